@@ -1,0 +1,107 @@
+package i18n
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/message"
+
+	"dayloom/internal/span"
+)
+
+// Number groups digits as the language does.
+func (l *Locale) Number(n int) string {
+	if n > -1000 && n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return message.NewPrinter(l.tag).Sprint(n)
+}
+
+// List joins items as "a, b and c".
+func (l *Locale) List(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	last := len(items) - 1
+	return l.T("format.list", "first", strings.Join(items[:last], ", "), "last", items[last])
+}
+
+func (l *Locale) nth(key string, index int) string { return strings.Split(l.T(key), ",")[index] }
+
+func (l *Locale) Weekday(d time.Weekday) string      { return l.nth("format.weekdays", int(d)) }
+func (l *Locale) WeekdayShort(d time.Weekday) string { return l.nth("format.weekdays_short", int(d)) }
+func (l *Locale) Month(m time.Month) string          { return l.nth("format.months", int(m)-1) }
+func (l *Locale) MonthShort(m time.Month) string     { return l.nth("format.months_short", int(m)-1) }
+
+func (l *Locale) date(key string, d span.Date) string {
+	return l.T(key,
+		"weekday", l.Weekday(d.Weekday()), "wd", l.WeekdayShort(d.Weekday()), "day", strconv.Itoa(d.Day()),
+		"month", l.Month(d.Month()), "mon", l.MonthShort(d.Month()), "year", strconv.Itoa(d.Year()))
+}
+
+// Date is "Mon 21 Jun 2027".
+func (l *Locale) Date(d span.Date) string { return l.date("format.date", d) }
+
+// DateLong is "Monday 21 June 2027".
+func (l *Locale) DateLong(d span.Date) string { return l.date("format.date_long", d) }
+
+// DateShort is "Mon 21 Jun".
+func (l *Locale) DateShort(d span.Date) string { return l.date("format.date_short", d) }
+
+// DayMonth is "21 Jun".
+func (l *Locale) DayMonth(d span.Date) string { return l.date("format.day_month", d) }
+
+// DayMonthYear is "21 Jun 2027".
+func (l *Locale) DayMonthYear(d span.Date) string { return l.date("format.day_month_year", d) }
+
+// MonthYear is "June 2027".
+func (l *Locale) MonthYear(d span.Date) string { return l.date("format.month_year", d) }
+
+// DateRange is "21 Jun – 27 Jun 2027". Both dates count.
+func (l *Locale) DateRange(first, last span.Date) string {
+	switch {
+	case first == last:
+		return l.Date(first)
+	case first.Year() != last.Year():
+		return l.DayMonthYear(first) + " – " + l.DayMonthYear(last)
+	}
+	return l.T("format.date_range", "first", l.DayMonth(first), "last", l.DayMonth(last), "year", strconv.Itoa(last.Year()))
+}
+
+// DateTime is "Mon 21 Jun 2027, 18:00".
+func (l *Locale) DateTime(t time.Time, zone *time.Location) string {
+	return l.Date(span.DateOf(t.In(zone))) + ", " + Clock(t, zone)
+}
+
+// When is "Mon 21 Jun 2027, 18:00–19:00", with a second date when s runs past midnight.
+func (l *Locale) When(s span.Span, allDay bool, zone *time.Location) string {
+	first, last := span.DateOf(s.Start.In(zone)), span.DateOf(s.End.Add(-time.Nanosecond).In(zone))
+	switch {
+	case allDay:
+		return l.DateRange(first, last)
+	case last > first:
+		return l.DateTime(s.Start, zone) + " – " + l.DateTime(s.End, zone)
+	}
+	return l.Date(first) + ", " + ClockRange(s, zone)
+}
+
+// Duration is "1 h 30 min".
+func (l *Locale) Duration(d time.Duration) string {
+	hours, minutes := int(d/time.Hour), int(d%time.Hour/time.Minute)
+	switch {
+	case hours == 0:
+		return l.N("format.minutes", minutes)
+	case minutes == 0:
+		return l.N("format.hours", hours)
+	}
+	return l.N("format.hours", hours) + " " + l.N("format.minutes", minutes)
+}
+
+// Clock is "18:00". Timetables use the 24-hour clock in every language.
+func Clock(t time.Time, zone *time.Location) string { return t.In(zone).Format("15:04") }
+
+// ClockRange is "18:00–19:00".
+func ClockRange(s span.Span, zone *time.Location) string {
+	return Clock(s.Start, zone) + "–" + Clock(s.End, zone)
+}
