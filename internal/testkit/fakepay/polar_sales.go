@@ -1,0 +1,152 @@
+package fakepay
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+)
+
+type polarCheckout struct {
+	Products   []string                `json:"products"`
+	Prices     map[string][]polarPrice `json:"prices"`
+	Currency   string                  `json:"currency"`
+	CustomerID string                  `json:"external_customer_id"`
+	Email      string                  `json:"customer_email"`
+	Metadata   metadata                `json:"metadata"`
+	SuccessURL string                  `json:"success_url"`
+	ReturnURL  string                  `json:"return_url"`
+}
+
+func (p *polar) createCheckout(_ *http.Request, body polarCheckout) reply {
+	if len(body.Products) == 0 {
+		return unprocessable("products", "Field required")
+	}
+	sold := p.product(body.Products[0])
+	switch {
+	case sold == nil || sold.isArchived:
+		return unprocessable("products", "Product does not exist or is archived")
+	case !body.Metadata.fitsPolar():
+		return unprocessable("metadata", "Out of bounds")
+	case strings.HasSuffix(body.Email, ".invalid"): // Polar looks the domain up.
+		return unprocessable("customer_email", "The domain name does not exist")
+	}
+	charge := sold.price
+	if prices, isGiven := body.Prices[sold.id]; isGiven {
+		var isValid bool
+		if charge, isValid = p.onePrice(prices, charge.interval); !isValid {
+			return unprocessable("prices", badPolarPrice)
+		}
+	}
+	if body.Currency != "" && body.Currency != charge.currency {
+		return unprocessable("currency", "No price in this currency")
+	}
+	c := &checkout{
+		id: p.newID(""), name: sold.name, productID: sold.id, price: charge, reference: body.CustomerID,
+		successURL: body.SuccessURL, cancelURL: body.ReturnURL, metadata: body.Metadata, passedOn: body.Metadata,
+	}
+	p.checkouts = append(p.checkouts, c)
+	return reply{http.StatusCreated, p.checkoutJSON(c)}
+}
+
+func (p *polar) getCheckout(r *http.Request) reply {
+	if c := p.checkout(r.PathValue("id")); c != nil {
+		return ok(p.checkoutJSON(c))
+	}
+	return p.missing()
+}
+
+func (p *polar) listOrders(r *http.Request) reply {
+	id := r.URL.Query().Get("checkout_id")
+	return polarPage(r, p.payments, func(o *payment) bool { return id == "" || o.checkout.id == id && !o.isRenewal }, p.orderJSON)
+}
+
+func (p *polar) getOrder(r *http.Request) reply {
+	if order := p.payment(r.PathValue("id")); order != nil {
+		return ok(p.orderJSON(order))
+	}
+	return p.missing()
+}
+
+func (p *polar) listRefunds(r *http.Request) reply {
+	id := r.URL.Query().Get("order_id")
+	return polarPage(r, p.refunds, func(item *refund) bool { return id == "" || item.payment.id == id }, p.refundJSON)
+}
+
+type polarRefund struct {
+	OrderID  string   `json:"order_id"`
+	Amount   int64    `json:"amount"`
+	Reason   string   `json:"reason"`
+	Metadata metadata `json:"metadata"`
+}
+
+func (p *polar) createRefund(_ *http.Request, body polarRefund) reply {
+	reasons := []string{"duplicate", "fraudulent", "customer_request", "service_disruption", "satisfaction_guarantee", "other"}
+	order := p.payment(body.OrderID)
+	switch {
+	case !slices.Contains(reasons, body.Reason):
+		return unprocessable("reason", "Unknown reason")
+	case !body.Metadata.fitsPolar():
+		return unprocessable("metadata", "Out of bounds")
+	case order == nil:
+		return p.missing()
+	case order.refundable() == 0:
+		return p.failure(http.StatusForbidden, "RefundedAlready", "Order is already fully refunded")
+	case body.Amount < 1 || body.Amount > order.refundable():
+		return unprocessable("amount", "Refund amount exceeds refundable amount")
+	}
+	return reply{http.StatusCreated, p.refundJSON(p.refund(order, body.Amount, body.Metadata))}
+}
+
+func (p *polar) getSubscription(r *http.Request) reply {
+	if sub := p.subscription(r.PathValue("id")); sub != nil {
+		return ok(p.subscriptionJSON(sub))
+	}
+	return p.missing()
+}
+
+func (p *polar) alreadyCancelled() reply {
+	return p.failure(http.StatusForbidden, "AlreadyCanceledSubscription", "This subscription is already canceled")
+}
+
+type polarCancellation struct {
+	Cancel bool `json:"cancel_at_period_end"`
+}
+
+func (p *polar) updateSubscription(r *http.Request, body polarCancellation) reply {
+	sub := p.subscription(r.PathValue("id"))
+	switch {
+	case sub == nil:
+		return p.missing()
+	case sub.hasEnded || body.Cancel && sub.cancelAtPeriodEnd:
+		return p.alreadyCancelled()
+	}
+	p.setCancelAtPeriodEnd(sub, body.Cancel)
+	return ok(p.subscriptionJSON(sub))
+}
+
+func (p *polar) endSubscription(r *http.Request) reply {
+	sub := p.subscription(r.PathValue("id"))
+	switch {
+	case sub == nil:
+		return p.missing()
+	case sub.hasEnded:
+		return p.alreadyCancelled()
+	}
+	p.end(sub)
+	return ok(p.subscriptionJSON(sub))
+}
+
+type polarCustomer struct {
+	ID         string `json:"customer_id"`
+	ExternalID string `json:"external_customer_id"`
+}
+
+func (p *polar) createPortal(_ *http.Request, body polarCustomer) reply {
+	isTheirs := func(c *checkout) bool {
+		return c.customerID != "" && (c.customerID == body.ID || body.ExternalID != "" && c.reference == body.ExternalID)
+	}
+	if find(p.checkouts, isTheirs) == nil {
+		return unprocessable("customer_id", "Customer does not exist")
+	}
+	return reply{http.StatusCreated, object{"customer_portal_url": p.portalURL(), "token": p.newID("")}}
+}

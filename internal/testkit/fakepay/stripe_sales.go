@@ -1,0 +1,140 @@
+package fakepay
+
+import (
+	"net/http"
+	"strconv"
+)
+
+func (s *stripe) createSession(r *http.Request) reply {
+	const priceData = "line_items[0][price_data]"
+	charge, isValid := s.formPrice(r, priceData)
+	name := r.Form.Get(priceData + "[product_data][name]")
+	mode, passesOnTo := "payment", "payment_intent_data"
+	if charge.interval != "" {
+		mode, passesOnTo = "subscription", "subscription_data"
+	}
+	switch {
+	case !isValid || name == "" || r.Form.Get("line_items[0][quantity]") != "1" || r.Form.Get("success_url") == "":
+		return s.invalid("A priced line item and a success URL are required.")
+	case r.Form.Get("mode") != mode:
+		return s.invalid("The mode does not fit the price.")
+	case charge.amount != 0 && charge.amount < stripeMinimums[charge.currency]:
+		return s.failure(http.StatusBadRequest, "amount_too_small", "The total must be at least the minimum.")
+	}
+	c := &checkout{
+		id: s.newID("cs"), name: name, price: charge, reference: r.Form.Get("client_reference_id"),
+		successURL: r.Form.Get("success_url"), cancelURL: r.Form.Get("cancel_url"),
+		metadata: formMetadata(r, ""), passedOn: formMetadata(r, passesOnTo),
+	}
+	s.checkouts = append(s.checkouts, c)
+	return ok(s.sessionJSON(c))
+}
+
+func (s *stripe) getSession(r *http.Request) reply {
+	c := s.checkout(r.PathValue("id"))
+	if c == nil {
+		return s.missing()
+	}
+	session := s.sessionJSON(c)
+	if session["payment_intent"] != nil && expands(r, `payment_intent.latest_charge`) {
+		paid := c.payments[0]
+		session["payment_intent"] = object{"id": paid.id, "status": "succeeded", "latest_charge": chargeJSON(paid)}
+	}
+	if c.subscription != nil && expands(r, "subscription") {
+		session["subscription"] = subscriptionJSON(c.subscription)
+	}
+	return ok(session)
+}
+
+func (s *stripe) expireSession(r *http.Request) reply {
+	c := s.checkout(r.PathValue("id"))
+	switch {
+	case c == nil:
+		return s.missing()
+	case !c.isOpen():
+		return s.invalid("Only an open session can be expired.")
+	}
+	s.expire(c)
+	return ok(s.sessionJSON(c))
+}
+
+func (s *stripe) listRefunds(r *http.Request) reply {
+	var items []object
+	for _, item := range s.refunds {
+		if item.payment.id == r.Form.Get("payment_intent") {
+			items = append(items, refundJSON(item))
+		}
+	}
+	return ok(stripeList(items...))
+}
+
+func (s *stripe) createRefund(r *http.Request) reply {
+	paid := s.payment(r.Form.Get("payment_intent"))
+	amount, err := strconv.ParseInt(r.Form.Get("amount"), 10, 64)
+	switch {
+	case paid == nil:
+		return s.missing()
+	case paid.refundable() == 0:
+		return s.failure(http.StatusBadRequest, "charge_already_refunded", "The charge has already been refunded.")
+	case !r.Form.Has("amount"):
+		amount = paid.refundable()
+	case err != nil || amount < 1 || amount > paid.refundable():
+		return s.invalid("The amount is greater than the unrefunded amount.")
+	}
+	return ok(refundJSON(s.refund(paid, amount, formMetadata(r, ""))))
+}
+
+func (s *stripe) getInvoice(r *http.Request) reply {
+	paid := find(s.payments, func(p *payment) bool { return p.invoiceID == r.PathValue("id") })
+	if paid == nil {
+		return s.missing()
+	}
+	invoice := invoiceJSON(paid)
+	if expands(r, "payments") {
+		invoice["payments"] = invoicePaymentsJSON(paid)
+	}
+	return ok(invoice)
+}
+
+func (s *stripe) listInvoicePayments(r *http.Request) reply {
+	if paid := s.payment(r.Form.Get("payment[payment_intent]")); paid != nil && paid.invoiceID != "" {
+		return ok(invoicePaymentsJSON(paid))
+	}
+	return ok(stripeList())
+}
+
+func (s *stripe) getSubscription(r *http.Request) reply {
+	if sub := s.subscription(r.PathValue("id")); sub != nil {
+		return ok(subscriptionJSON(sub))
+	}
+	return s.missing()
+}
+
+func (s *stripe) updateSubscription(r *http.Request) reply {
+	sub := s.subscription(r.PathValue("id"))
+	switch {
+	case sub == nil:
+		return s.missing()
+	case sub.hasEnded:
+		return s.invalid("A canceled subscription cannot be updated.")
+	}
+	s.setCancelAtPeriodEnd(sub, r.Form.Get("cancel_at_period_end") == "true")
+	return ok(subscriptionJSON(sub))
+}
+
+func (s *stripe) endSubscription(r *http.Request) reply {
+	sub := s.subscription(r.PathValue("id"))
+	if sub == nil || sub.hasEnded {
+		return s.missing()
+	}
+	s.end(sub)
+	return ok(subscriptionJSON(sub))
+}
+
+func (s *stripe) createPortal(r *http.Request) reply {
+	id := r.Form.Get("customer")
+	if id == "" || find(s.checkouts, func(c *checkout) bool { return c.customerID == id }) == nil {
+		return s.missing()
+	}
+	return ok(object{"id": s.newID("bps"), "url": s.portalURL()})
+}
