@@ -1,0 +1,127 @@
+// Package placement lays study goals and workouts into free time.
+//
+// Everything here is deterministic: the same Request always gives the same Plan.
+package placement
+
+import (
+	"slices"
+	"time"
+
+	"dayloom/internal/availability"
+	"dayloom/internal/span"
+)
+
+// Request is what to place, and where it may go. Goals and Pacing come from Input.Check.
+type Request struct {
+	Schedule *availability.Schedule
+	Busy     []span.Span // bookings and the like, which sessions may touch but not overlap
+	Now      time.Time   // Nothing is placed before it.
+
+	Goals    []Goal
+	Pacing   Pacing
+	Workouts []Workout
+
+	// Fixed sessions stay where they are. They count towards their goal and the daily cap, and keep their breaks.
+	Fixed []Session
+
+	// Displaced sessions have lost their place. Each moves whole to the nearest room, unless less would fit that way.
+	// Work that is in neither list is spread over the days left.
+	Displaced []Session
+}
+
+type Kind string
+
+const (
+	Study    Kind = "study"
+	Review   Kind = "review"
+	Training Kind = "training"
+)
+
+// Session is one block of a plan.
+type Session struct {
+	span.Span
+	Kind  Kind
+	Index int    // into Request.Workouts for Training, else into Request.Goals
+	ID    string // the caller's own; a displaced session that moves whole keeps it
+}
+
+func (s Session) Minutes() int { return int(s.Duration() / time.Minute) }
+
+// Plan is what Place found room for, and what it did not.
+type Plan struct {
+	Sessions         []Session // by start, without the fixed ones
+	Unplaced         []Shortfall
+	UnplacedWorkouts []int // indexes into Request.Workouts
+}
+
+// Shortfall is the part of a goal that has no place.
+type Shortfall struct {
+	Goal    int `json:"goal"`
+	Minutes int `json:"minutes"`
+}
+
+// Place finds room for everything that r.Fixed does not already cover.
+func Place(r Request) Plan { return problem{r, r.Schedule.Days(nil)}.place() }
+
+// problem is a Request with its days worked out, so that variations of it need not do so again.
+type problem struct {
+	Request
+	days []availability.Day
+}
+
+func (p problem) place() Plan {
+	free := p.freeTime()
+	workouts, unplacedWorkouts := p.placeWorkouts(free)
+	study, unplaced := p.placeStudy(free)
+	sessions := slices.Concat(workouts, study, p.placeReviews(free, study))
+	slices.SortFunc(sessions, byStart)
+	return Plan{sessions, unplaced, unplacedWorkouts}
+}
+
+// placeStudy takes what it places out of free.
+func (p problem) placeStudy(free *timeline) ([]Session, []Shortfall) {
+	gentle := free.clone()
+	moved := p.moveDisplaced(gentle)
+	best := solve(gentle, p.Goals, p.remainders(moved))
+	if len(moved) > 0 && !best.isComplete() {
+		if afresh := solve(free, p.Goals, p.remainders(nil)); afresh.missing() < best.missing() {
+			best, moved = afresh, nil
+		}
+	}
+	sessions := slices.Concat(moved, best.layOut())
+	for _, session := range sessions {
+		free.reserve(session)
+	}
+	return sessions, best.shortfalls()
+}
+
+// remainder is what is left of a goal beyond the sessions that it has.
+type remainder struct {
+	minutes int
+	after   int // the minute at which the last of those ends
+}
+
+// remainders counts the fixed sessions and those given.
+func (p problem) remainders(placed []Session) []remainder {
+	left := make([]remainder, len(p.Goals))
+	for i, goal := range p.Goals {
+		left[i] = remainder{goal.Minutes, always.start}
+	}
+	for _, session := range slices.Concat(p.Fixed, placed) {
+		if session.isOf(Study, len(left)) {
+			left[session.Index].count(session)
+		}
+	}
+	return left
+}
+
+func (r *remainder) count(s Session) {
+	r.minutes, r.after = max(r.minutes-s.Minutes(), 0), max(r.after, minuteAtOrAfter(s.End))
+}
+
+// isOf reports whether s has this kind and an index below count.
+func (s Session) isOf(kind Kind, count int) bool {
+	return s.Kind == kind && 0 <= s.Index && s.Index < count
+}
+
+func byStart(a, b Session) int { return a.Start.Compare(b.Start) }

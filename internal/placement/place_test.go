@@ -1,0 +1,167 @@
+package placement_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/placement"
+	"dayloom/internal/span"
+)
+
+func describe(sessions []placement.Session) string {
+	var parts []string
+	for _, s := range sessions {
+		parts = append(parts, fmt.Sprintf("%d:%s#%d", dayOf(s), i18n.ClockRange(s.Span, zone), s.Index))
+	}
+	return strings.Join(parts, " ")
+}
+
+func TestUrgentWorkTakesAnyMinuteItNeeds(t *testing.T) {
+	r := daily(14, "18:00", "20:15", placement.Goal{Minutes: 120, Due: day(0)}, placement.Goal{Minutes: 180, Due: day(13)})
+	r.Pacing = placement.Pacing{MinBlock: 60, MaxBlock: 60, Break: 15}
+	sessions := place(t, r).Sessions
+	if len(sessions) != 5 || describe(sessions[:2]) != "0:18:00–19:00#0 0:19:15–20:15#0" || dayOf(sessions[4]) < 7 {
+		t.Errorf("got %s", describe(sessions))
+	}
+}
+
+func TestRoundTimesAreKeptOnlyWhileTheWorkFits(t *testing.T) {
+	for work, want := range map[int]string{45: "0:18:15–19:00#0", 55: "0:18:05–19:00#0", 57: "0:18:03–19:00#0"} {
+		if got := describe(place(t, daily(2, "18:03", "19:00", placement.Goal{Minutes: work, Due: day(0)})).Sessions); got != want {
+			t.Errorf("%d minutes: got %s, want %s", work, got, want)
+		}
+	}
+}
+
+func TestWorkIsSpreadAndMixed(t *testing.T) {
+	const days = 28
+	for _, perGoal := range []int{600, 1500, 3000, 4000} { // up to nine tenths of what fits
+		goal := placement.Goal{Minutes: perGoal}
+		plan := place(t, daily(days, "10:00", "19:00", goal, goal, goal))
+		load, byWeek := make([]int, days), [3][days / 7]int{}
+		for _, s := range plan.Sessions {
+			load[dayOf(s)] += s.Minutes()
+			byWeek[s.Index][dayOf(s)/7] += s.Minutes()
+		}
+		if missing(plan) > 0 || slices.Max(load)-slices.Min(load) > 2*placement.DefaultPacing.MaxBlock {
+			t.Errorf("%d a goal: daily load %v", perGoal, load)
+		}
+		for _, weeks := range byWeek {
+			if slices.Max(weeks[:])-slices.Min(weeks[:]) > 2*placement.DefaultPacing.MaxBlock {
+				t.Errorf("%d a goal: weekly minutes %v", perGoal, byWeek)
+			}
+		}
+	}
+}
+
+func TestAnImpossibleGoalLeavesTheOthersSpread(t *testing.T) {
+	plan := place(t, daily(29, "18:00", "21:00", placement.Goal{Minutes: 1000, Due: day(0)}, placement.Goal{Minutes: 840, Priority: 1}))
+	if last := plan.Sessions[len(plan.Sessions)-1]; !slices.Equal(plan.Unplaced, []placement.Shortfall{{Goal: 0, Minutes: 830}}) || dayOf(last) < 25 {
+		t.Errorf("got %v and %s", plan.Unplaced, describe(plan.Sessions))
+	}
+}
+
+func TestEqualGoalsShareAShortfall(t *testing.T) {
+	goal := placement.Goal{Minutes: 900}
+	plan := place(t, daily(10, "18:00", "19:30", goal, goal))
+	if !slices.Equal(plan.Unplaced, []placement.Shortfall{{Goal: 0, Minutes: 450}, {Goal: 1, Minutes: 450}}) {
+		t.Errorf("got %v", plan.Unplaced)
+	}
+}
+
+func TestUnitsAndReviews(t *testing.T) {
+	r := daily(8, "18:00", "19:00", placement.Goal{Minutes: 360, Unit: placement.Pages, UnitMinutes: 3, FirstUnit: 1})
+	r.Pacing.ReviewEvery = 3
+	sessions := place(t, r).Sessions
+	var got []string
+	for i, portion := range placement.Number(r.Goals, sessions) {
+		got = append(got, string(sessions[i].Kind)+" "+portion.Text(i18n.English))
+	}
+	want := []string{
+		"study pp. 1-20", "study pp. 21-40", "study pp. 41-60", "review pp. 1-60",
+		"study pp. 61-80", "study pp. 81-100", "study pp. 101-120", "review pp. 61-120",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+	r.Fixed = sessions
+	if again := place(t, r); len(again.Sessions) > 0 {
+		t.Errorf("planning again adds %s", describe(again.Sessions))
+	}
+}
+
+func TestAUnitLongerThanABlockIsNamedByEachSession(t *testing.T) {
+	r := daily(4, "18:00", "19:00", placement.Goal{Minutes: 240, Unit: placement.Lessons, UnitMinutes: 120, FirstUnit: 7})
+	var got []string
+	for _, portion := range placement.Number(r.Goals, place(t, r).Sessions) {
+		got = append(got, portion.Text(i18n.Korean))
+	}
+	if !slices.Equal(got, []string{"7강", "7강", "8강", "8강"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+// book makes the time of one of sessions busy, and fixes the rest.
+func book(r placement.Request, sessions []placement.Session, index int, busy span.Span) placement.Request {
+	r.Fixed = slices.Delete(slices.Clone(sessions), index, index+1)
+	r.Displaced, r.Busy = []placement.Session{sessions[index]}, []span.Span{busy}
+	r.Displaced[0].ID = "booked over"
+	return r
+}
+
+func TestADisplacedSessionStaysNear(t *testing.T) {
+	r := daily(30, "18:00", "21:00", placement.Goal{Minutes: 30 * 60})
+	sessions := place(t, r).Sessions
+	for until, want := range map[string]string{"19:30": "20:19:30–20:30#0", "21:00": "21:19:15–20:15#0"} {
+		moved := place(t, book(r, sessions, 20, span.Span{Start: at(20, "18:00"), End: at(20, until)})).Sessions
+		if describe(moved) != want || moved[0].ID != "booked over" {
+			t.Errorf("booked until %s: got %s, want %s", until, describe(moved), want)
+		}
+	}
+}
+
+func TestADisplacedSessionIsCutUpRatherThanLost(t *testing.T) {
+	r := daily(2, "18:00", "20:00", placement.Goal{Minutes: 60, Due: day(0)})
+	plan := place(t, book(r, place(t, r).Sessions, 0, span.Span{Start: at(0, "18:30"), End: at(0, "19:30")}))
+	if got := describe(plan.Sessions); got != "0:18:00–18:30#0 0:19:30–20:00#0" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestInput(t *testing.T) {
+	schedule := mustSchedule(dailyInput(100, "00:00", "24:00"))
+	for text, want := range map[string]string{
+		`{"goals": [{"title": "Read", "units": 240, "unit_min": 3}]}`:                      "720 {25 90 10 0 0}",
+		`{"pacing": {"max_block_min": 20, "break_min": 0}}`:                                "0 {20 20 0 0 0}",
+		`{"goals": [{"title": "a", "total_min": 100001}], "pacing": {"max_block_min": 5}}`: "pacing.max_block_min",
+		`{"pacing": {"min_block_min": 120}}`:                                               "0 {120 120 10 0 0}",
+		`{"pacing": {"min_block_min": 0, "break_min": -1}}`:                                "pacing.min_block_min pacing.break_min",
+		`{"pacing": {"min_block_min": 60, "max_block_min": 9, "max_daily_min": 9}}`:        "pacing.max_block_min pacing.max_daily_min",
+		`{"goals": [{}` + strings.Repeat(",{}", placement.MaxGoals) + `]}`:                 "goals",
+		`{"goals": [{"due": "2027-02-28"}, {"title": "b", "total_min": 5, "units": 2, "unit_min": 3, "starts_on": "2027-07-01", "due": "2027-03-02"},
+			{"title": "c", "units": 9223372036854775807, "unit_min": 2, "unit": "miles"}]}`: "goals[0].title goals[0].total_min goals[0].due " +
+			"goals[1].total_min goals[1].starts_on goals[1].due goals[2].unit goals[2].units",
+	} {
+		var in placement.Input
+		if err := json.Unmarshal([]byte(text), &in); err != nil {
+			t.Fatal(err)
+		}
+		var check fault.Check
+		goals, pacing := in.Check(&check, schedule)
+		got := fmt.Sprint(append(goals, placement.Goal{})[0].Minutes, pacing)
+		if refusal := fault.As(check.Err()); refusal != nil {
+			got = ""
+			for _, field := range refusal.Fields {
+				got = strings.TrimSpace(got + " " + field.Path)
+			}
+		}
+		if got != want {
+			t.Errorf("%.60s: got %q, want %q", text, got, want)
+		}
+	}
+}
