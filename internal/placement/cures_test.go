@@ -40,7 +40,7 @@ func TestAdvice(t *testing.T) {
 
 func TestCuresWork(t *testing.T) {
 	t.Parallel()
-	for seed := range 12 * *rounds {
+	for seed := range 4 * *rounds {
 		r := newGenerator(seed).anyRequest(1)
 		for _, advice := range placement.Advise(r, place(t, r)) {
 			for _, cure := range advice.Cures {

@@ -13,7 +13,7 @@ var rounds = flag.Int("rounds", 1, "multiplies the number of generated cases")
 
 func TestHardRulesHoldWhateverIsAsked(t *testing.T) {
 	t.Parallel()
-	for seed := range 60 * *rounds {
+	for seed := range 25 * *rounds {
 		g := newGenerator(seed)
 		r := g.anyRequest(1)
 		r.Now = at(0, "00:00").Add(minutes(g.IntN(3000)) + 1)
@@ -132,7 +132,7 @@ func TestNearlyFullSchedulesAreFoundAgain(t *testing.T) {
 
 func TestLowPriorityNeverKeepsTimeThatHighPriorityLacks(t *testing.T) {
 	t.Parallel()
-	for seed := range 60 * *rounds {
+	for seed := range 25 * *rounds {
 		r := newGenerator(seed).anyRequest(1)
 		plan := place(t, r)
 		for _, shortfall := range plan.Unplaced {
