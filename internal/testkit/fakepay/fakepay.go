@@ -35,7 +35,7 @@ const (
 
 // The made-up credentials that every fake expects.
 const (
-	Token         = "fakepay_access_token"                               //nolint:gosec // It opens only this fake.
+	Token         = "fakepay_access_token"
 	WebhookSecret = "whsec_AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8=" //nolint:gosec // The bytes 0 to 31.
 )
 
