@@ -48,6 +48,15 @@ func (c *Check) Include(path string, refusal *Error) {
 	c.code = refusal.Code
 }
 
+// Nest records the field messages of err, if it has any, under prefix.
+func (c *Check) Nest(prefix string, err error) {
+	if refusal := As(err); refusal != nil {
+		for _, field := range refusal.Fields {
+			c.Fail(prefix+"."+field.Path, field.Text)
+		}
+	}
+}
+
 func (c *Check) Failed(path string) bool {
 	return slices.ContainsFunc(c.fields, func(f Field) bool { return f.Path == path })
 }

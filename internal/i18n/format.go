@@ -1,6 +1,7 @@
 package i18n
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -104,4 +105,25 @@ func Clock(t time.Time, zone *time.Location) string { return t.In(zone).Format("
 // ClockRange is "18:00–19:00".
 func ClockRange(s span.Span, zone *time.Location) string {
 	return Clock(s.Start, zone) + "–" + Clock(s.End, zone)
+}
+
+// Weekdays is "Mon–Wed, Sat", in a week that begins on first.
+func (l *Locale) Weekdays(days []time.Weekday, first time.Weekday) string {
+	var runs []string
+	for i := time.Weekday(0); i < 7; i++ {
+		start := i
+		for i < 7 && slices.Contains(days, (first+i)%7) {
+			i++
+		}
+		from, to := l.WeekdayShort((first+start)%7), l.WeekdayShort((first+i+6)%7)
+		switch length := i - start; {
+		case length == 1:
+			runs = append(runs, from)
+		case length == 2:
+			runs = append(runs, from, to)
+		case length > 2:
+			runs = append(runs, from+"–"+to)
+		}
+	}
+	return strings.Join(runs, ", ")
 }

@@ -32,6 +32,15 @@ var (
 // MissingMark starts the text of a key that has no message, so that page tests can spot it.
 const MissingMark = "⟦"
 
+// Codes lists the supported language codes.
+func Codes() []string {
+	codes := make([]string, len(Locales))
+	for i, l := range Locales {
+		codes[i] = l.Code
+	}
+	return codes
+}
+
 // Find returns the locale with exactly this code.
 func Find(code string) (*Locale, bool) {
 	for _, l := range Locales {

@@ -11,10 +11,13 @@ type Span struct {
 	Start, End time.Time
 }
 
-func (s Span) Duration() time.Duration  { return s.End.Sub(s.Start) }
-func (s Span) IsEmpty() bool            { return !s.Start.Before(s.End) }
-func (s Span) Equal(other Span) bool    { return s.Start.Equal(other.Start) && s.End.Equal(other.End) }
-func (s Span) Overlaps(other Span) bool { return s.Start.Before(other.End) && other.Start.Before(s.End) }
+func (s Span) Duration() time.Duration { return s.End.Sub(s.Start) }
+func (s Span) IsEmpty() bool           { return !s.Start.Before(s.End) }
+func (s Span) Equal(other Span) bool   { return s.Start.Equal(other.Start) && s.End.Equal(other.End) }
+
+func (s Span) Overlaps(other Span) bool {
+	return s.Start.Before(other.End) && other.Start.Before(s.End)
+}
 
 // Clip is the part of s inside bounds, which may be empty.
 func (s Span) Clip(bounds Span) Span {

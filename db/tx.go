@@ -1,0 +1,92 @@
+package db
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+
+	"dayloom/db/sqlc"
+)
+
+const maxAttempts = 5
+
+// Tx is one transaction. Now is read once at its start, so that all its rules judge the same moment.
+type Tx struct {
+	*sqlc.Queries
+	Now time.Time
+
+	raw  pgx.Tx
+	jobs *river.Client[pgx.Tx]
+}
+
+// InTx commits what work did unless it returns an error. After losing a race that PostgreSQL settles by aborting one
+// side, it runs work again, so work must have no effect outside the transaction.
+func (d *DB) InTx(ctx context.Context, work func(tx *Tx) error) error {
+	for attempt := 1; ; attempt++ {
+		err := d.attempt(ctx, work)
+		if attempt == maxAttempts || !lostRace(err) {
+			return err
+		}
+		pause := rand.N(time.Duration(attempt) * 20 * time.Millisecond) //nolint:gosec // Only jitter.
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
+// Get is InTx for work that has a result.
+func Get[T any](ctx context.Context, d *DB, work func(tx *Tx) (T, error)) (T, error) {
+	var result T
+	err := d.InTx(ctx, func(tx *Tx) (err error) {
+		result, err = work(tx)
+		return err
+	})
+	return result, err
+}
+
+func (d *DB) attempt(ctx context.Context, work func(tx *Tx) error) error {
+	raw, err := d.Pool.Begin(ctx)
+	if err != nil {
+		return err
+	}
+	// Rolling back must survive a cancelled request, or the connection would be thrown away.
+	defer func() { _ = raw.Rollback(context.WithoutCancel(ctx)) }()
+	if err := work(&Tx{Queries: sqlc.New(raw), Now: d.Now(), raw: raw, jobs: d.jobs}); err != nil {
+		return err
+	}
+	return raw.Commit(ctx)
+}
+
+// Try runs work in a savepoint: if it fails, only its own changes are undone and the transaction can go on.
+func (tx *Tx) Try(ctx context.Context, work func() error) error {
+	savepoint, err := tx.raw.Begin(ctx)
+	if err != nil {
+		return err
+	}
+	if err := work(); err != nil {
+		if undoErr := savepoint.Rollback(ctx); undoErr != nil {
+			return errors.Join(undoErr, err)
+		}
+		return err
+	}
+	return savepoint.Commit(ctx)
+}
+
+// Enqueue adds jobs that run only if the transaction commits.
+func (tx *Tx) Enqueue(ctx context.Context, jobs ...river.JobArgs) error {
+	if len(jobs) == 0 {
+		return nil
+	}
+	params := make([]river.InsertManyParams, len(jobs))
+	for i, job := range jobs {
+		params[i].Args = job
+	}
+	_, err := tx.jobs.InsertManyTx(ctx, tx.raw, params)
+	return err
+}

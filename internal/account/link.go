@@ -1,0 +1,156 @@
+package account
+
+import (
+	"context"
+	"net/netip"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
+	"dayloom/internal/ratelimit"
+	"dayloom/internal/secret"
+)
+
+// linkKind is a kind of secret link. Opening one proves that its reader gets the account's mail.
+type linkKind struct {
+	purpose               sqlc.LinkPurpose
+	path                  string
+	life                  time.Duration
+	subject, body, action i18n.Text
+}
+
+var (
+	verifyLink = linkKind{
+		sqlc.LinkPurposeVerify, "/verify/", 7 * 24 * time.Hour,
+		i18n.T("mail.verify_subject"), i18n.T("mail.verify_body"), i18n.T("mail.verify_action"),
+	}
+	resetLink = linkKind{
+		sqlc.LinkPurposeReset, "/reset/", 2 * time.Hour,
+		i18n.T("mail.reset_subject"), i18n.T("mail.reset_body"), i18n.T("mail.reset_action"),
+	}
+
+	clientResetLimit = ratelimit.Rule{Name: "reset by client", Attempts: 15, Window: time.Hour}
+	linkMailLimit    = ratelimit.Rule{Name: "link mail", Attempts: 5, Window: time.Hour}
+
+	ErrDeadLink = fault.New(fault.NotFound, "LINK_EXPIRED", i18n.T("account.dead_link"))
+)
+
+func (k linkKind) create(ctx context.Context, tx *db.Tx, userID uuid.UUID) (path string, err error) {
+	token, hash := secret.NewToken()
+	return k.path + token, tx.AccountLinkInsert(ctx, sqlc.AccountLinkInsertParams{
+		TokenHash: hash, UserID: userID, Purpose: k.purpose, ExpiresAt: tx.Now.Add(k.life),
+	})
+}
+
+func (k linkKind) owner(ctx context.Context, tx *db.Tx, token string) (uuid.UUID, error) {
+	userID, err := tx.AccountLinkLock(ctx, sqlc.AccountLinkLockParams{TokenHash: secret.Hash(token), Purpose: k.purpose, Now: tx.Now})
+	if db.NoRows(err) {
+		return userID, ErrDeadLink
+	}
+	return userID, err
+}
+
+func (s *Service) mailLink(ctx context.Context, tx *db.Tx, user User, kind linkKind) error {
+	if !s.notices.SendsMail() {
+		return nil
+	}
+	path, err := kind.create(ctx, tx, user.ID)
+	if err != nil {
+		return err
+	}
+	l := i18n.For(user.Language)
+	return s.notices.SendMail(ctx, tx, notify.Mail{
+		To: user.Email, Language: l.Code, Subject: kind.subject(l), Body: kind.body(l), Action: kind.action(l), Path: path,
+	})
+}
+
+func (s *Service) ResendVerification(ctx context.Context, user User) error {
+	if err := s.limiter.Take(ctx, linkMailLimit.For(user.Email)); err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error { return s.mailLink(ctx, tx, user, verifyLink) })
+}
+
+// Verify leaves the link alive, because mail scanners often open it before the person does.
+func (s *Service) Verify(ctx context.Context, token string) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		userID, err := verifyLink.owner(ctx, tx, token)
+		if err != nil {
+			return err
+		}
+		return tx.UserMarkVerified(ctx, tx.Now, userID)
+	})
+}
+
+// RequestReset answers the same whether or not the address has an account.
+func (s *Service) RequestReset(ctx context.Context, email string, client netip.Addr) error {
+	var check fault.Check
+	email = CheckEmail(&check, "email", email)
+	if err := check.Err(); err != nil {
+		return err
+	}
+	if err := s.limiter.Take(ctx, clientResetLimit.For(ratelimit.Client(client)), linkMailLimit.For(email)); err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		user, err := tx.UserGetByEmail(ctx, email)
+		if db.NoRows(err) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		return s.mailLink(ctx, tx, user, resetLink)
+	})
+}
+
+// ResetURL makes a reset link for an admin to pass on by hand.
+func (s *Service) ResetURL(ctx context.Context, admin User, userID uuid.UUID) (user User, url string, err error) {
+	if err := RequireAdmin(admin); err != nil {
+		return User{}, "", err
+	}
+	path, err := db.Get(ctx, s.db, func(tx *db.Tx) (string, error) {
+		if user, err = db.Found(tx.UserGet(ctx, userID)); err != nil {
+			return "", err
+		}
+		return resetLink.create(ctx, tx, userID)
+	})
+	return user, s.notices.URL(path), err
+}
+
+// CheckReset tells a dead link before the person has thought of a password.
+func (s *Service) CheckReset(ctx context.Context, token string) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		_, err := resetLink.owner(ctx, tx, token)
+		return err
+	})
+}
+
+// Reset sets a new password, uses the link up and signs the person out everywhere.
+func (s *Service) Reset(ctx context.Context, token, password string) (User, error) {
+	if err := s.CheckReset(ctx, token); err != nil { // Before hashing, which a stranger must not be able to set off.
+		return User{}, err
+	}
+	hash, err := checkAndHash(ctx, password)
+	if err != nil {
+		return User{}, err
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
+		userID, err := resetLink.owner(ctx, tx, token)
+		if err != nil {
+			return User{}, err
+		}
+		if err := replacePassword(ctx, tx, userID, hash, uuid.Nil); err != nil {
+			return User{}, err
+		}
+		if err := tx.UserMarkVerified(ctx, tx.Now, userID); err != nil {
+			return User{}, err
+		}
+		return tx.UserGet(ctx, userID)
+	})
+}

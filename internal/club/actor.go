@@ -1,0 +1,66 @@
+package club
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/fault"
+)
+
+type Role = sqlc.Role
+
+const (
+	Visitor Role = ""
+	Member       = sqlc.RoleMember
+	Coach        = sqlc.RoleCoach
+	Staff        = sqlc.RoleStaff
+	Owner        = sqlc.RoleOwner
+)
+
+// Roles is in rising order: each may do all that those before it may.
+var Roles = []Role{Member, Coach, Staff, Owner}
+
+// Actor is somebody in the context of one club. Every club operation takes one and checks its role itself.
+type Actor struct {
+	Club Club
+	User account.User // zero when signed out
+	Role Role
+}
+
+func (a Actor) SignedIn() bool       { return a.User.ID != uuid.Nil }
+func (a Actor) Zone() *time.Location { return Zone(a.Club) }
+
+// Is reports whether the actor has this role or a higher one.
+func (a Actor) Is(role Role) bool { return slices.Index(Roles, a.Role) >= slices.Index(Roles, role) }
+
+func (a Actor) Require(role Role) error {
+	switch {
+	case a.Is(role):
+		return nil
+	case !a.SignedIn():
+		return fault.ErrSignedOut
+	}
+	return fault.ErrForbidden
+}
+
+// Enter finds a club by its short name, and the user's role in it. The zero user is a visitor who is signed out.
+func (s *Service) Enter(ctx context.Context, shortName string, user account.User) (Actor, error) {
+	if shortName = strings.ToLower(shortName); !shortNamePattern.MatchString(shortName) {
+		return Actor{}, fault.ErrNotFound
+	}
+	row, err := db.Found(s.db.ClubGetWithRole(ctx, user.ID, shortName))
+	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
+}
+
+// ActorIn is Enter by the club's id.
+func ActorIn(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID, user account.User) (Actor, error) {
+	row, err := db.Found(q.ClubGetByIDWithRole(ctx, user.ID, clubID))
+	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
+}

@@ -1,0 +1,146 @@
+// Package club keeps clubs, their people and their roles.
+package club
+
+import (
+	"context"
+	"regexp"
+	"strings"
+	"time"
+
+	"golang.org/x/text/currency"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
+	"dayloom/internal/secret"
+	"dayloom/internal/span"
+)
+
+// HorizonMonths is how far ahead the dates of a series are laid out without anyone asking.
+const HorizonMonths = 24
+
+const maxNameLength = 200
+
+type Club = sqlc.Club
+
+type Service struct {
+	db      *db.DB
+	keys    *secret.Keys
+	notices *notify.Service
+}
+
+func New(database *db.DB, keys *secret.Keys, notices *notify.Service) *Service {
+	return &Service{db: database, keys: keys, notices: notices}
+}
+
+// Path is the club's public page, and the start of all its other pages.
+func Path(c Club) string { return "/c/" + c.ShortName }
+
+func Zone(c Club) *time.Location { return span.Zone(c.Timezone) }
+
+// Settings is what an owner decides. The short name is in links on other people's sites, so it is set only once.
+type Settings struct {
+	ShortName    string       `json:"short_name"`
+	Name         string       `json:"name"`
+	Timezone     string       `json:"timezone"`
+	Currency     string       `json:"currency"`
+	FirstWeekday time.Weekday `json:"first_weekday"`
+	IsOpen       bool         `json:"is_open"`
+}
+
+func DefaultSettings() Settings {
+	return Settings{Currency: "usd", FirstWeekday: time.Monday, IsOpen: true}
+}
+
+func SettingsOf(c Club) Settings {
+	return Settings{
+		ShortName: c.ShortName, Name: c.Name, Timezone: c.Timezone, Currency: c.Currency,
+		FirstWeekday: c.FirstWeekday, IsOpen: c.IsOpen,
+	}
+}
+
+var shortNamePattern = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,49}$`)
+
+func (in Settings) checked() (Settings, error) {
+	var check fault.Check
+	in.ShortName = strings.ToLower(strings.TrimSpace(in.ShortName))
+	if !shortNamePattern.MatchString(in.ShortName) {
+		check.Fail("short_name", i18n.T("club.bad_short_name"))
+	}
+	in.Name = check.Line("name", in.Name, maxNameLength)
+	in.Timezone = check.Zone("timezone", in.Timezone).String()
+	unit, err := currency.ParseISO(strings.TrimSpace(in.Currency))
+	if err != nil || unit == currency.XXX {
+		check.Fail("currency", i18n.T("club.bad_currency"))
+	}
+	in.Currency = strings.ToLower(unit.String())
+	check.Between("first_weekday", int(in.FirstWeekday), 0, 6)
+	return in, check.Err()
+}
+
+func explainDuplicate(err error) error {
+	switch {
+	case db.Violates(err, "clubs_short_name_key"):
+		return fault.New(fault.Conflict, "SHORT_NAME_TAKEN", i18n.T("club.short_name_taken")).At("short_name")
+	case db.Violates(err, "clubs_name_key"):
+		return fault.New(fault.Conflict, "NAME_TAKEN", i18n.T("club.name_taken")).At("name")
+	}
+	return err
+}
+
+// Create makes a club that the admin owns.
+func (s *Service) Create(ctx context.Context, admin account.User, in Settings) (Actor, error) {
+	if err := account.RequireAdmin(admin); err != nil {
+		return Actor{}, err
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Actor, error) { return Insert(ctx, tx, admin, in) })
+}
+
+// Insert is Create inside a larger transaction, whose caller answers for who may do it.
+func Insert(ctx context.Context, tx *db.Tx, owner account.User, in Settings) (Actor, error) {
+	in, err := in.checked()
+	if err != nil {
+		return Actor{}, err
+	}
+	c, err := tx.ClubInsert(ctx, sqlc.ClubInsertParams{
+		ID: db.NewID(), ShortName: in.ShortName, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
+		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, Horizon: tx.Now.AddDate(0, HorizonMonths, 0), CreatedAt: tx.Now,
+	})
+	if err != nil {
+		return Actor{}, explainDuplicate(err)
+	}
+	_, err = AddMember(ctx, tx, c.ID, owner.ID, Owner)
+	return Actor{Club: c, User: owner, Role: Owner}, err
+}
+
+func (s *Service) Update(ctx context.Context, actor Actor, in Settings) (Club, error) {
+	if err := actor.Require(Owner); err != nil {
+		return Club{}, err
+	}
+	in.ShortName = actor.Club.ShortName
+	in, err := in.checked()
+	if err != nil {
+		return Club{}, err
+	}
+	c, err := s.db.ClubUpdate(ctx, sqlc.ClubUpdateParams{
+		ID: actor.Club.ID, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
+		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen,
+	})
+	return c, explainDuplicate(err)
+}
+
+// Of returns the person's standing in each of their clubs.
+func (s *Service) Of(ctx context.Context, user account.User) ([]Actor, error) {
+	rows, err := s.db.ClubListOfUser(ctx, user.ID)
+	actors := make([]Actor, len(rows))
+	for i, row := range rows {
+		actors[i] = Actor{Club: row.Club, User: user, Role: row.Role}
+	}
+	return actors, err
+}
+
+// Open lists clubs that anyone may join.
+func (s *Service) Open(ctx context.Context) ([]Club, error) { return s.db.ClubListOpen(ctx) }

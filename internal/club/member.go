@@ -1,0 +1,154 @@
+package club
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+var (
+	ErrInvitationOnly = fault.New(fault.Forbidden, "INVITATION_ONLY", i18n.T("club.invitation_only"))
+	ErrLastOwner      = fault.New(fault.Conflict, "LAST_OWNER", i18n.T("club.last_owner"))
+)
+
+// Person is somebody who belongs to a club.
+type Person struct {
+	User account.User
+	Role Role
+}
+
+// MemberLeftJob lets the packages above give up what a person held in a club that they are no longer in.
+type MemberLeftJob struct {
+	ClubID uuid.UUID `json:"club_id"`
+	UserID uuid.UUID `json:"user_id"`
+}
+
+func (MemberLeftJob) Kind() string { return "member_left" }
+
+// AddMember changes nothing for someone who already belongs.
+func AddMember(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, role Role) (added bool, err error) {
+	rows, err := tx.MemberInsert(ctx, sqlc.MemberInsertParams{ClubID: clubID, UserID: userID, Role: role, JoinedAt: tx.Now})
+	return rows > 0, err
+}
+
+// Join makes the actor a member, and returns their new standing.
+func (s *Service) Join(ctx context.Context, actor Actor) (Actor, error) {
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Actor, error) { return Admit(ctx, tx, actor) })
+}
+
+// Admit is Join inside a larger transaction. It takes up an invitation to the actor's address if that is verified.
+func Admit(ctx context.Context, tx *db.Tx, actor Actor) (Actor, error) {
+	if !actor.SignedIn() {
+		return actor, fault.ErrSignedOut
+	}
+	invitations, err := invitationsFor(ctx, tx.Queries, actor.User, tx.Now)
+	if err != nil {
+		return actor, err
+	}
+	for _, invited := range invitations {
+		if invited.Club.ID == actor.Club.ID {
+			return takeUp(ctx, tx, actor, invited.Invitation)
+		}
+	}
+	if actor.Is(Member) {
+		return actor, nil
+	}
+	if !actor.Club.IsOpen {
+		return actor, ErrInvitationOnly
+	}
+	actor.Role = Member
+	_, err = AddMember(ctx, tx, actor.Club.ID, actor.User.ID, Member)
+	return actor, err
+}
+
+// People finds members by name or address. Coaches may, so that they can add someone to a roster.
+func (s *Service) People(ctx context.Context, actor Actor, search string, page db.Page) (db.Paged[Person], error) {
+	if err := actor.Require(Coach); err != nil {
+		return db.Paged[Person]{}, err
+	}
+	rows, err := s.db.MemberSearch(ctx, sqlc.MemberSearchParams{
+		ClubID: actor.Club.ID, Search: search, PageLimit: page.Limit(), PageOffset: page.Offset(),
+	})
+	people := make([]Person, len(rows))
+	for i, row := range rows {
+		people[i] = Person(row)
+	}
+	return db.PageOf(page, people), err
+}
+
+// Team lists the coaches, staff and owners, any of whom may coach an event.
+func Team(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID) ([]Person, error) {
+	rows, err := q.MemberListTeam(ctx, clubID)
+	team := make([]Person, len(rows))
+	for i, row := range rows {
+		team[i] = Person(row)
+	}
+	return team, err
+}
+
+func (s *Service) SetRole(ctx context.Context, actor Actor, userID uuid.UUID, role Role) error {
+	if err := actor.Require(Owner); err != nil {
+		return err
+	}
+	var check fault.Check
+	fault.OneOf(&check, "role", role, Roles...)
+	if err := check.Err(); err != nil {
+		return err
+	}
+	return s.changePerson(ctx, actor.Club.ID, userID, func(tx *db.Tx) error {
+		return db.Changed(tx.MemberSetRole(ctx, sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: userID, Role: role}))
+	})
+}
+
+// Remove takes a person out of the club: anyone by an owner, or oneself. The events that they made stay.
+func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) error {
+	needed := Owner
+	if userID == actor.User.ID {
+		needed = Member
+	}
+	if err := actor.Require(needed); err != nil {
+		return err
+	}
+	return s.changePerson(ctx, actor.Club.ID, userID, func(tx *db.Tx) error {
+		if err := db.Changed(tx.MemberDelete(ctx, actor.Club.ID, userID)); err != nil {
+			return err
+		}
+		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID})
+	})
+}
+
+// changePerson holds the club's lock, so that two owners who step down at once cannot each count on the other. It
+// drops the person's open invitation, which would let them undo the change.
+func (s *Service) changePerson(ctx context.Context, clubID, userID uuid.UUID, change func(tx *db.Tx) error) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if _, err := tx.ClubLock(ctx, clubID); err != nil {
+			return err
+		}
+		if err := change(tx); err != nil {
+			return err
+		}
+		hasOwner, err := tx.MemberOwnerExists(ctx, clubID)
+		if err != nil {
+			return err
+		}
+		if !hasOwner {
+			return ErrLastOwner
+		}
+		return tx.InvitationDeleteForUser(ctx, clubID, userID)
+	})
+}
+
+// Person is one member, for staff.
+func (s *Service) Person(ctx context.Context, actor Actor, userID uuid.UUID) (Person, error) {
+	if err := actor.Require(Staff); err != nil {
+		return Person{}, err
+	}
+	row, err := db.Found(s.db.MemberGet(ctx, actor.Club.ID, userID))
+	return Person(row), err
+}

@@ -1,0 +1,101 @@
+package notify
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"html/template"
+	"strings"
+	"time"
+
+	"github.com/riverqueue/river"
+	gomail "github.com/wneessen/go-mail"
+
+	"dayloom/db"
+)
+
+// MailQueue is apart from the default queue, so that a slow mail server holds up nothing else.
+const MailQueue = "mail"
+
+const mailLinkPurpose = "mail link"
+
+// Mail is one message, already worded.
+type Mail struct {
+	To       string `json:"to"`
+	Language string `json:"language"`
+	Subject  string `json:"subject"`
+	Body     string `json:"body"`
+	Action   string `json:"action"` // the label of the link to Path
+	Path     string `json:"-"`
+}
+
+// SendMail queues a message that has no place in the inbox, such as one whose link proves an address.
+func (s *Service) SendMail(ctx context.Context, tx *db.Tx, mail Mail) error {
+	if !s.canReach(mail.To) {
+		return nil
+	}
+	return tx.Enqueue(ctx, s.job(mail))
+}
+
+// canReach leaves out the reserved domain that demo accounts use.
+func (s *Service) canReach(address string) bool {
+	return s.SendsMail() && !strings.HasSuffix(address, ".invalid")
+}
+
+// MailJob delivers one message. Its link is sealed, because finished jobs stay in the database for a day.
+type MailJob struct {
+	Mail
+	SealedPath []byte `json:"sealed_path"`
+}
+
+func (s *Service) job(mail Mail) MailJob {
+	return MailJob{mail, s.keys.Seal(mailLinkPurpose, mail.Path)}
+}
+
+func (MailJob) Kind() string                 { return "send_mail" }
+func (MailJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: MailQueue} }
+
+// Deliver works a MailJob. River tries again, for about three weeks, unless the server refuses the address for good.
+func (s *Service) Deliver(ctx context.Context, job *river.Job[MailJob]) error {
+	if !s.SendsMail() { // Another process may have a mail server, or this one may after a restart.
+		return river.JobSnooze(time.Minute)
+	}
+	message, err := s.compose(job.Args)
+	if err != nil {
+		return river.JobCancel(err)
+	}
+	// The same id on every attempt lets mail programs drop a copy that a retry made.
+	message.SetMessageIDWithValue(fmt.Sprintf("%d.%d@%s", job.ID, job.CreatedAt.UnixMicro(), s.smtp.domain()))
+	err = s.smtp.send(ctx, message)
+	if refusal, ok := errors.AsType[*gomail.SendError](err); ok && refusal.Reason == gomail.ErrSMTPRcptTo && refusal.ErrorCode() >= 500 {
+		return river.JobCancel(err)
+	}
+	return err
+}
+
+//go:embed mail.html
+var mailHTML string
+
+var mailTemplate = template.Must(template.New("mail").Parse(mailHTML))
+
+type mailPage struct {
+	Mail
+	Lines []string
+	URL   string
+}
+
+func (s *Service) compose(job MailJob) (*gomail.Msg, error) {
+	path, err := s.keys.Open(mailLinkPurpose, job.SealedPath)
+	if err != nil {
+		return nil, err
+	}
+	page := mailPage{Mail: job.Mail, Lines: strings.Split(job.Body, "\n"), URL: s.URL(path)}
+	message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
+	message.FromMailAddress(s.smtp.from)
+	message.Subject(strings.Join(strings.Fields(job.Subject), " "))
+	message.SetGenHeader("Auto-Submitted", "auto-generated")
+	message.SetGenHeader(gomail.HeaderContentLang, job.Language)
+	message.SetBodyString(gomail.TypeTextPlain, job.Body+"\n\n"+job.Action+":\n"+page.URL+"\n")
+	return message, errors.Join(message.To(job.To), message.AddAlternativeHTMLTemplate(mailTemplate, page))
+}

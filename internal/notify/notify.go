@@ -1,0 +1,103 @@
+// Package notify tells people things: in their inbox in the app, and by mail when a mail server is set.
+package notify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/i18n"
+	"dayloom/internal/secret"
+)
+
+// Topic is what a notice is about.
+type Topic string
+
+const (
+	TopicClub      Topic = "club"
+	TopicConfirmed Topic = "confirmed"
+	TopicMoved     Topic = "moved"
+	TopicCancelled Topic = "cancelled"
+	TopicOffered   Topic = "offered"
+	TopicReminder  Topic = "reminder"
+	TopicMessage   Topic = "message"
+)
+
+// OptionalTopics are those whose mail people may turn off. The inbox always gets them.
+var OptionalTopics = []Topic{TopicConfirmed, TopicMoved, TopicCancelled, TopicOffered, TopicReminder, TopicMessage}
+
+// Notice is worded in its reader's language when it is sent.
+type Notice struct {
+	UserID  uuid.UUID
+	Topic   Topic
+	Subject i18n.Text
+	Body    i18n.Text
+	Path    string // the page that it is about
+}
+
+type Service struct {
+	db      *db.DB
+	keys    *secret.Keys
+	baseURL string
+	smtp    *SMTP
+}
+
+// New makes a service that sends no mail if smtp is nil.
+func New(database *db.DB, keys *secret.Keys, baseURL string, smtp *SMTP) *Service {
+	return &Service{db: database, keys: keys, baseURL: baseURL, smtp: smtp}
+}
+
+func (s *Service) SendsMail() bool { return s.smtp != nil }
+
+// URL makes a path absolute, for use outside the app.
+func (s *Service) URL(path string) string { return s.baseURL + path }
+
+// Send stores notices and queues their mail in the caller's transaction, so what rolls back is never announced.
+func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error {
+	if len(notices) == 0 {
+		return nil
+	}
+	readers, err := readersOf(ctx, tx, notices)
+	if err != nil {
+		return err
+	}
+	rows := sqlc.NoticeInsertManyParams{Now: tx.Now}
+	var mails []river.JobArgs
+	for _, n := range notices {
+		reader, exists := readers[n.UserID]
+		if !exists {
+			continue
+		}
+		l := i18n.For(reader.Language)
+		subject, body := n.Subject(l), n.Body(l)
+		rows.IDs, rows.UserIds = append(rows.IDs, db.NewID()), append(rows.UserIds, n.UserID)
+		rows.Topics, rows.Paths = append(rows.Topics, string(n.Topic)), append(rows.Paths, n.Path)
+		rows.Subjects, rows.Bodies = append(rows.Subjects, subject), append(rows.Bodies, body)
+		if s.canReach(reader.Email) && !slices.Contains(reader.MutedTopics, string(n.Topic)) {
+			mails = append(mails, s.job(Mail{
+				To: reader.Email, Language: l.Code, Subject: subject, Body: body, Action: l.T("mail.open"), Path: n.Path,
+			}))
+		}
+	}
+	if err := tx.NoticeInsertMany(ctx, rows); err != nil {
+		return err
+	}
+	return tx.Enqueue(ctx, mails...)
+}
+
+func readersOf(ctx context.Context, tx *db.Tx, notices []Notice) (map[uuid.UUID]sqlc.User, error) {
+	ids := make([]uuid.UUID, len(notices))
+	for i, n := range notices {
+		ids[i] = n.UserID
+	}
+	users, err := tx.UserListByID(ctx, ids)
+	readers := make(map[uuid.UUID]sqlc.User, len(users))
+	for _, user := range users {
+		readers[user.ID] = user
+	}
+	return readers, err
+}

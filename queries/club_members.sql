@@ -1,0 +1,26 @@
+-- name: MemberInsert :execrows
+INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING;
+
+-- name: MemberGet :one
+SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = $1 AND m.user_id = $2;
+
+-- name: MemberSetRole :execrows
+UPDATE club_members SET role = $3 WHERE club_id = $1 AND user_id = $2;
+
+-- name: MemberDelete :execrows
+DELETE FROM club_members WHERE club_id = $1 AND user_id = $2;
+
+-- name: MemberOwnerExists :one
+SELECT EXISTS (SELECT FROM club_members WHERE club_id = $1 AND role = 'owner');
+
+-- name: MemberSearch :many
+SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = @club_id AND strpos(lower(users.name || ' ' || users.email), lower(@search)) > 0
+ORDER BY m.role DESC, lower(users.name), users.id
+LIMIT @page_limit::int OFFSET @page_offset::int;
+
+-- name: MemberListTeam :many
+SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = $1 AND m.role > 'member'
+ORDER BY lower(users.name), users.id;

@@ -1,0 +1,48 @@
+-- name: ClubInsert :one
+INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+RETURNING *;
+
+-- name: ClubUpdate :one
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING *;
+
+-- name: ClubSetEmbedSites :exec
+UPDATE clubs SET embed_sites = $2 WHERE id = $1;
+
+-- name: ClubSetHorizon :exec
+UPDATE clubs SET horizon = $2 WHERE id = $1;
+
+-- name: ClubGet :one
+SELECT * FROM clubs WHERE id = $1;
+
+-- name: ClubGetWithRole :one
+SELECT sqlc.embed(clubs), coalesce(m.role::text, '')::text AS role
+FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = @user_id
+WHERE clubs.short_name = @short_name;
+
+-- name: ClubGetByIDWithRole :one
+SELECT sqlc.embed(clubs), coalesce(m.role::text, '')::text AS role
+FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = @user_id
+WHERE clubs.id = @id;
+
+-- The weaker row lock lets others go on inserting rows that refer to the club.
+-- name: ClubLock :one
+SELECT * FROM clubs WHERE id = $1 FOR NO KEY UPDATE;
+
+-- name: ClubListOfUser :many
+SELECT sqlc.embed(clubs), m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+WHERE m.user_id = $1 ORDER BY lower(clubs.name);
+
+-- name: ClubListOpen :many
+SELECT * FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100;
+
+-- name: ClubList :many
+SELECT * FROM clubs ORDER BY id;
+
+-- name: ClubMarkDemo :exec
+UPDATE clubs SET is_demo = true WHERE id = $1;
+
+-- name: ClubSetRules :one
+UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
+    hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9
+WHERE id = $1 RETURNING *;

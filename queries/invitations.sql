@@ -1,0 +1,22 @@
+-- A new id on conflict makes the earlier link stop working.
+-- name: InvitationUpsert :one
+INSERT INTO invitations (id, club_id, email, role, expires_at) VALUES ($1, $2, $3, $4, $5)
+ON CONFLICT (email, club_id) DO UPDATE SET id = excluded.id, role = excluded.role, expires_at = excluded.expires_at
+RETURNING *;
+
+-- name: InvitationGet :one
+SELECT sqlc.embed(invitations), sqlc.embed(clubs) FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+WHERE invitations.id = @id AND expires_at > @now;
+
+-- name: InvitationListForEmail :many
+SELECT sqlc.embed(invitations), sqlc.embed(clubs) FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+WHERE email = @email AND expires_at > @now ORDER BY invitations.id;
+
+-- name: InvitationList :many
+SELECT * FROM invitations WHERE club_id = @club_id AND expires_at > @now AND role <= @up_to_role ORDER BY email;
+
+-- name: InvitationDelete :execrows
+DELETE FROM invitations WHERE club_id = @club_id AND id = @id AND role <= @up_to_role;
+
+-- name: InvitationDeleteForUser :exec
+DELETE FROM invitations WHERE club_id = @club_id AND email = (SELECT u.email FROM users u WHERE u.id = @user_id);

@@ -1,0 +1,72 @@
+-- Every column in table order, so that an Occurrence converts straight to the parameters.
+-- name: OccurrenceUpsert :batchexec
+INSERT INTO occurrences (
+    id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
+    is_blocking, capacity, taken, cancelled_at
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+ON CONFLICT (id) DO UPDATE SET
+    event_id = $3, source_id = $4, recurrence_id = $6, starts_at = $7, ends_at = $8, all_day = $9, resource_ids = $10,
+    coach_id = $11, is_blocking = $12, capacity = $13, taken = $14, cancelled_at = $15;
+
+-- name: OccurrenceListOfEvent :many
+SELECT * FROM occurrences WHERE family_id = $1 AND event_id = $2 ORDER BY id;
+
+-- name: OccurrenceLockOfEvent :many
+SELECT * FROM occurrences WHERE family_id = $1 AND event_id = $2 ORDER BY id FOR NO KEY UPDATE;
+
+-- name: OccurrenceLockToCome :many
+SELECT * FROM occurrences WHERE family_id = @family_id AND starts_at > @now AND cancelled_at IS NULL
+ORDER BY id FOR NO KEY UPDATE;
+
+-- name: OccurrenceLock :one
+SELECT * FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
+
+-- name: OccurrenceGet :one
+SELECT sqlc.embed(occurrences), sqlc.embed(events), coalesce(users.name, '') AS coach_name
+FROM occurrences JOIN events ON events.id = occurrences.source_id LEFT JOIN users ON users.id = occurrences.coach_id
+WHERE occurrences.id = $1;
+
+-- name: OccurrenceListInRange :many
+SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+       e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
+FROM occurrences o JOIN events e ON e.id = o.source_id
+WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
+  AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+  AND (e.is_public OR NOT @public_only::boolean)
+ORDER BY o.starts_at, o.id;
+
+-- Goes by the claims, so that the cost does not grow with the rest of the club.
+-- name: OccurrenceListOfHolders :many
+SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+       e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
+FROM occurrences o JOIN events e ON e.id = o.source_id
+WHERE o.id = ANY(ARRAY(
+    SELECT c.occurrence_id FROM unnest(@holder_ids::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id
+    WHERE c.is_blocking AND tstzrange(c.starts_at, c.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+    UNION ALL
+    SELECT c.occurrence_id FROM unnest(@holder_ids::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id
+    WHERE NOT c.is_blocking AND tstzrange(c.starts_at, c.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+  ))
+  AND o.club_id = @club_id AND (e.is_public OR NOT @public_only::boolean)
+ORDER BY o.starts_at, o.id;
+
+-- name: OccurrenceAddTaken :exec
+UPDATE occurrences SET taken = taken + @places WHERE id = ANY(@ids::uuid[]);
+
+-- name: OccurrenceDropResource :exec
+UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)
+WHERE club_id = @club_id AND @resource_id::uuid = ANY(resource_ids);
+
+-- name: OccurrenceSetBlocking :exec
+UPDATE occurrences SET is_blocking = $2 WHERE id = $1;
+
+-- name: OccurrenceFirstOfFamily :one
+SELECT * FROM occurrences WHERE family_id = $1 AND cancelled_at IS NULL ORDER BY starts_at LIMIT 1;
+
+-- The next date; failing that the last one held; failing that a cancelled one.
+-- name: OccurrenceNearestOfFamily :one
+SELECT * FROM occurrences WHERE family_id = @family_id
+ORDER BY cancelled_at IS NOT NULL, starts_at <= @now, abs(extract(epoch FROM starts_at - @now)) LIMIT 1;
+
+-- name: OccurrenceListToCome :many
+SELECT * FROM occurrences WHERE family_id = @family_id AND starts_at > @now AND cancelled_at IS NULL ORDER BY starts_at;

@@ -1,0 +1,30 @@
+-- name: UserInsert :exec
+INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, created_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8);
+
+-- name: UserGet :one
+SELECT * FROM users WHERE id = $1;
+
+-- name: UserGetByEmail :one
+SELECT * FROM users WHERE email = $1;
+
+-- name: UserListByID :many
+SELECT * FROM users WHERE id = ANY(@ids::uuid[]);
+
+-- name: UserSearch :many
+SELECT * FROM users
+WHERE strpos(lower(name || ' ' || email), lower(@search)) > 0
+ORDER BY lower(name), id
+LIMIT @page_limit::int OFFSET @page_offset::int;
+
+-- name: UserAdminExists :one
+SELECT EXISTS (SELECT FROM users WHERE is_admin);
+
+-- name: UserSetProfile :one
+UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING *;
+
+-- name: UserMarkVerified :exec
+UPDATE users SET verified_at = @now::timestamptz WHERE id = @id AND verified_at IS NULL;
+
+-- name: UserSetMutedTopics :exec
+UPDATE users SET muted_topics = $2 WHERE id = $1;

@@ -1,0 +1,30 @@
+version: "2"
+sql:
+  - engine: postgresql
+    schema: db/migrations
+    queries: queries
+    gen:
+      go:
+        package: sqlc
+        out: db/sqlc
+        sql_package: pgx/v5
+        emit_pointers_for_null_types: true
+        query_parameter_limit: 2
+        initialisms: [id, uid, url, ip, api, pdf]
+        rename:
+          rrule: RRule
+          resource_ids: ResourceIDs
+          ids: IDs
+        overrides:
+          - { db_type: uuid, go_type: github.com/google/uuid.UUID }
+          - { db_type: uuid, nullable: true, go_type: { import: github.com/google/uuid, type: UUID, pointer: true } }
+          - { db_type: timestamptz, go_type: time.Time }
+          - { db_type: timestamptz, nullable: true, go_type: { import: time, type: Time, pointer: true } }
+          - { db_type: pg_catalog.timestamp, go_type: time.Time }
+          - { db_type: date, go_type: dayloom/internal/span.Date }
+          - { db_type: date, nullable: true, go_type: dayloom/internal/span.Date }
+          - { db_type: pg_catalog.int4, go_type: { type: int } }
+          - { db_type: pg_catalog.int4, nullable: true, go_type: { type: int, pointer: true } }
+          - { column: clubs.first_weekday, go_type: time.Weekday }
+          - { column: business_hours.start_minute, go_type: dayloom/internal/span.TimeOfDay }
+          - { column: business_hours.end_minute, go_type: dayloom/internal/span.TimeOfDay }
