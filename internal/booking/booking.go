@@ -1,0 +1,88 @@
+// Package booking gives people places in events, and keeps those places right when events change.
+package booking
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
+	"dayloom/internal/secret"
+)
+
+type (
+	Registration = sqlc.Registration
+	Status       = sqlc.RegistrationStatus
+)
+
+const (
+	Confirmed  = sqlc.RegistrationStatusCONFIRMED
+	Held       = sqlc.RegistrationStatusHELD
+	Waitlisted = sqlc.RegistrationStatusWAITLISTED
+	Offered    = sqlc.RegistrationStatusOFFERED
+	Cancelled  = sqlc.RegistrationStatusCANCELLED
+)
+
+// Reason is why a registration was cancelled.
+type Reason string
+
+const (
+	ByMember      Reason = "by_member"
+	ByStaff       Reason = "by_staff"
+	DateCancelled Reason = "date_cancelled"
+	Lapsed        Reason = "lapsed"
+	LeftClub      Reason = "left_club"
+)
+
+var (
+	ErrFull              = fault.New(fault.Conflict, "FULL", i18n.T("booking.full"))
+	ErrAlreadyRegistered = fault.New(fault.Conflict, "ALREADY_REGISTERED", i18n.T("booking.already"))
+	ErrPast              = fault.New(fault.Conflict, "PAST", i18n.T("booking.past"))
+	ErrCancelled         = fault.New(fault.Conflict, "CANCELLED", i18n.T("booking.date_cancelled"))
+	ErrNotBookable       = fault.New(fault.Conflict, "NOT_BOOKABLE", i18n.T("booking.not_bookable"))
+	ErrClosed            = fault.New(fault.Conflict, "REGISTRATION_CLOSED", i18n.T("booking.closed"))
+	ErrNoOffer           = fault.New(fault.Conflict, "NO_OFFER", i18n.T("booking.no_offer"))
+)
+
+type Service struct {
+	db       *db.DB
+	keys     *secret.Keys
+	calendar *calendar.Service
+	notices  *notify.Service
+}
+
+func New(database *db.DB, keys *secret.Keys, calendars *calendar.Service, notices *notify.Service) *Service {
+	return &Service{db: database, keys: keys, calendar: calendars, notices: notices}
+}
+
+// TakesPlace reports whether a registration in this status counts against capacity.
+func TakesPlace(status Status) bool {
+	return status == Confirmed || status == Held || status == Offered
+}
+
+// StatusAt is a registration's status by the clock, whether or not its lapse has been recorded yet.
+func StatusAt(r Registration, now time.Time) Status {
+	if r.ExpiresAt != nil && !r.ExpiresAt.After(now) {
+		return Cancelled
+	}
+	return r.Status
+}
+
+func belongsTo(r Registration, userID uuid.UUID) bool { return r.UserID != nil && *r.UserID == userID }
+
+// occurrenceOf is the registration's date, or for a league the date that best stands for it.
+func occurrenceOf(ctx context.Context, q *sqlc.Queries, r Registration, now time.Time) (uuid.UUID, error) {
+	if r.OccurrenceID != nil {
+		return *r.OccurrenceID, nil
+	}
+	nearest, err := q.OccurrenceNearestOfFamily(ctx, r.FamilyID, now)
+	return nearest.ID, err
+}
+
+func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }

@@ -1,0 +1,207 @@
+package booking
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/span"
+)
+
+// Action is what a line of history says was done. A registration's also include each status, in lower case.
+type Action string
+
+const (
+	Created      Action = "created"
+	Edited       Action = "edited"
+	Deleted      Action = "deleted"
+	Restored     Action = "restored"
+	Closed       Action = "closed"
+	Moved        Action = "moved"
+	CheckedIn    Action = "checked_in"
+	MarkedNoShow Action = "no_show"
+	Unmarked     Action = "unmarked"
+)
+
+// HistoryLine is who changed what, and when.
+type HistoryLine struct {
+	At     time.Time `json:"at"`
+	Actor  string    `json:"actor"` // empty when Dayloom acted by itself
+	Action Action    `json:"action"`
+	HistoryDetail
+}
+
+type HistoryDetail struct {
+	Scope  calendar.Scope `json:"scope,omitempty"`
+	Date   time.Time      `json:"date,omitzero"` // the start of the date that it was about, or of the first of them
+	Reason Reason         `json:"reason,omitempty"`
+	Fields []FieldChange  `json:"fields,omitempty"`
+}
+
+// FieldChange holds values in a form that needs no translating.
+type FieldChange struct {
+	Field string `json:"field"`
+	From  string `json:"from"`
+	To    string `json:"to"`
+}
+
+func record(ctx context.Context, tx *db.Tx, actor club.Actor, row sqlc.HistoryInsertParams, action Action, detail HistoryDetail) (err error) {
+	row.ID, row.ClubID, row.Action, row.CreatedAt = db.NewID(), actor.Club.ID, string(action), tx.Now
+	if actor.SignedIn() {
+		row.ActorID = &actor.User.ID
+	}
+	if row.Detail, err = json.Marshal(detail); err != nil {
+		return err
+	}
+	return tx.HistoryInsert(ctx, row)
+}
+
+func recordOn(ctx context.Context, tx *db.Tx, actor club.Actor, r Registration, action Action, detail HistoryDetail) error {
+	return record(ctx, tx, actor, sqlc.HistoryInsertParams{RegistrationID: &r.ID}, action, detail)
+}
+
+func (sp *spot) recordTransition(ctx context.Context, r Registration) error {
+	actor := sp.Actor
+	if r.Status == Offered || Reason(r.CancelReason) == Lapsed { // These follow by rule from what someone did.
+		actor.User = account.User{}
+	}
+	return recordOn(ctx, sp.tx, actor, r, Action(strings.ToLower(string(r.Status))), HistoryDetail{Reason: Reason(r.CancelReason)})
+}
+
+func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.Facilities, change calendarChange, outcome calendar.Outcome) error {
+	action, detail := change.action, HistoryDetail{}
+	if scope := change.target.Scope; scope != calendar.All {
+		detail.Scope = scope
+	}
+	if i := slices.IndexFunc(outcome.Changes, func(c calendar.Change) bool { return c.After.ID == change.target.OccurrenceID }); i >= 0 && detail.Scope != "" {
+		detail.Date = outcome.Changes[i].Before.StartsAt
+	}
+	switch {
+	case action == Edited:
+		if detail.Scope != "" {
+			detail.Date = outcome.Before.StartsAt
+		}
+		before, after := fieldsOf(outcome.Before, f), fieldsOf(outcome.After, f)
+		for i := range before {
+			onlyItsStart := before[i].name == "rrule" && outcome.Before.RRule == outcome.After.RRule
+			if before[i].value != after[i].value && !onlyItsStart {
+				detail.Fields = append(detail.Fields, FieldChange{before[i].name, before[i].value, after[i].value})
+			}
+		}
+	case action == Closed && len(outcome.Changes) == 0:
+		action = Created
+	}
+	return record(ctx, tx, actor, sqlc.HistoryInsertParams{FamilyID: &outcome.Event.FamilyID}, action, detail)
+}
+
+type field struct{ name, value string }
+
+func fieldsOf(e calendar.Event, f calendar.Facilities) []field {
+	number := func(n *int) string {
+		if n == nil {
+			return ""
+		}
+		return strconv.Itoa(*n)
+	}
+	rule := e.RRule
+	if rule != "" { // Wording a rule takes its first date too.
+		rule = span.DateOf(e.LocalStart).String() + " " + rule
+	}
+	return []field{
+		{"title", e.Title},
+		{"description", e.Description},
+		{"time", stamp(e.Span(), e.Zone())},
+		{"timezone", e.Timezone},
+		{"rrule", rule},
+		{"resources", strings.Join(f.Titles(e.ResourceIDs), ", ")},
+		{"coach", f.CoachName(e.CoachID)},
+		{"colors", strings.TrimSpace(e.Color + " " + e.BackgroundColor)},
+		{"event_type", string(e.EventType)},
+		{"registration_type", string(e.RegistrationType)},
+		{"is_public", strconv.FormatBool(e.IsPublic)},
+		{"is_blocking", strconv.FormatBool(e.IsBlocking)},
+		{"max_participants", number(e.MaxParticipants)},
+		{"opens_before_min", number(e.OpensBeforeMin)},
+		{"closes_before_min", number(e.ClosesBeforeMin)},
+		{"free_cancel_min", number(e.FreeCancelMin)},
+	}
+}
+
+func stamp(s span.Span, zone *time.Location) string {
+	start, end := s.Start.In(zone), s.End.In(zone)
+	if span.DateOf(start) == span.DateOf(end) {
+		return start.Format("2006-01-02 15:04–") + end.Format("15:04")
+	}
+	return start.Format("2006-01-02 15:04 – ") + end.Format("2006-01-02 15:04")
+}
+
+// EventHistory covers every part of the event's series, newest first.
+func (s *Service) EventHistory(ctx context.Context, actor club.Actor, event calendar.Event) ([]HistoryLine, error) {
+	if !actor.Is(club.Staff) && !calendar.Coaches(actor, event.CoachID) {
+		return nil, fault.ErrForbidden
+	}
+	return s.history(ctx, actor.Club.ID, event.FamilyID)
+}
+
+// Record is a registration with its history, newest first.
+type Record struct {
+	calendar.Detail
+	Registration Registration
+	Name         string
+	History      []HistoryLine
+}
+
+// Record is for the registration's owner, and for whoever runs its event.
+func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (Record, error) {
+	r, err := db.Found(s.db.RegistrationGet(ctx, id))
+	if err != nil {
+		return Record{}, err
+	}
+	occurrenceID, err := occurrenceOf(ctx, s.db.Queries, r, s.db.Now())
+	if err != nil {
+		return Record{}, err
+	}
+	found := Record{Registration: r}
+	found.Registration.Status = StatusAt(r, s.db.Now())
+	if found.Detail, err = calendar.LoadUnmasked(ctx, s.db.Queries, user, occurrenceID); err != nil {
+		return Record{}, err
+	}
+	if !belongsTo(r, user.ID) && !found.RunsIt() {
+		return Record{}, fault.ErrNotFound
+	}
+	if r.UserID != nil {
+		owner, err := s.db.UserGet(ctx, *r.UserID)
+		if err != nil {
+			return Record{}, err
+		}
+		found.Name = owner.Name
+	}
+	found.History, err = s.history(ctx, r.ClubID, r.ID)
+	return found, err
+}
+
+func (s *Service) history(ctx context.Context, clubID, subjectID uuid.UUID) ([]HistoryLine, error) {
+	rows, err := s.db.HistoryList(ctx, clubID, subjectID)
+	if err != nil {
+		return nil, err
+	}
+	lines := make([]HistoryLine, len(rows))
+	for i, row := range rows {
+		lines[i] = HistoryLine{At: row.CreatedAt, Actor: row.ActorName, Action: Action(row.Action)}
+		if err := json.Unmarshal(row.Detail, &lines[i].HistoryDetail); err != nil {
+			return nil, err
+		}
+	}
+	return lines, nil
+}

@@ -1,0 +1,90 @@
+package booking
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/recur"
+	"dayloom/internal/span"
+)
+
+// Date is a registration with one of its dates.
+type Date sqlc.RegistrationListDatesRow
+
+func (d *Date) Span() span.Span      { return calendar.SpanOf(d.Occurrence) }
+func (d *Date) Zone() *time.Location { return span.Zone(d.ClubTimezone) }
+func (d *Date) IsLeague() bool       { return d.Registration.OccurrenceID == nil }
+
+func (d *Date) Path() string {
+	return calendar.OccurrencePath(club.Club{ShortName: d.ClubShortName}, d.Occurrence.ID)
+}
+
+// Dates lists, by start, every date in the window that a person is registered or waiting for, in any club.
+func (s *Service) Dates(ctx context.Context, userID uuid.UUID, window span.Span) ([]Date, error) {
+	return DatesOf(ctx, s.db.Queries, userID, window, s.db.Now())
+}
+
+// DatesOf is Dates inside a transaction.
+func DatesOf(ctx context.Context, q *sqlc.Queries, userID uuid.UUID, window span.Span, now time.Time) ([]Date, error) {
+	return listDates(ctx, q, sqlc.RegistrationListDatesParams{
+		UserID: userID, Now: now, RangeStart: window.Start, RangeEnd: window.End, RowLimit: recur.MaxDates,
+	})
+}
+
+// Upcoming is the next few of Dates, those under way included.
+func (s *Service) Upcoming(ctx context.Context, userID uuid.UUID, limit int) ([]Date, error) {
+	now := s.db.Now()
+	return listDates(ctx, s.db.Queries, sqlc.RegistrationListDatesParams{
+		UserID: userID, Now: now, RangeStart: now, RangeEnd: now.AddDate(100, 0, 0), RowLimit: limit,
+	})
+}
+
+func listDates(ctx context.Context, q *sqlc.Queries, params sqlc.RegistrationListDatesParams) ([]Date, error) {
+	rows, err := q.RegistrationListDates(ctx, params)
+	dates := make([]Date, len(rows))
+	for i, row := range rows {
+		dates[i] = Date(row)
+	}
+	return dates, err
+}
+
+// Registrations lists all of a person's registrations, cancelled ones too, the latest made first.
+func (s *Service) Registrations(ctx context.Context, userID uuid.UUID, page db.Page) (db.Paged[Date], error) {
+	now := s.db.Now()
+	rows, err := s.db.RegistrationListOfUser(ctx, sqlc.RegistrationListOfUserParams{
+		UserID: userID, Now: now, PageLimit: page.Limit(), PageOffset: page.Offset(),
+	})
+	dates := make([]Date, len(rows))
+	for i, row := range rows {
+		dates[i] = Date(row)
+		dates[i].Registration.Status = StatusAt(row.Registration, now)
+	}
+	return db.PageOf(page, dates), err
+}
+
+// Marks are a person's live registrations in one club, by occurrence or, for a league, by family.
+type Marks map[uuid.UUID]Status
+
+// On is the person's status on a date, or "".
+func (m Marks) On(e *calendar.Entry) Status { return m[spotID(e)] }
+
+func (s *Service) Marks(ctx context.Context, actor club.Actor) (Marks, error) {
+	if !actor.SignedIn() {
+		return nil, nil
+	}
+	registrations, err := s.db.RegistrationListLiveOfUser(ctx, actor.User.ID, actor.Club.ID)
+	marks, now := make(Marks, len(registrations)), s.db.Now()
+	for _, r := range registrations {
+		if status := StatusAt(r, now); status != Cancelled {
+			marks[*cmp.Or(r.OccurrenceID, &r.FamilyID)] = status
+		}
+	}
+	return marks, err
+}

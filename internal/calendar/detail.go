@@ -1,0 +1,82 @@
+package calendar
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+)
+
+// Detail is one occurrence, cancelled or not, with everything about it, and the reader's standing in its club.
+type Detail struct {
+	Entry
+	Source    sqlc.Event // the series, or this date's override; zero when Reserved
+	CoachName string
+	Actor     club.Actor
+}
+
+// MayManage reports whether the reader may change the event.
+func (d *Detail) MayManage() bool { return MayManage(d.Actor, d.Type, d.CoachID) }
+
+// RunsIt reports whether the reader may see and change the roster.
+func (d *Detail) RunsIt() bool { return d.Actor.Is(club.Staff) || Coaches(d.Actor, d.CoachID) }
+
+// Path is the occurrence's page.
+func (d *Detail) Path() string { return OccurrencePath(d.Actor.Club, d.ID) }
+
+func OccurrencePath(c club.Club, id uuid.UUID) string { return club.Path(c) + "/o/" + id.String() }
+
+// LoadUnmasked is for rules that need the whole occurrence, whoever acts. Show only what AsSeen gives.
+func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uuid.UUID) (Detail, error) {
+	row, err := db.Found(q.OccurrenceGet(ctx, id))
+	if err != nil {
+		return Detail{}, err
+	}
+	actor, err := club.ActorIn(ctx, q, row.Occurrence.ClubID, user)
+	source := row.Event
+	return Detail{Actor: actor, Source: source, CoachName: row.CoachName, Entry: Entry{
+		Occurrence: row.Occurrence, Title: source.Title, Colors: Colors{source.Color, source.BackgroundColor}, Type: source.EventType,
+		RegistrationType: source.RegistrationType, IsPublic: source.IsPublic, Timezone: source.Timezone,
+		IsHire: source.IsHire, hiredBy: source.HiredBy,
+	}}, err
+}
+
+// AsSeen blanks what the reader may not know, and reports whether they may see the occurrence at all.
+func (d *Detail) AsSeen() (Detail, bool) {
+	seen := *d
+	visible := seen.showTo(d.Actor)
+	if seen.Reserved {
+		seen.Source, seen.CoachName = sqlc.Event{}, ""
+	}
+	return seen, visible
+}
+
+// Detail returns fault.ErrNotFound for an occurrence that the user may not see.
+func (s *Service) Detail(ctx context.Context, user account.User, id uuid.UUID) (Detail, error) {
+	whole, err := LoadUnmasked(ctx, s.db.Queries, user, id)
+	if err != nil {
+		return Detail{}, err
+	}
+	detail, visible := whole.AsSeen()
+	if !visible {
+		return Detail{}, fault.ErrNotFound
+	}
+	entries := []Entry{detail.Entry}
+	err = markLostSlots(ctx, s.db.Queries, entries)
+	detail.Entry = entries[0]
+	return detail, err
+}
+
+// SeriesOf is the event whose rule gives the occurrence.
+func (s *Service) SeriesOf(ctx context.Context, d Detail) (Event, error) {
+	if d.Reserved || d.Source.ParentEventID == nil {
+		return Event{Event: d.Source}, nil
+	}
+	event, err := s.db.EventGet(ctx, d.ClubID, d.EventID)
+	return Event{Event: event}, err
+}

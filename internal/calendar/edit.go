@@ -1,0 +1,177 @@
+package calendar
+
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+// Edit applies to the target whatever draft changes in the event that it is handed; see Service.Editable.
+func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClashes bool) (Outcome, error) {
+	sel, err := ed.lockTarget(ctx, target)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if err := ed.narrowAndSave(ctx, &sel); err != nil {
+		return Outcome{}, err
+	}
+	rev := revision{before: sel.current(), after: sel.current()}
+	var check fault.Check
+	draft(&rev.after, &check)
+	if !MayManage(ed.actor, rev.after.EventType, rev.after.CoachID) {
+		return Outcome{}, errOwnSlotsOnly
+	}
+	rev.after.Check(&check, ed.Facilities, rev.before)
+	ed.checkRevision(&check, sel, rev)
+	if err := check.Err(); err != nil {
+		return Outcome{}, err
+	}
+	var outcome Outcome
+	if sel.scope == This {
+		outcome, err = ed.editDate(ctx, sel, rev)
+	} else {
+		outcome, err = ed.editSeries(ctx, sel, rev, skipClashes)
+	}
+	outcome.Before, outcome.After = rev.before, rev.after
+	return outcome, err
+}
+
+func (ed *Editor) checkRevision(check *fault.Check, sel selection, rev revision) {
+	before, after := &rev.before, &rev.after
+	if sel.scope == This {
+		for path, changed := range map[string]bool{
+			"rrule":             after.RRule != "" && after.RRule != sel.master.RRule,
+			"exdates":           len(after.Exdates) > 0,
+			"event_type":        after.EventType != before.EventType,
+			"registration_type": after.RegistrationType != before.RegistrationType,
+		} {
+			if changed {
+				check.Fail(path, i18n.T("event.whole_series_only"))
+			}
+		}
+	}
+	date := sel.date
+	if live := sel.liveRows(); sel.isSingle() && len(live) == 1 {
+		date = &live[0]
+	}
+	movesOneDate := (sel.scope == This || sel.isSingle()) && date != nil && !after.StartsAt.Equal(before.StartsAt)
+	if now := ed.tx.Now; movesOneDate && date.Taken > 0 && (!before.StartsAt.After(now) || !after.StartsAt.After(now)) {
+		check.Fail("start", i18n.T("event.past_is_fixed"))
+	}
+}
+
+func (ed *Editor) editDate(ctx context.Context, sel selection, rev revision) (Outcome, error) {
+	if err := ed.makeRoomUntil(ctx, rev.after.EndsAt, sel.series); err != nil {
+		return Outcome{}, err
+	}
+	override := sel.override(sel.date.RecurrenceID)
+	rev.applyDetails(override, rev.before)
+	rev.applyArrangements(override, rev.before)
+	copyTimes(override, &rev.after)
+	outcome, err := ed.saveOneDate(ctx, sel.series)
+	outcome.Event = *override
+	return outcome, err
+}
+
+func (ed *Editor) editSeries(ctx context.Context, sel selection, rev revision, skipClashes bool) (Outcome, error) {
+	if err := ed.changeKind(ctx, sel.series, rev); err != nil {
+		return Outcome{}, err
+	}
+	old := sel.master.clone()
+	move, err := ed.planMove(ctx, sel, rev)
+	if err != nil {
+		return Outcome{}, err
+	}
+	fixed := keySet{}
+	if !sel.isSingle() && (move != nil || rev.changesArrangements()) {
+		fixed = sel.fixPast(ed.tx.Now, move)
+	}
+	for i := range sel.overrides {
+		override, inherited := &sel.overrides[i], old
+		if sel.date != nil && override.RecurrenceID.Equal(sel.date.RecurrenceID) {
+			inherited = rev.before
+		}
+		rev.applyDetails(override, inherited)
+		if !fixed.has(*override.RecurrenceID) {
+			rev.applyArrangements(override, inherited)
+		}
+	}
+	rev.applyDetails(&sel.master, old)
+	rev.applyArrangements(&sel.master, old)
+	if move != nil {
+		move.apply(sel, rev, fixed, ed.tx.Now)
+	}
+	if !slices.Equal(rev.before.Exdates, rev.after.Exdates) {
+		sel.master.Exdates = rev.after.Exdates
+	}
+	return ed.saveSkipping(ctx, sel.series, skipClashes)
+}
+
+// changeKind refuses to change how an event is booked under the people who have booked it.
+func (ed *Editor) changeKind(ctx context.Context, s *series, rev revision) error {
+	path := "event_type"
+	switch {
+	case rev.after.RegistrationType != rev.before.RegistrationType:
+		path = "registration_type"
+	case rev.after.EventType == rev.before.EventType:
+		return nil
+	}
+	booked, err := ed.tx.RegistrationExistsToCome(ctx, s.master.FamilyID, ed.tx.Now)
+	if err != nil {
+		return err
+	}
+	if booked {
+		return fault.New(fault.Conflict, "HAS_REGISTRATIONS", i18n.T("event.kind_is_fixed")).At(path)
+	}
+	// Every part of a split series must agree, since a league place covers them all.
+	return ed.tx.EventSetRegistrationType(ctx, s.master.FamilyID, rev.after.RegistrationType)
+}
+
+// revision is an event as it was handed to a Draft, and as it came back.
+type revision struct {
+	before, after Event
+}
+
+// follow sets a field that the revision changed, unless this date had been given a value of its own.
+func follow[T any](field *T, inherited, before, after T) {
+	if !reflect.DeepEqual(before, after) && reflect.DeepEqual(*field, inherited) {
+		*field = after
+	}
+}
+
+// applyDetails covers what past dates follow too.
+func (r revision) applyDetails(e *Event, inherited Event) {
+	before, after := &r.before, &r.after
+	follow(&e.Title, inherited.Title, before.Title, after.Title)
+	follow(&e.Description, inherited.Description, before.Description, after.Description)
+	follow(&e.Color, inherited.Color, before.Color, after.Color)
+	follow(&e.BackgroundColor, inherited.BackgroundColor, before.BackgroundColor, after.BackgroundColor)
+	follow(&e.IsPublic, inherited.IsPublic, before.IsPublic, after.IsPublic)
+	follow(&e.OpensBeforeMin, inherited.OpensBeforeMin, before.OpensBeforeMin, after.OpensBeforeMin)
+	follow(&e.ClosesBeforeMin, inherited.ClosesBeforeMin, before.ClosesBeforeMin, after.ClosesBeforeMin)
+	follow(&e.FreeCancelMin, inherited.FreeCancelMin, before.FreeCancelMin, after.FreeCancelMin)
+	e.EventType, e.RegistrationType = after.EventType, after.RegistrationType
+	e.IsPublic = e.IsPublic && e.EventType != Block
+}
+
+// applyArrangements covers what, like the times, only dates to come follow.
+func (r revision) applyArrangements(e *Event, inherited Event) {
+	before, after := &r.before, &r.after
+	follow(&e.ResourceIDs, inherited.ResourceIDs, before.ResourceIDs, after.ResourceIDs)
+	follow(&e.CoachID, inherited.CoachID, before.CoachID, after.CoachID)
+	follow(&e.IsBlocking, inherited.IsBlocking, before.IsBlocking, after.IsBlocking)
+	follow(&e.MaxParticipants, inherited.MaxParticipants, before.MaxParticipants, after.MaxParticipants)
+}
+
+func (r revision) changesArrangements() bool {
+	changed := r.before.clone()
+	r.applyArrangements(&changed, r.before)
+	return !reflect.DeepEqual(changed, r.before)
+}
+
+func copyTimes(to, from *Event) {
+	to.StartsAt, to.EndsAt, to.LocalStart, to.AllDay, to.Timezone = from.StartsAt, from.EndsAt, from.LocalStart, from.AllDay, from.Timezone
+}

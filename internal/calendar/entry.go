@@ -1,0 +1,132 @@
+package calendar
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db/sqlc"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+)
+
+// MaxRangeDays is the longest range that can be listed at once.
+const MaxRangeDays = 366
+
+// Entry is an occurrence as one actor may see it.
+type Entry struct {
+	Occurrence
+	Title            string
+	Colors           Colors // the event's own
+	Type             EventType
+	RegistrationType RegistrationType
+	IsPublic         bool
+	Timezone         string
+	Reserved         bool // the actor may know only that the resource is taken, and the rest is blank
+	IsHire           bool
+	Unavailable      bool // an open coaching slot whose court or coach has been taken since
+
+	hiredBy *uuid.UUID
+}
+
+func (e *Entry) Span() span.Span { return SpanOf(e.Occurrence) }
+
+// TitleIn is the title, or the word for what is only known to be taken.
+func (e *Entry) TitleIn(l *i18n.Locale) string {
+	if e.Reserved {
+		return l.T("calendar.reserved")
+	}
+	return e.Title
+}
+
+// PlacesLeft is nil when there is no limit, or nothing to book.
+func (e *Entry) PlacesLeft() *int {
+	switch {
+	case e.Unavailable:
+		return new(0)
+	case e.Capacity == nil || e.Type == Block:
+		return nil
+	}
+	return new(*e.Capacity - e.Taken)
+}
+
+// showTo blanks what the actor may not know, and reports whether they may see the entry at all.
+func (e *Entry) showTo(actor club.Actor) bool {
+	switch {
+	case e.IsPublic || actor.Is(club.Staff) || Coaches(actor, e.CoachID):
+		return true
+	case !actor.Is(club.Member):
+		return false
+	case e.Type != Block && (!e.IsHire || same(e.hiredBy, &actor.User.ID)):
+		return true
+	}
+	e.CoachID, e.Capacity, e.Taken = nil, nil, 0
+	*e = Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
+	return e.IsBlocking && len(e.ResourceIDs) > 0
+}
+
+// Filter narrows a list. Its zero value lets everything through.
+type Filter struct {
+	ResourceIDs []uuid.UUID // any of them; nil for all, and empty for none
+	CoachID     uuid.UUID
+	Type        EventType
+}
+
+func (f Filter) admits(e *Entry) bool {
+	return (f.Type == "" || e.Type == f.Type) && (f.CoachID == uuid.Nil || same(e.CoachID, &f.CoachID))
+}
+
+// Entries lists the live occurrences that overlap the window, by start.
+func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Span, filter Filter) ([]Entry, error) {
+	switch {
+	case window.IsEmpty():
+		return nil, fault.BadField("to", i18n.T("event.ends_before_start"))
+	case window.Duration() > MaxRangeDays*24*time.Hour+time.Hour: // The hour is for a clock change.
+		return nil, fault.BadField("to", i18n.N("calendar.range_too_long", MaxRangeDays))
+	}
+	if err := s.Reach(ctx, actor.Club, window.End); err != nil {
+		return nil, err
+	}
+	rows, err := s.listRows(ctx, actor, window, filter)
+	if err != nil {
+		return nil, err
+	}
+	entries := make([]Entry, 0, len(rows))
+	for i := range rows {
+		row := &rows[i]
+		entry := Entry{
+			Occurrence: row.Occurrence, Title: row.Title, Colors: Colors{row.Color, row.BackgroundColor}, Type: row.EventType,
+			RegistrationType: row.RegistrationType, IsPublic: row.IsPublic, Timezone: row.Timezone, IsHire: row.IsHire, hiredBy: row.HiredBy,
+		}
+		if row.HirerName != "" && actor.Is(club.Staff) {
+			entry.Title += " · " + row.HirerName
+		}
+		if entry.showTo(actor) && filter.admits(&entry) {
+			entries = append(entries, entry)
+		}
+	}
+	return s.withoutLostSlots(ctx, actor, entries)
+}
+
+func (s *Service) listRows(ctx context.Context, actor club.Actor, window span.Span, filter Filter) ([]sqlc.OccurrenceListInRangeRow, error) {
+	holderIDs, publicOnly := filter.ResourceIDs, !actor.Is(club.Member)
+	if holderIDs == nil && filter.CoachID != uuid.Nil {
+		holderIDs = []uuid.UUID{filter.CoachID}
+	}
+	if holderIDs == nil {
+		return s.db.OccurrenceListInRange(ctx, sqlc.OccurrenceListInRangeParams{
+			ClubID: actor.Club.ID, RangeStart: window.Start, RangeEnd: window.End, PublicOnly: publicOnly,
+		})
+	}
+	found, err := s.db.OccurrenceListOfHolders(ctx, sqlc.OccurrenceListOfHoldersParams{
+		ClubID: actor.Club.ID, HolderIds: holderIDs, RangeStart: window.Start, RangeEnd: window.End, PublicOnly: publicOnly,
+	})
+	rows := make([]sqlc.OccurrenceListInRangeRow, len(found))
+	for i, row := range found {
+		rows[i] = sqlc.OccurrenceListInRangeRow(row)
+	}
+	return rows, err
+}

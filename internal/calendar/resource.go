@@ -1,0 +1,149 @@
+package calendar
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+const maxPosition = 100_000
+
+// Resource is a court, lane or room.
+type Resource struct {
+	sqlc.Resource
+	Type  ResourceType
+	Hours Hours
+}
+
+// Colors are the resource's own, or else its type's.
+func (r *Resource) Colors() Colors {
+	return Colors{r.Color, r.BackgroundColor}.Over(Colors{r.Type.Color, r.Type.BackgroundColor})
+}
+
+type ResourceInput struct {
+	ResourceTypeID uuid.UUID    `json:"resource_type_id"`
+	Title          string       `json:"title"`
+	Description    string       `json:"description"`
+	Position       *int         `json:"position"` // nil puts it last
+	IsActive       bool         `json:"is_active"`
+	IsHireable     bool         `json:"is_hireable"`
+	BusinessHours  []HoursInput `json:"business_hours"`
+	Colors
+}
+
+func (r *Resource) Input() ResourceInput {
+	return ResourceInput{
+		ResourceTypeID: r.ResourceTypeID, Title: r.Title, Description: r.Description, Position: new(r.Position),
+		IsActive: r.IsActive, IsHireable: r.IsHireable, BusinessHours: r.Hours.Input(), Colors: Colors{r.Color, r.BackgroundColor},
+	}
+}
+
+func loadResources(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID) ([]Resource, error) {
+	rows, err := q.ResourceList(ctx, clubID)
+	if err != nil {
+		return nil, err
+	}
+	shifts, err := q.BusinessHoursList(ctx, clubID)
+	hours := map[uuid.UUID]Hours{}
+	for _, shift := range shifts {
+		hours[shift.ResourceID] = append(hours[shift.ResourceID], shiftOf(shift))
+	}
+	resources := make([]Resource, len(rows))
+	for i, row := range rows {
+		resources[i] = Resource{row.Resource, row.ResourceType, hours[row.Resource.ID]}
+	}
+	return resources, err
+}
+
+// Resources leaves out inactive ones, except for staff.
+func (s *Service) Resources(ctx context.Context, actor club.Actor) ([]Resource, error) {
+	resources, err := loadResources(ctx, s.db.Queries, actor.Club.ID)
+	if !actor.Is(club.Staff) {
+		resources = Facilities{Resources: resources}.Active()
+	}
+	return resources, err
+}
+
+func (s *Service) Resource(ctx context.Context, actor club.Actor, id uuid.UUID) (Resource, error) {
+	resources, err := s.Resources(ctx, actor)
+	if err != nil {
+		return Resource{}, err
+	}
+	if found := (Facilities{Resources: resources}).Resource(id); found != nil {
+		return *found, nil
+	}
+	return Resource{}, fault.ErrNotFound
+}
+
+// SaveResource creates one when id is uuid.Nil.
+func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UUID, in ResourceInput) (Resource, error) {
+	if err := actor.Require(club.Staff); err != nil {
+		return Resource{}, err
+	}
+	resource, err := in.resource(actor.Club.ID)
+	if err != nil {
+		return Resource{}, err
+	}
+	err = s.db.InTx(ctx, func(tx *db.Tx) (err error) {
+		if in.Position == nil {
+			if resource.Position, err = tx.ResourceNextPosition(ctx, actor.Club.ID); err != nil {
+				return err
+			}
+		}
+		if resource.ID = id; id == uuid.Nil {
+			resource.ID = db.NewID()
+			err = tx.ResourceInsert(ctx, sqlc.ResourceInsertParams(resource.Resource))
+		} else {
+			err = db.Changed(tx.ResourceUpdate(ctx, sqlc.ResourceUpdateParams(resource.Resource)))
+		}
+		if err != nil {
+			return err
+		}
+		return replaceHours(ctx, tx, resource)
+	})
+	if db.Violates(err, "resources_type_fkey") {
+		err = fault.BadField("resource_type_id", i18n.T("resource.unknown_type"))
+	}
+	return resource, err
+}
+
+func (in ResourceInput) resource(clubID uuid.UUID) (Resource, error) {
+	var check fault.Check
+	colors := in.checked(&check)
+	row := sqlc.Resource{
+		ClubID: clubID, ResourceTypeID: in.ResourceTypeID, IsActive: in.IsActive, IsHireable: in.IsHireable,
+		Title:       check.Line("title", in.Title, maxResourceTitleLength),
+		Description: check.Paragraphs("description", in.Description, maxDescriptionLength),
+		Color:       colors.Text, BackgroundColor: colors.Background,
+	}
+	if in.ResourceTypeID == uuid.Nil {
+		check.Fail("resource_type_id", i18n.T("resource.unknown_type"))
+	}
+	if in.Position != nil {
+		row.Position = check.Between("position", *in.Position, 0, maxPosition)
+	}
+	hours := checkHours(&check, in.BusinessHours)
+	return Resource{Resource: row, Hours: hours}, check.Err()
+}
+
+// DeleteResource leaves the resource's events in place, without it.
+func (s *Service) DeleteResource(ctx context.Context, actor club.Actor, id uuid.UUID) error {
+	if err := actor.Require(club.Staff); err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if _, err := tx.ClubLock(ctx, actor.Club.ID); err != nil {
+			return err
+		}
+		if err := tx.OccurrenceDropResource(ctx, id, actor.Club.ID); err != nil {
+			return err
+		}
+		return db.Changed(tx.ResourceDelete(ctx, actor.Club.ID, id))
+	})
+}

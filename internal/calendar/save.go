@@ -1,0 +1,205 @@
+package calendar
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+)
+
+// Outcome is what a change did to the calendar.
+type Outcome struct {
+	Event         Event
+	Before, After Event    // of an edit: what its Draft was handed, and what it made of that
+	Changes       []Change // of occurrences that were there before
+	Added         []Occurrence
+	Skipped       []span.Span // dates left out because they clashed
+	OutsideHours  []Unopened
+}
+
+// Change is one occurrence before and after.
+type Change struct {
+	Before, After Occurrence
+}
+
+func (c Change) Cancelled() bool { return c.Before.CancelledAt == nil && c.After.CancelledAt != nil }
+
+func (c Change) Restored() bool { return c.Before.CancelledAt != nil && c.After.CancelledAt == nil }
+
+// Moved reports whether a date that goes ahead has another time or place.
+func (c Change) Moved() bool {
+	return c.Before.CancelledAt == nil && c.After.CancelledAt == nil && !samePlace(c.Before, c.After)
+}
+
+func samePlace(a, b Occurrence) bool {
+	return SpanOf(a).Equal(SpanOf(b)) && slices.Equal(a.ResourceIDs, b.ResourceIDs)
+}
+
+func sameClaims(a, b Occurrence) bool {
+	return samePlace(a, b) && same(a.CoachID, b.CoachID) && a.IsBlocking == b.IsBlocking && (a.CancelledAt == nil) == (b.CancelledAt == nil)
+}
+
+// Unopened is a date that lies at least partly outside a resource's business hours.
+type Unopened struct {
+	Span       span.Span
+	ResourceID uuid.UUID
+	Resource   string
+}
+
+// Editor changes one club's calendar in a transaction that holds the club's lock. The lock makes its clash checks
+// exact; the exclusion constraint stands behind them.
+type Editor struct {
+	tx         *db.Tx
+	actor      club.Actor
+	Facilities Facilities
+	service    *Service
+}
+
+// Editor takes the club's lock. Its methods check the actor's role.
+func (s *Service) Editor(ctx context.Context, tx *db.Tx, actor club.Actor) (*Editor, error) {
+	locked, err := tx.ClubLock(ctx, actor.Club.ID)
+	if err != nil {
+		return nil, err
+	}
+	actor.Club = locked // The horizon may have moved while we waited.
+	facilities, err := LoadFacilities(ctx, tx.Queries, actor.Club.ID)
+	return &Editor{tx: tx, actor: actor, Facilities: facilities, service: s}, err
+}
+
+// saveSkipping is save, leaving out the dates that clash if skip is set and any date would be left.
+func (ed *Editor) saveSkipping(ctx context.Context, s *series, skip bool) (Outcome, error) {
+	outcome, err := ed.save(ctx, s)
+	clash, clashed := errors.AsType[*ClashError](err)
+	if !clashed || !skip || !clash.CanSkip {
+		return outcome, err
+	}
+	var skipped []span.Span
+	for _, conflict := range clash.Conflicts {
+		if !s.master.excludes(conflict.key) {
+			s.exclude(conflict.key)
+			skipped = append(skipped, conflict.Span)
+		}
+	}
+	outcome, err = ed.save(ctx, s)
+	outcome.Skipped = skipped
+	return outcome, err
+}
+
+// saveOneDate is save for a change to one date, which there is no sense in skipping.
+func (ed *Editor) saveOneDate(ctx context.Context, s *series) (Outcome, error) {
+	outcome, err := ed.save(ctx, s)
+	if clash, clashed := errors.AsType[*ClashError](err); clashed {
+		clash.CanSkip = false
+	}
+	return outcome, err
+}
+
+// save writes nothing if it refuses.
+func (ed *Editor) save(ctx context.Context, s *series) (Outcome, error) {
+	leagueSize, err := ed.leagueSize(ctx, s)
+	if err != nil {
+		return Outcome{}, err
+	}
+	rows, err := s.derive(ed.actor.Club.Horizon, ed.tx.Now, leagueSize)
+	if err != nil {
+		return Outcome{}, err
+	}
+	var outcome Outcome
+	var written []sqlc.OccurrenceUpsertParams
+	reclaimed := idSet{}
+	for _, row := range rows {
+		stored, exists := s.storedRows[row.ID]
+		switch {
+		case !exists:
+			outcome.Added = append(outcome.Added, row)
+		case reflect.DeepEqual(stored, row):
+			continue
+		default:
+			outcome.Changes = append(outcome.Changes, Change{stored, row})
+		}
+		if row.Capacity != nil && row.Taken > *row.Capacity {
+			return Outcome{}, ed.belowTaken(row)
+		}
+		written = append(written, sqlc.OccurrenceUpsertParams(row))
+		if !exists || !sameClaims(stored, row) {
+			reclaimed.add(row.ID)
+			outcome.OutsideHours = append(outcome.OutsideHours, ed.outsideHours(row)...)
+		}
+	}
+	if err := ed.checkClashes(ctx, s, rows, reclaimed); err != nil {
+		return Outcome{}, err
+	}
+	if err := ed.write(ctx, s, written, reclaimed); err != nil {
+		return Outcome{}, err
+	}
+	outcome.Event = s.master
+	return outcome, nil
+}
+
+func (ed *Editor) leagueSize(ctx context.Context, s *series) (int, error) {
+	if s.master.RegistrationType != PerSeries {
+		return 0, nil
+	}
+	return ed.tx.RegistrationCountLeague(ctx, s.master.FamilyID)
+}
+
+func (ed *Editor) belowTaken(row Occurrence) error {
+	return fault.New(fault.Conflict, "BELOW_TAKEN", func(l *i18n.Locale) string {
+		return l.N("event.below_taken", row.Taken, "date", l.Date(span.DateOf(row.StartsAt.In(ed.actor.Zone()))))
+	}).At("max_participants")
+}
+
+func (ed *Editor) outsideHours(row Occurrence) []Unopened {
+	if row.CancelledAt != nil || row.AllDay {
+		return nil
+	}
+	var unopened []Unopened
+	for _, id := range row.ResourceIDs {
+		if resource := ed.Facilities.Resource(id); resource != nil && !resource.Hours.Covers(SpanOf(row), ed.actor.Zone()) {
+			unopened = append(unopened, Unopened{SpanOf(row), id, resource.Title})
+		}
+	}
+	return unopened
+}
+
+func (ed *Editor) write(ctx context.Context, s *series, rows []sqlc.OccurrenceUpsertParams, reclaimed idSet) error {
+	if err := s.saveEvents(ctx, ed.tx); err != nil {
+		return err
+	}
+	if len(rows) > 0 {
+		if err := ed.tx.OccurrenceUpsert(ctx, rows).Close(); err != nil {
+			return err
+		}
+	}
+	var ids []uuid.UUID
+	for _, row := range rows {
+		if reclaimed.has(row.ID) {
+			ids = append(ids, row.ID)
+		}
+	}
+	if err := reclaim(ctx, ed.tx, ids); err != nil || len(s.dropped) == 0 {
+		return err
+	}
+	return ed.tx.EventDeleteOverrides(ctx, s.master.ClubID, s.dropped)
+}
+
+// reclaim rewrites the claims of these occurrences. All go before any comes back, as a date may move into another's
+// old time.
+func reclaim(ctx context.Context, tx *db.Tx, occurrenceIDs []uuid.UUID) error {
+	if len(occurrenceIDs) == 0 {
+		return nil
+	}
+	if err := tx.ClaimDelete(ctx, occurrenceIDs); err != nil {
+		return err
+	}
+	return tx.ClaimInsert(ctx, occurrenceIDs)
+}
