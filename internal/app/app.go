@@ -1,0 +1,90 @@
+// Package app wires Dayloom together, the same way for its commands and for its tests.
+package app
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/db"
+	"dayloom/db/localpg"
+	"dayloom/internal/account"
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/demo"
+	"dayloom/internal/notify"
+	"dayloom/internal/ratelimit"
+	"dayloom/internal/secret"
+	"dayloom/web"
+)
+
+// App is a migrated database and the services on it.
+type App struct {
+	web.Config
+	postgres *localpg.Server // nil with DATABASE_URL
+}
+
+// Open starts the private PostgreSQL if there is no DatabaseURL, connects and migrates.
+func Open(ctx context.Context, cfg Config) (_ *App, err error) {
+	a := &App{Config: web.Config{BaseURL: cmp.Or(cfg.BaseURL, URLOf(cfg.Addr)), TrustedProxies: cfg.TrustedProxies, Logger: cfg.Logger}}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, a.Close())
+		}
+	}()
+	if err := a.connect(ctx, cfg); err != nil {
+		return nil, err
+	}
+	if err := a.DB.Migrate(ctx); err != nil {
+		return nil, err
+	}
+	stored, err := a.DB.InstanceEnsure(ctx, []byte(rand.Text()+rand.Text()))
+	if err != nil {
+		return nil, err
+	}
+	a.Keys = secret.NewKeys(stored, cfg.Secret)
+	a.wire(cfg)
+	return a, nil
+}
+
+func (a *App) connect(ctx context.Context, cfg Config) (err error) {
+	if cfg.DatabaseURL == "" {
+		if cfg.DataDir == "" {
+			if cfg.DataDir, err = localpg.DefaultDataDir(); err != nil {
+				return err
+			}
+		}
+		if a.postgres, err = localpg.Start(ctx, localpg.Options{DataDir: cfg.DataDir, Logger: cfg.Logger}); err != nil {
+			return err
+		}
+		cfg.DatabaseURL = a.postgres.URL()
+	}
+	a.DB, err = db.Open(ctx, cfg.DatabaseURL, cfg.Database)
+	return err
+}
+
+func (a *App) wire(cfg Config) {
+	a.Notices = notify.New(a.DB, a.Keys, a.BaseURL, cfg.SMTP)
+	a.Accounts = account.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
+	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
+	a.Calendar = calendar.New(a.DB, a.Notices)
+	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
+	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings}
+}
+
+// Router serves the pages and the API.
+func (a *App) Router() *echo.Echo { return web.New(a.Config) }
+
+func (a *App) Close() error {
+	if a.DB != nil {
+		a.DB.Close()
+	}
+	if a.postgres != nil {
+		return a.postgres.Close()
+	}
+	return nil
+}

@@ -1,0 +1,114 @@
+package app
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/netip"
+	"net/url"
+	"strings"
+
+	"dayloom/db"
+	"dayloom/internal/notify"
+)
+
+// Config is every setting, checked.
+type Config struct {
+	Addr           string
+	DataDir        string // for the private PostgreSQL; empty takes the system's usual place
+	DatabaseURL    string
+	BaseURL        string // without a trailing slash; empty until the address is known
+	Secret         string
+	SMTP           *notify.SMTP
+	RateLimits     bool
+	TrustedProxies []netip.Prefix
+	LogLevel       slog.Level
+
+	Logger   *slog.Logger
+	Database db.Options
+}
+
+// ReadConfig reads the environment. Each of its errors is one line that names the variable.
+func ReadConfig(getenv func(string) string) (cfg Config, err error) {
+	cfg = Config{
+		Addr:        cmp.Or(getenv("DAYLOOM_ADDR"), "127.0.0.1:8080"),
+		DataDir:     getenv("DAYLOOM_DATA_DIR"),
+		DatabaseURL: getenv("DATABASE_URL"),
+		Secret:      getenv("DAYLOOM_SECRET"),
+	}
+	if cfg.BaseURL, err = readBaseURL(getenv("DAYLOOM_BASE_URL")); err != nil {
+		return cfg, err
+	}
+	if cfg.RateLimits, err = ReadSwitch(getenv, "DAYLOOM_RATE_LIMITS", true); err != nil {
+		return cfg, err
+	}
+	if cfg.TrustedProxies, err = readPrefixes(getenv, "DAYLOOM_TRUSTED_PROXIES"); err != nil {
+		return cfg, err
+	}
+	if cfg.LogLevel.UnmarshalText([]byte(cmp.Or(getenv("DAYLOOM_LOG_LEVEL"), "info"))) != nil {
+		return cfg, errors.New("DAYLOOM_LOG_LEVEL must be debug, info, warn or error")
+	}
+	if smtpURL := getenv("DAYLOOM_SMTP_URL"); smtpURL != "" {
+		cfg.SMTP, err = notify.ParseSMTP(smtpURL, cmp.Or(getenv("DAYLOOM_MAIL_FROM"), defaultSender(cfg.BaseURL)))
+	}
+	return cfg, err
+}
+
+// ReadSwitch reads a variable that is on or off.
+func ReadSwitch(getenv func(string) string, name string, fallback bool) (bool, error) {
+	switch strings.ToLower(strings.TrimSpace(getenv(name))) {
+	case "":
+		return fallback, nil
+	case "on", "true", "1", "yes":
+		return true, nil
+	case "off", "false", "0", "no":
+		return false, nil
+	}
+	return false, fmt.Errorf("%s must be on or off, not %q", name, getenv(name))
+}
+
+func readBaseURL(text string) (string, error) {
+	if text == "" {
+		return "", nil
+	}
+	u, err := url.Parse(strings.TrimSuffix(text, "/"))
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.Path != "" || u.RawQuery != "" || u.User != nil {
+		return "", fmt.Errorf("DAYLOOM_BASE_URL must be an address with no path, such as https://club.example.org, not %q", text)
+	}
+	return u.Scheme + "://" + strings.ToLower(u.Host), nil
+}
+
+// readPrefixes reads addresses and CIDR ranges, apart by commas or spaces.
+func readPrefixes(getenv func(string) string, name string) ([]netip.Prefix, error) {
+	var prefixes []netip.Prefix
+	for _, text := range strings.Fields(strings.ReplaceAll(getenv(name), ",", " ")) {
+		prefix, err := netip.ParsePrefix(text)
+		if addr, addrErr := netip.ParseAddr(text); addrErr == nil {
+			prefix, err = addr.Prefix(addr.BitLen())
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s must list addresses or ranges, such as 127.0.0.1,10.0.0.0/8, not %q", name, text)
+		}
+		prefixes = append(prefixes, prefix.Masked())
+	}
+	return prefixes, nil
+}
+
+func defaultSender(baseURL string) string {
+	host := "localhost"
+	if u, err := url.Parse(baseURL); err == nil && u.Hostname() != "" && net.ParseIP(u.Hostname()) == nil {
+		host = u.Hostname()
+	}
+	return "Dayloom <dayloom@" + host + ">"
+}
+
+// URLOf is how this machine reaches a listening address, for when no base URL is set.
+func URLOf(addr string) string {
+	host, port, _ := net.SplitHostPort(addr)
+	if ip := net.ParseIP(host); host == "" || ip != nil && ip.IsUnspecified() {
+		host = "localhost"
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}

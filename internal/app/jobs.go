@@ -1,0 +1,105 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/club"
+	"dayloom/internal/notify"
+)
+
+// tickJob runs every minute. A missed one needs no retry, because the next does whatever is due by then.
+type tickJob struct{}
+
+func (tickJob) Kind() string                 { return "tick" }
+func (tickJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 1} }
+
+// Tick sends the reminders that are due, and ends the holds and offers that have run out.
+func (a *App) Tick(ctx context.Context) error {
+	return errors.Join(a.Bookings.Remind(ctx), a.Bookings.Lapse(ctx))
+}
+
+type upkeepJob struct{}
+
+func (upkeepJob) Kind() string { return "upkeep" }
+
+// Upkeep is the daily work. Running it again does no harm.
+func (a *App) Upkeep(ctx context.Context) error {
+	return errors.Join(a.Calendar.MoveHorizons(ctx), a.Accounts.Tidy(ctx), a.Notices.Tidy(ctx))
+}
+
+// work adds a worker that needs nothing of its job but the arguments.
+func work[T river.JobArgs](workers *river.Workers, run func(context.Context, T) error) {
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[T]) error { return run(ctx, job.Args) }))
+}
+
+func (a *App) workers() *river.Workers {
+	workers := river.NewWorkers()
+	river.AddWorker(workers, river.WorkFunc(a.Notices.Deliver))
+	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
+	work(workers, func(ctx context.Context, _ upkeepJob) error { return a.Upkeep(ctx) })
+	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
+	work[club.MemberLeftJob](workers, a.Bookings.ReleaseMember)
+	return workers
+}
+
+func periodic(schedule river.PeriodicSchedule, job river.JobArgs) *river.PeriodicJob {
+	return river.NewPeriodicJob(schedule, func() (river.JobArgs, *river.InsertOpts) { return job, nil }, &river.PeriodicJobOpts{RunOnStart: true})
+}
+
+// onTheClock is every interval, offset from midnight UTC, so that restarts do not shift it.
+type onTheClock struct{ interval, offset time.Duration }
+
+func (s onTheClock) Next(now time.Time) time.Time {
+	return now.Add(-s.offset).Truncate(s.interval).Add(s.interval + s.offset)
+}
+
+// Jobs makes the client that works jobs. Of all the processes on a database, River picks one to add the periodic ones.
+func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
+	config := &river.Config{
+		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}},
+		Workers:      a.workers(),
+		ErrorHandler: jobLogger{a.Logger},
+		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),
+		JobTimeout:   10 * time.Minute,
+		// A job whose process was killed is taken up again after this long.
+		RescueStuckJobsAfter: 11 * time.Minute,
+	}
+	if withPeriodic {
+		config.PeriodicJobs = []*river.PeriodicJob{
+			periodic(onTheClock{interval: time.Minute, offset: time.Second}, tickJob{}),
+			periodic(onTheClock{interval: 24 * time.Hour, offset: 5 * time.Minute}, upkeepJob{}),
+		}
+	}
+	return river.NewClient(riverpgxv5.New(a.DB.Pool), config)
+}
+
+// atLeast keeps River's routine chatter out of the log.
+type atLeast struct {
+	slog.Handler
+	level slog.Level
+}
+
+func (h atLeast) Enabled(ctx context.Context, level slog.Level) bool {
+	return level >= h.level && h.Handler.Enabled(ctx, level)
+}
+
+type jobLogger struct{ logger *slog.Logger }
+
+func (j jobLogger) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
+	j.logger.ErrorContext(ctx, "job failed", "kind", job.Kind, "job_id", job.ID, "attempt", job.Attempt, "error", err.Error())
+	return nil
+}
+
+func (j jobLogger) HandlePanic(ctx context.Context, job *rivertype.JobRow, cause any, trace string) *river.ErrorHandlerResult {
+	return j.HandleError(ctx, job, fmt.Errorf("panic: %v\n%s", cause, trace))
+}

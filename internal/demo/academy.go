@@ -1,0 +1,41 @@
+package demo
+
+import (
+	"time"
+
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+)
+
+var academy = script{
+	settings: club.Settings{ShortName: "hanbit", Name: "한빛학원 (데모)", Timezone: "Asia/Seoul", Currency: "krw", FirstWeekday: time.Sunday, IsOpen: true},
+	language: "ko",
+	cast: []role{
+		{"owner", "김서연", club.Owner},
+		{"teacher", "박준호", club.Coach},
+		{"student", "이하은", club.Member},
+	},
+	extras: []string{"강민준", "정서윤", "조도윤", "윤지우", "장시우", "임수아", "한예준", "오지민", "서하준", "신채원"},
+	fill:   fillAcademy,
+}
+
+func fillAcademy(st *stage) {
+	open := []calendar.HoursInput{hours(workdays, "14:00", "22:00"), hours("saturday", "09:00", "18:00")}
+	rooms := st.resources(calendar.ResourceTypeInput{Name: "강의실", Colors: blue}, calendar.ResourceInput{BusinessHours: open}, "201호", "202호", "상담실")
+	st.resources(calendar.ResourceTypeInput{Name: "스터디룸", Colors: amber}, calendar.ResourceInput{BusinessHours: open, IsHireable: true}, "스터디룸 A", "스터디룸 B")
+
+	maths := st.add(weekly{
+		title: "고1 수학 심화", days: "MO,WE", at: "18:00", minutes: 120, weeks: 12, on: rooms[:1], coach: "teacher", league: true, places: 12,
+		description: "12주 과정입니다. 한 번 등록하면 남은 수업에 모두 참여합니다.",
+	})
+	english := st.add(weekly{title: "영어 독해", days: "TU,TH", at: "19:00", minutes: 90, on: rooms[1:2], coach: "owner", places: 10, colors: rose})
+	mock := st.add(weekly{title: "주말 모의고사", days: "SA", at: "09:30", minutes: 180, on: rooms[:2], places: 30, colors: violet})
+	st.add(weekly{title: "국어 문학 특강", days: "FR", at: "18:30", minutes: 90, on: rooms[:1], places: 15, colors: amber})
+	clinic := st.add(weekly{title: "1:1 수학 클리닉", days: "TU,TH,FR", at: "17:00", minutes: 50, on: rooms[2:], coach: "teacher", kind: calendar.CoachingSlot, places: 1})
+	st.add(weekly{title: "강사 회의", days: "MO", at: "15:00", minutes: 60, on: rooms[2:], kind: calendar.Block})
+
+	st.book(maths, 1, 7, "student")
+	st.book(english, 2, 6, "student")
+	st.book(mock, 1, 8)
+	st.book(clinic, 1, 1)
+}

@@ -1,0 +1,76 @@
+package demo
+
+import (
+	"time"
+
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+)
+
+var (
+	blue   = calendar.Colors{Text: "#173a6b", Background: "#dbe8fb"}
+	amber  = calendar.Colors{Text: "#5f3d00", Background: "#fcebc4"}
+	violet = calendar.Colors{Text: "#432a7a", Background: "#e9e1fb"}
+	rose   = calendar.Colors{Text: "#74203a", Background: "#fbe0e7"}
+)
+
+const (
+	workdays = "monday tuesday wednesday thursday friday"
+	weekend  = "saturday sunday"
+)
+
+var badminton = script{
+	settings: club.Settings{ShortName: "riverside", Name: "Riverside Badminton Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true},
+	language: "en",
+	cast: []role{
+		{"owner", "Olivia Hart", club.Owner},
+		{"staff", "Sam Okafor", club.Staff},
+		{"coach", "Carlos Medina", club.Coach},
+		{"member", "Maya Patel", club.Member},
+	},
+	extras: []string{
+		"Aiko Tanaka", "Ben Whitfield", "Chloe Marsh", "Daniel Reyes", "Elena Petrova", "Farid Haddad", "Grace Lin", "Hugo Lambert",
+		"Imogen Clarke", "Jonas Berg", "Keira Doyle", "Luca Moretti", "Nadia Karim", "Oscar Lindqvist", "Priya Nair", "Tom Ashby",
+	},
+	fill: fillBadminton,
+}
+
+func fillBadminton(st *stage) {
+	open := []calendar.HoursInput{hours(workdays, "09:00", "22:00"), hours(weekend, "09:00", "18:00")}
+	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true},
+		"Court 1", "Court 2", "Court 3", "Court 4", "Court 5", "Court 6")
+	studio := st.resources(calendar.ResourceTypeInput{Name: "Studio", Colors: violet},
+		calendar.ResourceInput{BusinessHours: []calendar.HoursInput{hours(workdays, "09:00", "13:00"), hours(workdays, "17:00", "21:00")}}, "Fitness studio")
+	st.setRules(func(rules *club.Rules) { rules.FreeCancelMin = 12 * 60 })
+
+	beginners := st.add(weekly{
+		title: "Adult beginners", days: "MO,TH", at: "18:00", minutes: 90, on: courts[:2], coach: "coach", places: 8,
+		description: "Grip, footwork and the basic strokes. We lend rackets; bring indoor shoes.",
+	})
+	clubNight := st.add(weekly{
+		title: "Club night", days: "TU,FR", at: "19:30", minutes: 120, on: courts[:4], places: 20,
+		description: "Social doubles for all standards. The peg board picks the games.",
+	})
+	juniors := st.add(weekly{title: "Junior squad", days: "SA", at: "10:00", minutes: 120, on: courts[:3], coach: "coach", places: 12, colors: amber})
+	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, colors: rose})
+	league := st.add(weekly{
+		title: "Doubles league", days: "WE", at: "19:30", minutes: 120, weeks: 10, on: courts[:4], league: true, places: 16, colors: blue,
+		description: "Ten weeks, with partners drawn each night. One entry covers every date.",
+	})
+	footwork := st.add(weekly{title: "Footwork and core", days: "TU,TH", at: "12:00", minutes: 45, on: studio, places: 10})
+	st.add(weekly{title: "Over-55s social", days: "MO,WE,FR", at: "10:00", minutes: 90, on: courts[:2], places: 12})
+	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
+	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue})
+	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
+
+	st.book(beginners, 3, 5)
+	st.book(clubNight, 2, 11, "member")
+	st.book(juniors, 1, 7)
+	st.book(drills, 1, 5, "member")
+	st.book(league, 1, 9, "member")
+	st.book(footwork, 2, 4)
+	st.book(family, 1, 6)
+	st.book(lessons, 1, 1)
+	st.hire(st.cast["member"], courts[5], 2, 13*60)
+	st.hire(st.extras[0], courts[5], 1, 15*60)
+}

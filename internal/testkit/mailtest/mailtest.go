@@ -1,0 +1,132 @@
+// Package mailtest is an SMTP server on loopback that keeps what it is sent.
+package mailtest
+
+import (
+	"encoding/base64"
+	"errors"
+	"io"
+	"mime"
+	"mime/multipart"
+	"net"
+	"net/mail"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+
+	"github.com/emersion/go-smtp"
+)
+
+type Server struct {
+	URL  string
+	Down atomic.Bool // refuses every message for now
+
+	mu       sync.Mutex
+	messages []Message
+}
+
+type Message struct {
+	To      string
+	Subject string
+	Header  mail.Header
+	Parts   map[string]string // decoded, by media type
+}
+
+// Path is the path and query of the first link in the text.
+func (m Message) Path() string {
+	match := regexp.MustCompile(`https?://[^/\s]+(\S*)`).FindStringSubmatch(m.Parts["text/plain"])
+	if match == nil {
+		return ""
+	}
+	return match[1]
+}
+
+func Start(t testing.TB) *Server {
+	t.Helper()
+	listener, err := (&net.ListenConfig{}).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &Server{URL: "smtp://" + listener.Addr().String()}
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &session{server: s}, nil }))
+	go func() { _ = server.Serve(listener) }()
+	t.Cleanup(func() { _ = server.Close() })
+	return s
+}
+
+// To lists the messages for an address, oldest first.
+func (s *Server) To(address string) []Message {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.DeleteFunc(slices.Clone(s.messages), func(m Message) bool { return m.To != address })
+}
+
+type session struct {
+	server *Server
+	to     []string
+}
+
+func (s *session) Reset()        { s.to = nil }
+func (s *session) Logout() error { return nil }
+
+func (s *session) Mail(string, *smtp.MailOptions) error {
+	if s.server.Down.Load() {
+		return &smtp.SMTPError{Code: 421, Message: "try again later"}
+	}
+	return nil
+}
+
+func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
+	s.to = append(s.to, to)
+	return nil
+}
+
+func (s *session) Data(data io.Reader) error {
+	raw, err := mail.ReadMessage(data)
+	if err != nil {
+		return err
+	}
+	message := Message{Header: raw.Header, Parts: map[string]string{}}
+	if message.Subject, err = new(mime.WordDecoder).DecodeHeader(raw.Header.Get("Subject")); err != nil {
+		return err
+	}
+	if err := readParts(raw.Header.Get("Content-Type"), raw.Body, message.Parts); err != nil {
+		return err
+	}
+	s.server.mu.Lock()
+	defer s.server.mu.Unlock()
+	for _, message.To = range s.to {
+		s.server.messages = append(s.server.messages, message)
+	}
+	return nil
+}
+
+func readParts(contentType string, body io.Reader, parts map[string]string) error {
+	mediaType, params, err := mime.ParseMediaType(contentType)
+	if err != nil {
+		return err
+	}
+	if !strings.HasPrefix(mediaType, "multipart/") {
+		content, err := io.ReadAll(body)
+		parts[mediaType] = string(content)
+		return err
+	}
+	for reader := multipart.NewReader(body, params["boundary"]); ; {
+		part, err := reader.NextPart()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		var content io.Reader = part
+		if part.Header.Get("Content-Transfer-Encoding") == "base64" {
+			content = base64.NewDecoder(base64.StdEncoding, part)
+		}
+		if err := readParts(part.Header.Get("Content-Type"), content, parts); err != nil {
+			return err
+		}
+	}
+}

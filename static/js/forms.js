@@ -1,0 +1,47 @@
+// Small comforts for forms, which all work without them.
+{
+  document.querySelector("[data-focus]")?.focus();
+
+  // A second click must not send a form twice. Disabling the button would drop its value.
+  document.addEventListener("submit", (event) => {
+    const form = event.target;
+    if (event.defaultPrevented || form.method !== "post") return;
+    const question = event.submitter?.dataset.confirm;
+    if (form.dataset.sent || (question && !confirm(question))) return event.preventDefault();
+    form.dataset.sent = "true";
+    event.submitter?.setAttribute("aria-busy", "true");
+  });
+
+  addEventListener("pageshow", () => {
+    for (const form of document.querySelectorAll("form[data-sent]")) delete form.dataset.sent;
+    for (const button of document.querySelectorAll("[aria-busy]")) button.removeAttribute("aria-busy");
+  });
+
+  document.addEventListener("click", async ({ target }) => {
+    if (target.closest("[data-print]")) print();
+    const button = target.closest("[data-copy]");
+    if (!button) return;
+    const source = document.getElementById(button.dataset.copy);
+    source.select();
+    // The clipboard API is missing on plain HTTP, which is how many clubs first try Dayloom.
+    await (navigator.clipboard?.writeText(source.value) ?? document.execCommand("copy"));
+    button.querySelector("span").textContent = button.dataset.copied;
+  });
+
+  // A short name follows the club's name until someone types their own.
+  document.addEventListener("input", ({ target }) => {
+    delete target.dataset.slugOf;
+    const slug = target.form?.querySelector(`[data-slug-of="${CSS.escape(target.name)}"]`);
+    if (!slug) return;
+    const plain = target.value.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+    slug.value = plain.replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "").slice(0, 50);
+  });
+
+  // A weekly pattern with one day ticked follows the date.
+  document.addEventListener("change", ({ target }) => {
+    if (!target.matches("[data-first-date]") || !target.valueAsDate) return;
+    const days = [...target.form.querySelectorAll(".repeat .for-weekly [type=checkbox]")];
+    if (days.filter((day) => day.checked).length > 1) return;
+    for (const day of days) day.checked = Number(day.value) === target.valueAsDate.getUTCDay();
+  }, { capture: true });
+}

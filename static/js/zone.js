@@ -1,0 +1,23 @@
+// Only the browser knows its viewer's time zone.
+{
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const withZone = (address) => {
+    const url = new URL(address, location.href);
+    url.searchParams.set("tz", zone);
+    return url.href;
+  };
+
+  const apply = () => {
+    for (const link of document.querySelectorAll("a[data-offer-zone]")) {
+      link.hidden = link.dataset.offerZone === zone;
+      link.href = withZone(link.href);
+    }
+    for (const input of document.querySelectorAll("[data-default-zone]")) input.value ||= zone;
+  };
+
+  if (zone) {
+    if (new URLSearchParams(location.search).get("tz") === "viewer") location.replace(withZone(location.href));
+    apply();
+    document.addEventListener("htmx:afterSettle", apply);
+  }
+}

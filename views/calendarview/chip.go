@@ -1,0 +1,105 @@
+package calendarview
+
+import (
+	"context"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/span"
+	"dayloom/views/ui"
+)
+
+// chip is one entry as it appears on one date.
+type chip struct {
+	entry  *calendar.Entry
+	date   span.Date
+	style  string
+	isCopy bool // it also appears on an earlier resource, so a list leaves this one out
+}
+
+func (c *Calendar) colors(e *calendar.Entry) calendar.Colors {
+	if e.Type != calendar.Block {
+		for _, id := range e.ResourceIDs {
+			if resource := c.Facilities.Resource(id); resource != nil {
+				return e.Colors.Over(resource.Colors())
+			}
+		}
+	}
+	return e.Colors
+}
+
+func (c *Calendar) classes(k chip) string {
+	classes := "chip"
+	switch {
+	case k.entry.Type == calendar.Block || k.entry.Unavailable:
+		classes += " is-block"
+	case k.entry.Type == calendar.CoachingSlot && !k.entry.IsBlocking:
+		classes += " is-open-slot"
+	}
+	if c.Marks.On(k.entry) != "" {
+		classes += " is-mine"
+	}
+	if k.isCopy {
+		classes += " is-copy"
+	}
+	return classes
+}
+
+// where names the resources, or counts them if they are many, and then the coach.
+func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
+	var parts []string
+	for i := range c.Facilities.Resources {
+		if r := &c.Facilities.Resources[i]; r.IsActive && slices.Contains(e.ResourceIDs, r.ID) {
+			parts = append(parts, r.Title)
+		}
+	}
+	if len(parts) > 3 {
+		parts = []string{parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)}
+	}
+	if coach := c.Facilities.CoachName(e.CoachID); coach != "" {
+		parts = append(parts, coach)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// state is the one thing that the reader most wants to know: their own status, or the places left.
+func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
+	left := e.PlacesLeft()
+	switch status := c.Marks.On(e); {
+	case status != "":
+		return ui.T(ctx, "status."+strings.ToLower(string(status)))
+	case e.Unavailable:
+		return ui.T(ctx, "calendar.unavailable")
+	case left == nil || e.IsHire:
+		return ""
+	case *left <= 0:
+		return ui.T(ctx, "calendar.full")
+	}
+	return ui.N(ctx, "calendar.places_left", *left)
+}
+
+// moveURL is empty unless the reader may drag the chip. The rest of an overnight event moves by its first part.
+func (c *Calendar) moveURL(k chip) string {
+	e := k.entry
+	if !calendar.MayManage(c.Actor, e.Type, e.CoachID) || e.AllDay || !e.StartsAt.After(c.Now) || span.DateOf(e.StartsAt.In(c.Zone)) != k.date {
+		return ""
+	}
+	return club.Path(c.Actor.Club) + "/events/" + e.EventID.String() + "/move?occurrence_id=" + e.ID.String() + "&view=" + string(c.View) + "&tz=" + url.QueryEscape(c.Zone.String())
+}
+
+func (c *Calendar) href(e *calendar.Entry) string {
+	path := calendar.OccurrencePath(c.Actor.Club, e.ID)
+	if lang := c.params.Get("lang"); c.Embedded && lang != "" {
+		path += "?lang=" + url.QueryEscape(lang)
+	}
+	return path
+}
+
+func (c *Calendar) minutes(e *calendar.Entry) string {
+	return strconv.Itoa(int(e.Span().Duration() / time.Minute))
+}

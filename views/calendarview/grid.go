@@ -1,0 +1,265 @@
+package calendarview
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/span"
+	"dayloom/views/ui"
+)
+
+const (
+	// A shorter event is drawn this long, so that it can be read and hit.
+	shortestDrawn = 28
+
+	// A week that needs more side by side than this is drawn as a board instead.
+	maxSideBySide = 3
+)
+
+// extent is a stretch of the time axis, in minutes.
+type extent struct{ from, to int }
+
+// grid is the day or the week view: lanes beside one axis, trimmed to the hours in which something is open or on.
+type grid struct {
+	hours []int // the wall-clock hour of each row
+	top   int   // the minute at which the first row begins
+	lanes []lane
+}
+
+type lane struct {
+	date     span.Date
+	label    string
+	resource string
+	allDay   []*calendar.Entry
+	boxes    []box
+	open     []extent
+	now      int // -1 on other days
+}
+
+// box is an entry's place in its lane. It shares the width with those that it overlaps.
+type box struct {
+	entry *calendar.Entry
+	extent
+	column, across, columns int
+}
+
+// ruler measures one day in minutes.
+type ruler struct {
+	day  span.Span
+	zone *time.Location
+	// A week's days share an axis, so they go by the wall clock. A day alone goes by elapsed time, in 23 to 25 rows.
+	byWallClock bool
+}
+
+func (r ruler) minute(t time.Time) int {
+	switch {
+	case !r.byWallClock:
+		return int(t.Sub(r.day.Start) / time.Minute)
+	case t.Equal(r.day.End):
+		return int(span.EndOfDay)
+	}
+	return int(span.TimeOfDayOf(t.In(r.zone)))
+}
+
+func (r ruler) measure(s span.Span) extent {
+	s = s.Clip(r.day)
+	e := extent{r.minute(s.Start), r.minute(s.End)}
+	if e.to <= e.from { // It ends in the repeated hour.
+		e.to = e.from + int(s.Duration()/time.Minute)
+	}
+	return e
+}
+
+func (r ruler) hours() []int {
+	var hours []int
+	for minute := 0; minute < r.minute(r.day.End); minute += 60 {
+		if r.byWallClock {
+			hours = append(hours, minute/60)
+		} else {
+			hours = append(hours, r.day.Start.Add(time.Duration(minute)*time.Minute).In(r.zone).Hour())
+		}
+	}
+	return hours
+}
+
+func (c *Calendar) lane(r ruler, date span.Date, entries []*calendar.Entry, resources []*calendar.Resource) lane {
+	l := lane{date: date, now: -1}
+	if date == c.Today && !c.Now.IsZero() {
+		l.now = r.minute(c.Now)
+	}
+	for _, open := range c.open(resources, r.day) {
+		l.open = append(l.open, r.measure(open))
+	}
+	for _, entry := range entries {
+		if entry.AllDay {
+			l.allDay = append(l.allDay, entry)
+			continue
+		}
+		e := r.measure(entry.Span())
+		e.from = min(e.from, r.minute(r.day.End)-shortestDrawn)
+		e.to = max(e.to, e.from+shortestDrawn)
+		l.boxes = append(l.boxes, box{entry: entry, extent: e})
+	}
+	sideBySide(l.boxes)
+	return l
+}
+
+// sideBySide gives each box the first column that is free, and then lets it widen over free columns to its right.
+func sideBySide(boxes []box) {
+	slices.SortStableFunc(boxes, func(a, b box) int { return cmp.Or(a.from-b.from, b.to-a.to) })
+	for start := 0; start < len(boxes); {
+		var columnEnds []int
+		end := start
+		for ; end < len(boxes) && (end == start || boxes[end].from < slices.Max(columnEnds)); end++ {
+			b := &boxes[end]
+			if b.column = slices.IndexFunc(columnEnds, func(to int) bool { return to <= b.from }); b.column < 0 {
+				b.column, columnEnds = len(columnEnds), append(columnEnds, 0)
+			}
+			columnEnds[b.column] = b.to
+		}
+		cluster := boxes[start:end]
+		for i := range cluster {
+			b := &cluster[i]
+			b.columns, b.across = len(columnEnds), len(columnEnds)-b.column
+			for _, other := range cluster {
+				if other.column > b.column && other.from < b.to && b.from < other.to {
+					b.across = min(b.across, other.column-b.column)
+				}
+			}
+		}
+		start = end
+	}
+}
+
+func (c *Calendar) dayGrid(ctx context.Context) grid {
+	r := ruler{day: c.Date.In(c.Zone), zone: c.Zone}
+	tracks, place := c.tracks(ctx)
+	entries := make([][]*calendar.Entry, len(tracks))
+	for _, entry := range c.days()[0].entries {
+		for _, i := range place(entry) {
+			entries[i] = append(entries[i], entry)
+		}
+	}
+	lanes := make([]lane, len(tracks))
+	for i, t := range tracks {
+		lanes[i] = c.lane(r, c.Date, entries[i], t.resources())
+		lanes[i].label, lanes[i].resource = t.label, t.id()
+	}
+	return c.trim(lanes, r.hours())
+}
+
+// weekGrid is false if the week is too busy for it.
+func (c *Calendar) weekGrid(ctx context.Context, days []day) (grid, bool) {
+	var r ruler
+	resources := c.shownResources()
+	lanes := make([]lane, len(days))
+	for i, d := range days {
+		r = ruler{day: d.date.In(c.Zone), zone: c.Zone, byWallClock: true}
+		lanes[i] = c.lane(r, d.date, d.entries, resources)
+		lanes[i].label = ui.L(ctx).DateShort(d.date)
+		if slices.ContainsFunc(lanes[i].boxes, func(b box) bool { return b.columns > maxSideBySide }) {
+			return grid{}, false
+		}
+	}
+	return c.trim(lanes, r.hours()), true
+}
+
+// trim keeps the hours that have events and, for those who book or plan, the hours that are open. Always open says
+// nothing, and counts as the usual day.
+func (c *Calendar) trim(lanes []lane, hours []int) grid {
+	var shown []extent
+	for _, l := range lanes {
+		for _, b := range l.boxes {
+			shown = append(shown, b.extent)
+		}
+		for _, open := range l.open {
+			if open.to-open.from >= 23*60 {
+				open = extent{8 * 60, 22 * 60}
+			}
+			if c.Actor.Is(club.Member) {
+				shown = append(shown, open)
+			}
+		}
+	}
+	if len(shown) == 0 {
+		shown = []extent{{9 * 60, 18 * 60}}
+	}
+	first := slices.MinFunc(shown, func(a, b extent) int { return a.from - b.from }).from / 60
+	last := min((slices.MaxFunc(shown, func(a, b extent) int { return a.to - b.to }).to+59)/60, len(hours))
+	return grid{hours: hours[first:last], top: first * 60, lanes: lanes}
+}
+
+func (g grid) minutes() int { return len(g.hours) * 60 }
+
+func (g grid) hourList() string {
+	hours := make([]string, len(g.hours))
+	for i, hour := range g.hours {
+		hours[i] = strconv.Itoa(hour)
+	}
+	return strings.Join(hours, ",")
+}
+
+// closed is the part of the axis in which the lane is not open.
+func (g grid) closed(l lane) []extent {
+	var closed []extent
+	at, bottom := g.top, g.top+g.minutes()
+	for _, open := range append(l.open, extent{bottom, bottom}) {
+		if to := min(open.from, bottom); to > at {
+			closed = append(closed, extent{at, to})
+		}
+		at = max(at, open.to)
+	}
+	return closed
+}
+
+func (g grid) place(e extent) string {
+	return fmt.Sprintf("--at:%d;--for:%d;", e.from-g.top, e.to-e.from)
+}
+
+func (g grid) placeBox(b box) string {
+	if b.columns == 1 {
+		return g.place(b.extent)
+	}
+	return g.place(b.extent) + fmt.Sprintf("--column:%d;--across:%d;--columns:%d;", b.column, b.across, b.columns)
+}
+
+// board is a busy week: for each day, the entries on each track.
+type board struct {
+	tracks []track
+	days   []boardDay
+}
+
+type boardDay struct {
+	date  span.Date
+	cells []boardCell
+}
+
+type boardCell struct {
+	isClosed bool
+	chips    []chip
+}
+
+func (c *Calendar) board(ctx context.Context, days []day) board {
+	tracks, place := c.tracks(ctx)
+	b := board{tracks: tracks, days: make([]boardDay, len(days))}
+	for i, d := range days {
+		cells := make([]boardCell, len(tracks))
+		for j, t := range tracks {
+			cells[j].isClosed = len(c.open(t.resources(), d.date.In(c.Zone))) == 0
+		}
+		for order, entry := range d.entries {
+			for n, j := range place(entry) {
+				cells[j].chips = append(cells[j].chips, chip{entry: entry, date: d.date, style: "--at:" + strconv.Itoa(order) + ";", isCopy: n > 0})
+			}
+		}
+		b.days[i] = boardDay{d.date, cells}
+	}
+	return b
+}

@@ -1,0 +1,204 @@
+package api
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/account"
+	"dayloom/internal/booking"
+	"dayloom/internal/fault"
+	"dayloom/web/request"
+)
+
+type registrationRoutes struct {
+	bookings *booking.Service
+}
+
+func (h registrationRoutes) mount(r routes) {
+	r.user.POST("/occurrences/:id/registrations", h.register)
+	r.user.GET("/registrations/:id", h.get)
+	r.user.POST("/registrations/:id/accept", h.accept)
+	r.user.DELETE("/registrations/:id", h.cancel)
+	r.user.GET("/me/registrations", h.mine)
+	r.club.With(request.RequireUser).POST("/hires", h.hire)
+	r.user.GET("/occurrences/:id/roster", h.roster)
+	r.user.POST("/occurrences/:id/roster", h.add)
+	r.user.PUT("/occurrences/:id/roster/:registration/attendance", h.mark)
+	r.user.POST("/occurrences/:id/messages", h.message)
+}
+
+type registrationJSON struct {
+	ID           uuid.UUID      `json:"id"`
+	Status       booking.Status `json:"status"`
+	OccurrenceID *uuid.UUID     `json:"occurrence_id"` // null for a league
+	ExpiresAt    *time.Time     `json:"expires_at"`
+}
+
+func registrationOf(r booking.Registration) registrationJSON {
+	return registrationJSON{r.ID, r.Status, r.OccurrenceID, r.ExpiresAt}
+}
+
+// datedJSON has a league's nearest date.
+type datedJSON struct {
+	registrationJSON
+	EventID uuid.UUID `json:"event_id"`
+	Club    string    `json:"club"`
+	Title   string    `json:"title"`
+	Start   time.Time `json:"start"`
+	End     time.Time `json:"end"`
+}
+
+func datedOf(d booking.Date) datedJSON {
+	return datedJSON{registrationOf(d.Registration), d.Occurrence.EventID, d.ClubShortName, d.Title, d.Occurrence.StartsAt, d.Occurrence.EndsAt}
+}
+
+func writeRegistration(c echo.Context, status int, r booking.Registration, err error) error {
+	if err != nil {
+		return err
+	}
+	return c.JSON(status, registrationOf(r))
+}
+
+type registerRequest struct {
+	Waitlist bool `json:"waitlist"`
+}
+
+func (h registrationRoutes) register(c echo.Context) error {
+	var in registerRequest
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	r, err := h.bookings.Register(c.Request().Context(), request.User(c), request.ID(c, "id"), in.Waitlist)
+	return writeRegistration(c, http.StatusCreated, r, err)
+}
+
+type recordJSON struct {
+	datedJSON
+	Position *int                  `json:"position"` // on the waitlist, from 1
+	Overlaps []datedJSON           `json:"overlaps"`
+	History  []booking.HistoryLine `json:"history"`
+}
+
+func (h registrationRoutes) get(c echo.Context) error {
+	ctx := c.Request().Context()
+	record, err := h.bookings.Record(ctx, request.User(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	standing, err := h.bookings.Standing(ctx, record.Detail)
+	if err != nil {
+		return err
+	}
+	date := booking.Date{Registration: record.Registration, Occurrence: record.Occurrence, Title: record.Title, ClubShortName: record.Actor.Club.ShortName}
+	reply := recordJSON{datedJSON: datedOf(date), Overlaps: []datedJSON{}, History: record.History}
+	if standing.Mine != nil && standing.Mine.ID == record.Registration.ID {
+		if reply.Overlaps = each(standing.Overlaps, datedOf); standing.Position > 0 {
+			reply.Position = &standing.Position
+		}
+	}
+	return c.JSON(http.StatusOK, reply)
+}
+
+func (h registrationRoutes) accept(c echo.Context) error {
+	r, err := h.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	return writeRegistration(c, http.StatusOK, r, err)
+}
+
+func (h registrationRoutes) cancel(c echo.Context) error {
+	_, err := h.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	return noContent(c, err)
+}
+
+func (h registrationRoutes) mine(c echo.Context) error {
+	page, err := pageOf(c)
+	if err != nil {
+		return err
+	}
+	dates, err := h.bookings.Registrations(c.Request().Context(), request.User(c).ID, page)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, pagedList(dates, datedOf))
+}
+
+type hireRequest struct {
+	ResourceID uuid.UUID `json:"resource_id"`
+	Start      string    `json:"start"`
+	Minutes    int       `json:"minutes"`
+}
+
+func (h registrationRoutes) hire(c echo.Context) error {
+	var in hireRequest
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	var check fault.Check
+	start := check.Instant("start", in.Start)
+	if err := check.Err(); err != nil {
+		return err
+	}
+	r, err := h.bookings.Hire(c.Request().Context(), request.Actor(c), in.ResourceID, start, in.Minutes)
+	return writeRegistration(c, http.StatusCreated, r, err)
+}
+
+type attendeeJSON struct {
+	registrationJSON
+	UserID   *uuid.UUID `json:"user_id"`
+	Name     string     `json:"name"`
+	Email    string     `json:"email"`
+	Attended *bool      `json:"attended"`
+}
+
+func (h registrationRoutes) roster(c echo.Context) error {
+	roster, err := h.bookings.Roster(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, listOf(slices.Concat(roster.Going, roster.Waiting), func(a booking.Attendee) attendeeJSON {
+		return attendeeJSON{registrationOf(a.Registration), a.Registration.UserID, a.Name, account.ShownEmail(a.Email), a.Attended}
+	}))
+}
+
+func (h registrationRoutes) add(c echo.Context) error {
+	var in booking.Addition
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	r, err := h.bookings.Add(c.Request().Context(), request.User(c), request.ID(c, "id"), in)
+	return writeRegistration(c, http.StatusCreated, r, err)
+}
+
+type attendanceJSON struct {
+	Attended *bool `json:"attended"`
+}
+
+func (h registrationRoutes) mark(c echo.Context) error {
+	var in attendanceJSON
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	if err := h.bookings.Mark(c.Request().Context(), request.User(c), request.ID(c, "id"), request.ID(c, "registration"), in.Attended); err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, in)
+}
+
+type messageJSON struct {
+	Text       string `json:"text"`
+	Recipients int    `json:"recipients"`
+}
+
+func (h registrationRoutes) message(c echo.Context) (err error) {
+	var message messageJSON
+	if err := request.JSON(c, &message); err != nil {
+		return err
+	}
+	if message.Recipients, err = h.bookings.Message(c.Request().Context(), request.User(c), request.ID(c, "id"), message.Text); err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, message)
+}

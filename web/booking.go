@@ -1,0 +1,122 @@
+package web
+
+import (
+	"errors"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/fault"
+	"dayloom/views/bookingview"
+	"dayloom/web/request"
+)
+
+type bookingPages struct {
+	*site
+	calendar *calendar.Service
+	bookings *booking.Service
+}
+
+func (p bookingPages) mount(r pageRoutes) {
+	occurrence := r.club.Under("/o/:id").With(requireOwnOccurrence(p.calendar))
+	occurrence.GET("", p.show)
+	occurrence.With(request.RequireUser).POST("/book", p.book)
+	r.user.GET("/bookings", p.list)
+	r.user.GET("/registrations/:id", p.record)
+	r.user.POST("/registrations/:id/accept", p.accept)
+	r.user.POST("/registrations/:id/cancel", p.cancel)
+}
+
+const detailKey = "occurrence"
+
+// requireOwnOccurrence is middleware that loads :id, which must be in the club of the path. Someone signed out who may
+// not see it is asked to sign in, since they have probably come from a mail.
+func requireOwnOccurrence(calendars *calendar.Service) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			detail, err := calendars.Detail(c.Request().Context(), request.User(c), request.ID(c, "id"))
+			switch {
+			case errors.Is(err, fault.ErrNotFound) && !request.SignedIn(c):
+				return fault.ErrSignedOut
+			case err != nil:
+				return err
+			case detail.ClubID != request.Actor(c).Club.ID:
+				return fault.ErrNotFound
+			}
+			c.Set(detailKey, detail)
+			return next(c)
+		}
+	}
+}
+
+func detailOf(c echo.Context) *calendar.Detail {
+	detail, _ := c.Get(detailKey).(calendar.Detail)
+	return &detail
+}
+
+func (p bookingPages) show(c echo.Context) (err error) {
+	ctx, detail := c.Request().Context(), detailOf(c)
+	page := &bookingview.Occurrence{Now: p.now()}
+	if page.Standing, err = p.bookings.Standing(ctx, *detail); err != nil {
+		return err
+	}
+	if page.Series, err = p.calendar.SeriesOf(ctx, *detail); err != nil {
+		return err
+	}
+	resources, err := p.calendar.Resources(ctx, detail.Actor)
+	if err != nil {
+		return err
+	}
+	page.Resources = calendar.Facilities{Resources: resources}.Titles(detail.ResourceIDs)
+	return p.page(c, bookingview.OccurrencePage(page))
+}
+
+func (p bookingPages) book(c echo.Context) error {
+	detail := detailOf(c)
+	r, err := p.bookings.Register(c.Request().Context(), request.User(c), detail.ID, c.FormValue("waitlist") == "true")
+	switch {
+	case errors.Is(err, booking.ErrAlreadyRegistered): // A double click; the page shows the place.
+		return p.redirect(c, detail.Path())
+	case r.Status == booking.Waitlisted:
+		return p.finish(c, err, detail.Path(), "booking.waitlisted")
+	}
+	return p.finish(c, err, detail.Path(), "booking.booked")
+}
+
+func (p bookingPages) list(c echo.Context) error {
+	dates, err := p.bookings.Registrations(c.Request().Context(), request.User(c).ID, pageOf(c))
+	if err != nil {
+		return err
+	}
+	return p.page(c, bookingview.Bookings(dates))
+}
+
+func (p bookingPages) record(c echo.Context) error {
+	record, err := p.bookings.Record(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return p.page(c, bookingview.RecordPage(record))
+}
+
+func (p bookingPages) accept(c echo.Context) error {
+	_, err := p.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	return p.backToEvent(c, err, "booking.booked")
+}
+
+func (p bookingPages) cancel(c echo.Context) error {
+	_, err := p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	return p.backToEvent(c, err, "booking.cancelled")
+}
+
+func (p bookingPages) backToEvent(c echo.Context, outcome error, key string) error {
+	record, err := p.bookings.Record(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	if record.IsHire && record.CancelledAt != nil {
+		return p.finish(c, outcome, "/", key)
+	}
+	return p.finish(c, outcome, record.Path(), key)
+}

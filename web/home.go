@@ -1,0 +1,56 @@
+package web
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/club"
+	"dayloom/internal/notify"
+	"dayloom/views/homeview"
+	"dayloom/web/request"
+)
+
+const upcomingShown = 12
+
+type homePages struct {
+	*site
+	clubs    *club.Service
+	bookings *booking.Service
+	notices  *notify.Service
+}
+
+func (p homePages) mount(r pageRoutes) {
+	r.anyone.GET("/", p.home)
+	r.user.GET("/inbox", p.inbox)
+}
+
+func (p homePages) home(c echo.Context) error {
+	ctx, user := c.Request().Context(), request.User(c)
+	open, err := p.clubs.Open(ctx)
+	if err != nil {
+		return err
+	}
+	if !request.SignedIn(c) {
+		return p.page(c, homeview.Welcome(open))
+	}
+	dashboard := homeview.Dashboard{OpenClubs: open}
+	if dashboard.Upcoming, err = p.bookings.Upcoming(ctx, user.ID, upcomingShown); err != nil {
+		return err
+	}
+	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {
+		return err
+	}
+	return p.page(c, homeview.Home(dashboard))
+}
+
+func (p homePages) inbox(c echo.Context) error {
+	ctx, user := c.Request().Context(), request.User(c)
+	notices, err := p.notices.Inbox(ctx, user.ID, pageOf(c))
+	if err != nil {
+		return err
+	}
+	if err := p.notices.MarkRead(ctx, user.ID, notices.Items); err != nil {
+		return err
+	}
+	return p.page(c, homeview.Inbox(notices))
+}

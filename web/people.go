@@ -1,0 +1,113 @@
+package web
+
+import (
+	"net/url"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/club"
+	"dayloom/internal/notify"
+	"dayloom/views/clubview"
+	"dayloom/views/ui"
+	"dayloom/web/request"
+)
+
+type peoplePages struct {
+	*site
+	clubs   *club.Service
+	notices *notify.Service
+}
+
+func (p peoplePages) mount(r pageRoutes) {
+	r.staff.GET("/people", p.list)
+	r.staff.GET("/people/:id", p.person)
+	r.owner.POST("/people/:id/role", p.setRole)
+	r.owner.POST("/people/:id/remove", p.remove)
+	r.staff.POST("/invitations", p.invite)
+	r.staff.POST("/invitations/:id/withdraw", p.withdraw)
+	r.anyone.GET("/invitations/:token", p.invitation)
+	r.user.POST("/invitations/:token", p.accept)
+}
+
+func (p peoplePages) people(c echo.Context) (page clubview.People, err error) {
+	ctx := c.Request().Context()
+	page = clubview.People{Actor: request.Actor(c), SendsMail: p.notices.SendsMail()}
+	if page.Members, err = p.clubs.People(ctx, page.Actor, c.QueryParam("q"), pageOf(c)); err != nil {
+		return page, err
+	}
+	invitations, err := p.clubs.Invitations(ctx, page.Actor)
+	for _, invitation := range invitations {
+		page.Invitations = append(page.Invitations, clubview.OpenInvitation{Invitation: invitation, URL: p.clubs.InvitationURL(invitation)})
+	}
+	return page, err
+}
+
+func (p peoplePages) list(c echo.Context) error {
+	page, err := p.people(c)
+	if err != nil {
+		return err
+	}
+	return p.page(c, clubview.PeoplePage(page))
+}
+
+func (p peoplePages) person(c echo.Context) error {
+	person, err := p.clubs.Person(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return p.page(c, clubview.PersonPage(request.Actor(c), person, ui.Form{Values: url.Values{"role": {string(person.Role)}}}))
+}
+
+// afterChangeTo is the list of people, unless owners who changed themselves may no longer see it.
+func afterChangeTo(c echo.Context, err error) string {
+	if err == nil && request.ID(c, "id") == request.User(c).ID {
+		return "/"
+	}
+	return clubPath(c, "/people")
+}
+
+func (p peoplePages) setRole(c echo.Context) error {
+	err := p.clubs.SetRole(c.Request().Context(), request.Actor(c), request.ID(c, "id"), club.Role(c.FormValue("role")))
+	return p.finish(c, err, afterChangeTo(c, err), "common.saved")
+}
+
+func (p peoplePages) remove(c echo.Context) error {
+	err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	return p.finish(c, err, afterChangeTo(c, err), "people.removed")
+}
+
+func (p peoplePages) invite(c echo.Context) error {
+	_, refusal := p.clubs.Invite(c.Request().Context(), request.Actor(c), c.FormValue("email"), club.Role(c.FormValue("role")))
+	if refusal == nil {
+		return p.done(c, clubPath(c, "/people"), "people.invited")
+	}
+	page, err := p.people(c)
+	if err != nil {
+		return err
+	}
+	return p.reject(c, refusal, func(f ui.Form) templ.Component {
+		page.Invite = f
+		return clubview.PeoplePage(page)
+	})
+}
+
+func (p peoplePages) withdraw(c echo.Context) error {
+	return p.finish(c, p.clubs.Withdraw(c.Request().Context(), request.Actor(c), request.ID(c, "id")), clubPath(c, "/people"), "people.withdrawn")
+}
+
+func (p peoplePages) invitation(c echo.Context) error {
+	invited, err := p.clubs.OpenInvitation(c.Request().Context(), c.Param("token"))
+	if err != nil {
+		return err
+	}
+	return p.page(c, clubview.InvitationPage(invited, c.Request().URL.Path))
+}
+
+func (p peoplePages) accept(c echo.Context) error {
+	actor, err := p.clubs.Accept(c.Request().Context(), request.User(c), c.Param("token"))
+	if err != nil {
+		return err
+	}
+	return p.done(c, club.Path(actor.Club), "club.joined")
+}

@@ -1,0 +1,65 @@
+package request
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+// Body is a JSON object that has been read but not yet decoded. An empty body counts as {}.
+type Body []byte
+
+func ReadBody(c echo.Context) (Body, error) {
+	body, err := io.ReadAll(c.Request().Body)
+	if err != nil {
+		return nil, Unreadable(err)
+	}
+	if body = bytes.TrimSpace(body); len(body) == 0 {
+		return Body("{}"), nil
+	}
+	if body[0] != '{' || !json.Valid(body) || !utf8.Valid(body) {
+		return nil, fault.New(fault.Invalid, "INVALID_REQUEST", i18n.T("error.not_json"))
+	}
+	return body, nil
+}
+
+// Decode sets the fields that the body has and leaves the rest, so defaults and stored values go into target first.
+// It adds each field that has the wrong form to check.
+func Decode[T any](body Body, target *T, check *fault.Check) {
+	if json.Unmarshal(body, target) == nil {
+		return
+	}
+	// The decoder names no field when a value refuses its own text, as a malformed id does. So try each alone.
+	var fields map[string]json.RawMessage
+	_ = json.Unmarshal(body, &fields)
+	for _, name := range slices.Sorted(maps.Keys(fields)) {
+		alone, _ := json.Marshal(map[string]json.RawMessage{name: fields[name]})
+		if err := json.Unmarshal(alone, target); err != nil {
+			if wrongType, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(wrongType.Field, name+".") {
+				name = wrongType.Field
+			}
+			check.Fail(name, i18n.T("invalid.wrong_form", "field", name))
+		}
+	}
+}
+
+// JSON reads the request's body into target, as Decode does.
+func JSON[T any](c echo.Context, target *T) error {
+	body, err := ReadBody(c)
+	if err != nil {
+		return err
+	}
+	var check fault.Check
+	Decode(body, target, &check)
+	return check.Err()
+}

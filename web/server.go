@@ -1,0 +1,138 @@
+// Package web serves the pages, and mounts the JSON routes beside them. A handler parses, calls one operation, and renders.
+package web
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"net/netip"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/db"
+	"dayloom/internal/account"
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/demo"
+	"dayloom/internal/fault"
+	"dayloom/internal/notify"
+	"dayloom/internal/secret"
+	"dayloom/static"
+	"dayloom/web/api"
+	"dayloom/web/request"
+	"dayloom/web/supabase"
+)
+
+// Config is what New wires together. Each group of handlers is given only the parts that it uses.
+type Config struct {
+	BaseURL        string
+	TrustedProxies []netip.Prefix
+	Logger         *slog.Logger
+	Keys           *secret.Keys
+	DB             *db.DB
+
+	Accounts *account.Service
+	Clubs    *club.Service
+	Calendar *calendar.Service
+	Bookings *booking.Service
+	Notices  *notify.Service
+	Demo     *demo.Loader
+}
+
+func New(cfg Config) *echo.Echo {
+	e := echo.New()
+	e.IPExtractor = clientAddress(cfg.TrustedProxies)
+	site := newSite(cfg)
+	e.HTTPErrorHandler = site.handleError
+	e.Pre(answerHead)
+	e.Use(logRequests(cfg.Logger), recoverPanics, secureHeaders(cfg.BaseURL), compress, limitInput)
+
+	e.GET("/healthz", health(cfg.DB))
+	e.GET(static.Prefix+":name", func(c echo.Context) error { return serveAsset(c, c.Param("name")) })
+	e.GET("/embed.js", func(c echo.Context) error { return serveAsset(c, "embed-host.js") })
+
+	mountPages(e, site, cfg)
+	api.Mount(e, api.Config{
+		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
+	})
+	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts})
+	return e
+}
+
+// pageRoutes are the doors through which pages are reached. Paths on those from club on are under /c/:club.
+type pageRoutes struct {
+	anyone, user                      request.Router
+	admin                             request.Router // under /admin
+	club, member, coach, staff, owner request.Router
+	framed                            request.Router // under /embed/:club, without cookies
+}
+
+func mountPages(e *echo.Echo, site *site, cfg Config) {
+	root := request.NewRouter(e)
+	anyone := root.With(site.loadSession, site.checkCSRF)
+	inClub := anyone.Under("/c/:club").With(request.EnterClub(cfg.Clubs))
+	routes := pageRoutes{
+		anyone: anyone,
+		user:   anyone.With(request.RequireUser),
+		admin:  anyone.Under("/admin").With(request.RequireAdmin),
+		club:   inClub,
+		member: inClub.With(request.RequireRole(club.Member)),
+		coach:  inClub.With(request.RequireRole(club.Coach)),
+		staff:  inClub.With(request.RequireRole(club.Staff)),
+		owner:  inClub.With(request.RequireRole(club.Owner)),
+		framed: root.Under("/embed/:club").With(request.EnterClub(cfg.Clubs)),
+	}
+	homePages{site, cfg.Clubs, cfg.Bookings, cfg.Notices}.mount(routes)
+	setupPages{site, cfg.Clubs, cfg.Demo}.mount(routes)
+	signInPages{site, cfg.Accounts, cfg.Bookings}.mount(routes)
+	accountLinkPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
+	accountPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
+	adminPages{site, cfg.Accounts, cfg.Clubs}.mount(routes)
+	clubPages{site, cfg.Clubs, cfg.Bookings}.mount(routes)
+	peoplePages{site, cfg.Clubs, cfg.Notices}.mount(routes)
+	resourcePages{site, cfg.Calendar}.mount(routes)
+	calendarPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	embedPages{site, cfg.Clubs, cfg.Calendar}.mount(routes)
+	eventPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	bookingPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	rosterPages{site, cfg.Clubs, cfg.Calendar, cfg.Bookings}.mount(routes)
+	hirePages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+}
+
+func (s *site) handleError(err error, c echo.Context) {
+	if c.Response().Committed {
+		return
+	}
+	switch path := c.Request().URL.Path; {
+	case strings.HasPrefix(path, api.Prefix+"/"):
+		err = api.WriteError(c, err)
+	case supabase.Serves(path):
+		err = supabase.WriteError(c, err)
+	default:
+		err = s.writeError(c, err)
+	}
+	if err != nil && !c.Response().Committed {
+		_ = c.String(http.StatusInternalServerError, request.Locale(c).T("error.internal"))
+	}
+}
+
+func health(database *db.DB) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
+		defer cancel()
+		if database.Pool.Ping(ctx) != nil {
+			return c.String(http.StatusServiceUnavailable, "the database is away\n")
+		}
+		return c.String(http.StatusOK, "ok\n")
+	}
+}
+
+func serveAsset(c echo.Context, name string) error {
+	if !static.Serve(c.Response(), c.Request(), name) {
+		return fault.ErrNotFound
+	}
+	return nil
+}

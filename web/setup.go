@@ -1,0 +1,63 @@
+package web
+
+import (
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/club"
+	"dayloom/internal/demo"
+	"dayloom/views/homeview"
+	"dayloom/views/ui"
+)
+
+type setupPages struct {
+	*site
+	clubs *club.Service
+	demo  *demo.Loader
+}
+
+func (p setupPages) mount(r pageRoutes) {
+	setup := r.anyone.Under("/setup/:token").With(p.requireToken)
+	setup.GET("", p.form)
+	setup.POST("", p.submit)
+	setup.POST("/demo", p.loadDemo)
+}
+
+func (p setupPages) requireToken(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if err := p.clubs.CheckSetup(c.Request().Context(), c.Param("token")); err != nil {
+			return err
+		}
+		return next(c)
+	}
+}
+
+func setupPath(c echo.Context) string { return "/setup/" + c.Param("token") }
+
+func (p setupPages) form(c echo.Context) error {
+	return p.page(c, homeview.Setup(formOf(club.Setup{Club: club.DefaultSettings()}), setupPath(c)))
+}
+
+func (p setupPages) submit(c echo.Context) error {
+	var owner club.Actor
+	in, err := bind[club.Setup](c)
+	if err == nil {
+		in.SignUp = fromBrowser(c, in.SignUp)
+		owner, err = p.clubs.SetUp(c.Request().Context(), c.Param("token"), in)
+	}
+	if err != nil {
+		return p.reject(c, err, func(f ui.Form) templ.Component { return homeview.Setup(f, setupPath(c)) })
+	}
+	if err := p.signIn(c, owner.User); err != nil {
+		return err
+	}
+	return p.done(c, club.Path(owner.Club), "club.created")
+}
+
+func (p setupPages) loadDemo(c echo.Context) error {
+	signIns, err := p.demo.Load(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return p.page(c, homeview.DemoLoaded(signIns, setupPath(c)))
+}
