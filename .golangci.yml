@@ -34,6 +34,10 @@ linters:
       rules:
         - name: exported
           disabled: true
+        - name: dot-imports
+          arguments: [{ allowed-packages: [dayloom/internal/testkit/apptest] }]
+    staticcheck:
+      dot-import-whitelist: [dayloom/internal/testkit/apptest]
   exclusions:
     generated: strict
     presets:

@@ -8,35 +8,49 @@ import (
 	"dayloom/db"
 )
 
-// split divides the series, in memory, into the dates before key and the rest. A part in which the rule gives no
-// date is nil. Both parts still have the series' id; one must be renewed before they are saved.
+// split divides the series, in memory, into the dates before key and the rest. A part with no date is nil. Both parts
+// still have the series' id; one must be renewed before they are saved.
 func (s *series) split(key time.Time) (earlier, rest *series, err error) {
-	recurrence, recurs := s.master.Recurrence()
-	if !recurs {
-		if key.After(s.master.StartsAt) {
-			return s, nil, nil
-		}
-		return nil, s, nil
-	}
 	before, err := s.master.instances(key, maxDerivedDates)
 	if err != nil {
 		return nil, nil, err
 	}
+	recurrence, recurs := s.master.Recurrence()
 	next := recurrence.Next(key, 1)
-	switch {
-	case len(next) == 0:
-		return s, nil, nil
-	case len(before) == 0:
-		return nil, s, nil
+	if !recurs && !key.After(s.master.StartsAt) {
+		before, next = nil, before
 	}
 	earlier, rest = s.part(key.After), s.part(func(t time.Time) bool { return !key.After(t) })
-	earlier.master.RRule = recurrence.Rule.WithUntil(before[len(before)-1].At).String()
-	if count := recurrence.Rule.Count(); count > 0 {
+	switch count := recurrence.Rule.Count(); {
+	case len(before) == 0:
+		if !earlier.standOnOverrides() {
+			return nil, s, nil
+		}
+	case len(next) == 0:
+		if !rest.standOnOverrides() {
+			return s, nil, nil
+		}
+	case count > 0:
 		earlier.master.RRule = recurrence.Rule.WithCount(len(before)).String()
 		rest.master.RRule = recurrence.Rule.WithCount(count - len(before)).String()
+	default:
+		earlier.master.RRule = recurrence.Rule.WithUntil(before[len(before)-1].At).String()
 	}
-	rest.master.moveTo(next[0].Wall, s.master.length())
+	if len(before) > 0 && len(next) > 0 {
+		rest.master.moveTo(next[0].Wall, s.master.length())
+	}
 	return earlier, rest, nil
+}
+
+// standOnOverrides makes a part in which the rule gives no date an event of only its overrides, if it has any.
+func (s *series) standOnOverrides() bool {
+	if len(s.overrides) == 0 {
+		return false
+	}
+	first := *s.overrides[0].RecurrenceID
+	s.master.RRule = ""
+	s.master.SetTimes(s.master.spanFrom(first, s.master.length()))
+	return true
 }
 
 // part is the series with only the exdates, overrides and rows whose keys it keeps.

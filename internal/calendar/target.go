@@ -82,16 +82,11 @@ func (sel *selection) narrow() (earlier *series, err error) {
 	}
 	sel.scope = All
 	earlier, rest, err := sel.split(sel.date.RecurrenceID)
-	switch {
-	case err != nil:
+	if err != nil || earlier == nil || rest == nil {
 		return nil, err
-	case rest == nil: // The rule ends before this date.
-		sel.scope = This
-		return nil, nil
-	case earlier != nil:
-		rest.renew()
-		sel.series = rest
 	}
+	rest.renew()
+	sel.series = rest
 	return earlier, nil
 }
 
