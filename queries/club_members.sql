@@ -12,7 +12,9 @@ UPDATE club_members SET role = $3 WHERE club_id = $1 AND user_id = $2;
 DELETE FROM club_members WHERE club_id = $1 AND user_id = $2;
 
 -- name: MemberOwnerExists :one
-SELECT EXISTS (SELECT FROM club_members WHERE club_id = $1 AND role = 'owner');
+SELECT EXISTS (
+    SELECT FROM club_members m JOIN users ON users.id = m.user_id WHERE m.club_id = $1 AND m.role = 'owner' AND users.stand_in_for IS NULL
+);
 
 -- name: MemberSearch :many
 SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id

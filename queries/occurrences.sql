@@ -31,7 +31,8 @@ SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_p
        e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
-  AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+  AND (tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+       OR o.starts_at = o.ends_at AND o.starts_at >= @range_start::timestamptz AND o.starts_at < @range_end::timestamptz)
   AND (e.is_public OR NOT @public_only::boolean)
 ORDER BY o.starts_at, o.id;
 
@@ -46,6 +47,10 @@ WHERE o.id = ANY(ARRAY(
     UNION ALL
     SELECT c.occurrence_id FROM unnest(@holder_ids::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id
     WHERE NOT c.is_blocking AND tstzrange(c.starts_at, c.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+    UNION ALL
+    SELECT i.id FROM occurrences i
+    WHERE i.club_id = @club_id AND i.starts_at = i.ends_at AND i.starts_at >= @range_start::timestamptz AND i.starts_at < @range_end::timestamptz
+      AND i.cancelled_at IS NULL AND (i.resource_ids || i.coach_id) && @holder_ids::uuid[]
   ))
   AND o.club_id = @club_id AND (e.is_public OR NOT @public_only::boolean)
 ORDER BY o.starts_at, o.id;

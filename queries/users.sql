@@ -6,7 +6,7 @@ VALUES ($1, $2, $3, $4, $5, $6, $7, $8);
 SELECT * FROM users WHERE id = $1;
 
 -- name: UserGetByEmail :one
-SELECT * FROM users WHERE email = $1;
+SELECT * FROM users WHERE email = $1 AND stand_in_for IS NULL;
 
 -- name: UserListByID :many
 SELECT * FROM users WHERE id = ANY(@ids::uuid[]);

@@ -17,8 +17,13 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/demo"
+	"dayloom/internal/exchange/export"
+	"dayloom/internal/exchange/feed"
+	"dayloom/internal/exchange/importer"
+	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/notify"
+	"dayloom/internal/report"
 	"dayloom/internal/secret"
 	"dayloom/static"
 	"dayloom/web/api"
@@ -33,6 +38,12 @@ type Config struct {
 	Logger         *slog.Logger
 	Keys           *secret.Keys
 	DB             *db.DB
+
+	Imports    *importer.Service
+	Exports    *export.Service
+	Feeds      *feed.Service
+	Timetables *timetable.Service
+	Reports    *report.Service
 
 	Accounts *account.Service
 	Clubs    *club.Service
@@ -56,6 +67,7 @@ func New(cfg Config) *echo.Echo {
 
 	mountPages(e, site, cfg)
 	api.Mount(e, api.Config{
+		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts})
@@ -90,12 +102,18 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 	signInPages{site, cfg.Accounts, cfg.Bookings}.mount(routes)
 	accountLinkPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
 	accountPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
+	apiKeyPages{site, cfg.Accounts}.mount(routes)
+	myDataPages{site, cfg.Accounts, cfg.Exports}.mount(routes)
+	syncPages{site, cfg.Feeds, cfg.Timetables}.mount(routes)
 	adminPages{site, cfg.Accounts, cfg.Clubs}.mount(routes)
 	clubPages{site, cfg.Clubs, cfg.Bookings}.mount(routes)
 	peoplePages{site, cfg.Clubs, cfg.Notices}.mount(routes)
 	resourcePages{site, cfg.Calendar}.mount(routes)
 	calendarPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
 	embedPages{site, cfg.Clubs, cfg.Calendar}.mount(routes)
+	feedPages{site, cfg.Calendar, cfg.Feeds}.mount(routes)
+	importPages{site, cfg.Calendar, cfg.Imports, cfg.Notices}.mount(routes)
+	reportPages{site, cfg.Calendar, cfg.Reports, cfg.Exports}.mount(routes)
 	eventPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
 	bookingPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
 	rosterPages{site, cfg.Clubs, cfg.Calendar, cfg.Bookings}.mount(routes)

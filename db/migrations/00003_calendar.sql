@@ -73,7 +73,7 @@ CREATE TABLE events (
     FOREIGN KEY (club_id, family_id) REFERENCES events (club_id, id),
     FOREIGN KEY (club_id, parent_event_id) REFERENCES events (club_id, id) ON DELETE CASCADE,
     CONSTRAINT events_override_key UNIQUE (parent_event_id, recurrence_id) DEFERRABLE INITIALLY DEFERRED,
-    CHECK (starts_at < ends_at),
+    CHECK (starts_at <= ends_at), -- only a file can give no length
     CHECK ((parent_event_id IS NULL) = (recurrence_id IS NULL)),
     CHECK (NOT (event_type = 'BLOCK' AND is_public))
 );
@@ -109,7 +109,7 @@ CREATE TABLE occurrences (
     UNIQUE (club_id, id),
     FOREIGN KEY (club_id, event_id) REFERENCES events (club_id, id) ON DELETE CASCADE,
     FOREIGN KEY (club_id, source_id) REFERENCES events (club_id, id),
-    CHECK (starts_at < ends_at),
+    CHECK (starts_at <= ends_at),
     CONSTRAINT occurrences_capacity_check CHECK (taken >= 0 AND (capacity IS NULL OR taken <= capacity))
 ) WITH (fillfactor = 90);
 CREATE INDEX occurrences_family ON occurrences (family_id, starts_at);

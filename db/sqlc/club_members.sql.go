@@ -25,7 +25,7 @@ func (q *Queries) MemberDelete(ctx context.Context, clubID uuid.UUID, userID uui
 }
 
 const memberGet = `-- name: MemberGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2
 `
 
@@ -47,6 +47,8 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 		&i.User.VerifiedAt,
 		&i.User.CreatedAt,
 		&i.User.MutedTopics,
+		&i.User.StandInFor,
+		&i.User.FeedGeneration,
 		&i.Role,
 	)
 	return i, err
@@ -77,7 +79,7 @@ func (q *Queries) MemberInsert(ctx context.Context, arg MemberInsertParams) (int
 }
 
 const memberListTeam = `-- name: MemberListTeam :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
 ORDER BY lower(users.name), users.id
 `
@@ -106,6 +108,8 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 			&i.User.VerifiedAt,
 			&i.User.CreatedAt,
 			&i.User.MutedTopics,
+			&i.User.StandInFor,
+			&i.User.FeedGeneration,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -119,7 +123,9 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 }
 
 const memberOwnerExists = `-- name: MemberOwnerExists :one
-SELECT EXISTS (SELECT FROM club_members WHERE club_id = $1 AND role = 'owner')
+SELECT EXISTS (
+    SELECT FROM club_members m JOIN users ON users.id = m.user_id WHERE m.club_id = $1 AND m.role = 'owner' AND users.stand_in_for IS NULL
+)
 `
 
 func (q *Queries) MemberOwnerExists(ctx context.Context, clubID uuid.UUID) (bool, error) {
@@ -130,7 +136,7 @@ func (q *Queries) MemberOwnerExists(ctx context.Context, clubID uuid.UUID) (bool
 }
 
 const memberSearch = `-- name: MemberSearch :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND strpos(lower(users.name || ' ' || users.email), lower($2)) > 0
 ORDER BY m.role DESC, lower(users.name), users.id
 LIMIT $4::int OFFSET $3::int
@@ -172,6 +178,8 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 			&i.User.VerifiedAt,
 			&i.User.CreatedAt,
 			&i.User.MutedTopics,
+			&i.User.StandInFor,
+			&i.User.FeedGeneration,
 			&i.Role,
 		); err != nil {
 			return nil, err

@@ -229,6 +229,15 @@ func (ns NullRole) Value() (driver.Value, error) {
 	return string(ns.Role), nil
 }
 
+type APIKey struct {
+	ID         uuid.UUID
+	UserID     uuid.UUID
+	Name       string
+	KeyHash    []byte
+	CreatedAt  time.Time
+	LastUsedAt *time.Time
+}
+
 type AccountLink struct {
 	TokenHash []byte
 	UserID    uuid.UUID
@@ -344,6 +353,21 @@ type History struct {
 	CreatedAt      time.Time
 }
 
+type ImportedEvent struct {
+	ClubID      uuid.UUID
+	EventID     uuid.UUID
+	Fingerprint []byte
+	Exdates     []time.Time
+}
+
+type ImportedMember struct {
+	ClubID     uuid.UUID
+	UserID     uuid.UUID
+	Credits    int
+	TierID     *uuid.UUID
+	MemberTill span.Date
+}
+
 type Instance struct {
 	Singleton bool
 	Secret    []byte
@@ -450,14 +474,54 @@ type Session struct {
 	ExpiresAt time.Time
 }
 
+type Timetable struct {
+	ID           uuid.UUID
+	UserID       uuid.UUID
+	Name         string
+	Timezone     string
+	SealedURL    []byte
+	Host         string
+	Etag         string
+	LastModified string
+	Warnings     []string
+	Failure      string
+	ReadAt       time.Time
+	RefreshAt    time.Time
+}
+
+type TimetableDate struct {
+	UserID      uuid.UUID
+	TimetableID uuid.UUID
+	Title       string
+	StartsAt    time.Time
+	EndsAt      time.Time
+	AllDay      bool
+}
+
+type TimetableFile struct {
+	TimetableID uuid.UUID
+	Content     []byte
+}
+
+type Upload struct {
+	ID        uuid.UUID
+	ClubID    uuid.UUID
+	UserID    uuid.UUID
+	Name      string
+	Content   []byte
+	ExpiresAt time.Time
+}
+
 type User struct {
-	ID          uuid.UUID
-	Email       string
-	Name        string
-	Language    string
-	Timezone    string
-	IsAdmin     bool
-	VerifiedAt  *time.Time
-	CreatedAt   time.Time
-	MutedTopics []string
+	ID             uuid.UUID
+	Email          string
+	Name           string
+	Language       string
+	Timezone       string
+	IsAdmin        bool
+	VerifiedAt     *time.Time
+	CreatedAt      time.Time
+	MutedTopics    []string
+	StandInFor     *uuid.UUID
+	FeedGeneration int
 }

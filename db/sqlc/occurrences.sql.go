@@ -132,7 +132,8 @@ SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o
        e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = $1 AND o.cancelled_at IS NULL
-  AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
+  AND (tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
+       OR o.starts_at = o.ends_at AND o.starts_at >= $2::timestamptz AND o.starts_at < $3::timestamptz)
   AND (e.is_public OR NOT $4::boolean)
 ORDER BY o.starts_at, o.id
 `
@@ -259,6 +260,10 @@ WHERE o.id = ANY(ARRAY(
     UNION ALL
     SELECT c.occurrence_id FROM unnest($1::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id
     WHERE NOT c.is_blocking AND tstzrange(c.starts_at, c.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
+    UNION ALL
+    SELECT i.id FROM occurrences i
+    WHERE i.club_id = $4 AND i.starts_at = i.ends_at AND i.starts_at >= $2::timestamptz AND i.starts_at < $3::timestamptz
+      AND i.cancelled_at IS NULL AND (i.resource_ids || i.coach_id) && $1::uuid[]
   ))
   AND o.club_id = $4 AND (e.is_public OR NOT $5::boolean)
 ORDER BY o.starts_at, o.id

@@ -12,7 +12,7 @@ import (
 )
 
 const passwordGetByEmail = `-- name: PasswordGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
 `
 
 type PasswordGetByEmailRow struct {
@@ -33,6 +33,8 @@ func (q *Queries) PasswordGetByEmail(ctx context.Context, email string) (Passwor
 		&i.User.VerifiedAt,
 		&i.User.CreatedAt,
 		&i.User.MutedTopics,
+		&i.User.StandInFor,
+		&i.User.FeedGeneration,
 		&i.Hash,
 	)
 	return i, err

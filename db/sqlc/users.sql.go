@@ -24,7 +24,7 @@ func (q *Queries) UserAdminExists(ctx context.Context) (bool, error) {
 }
 
 const userGet = `-- name: UserGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics FROM users WHERE id = $1
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation FROM users WHERE id = $1
 `
 
 func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
@@ -40,12 +40,14 @@ func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.VerifiedAt,
 		&i.CreatedAt,
 		&i.MutedTopics,
+		&i.StandInFor,
+		&i.FeedGeneration,
 	)
 	return i, err
 }
 
 const userGetByEmail = `-- name: UserGetByEmail :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics FROM users WHERE email = $1
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for IS NULL
 `
 
 func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error) {
@@ -61,6 +63,8 @@ func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error
 		&i.VerifiedAt,
 		&i.CreatedAt,
 		&i.MutedTopics,
+		&i.StandInFor,
+		&i.FeedGeneration,
 	)
 	return i, err
 }
@@ -96,7 +100,7 @@ func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
 }
 
 const userListByID = `-- name: UserListByID :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics FROM users WHERE id = ANY($1::uuid[])
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation FROM users WHERE id = ANY($1::uuid[])
 `
 
 func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, error) {
@@ -118,6 +122,8 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 			&i.VerifiedAt,
 			&i.CreatedAt,
 			&i.MutedTopics,
+			&i.StandInFor,
+			&i.FeedGeneration,
 		); err != nil {
 			return nil, err
 		}
@@ -139,7 +145,7 @@ func (q *Queries) UserMarkVerified(ctx context.Context, now time.Time, iD uuid.U
 }
 
 const userSearch = `-- name: UserSearch :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics FROM users
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation FROM users
 WHERE strpos(lower(name || ' ' || email), lower($1)) > 0
 ORDER BY lower(name), id
 LIMIT $3::int OFFSET $2::int
@@ -170,6 +176,8 @@ func (q *Queries) UserSearch(ctx context.Context, arg UserSearchParams) ([]User,
 			&i.VerifiedAt,
 			&i.CreatedAt,
 			&i.MutedTopics,
+			&i.StandInFor,
+			&i.FeedGeneration,
 		); err != nil {
 			return nil, err
 		}
@@ -191,7 +199,7 @@ func (q *Queries) UserSetMutedTopics(ctx context.Context, iD uuid.UUID, mutedTop
 }
 
 const userSetProfile = `-- name: UserSetProfile :one
-UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics
+UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation
 `
 
 type UserSetProfileParams struct {
@@ -219,6 +227,8 @@ func (q *Queries) UserSetProfile(ctx context.Context, arg UserSetProfileParams) 
 		&i.VerifiedAt,
 		&i.CreatedAt,
 		&i.MutedTopics,
+		&i.StandInFor,
+		&i.FeedGeneration,
 	)
 	return i, err
 }

@@ -83,7 +83,8 @@ func (s *Service) Verify(ctx context.Context, token string) error {
 		if err != nil {
 			return err
 		}
-		return tx.UserMarkVerified(ctx, tx.Now, userID)
+		_, err = markVerified(ctx, tx, userID)
+		return err
 	})
 }
 
@@ -98,7 +99,7 @@ func (s *Service) RequestReset(ctx context.Context, email string, client netip.A
 		return err
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		user, err := tx.UserGetByEmail(ctx, email)
+		user, err := accountOrStandIn(ctx, tx, email)
 		if db.NoRows(err) {
 			return nil
 		}
@@ -145,12 +146,12 @@ func (s *Service) Reset(ctx context.Context, token, password string) (User, erro
 		if err != nil {
 			return User{}, err
 		}
+		if userID, err = accountOf(ctx, tx, userID); err != nil {
+			return User{}, err
+		}
 		if err := replacePassword(ctx, tx, userID, hash, uuid.Nil); err != nil {
 			return User{}, err
 		}
-		if err := tx.UserMarkVerified(ctx, tx.Now, userID); err != nil {
-			return User{}, err
-		}
-		return tx.UserGet(ctx, userID)
+		return markVerified(ctx, tx, userID)
 	})
 }

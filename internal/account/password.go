@@ -95,5 +95,8 @@ func replacePassword(ctx context.Context, tx *db.Tx, userID uuid.UUID, hash stri
 	if err := tx.AccountLinkDeleteResets(ctx, userID); err != nil {
 		return err
 	}
+	if err := tx.APIKeyDeleteOfUser(ctx, userID); err != nil {
+		return err
+	}
 	return tx.SessionDeleteOthers(ctx, userID, keepSession)
 }

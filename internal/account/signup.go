@@ -89,7 +89,11 @@ func (s *Service) Add(ctx context.Context, in SignUp, isAdmin bool) (User, error
 		return User{}, err
 	}
 	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
-		applicant.IsAdmin, applicant.VerifiedAt = isAdmin, &tx.Now
-		return Insert(ctx, tx, applicant)
+		applicant.IsAdmin = isAdmin
+		user, err := Insert(ctx, tx, applicant)
+		if err != nil {
+			return User{}, err
+		}
+		return markVerified(ctx, tx, user.ID)
 	})
 }

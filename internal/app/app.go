@@ -73,6 +73,7 @@ func (a *App) wire(cfg Config) {
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
+	a.wireExchange(cfg)
 	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings}
 }
 

@@ -24,6 +24,7 @@ type Config struct {
 	SMTP           *notify.SMTP
 	RateLimits     bool
 	TrustedProxies []netip.Prefix
+	FetchAllow     []netip.Prefix // addresses that users' URLs may lead to although they are not public
 	LogLevel       slog.Level
 
 	Logger   *slog.Logger
@@ -45,6 +46,9 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 		return cfg, err
 	}
 	if cfg.TrustedProxies, err = readPrefixes(getenv, "DAYLOOM_TRUSTED_PROXIES"); err != nil {
+		return cfg, err
+	}
+	if cfg.FetchAllow, err = readPrefixes(getenv, "DAYLOOM_FETCH_ALLOW"); err != nil {
 		return cfg, err
 	}
 	if cfg.LogLevel.UnmarshalText([]byte(cmp.Or(getenv("DAYLOOM_LOG_LEVEL"), "info"))) != nil {

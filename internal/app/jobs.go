@@ -12,8 +12,10 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
 	"github.com/riverqueue/river/rivertype"
 
+	"dayloom/internal/account"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
+	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/notify"
 )
 
@@ -25,7 +27,7 @@ func (tickJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttemp
 
 // Tick sends the reminders that are due, and ends the holds and offers that have run out.
 func (a *App) Tick(ctx context.Context) error {
-	return errors.Join(a.Bookings.Remind(ctx), a.Bookings.Lapse(ctx))
+	return errors.Join(a.Bookings.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
 }
 
 type upkeepJob struct{}
@@ -34,7 +36,7 @@ func (upkeepJob) Kind() string { return "upkeep" }
 
 // Upkeep is the daily work. Running it again does no harm.
 func (a *App) Upkeep(ctx context.Context) error {
-	return errors.Join(a.Calendar.MoveHorizons(ctx), a.Accounts.Tidy(ctx), a.Notices.Tidy(ctx))
+	return errors.Join(a.Calendar.MoveHorizons(ctx), a.Accounts.Tidy(ctx), a.Notices.Tidy(ctx), a.Imports.Tidy(ctx))
 }
 
 // work adds a worker that needs nothing of its job but the arguments.
@@ -45,6 +47,8 @@ func work[T river.JobArgs](workers *river.Workers, run func(context.Context, T) 
 func (a *App) workers() *river.Workers {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, river.WorkFunc(a.Notices.Deliver))
+	work[account.ClosedJob](workers, a.finishClosing)
+	work[timetable.RefreshJob](workers, a.Timetables.Refresh)
 	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
 	work(workers, func(ctx context.Context, _ upkeepJob) error { return a.Upkeep(ctx) })
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
@@ -66,7 +70,7 @@ func (s onTheClock) Next(now time.Time) time.Time {
 // Jobs makes the client that works jobs. Of all the processes on a database, River picks one to add the periodic ones.
 func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	config := &river.Config{
-		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}},
+		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2}},
 		Workers:      a.workers(),
 		ErrorHandler: jobLogger{a.Logger},
 		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),

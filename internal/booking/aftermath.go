@@ -168,7 +168,9 @@ func (a *aftermath) notice(kind noticeKind, dates []AffectedDate) []notify.Notic
 	}
 	var titles []string
 	lines := make([]i18n.Text, len(dates))
+	registrations := make([]Registration, len(dates))
 	for i, date := range dates {
+		registrations[i] = date.Registration
 		if !slices.Contains(titles, date.Title) {
 			titles = append(titles, date.Title)
 		}
@@ -183,7 +185,9 @@ func (a *aftermath) notice(kind noticeKind, dates []AffectedDate) []notify.Notic
 			return line
 		}
 	}
-	return []notify.Notice{kind.about(dates[0].Registration, a.actor.Club, strings.Join(titles, ", "), dates[0].After, listOf(lines))}
+	notice := kind.about(dates[0].Registration, a.actor.Club, strings.Join(titles, ", "), dates[0].After, listOf(lines))
+	notice.Attach = a.service.calendarFiles(a.tx, registrations...)
+	return []notify.Notice{notice}
 }
 
 func (a *aftermath) whenAndWhere(l *i18n.Locale, date calendar.Occurrence) string {

@@ -28,6 +28,7 @@ const (
 	Deleted      Action = "deleted"
 	Restored     Action = "restored"
 	Closed       Action = "closed"
+	Imported     Action = "imported"
 	Moved        Action = "moved"
 	CheckedIn    Action = "checked_in"
 	MarkedNoShow Action = "no_show"
@@ -88,7 +89,7 @@ func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.F
 		detail.Date = outcome.Changes[i].Before.StartsAt
 	}
 	switch {
-	case action == Edited:
+	case action == Edited, action == Imported:
 		if detail.Scope != "" {
 			detail.Date = outcome.Before.StartsAt
 		}

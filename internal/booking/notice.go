@@ -61,7 +61,11 @@ func (sp *spot) tell(r Registration, kind noticeKind) {
 			return l.N("notice.league_dates", len(dates), "when", whenOf(sp.Actor.Club, date)(l))
 		}
 	}
-	sp.notices = append(sp.notices, kind.about(r, sp.Actor.Club, sp.Title, date, when))
+	notice := kind.about(r, sp.Actor.Club, sp.Title, date, when)
+	if kind == confirmedNotice || kind == cancelledNotice {
+		notice.Attach = sp.service.calendarFiles(sp.tx, r)
+	}
+	sp.notices = append(sp.notices, notice)
 }
 
 const maxListedDates = 8

@@ -23,14 +23,14 @@ const (
 	MaxLeadMinutes = 366 * 24 * 60
 )
 
-// Check tidies the event and adds what is wrong with it to check. An inactive resource or a former coach may stay
-// only where before already had it.
+// Check tidies the event and adds what is wrong with it to check. An inactive resource, a former coach or no length
+// may stay only where before already had it.
 func (e *Event) Check(check *fault.Check, f Facilities, before Event) {
 	e.Title = check.Line("title", e.Title, maxTitleLength)
 	e.Description = check.Paragraphs("description", e.Description, maxDescriptionLength)
 	colors := Colors{e.Color, e.BackgroundColor}.checked(check)
 	e.Color, e.BackgroundColor = colors.Text, colors.Background
-	e.checkTimes(check)
+	e.checkTimes(check, !before.StartsAt.IsZero() && before.StartsAt.Equal(before.EndsAt))
 	e.checkRule(check)
 	e.checkBooking(check)
 
@@ -49,7 +49,7 @@ func (e *Event) Check(check *fault.Check, f Facilities, before Event) {
 	}
 }
 
-func (e *Event) checkTimes(check *fault.Check) {
+func (e *Event) checkTimes(check *fault.Check, mayTakeNoTime bool) {
 	zone := check.Zone("timezone", e.Timezone)
 	e.Timezone = zone.String()
 	if check.Failed("start") || check.Failed("end") {
@@ -63,7 +63,7 @@ func (e *Event) checkTimes(check *fault.Check) {
 		e.SetWallTimes(first.UTC(), (max(first, last) + 1).UTC())
 	}
 	switch {
-	case e.Span().IsEmpty():
+	case e.EndsAt.Before(e.StartsAt), e.Span().IsEmpty() && !mayTakeNoTime:
 		check.Fail("end", i18n.T("event.ends_before_start"))
 	case e.length() > maxEventDays*24*time.Hour:
 		check.Fail("end", i18n.N("event.too_long", maxEventDays))
@@ -155,7 +155,7 @@ func same[T comparable](a, b *T) bool { return a == b || a != nil && b != nil &&
 
 // CheckSchedule is the part of Check that a preview of the dates needs. It returns all that check then holds.
 func (e *Event) CheckSchedule(check *fault.Check) error {
-	e.checkTimes(check)
+	e.checkTimes(check, false)
 	e.checkRule(check)
 	if err := check.Err(); err != nil {
 		return err

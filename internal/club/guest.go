@@ -4,14 +4,17 @@ import (
 	"context"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"dayloom/db"
+	"dayloom/db/sqlc"
 	"dayloom/internal/account"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 )
 
-// AdmitGuest makes a member of someone at the desk. A new address gets an account without a password, which its
-// owner can take over by a reset link. With no address, the account is only a name on the club's lists.
+// AdmitGuest makes a member of someone at the desk. A new address gets a stand-in, which its owner can take over.
+// With no address, the stand-in is only a name on the club's lists.
 func AdmitGuest(ctx context.Context, tx *db.Tx, actor Actor, name, email string) (account.User, error) {
 	var check fault.Check
 	if strings.TrimSpace(email) == "" {
@@ -21,24 +24,37 @@ func AdmitGuest(ctx context.Context, tx *db.Tx, actor Actor, name, email string)
 	if err := check.Err(); err != nil {
 		return account.User{}, err
 	}
-	user, err := tx.UserGetByEmail(ctx, email)
-	switch {
-	case err == nil:
-		// Otherwise staff could learn the name behind any address, and book in its owner's name.
-		if _, err = tx.MemberGet(ctx, actor.Club.ID, user.ID); db.NoRows(err) {
-			err = fault.BadField("email", i18n.T("club.invite_first"))
+	user, err := tx.StandInGet(ctx, email, actor.Club.ID)
+	if db.NoRows(err) {
+		if user, err = tx.UserGetByEmail(ctx, email); err == nil {
+			// Otherwise staff could learn the name behind any address, and book in its owner's name.
+			if _, err = tx.MemberGet(ctx, actor.Club.ID, user.ID); db.NoRows(err) {
+				err = fault.BadField("email", i18n.T("club.invite_first"))
+			}
+			return user, err
 		}
-		return user, err
-	case !db.NoRows(err):
-		return account.User{}, err
 	}
-	user = account.User{Email: email, Name: check.Line("name", name, account.MaxNameLength), Language: actor.User.Language}
-	if err := check.Err(); err != nil {
-		return account.User{}, err
+	if db.NoRows(err) {
+		user, err = addStandIn(ctx, tx, actor, name, email)
 	}
-	if user, err = account.Insert(ctx, tx, account.Applicant{User: user}); err != nil {
+	if err != nil {
 		return account.User{}, err
 	}
 	_, err = AddMember(ctx, tx, actor.Club.ID, user.ID, Member)
 	return user, err
+}
+
+func addStandIn(ctx context.Context, tx *db.Tx, actor Actor, name, email string) (account.User, error) {
+	var check fault.Check
+	if name = check.Line("name", name, account.MaxNameLength); check.Err() != nil {
+		return account.User{}, check.Err()
+	}
+	err := tx.StandInInsertMany(ctx, sqlc.StandInInsertManyParams{
+		IDs: []uuid.UUID{db.NewID()}, Emails: []string{email}, Names: []string{name},
+		Language: actor.User.Language, Now: tx.Now, ClubID: actor.Club.ID, MutedTopics: []string{},
+	})
+	if err != nil {
+		return account.User{}, err
+	}
+	return tx.StandInGet(ctx, email, actor.Club.ID)
 }

@@ -63,24 +63,30 @@ func (s *Service) Invite(ctx context.Context, actor Actor, email string, role Ro
 	if err := check.Err(); err != nil {
 		return Invitation{}, err
 	}
-	return db.Get(ctx, s.db, func(tx *db.Tx) (Invitation, error) {
-		l := i18n.For(actor.User.Language)
-		if invitee, err := tx.UserGetByEmail(ctx, email); err == nil {
-			l = i18n.For(invitee.Language)
-		} else if !db.NoRows(err) {
-			return Invitation{}, err
-		}
-		invitation, err := tx.InvitationUpsert(ctx, sqlc.InvitationUpsertParams{
-			ID: db.NewID(), ClubID: actor.Club.ID, Email: email, Role: role, ExpiresAt: tx.Now.Add(invitationLife),
-		})
-		if err != nil {
-			return Invitation{}, err
-		}
-		return invitation, s.notices.SendMail(ctx, tx, notify.Mail{
-			To: email, Language: l.Code, Path: s.invitationPath(invitation), Action: l.T("mail.invite_action"),
-			Subject: l.T("mail.invite_subject", "club", actor.Club.Name),
-			Body:    l.T("mail.invite_body", "name", actor.User.Name, "club", actor.Club.Name, "role", l.T("role."+string(role))),
-		})
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Invitation, error) { return s.InviteIn(ctx, tx, actor, email, role) })
+}
+
+// InviteIn is Invite inside a larger transaction, whose caller answers for the address and the role.
+func (s *Service) InviteIn(ctx context.Context, tx *db.Tx, actor Actor, email string, role Role) (Invitation, error) {
+	l := i18n.For(actor.User.Language)
+	if invitee, err := tx.UserGetByEmail(ctx, email); err == nil {
+		l = i18n.For(invitee.Language)
+	} else if !db.NoRows(err) {
+		return Invitation{}, err
+	}
+	invitation, err := tx.InvitationUpsert(ctx, sqlc.InvitationUpsertParams{
+		ID: db.NewID(), ClubID: actor.Club.ID, Email: email, Role: role, ExpiresAt: tx.Now.Add(invitationLife),
+	})
+	if err != nil {
+		return Invitation{}, err
+	}
+	if err := tx.StandInUnmute(ctx, email, actor.Club.ID); err != nil {
+		return Invitation{}, err
+	}
+	return invitation, s.notices.SendMail(ctx, tx, notify.Mail{
+		To: email, Language: l.Code, Path: s.invitationPath(invitation), Action: l.T("mail.invite_action"),
+		Subject: l.T("mail.invite_subject", "club", actor.Club.Name),
+		Body:    l.T("mail.invite_body", "name", actor.User.Name, "club", actor.Club.Name, "role", l.T("role."+string(role))),
 	})
 }
 
@@ -152,6 +158,12 @@ func (s *Service) Accept(ctx context.Context, user account.User, token string) (
 // takeUp never lowers a role.
 func takeUp(ctx context.Context, tx *db.Tx, actor Actor, invitation Invitation) (Actor, error) {
 	err := db.Changed(tx.InvitationDelete(ctx, sqlc.InvitationDeleteParams{ClubID: actor.Club.ID, ID: invitation.ID, UpToRole: Owner}))
+	if err == nil {
+		// No further than the invitation goes, since staff can copy its link.
+		err = account.TakeOver(ctx, tx, actor.User, func(clubID uuid.UUID, held Role) bool {
+			return clubID == actor.Club.ID && Actor{Role: invitation.Role}.Is(held)
+		})
+	}
 	if err != nil || actor.Is(invitation.Role) {
 		return actor, err
 	}

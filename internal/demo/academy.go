@@ -34,6 +34,8 @@ func fillAcademy(st *stage) {
 	clinic := st.add(weekly{title: "1:1 수학 클리닉", days: "TU,TH,FR", at: "17:00", minutes: 50, on: rooms[2:], coach: "teacher", kind: calendar.CoachingSlot, places: 1})
 	st.add(weekly{title: "강사 회의", days: "MO", at: "15:00", minutes: 60, on: rooms[2:], kind: calendar.Block})
 
+	st.held(english, 8)
+	st.held(mock, 10)
 	st.book(maths, 1, 7, "student")
 	st.book(english, 2, 6, "student")
 	st.book(mock, 1, 8)

@@ -63,6 +63,12 @@ func fillBadminton(st *stage) {
 	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue})
 	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
 
+	st.held(beginners, 6)
+	st.held(clubNight, 14)
+	st.held(juniors, 10)
+	st.held(drills, 4)
+	st.held(footwork, 5)
+	st.held(family, 7)
 	st.book(beginners, 3, 5)
 	st.book(clubNight, 2, 11, "member")
 	st.book(juniors, 1, 7)

@@ -44,7 +44,7 @@ func keysInSource(t *testing.T) map[string]string {
 		if err != nil {
 			return err
 		}
-		if name := entry.Name(); name == "node_modules" || name == ".git" || name == "sqlc" {
+		if name := entry.Name(); entry.IsDir() && (name == "node_modules" || name == ".git" || name == "sqlc") {
 			return fs.SkipDir
 		}
 		generatedOrTest := strings.HasSuffix(path, "_templ.go") || strings.HasSuffix(path, "_test.go")

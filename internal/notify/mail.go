@@ -28,6 +28,8 @@ type Mail struct {
 	Body     string `json:"body"`
 	Action   string `json:"action"` // the label of the link to Path
 	Path     string `json:"-"`
+
+	Attachments []Attachment `json:"attachments,omitempty"`
 }
 
 // SendMail queues a message that has no place in the inbox, such as one whose link proves an address.
@@ -97,5 +99,5 @@ func (s *Service) compose(job MailJob) (*gomail.Msg, error) {
 	message.SetGenHeader("Auto-Submitted", "auto-generated")
 	message.SetGenHeader(gomail.HeaderContentLang, job.Language)
 	message.SetBodyString(gomail.TypeTextPlain, job.Body+"\n\n"+job.Action+":\n"+page.URL+"\n")
-	return message, errors.Join(message.To(job.To), message.AddAlternativeHTMLTemplate(mailTemplate, page))
+	return message, errors.Join(message.To(job.To), message.AddAlternativeHTMLTemplate(mailTemplate, page), addAttachments(message, job.Attachments))
 }

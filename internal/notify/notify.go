@@ -25,6 +25,9 @@ const (
 	TopicOffered   Topic = "offered"
 	TopicReminder  Topic = "reminder"
 	TopicMessage   Topic = "message"
+
+	// EveryTopic is muted for imported members until they are invited.
+	EveryTopic Topic = "*"
 )
 
 // OptionalTopics are those whose mail people may turn off. The inbox always gets them.
@@ -37,6 +40,7 @@ type Notice struct {
 	Subject i18n.Text
 	Body    i18n.Text
 	Path    string // the page that it is about
+	Attach  Attach // optional
 }
 
 type Service struct {
@@ -77,9 +81,13 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 		rows.IDs, rows.UserIds = append(rows.IDs, db.NewID()), append(rows.UserIds, n.UserID)
 		rows.Topics, rows.Paths = append(rows.Topics, string(n.Topic)), append(rows.Paths, n.Path)
 		rows.Subjects, rows.Bodies = append(rows.Subjects, subject), append(rows.Bodies, body)
-		if s.canReach(reader.Email) && !slices.Contains(reader.MutedTopics, string(n.Topic)) {
+		if s.canReach(reader.Email) && !hasMuted(reader, n.Topic) {
+			files, err := n.Attach.files(ctx, reader)
+			if err != nil {
+				return err
+			}
 			mails = append(mails, s.job(Mail{
-				To: reader.Email, Language: l.Code, Subject: subject, Body: body, Action: l.T("mail.open"), Path: n.Path,
+				To: reader.Email, Language: l.Code, Subject: subject, Body: body, Action: l.T("mail.open"), Path: n.Path, Attachments: files,
 			}))
 		}
 	}
@@ -87,6 +95,10 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 		return err
 	}
 	return tx.Enqueue(ctx, mails...)
+}
+
+func hasMuted(reader sqlc.User, topic Topic) bool {
+	return slices.Contains(reader.MutedTopics, string(topic)) || slices.Contains(reader.MutedTopics, string(EveryTopic))
 }
 
 func readersOf(ctx context.Context, tx *db.Tx, notices []Notice) (map[uuid.UUID]sqlc.User, error) {

@@ -78,7 +78,7 @@ func (c *Calendar) days() []day {
 			zone = span.Zone(entry.Timezone)
 		}
 		from, to := span.DateOf(entry.StartsAt.In(zone)), span.DateOf(entry.EndsAt.Add(-time.Second).In(zone))
-		for date := max(from, first); date <= min(to, last); date++ {
+		for date := max(from, first); date <= min(max(from, to), last); date++ {
 			days[date-first].entries = append(days[date-first].entries, entry)
 		}
 	}

@@ -18,6 +18,7 @@ var personalItems = []menuItem{
 	{Icon: "house", label: "menu.home", path: "/"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
+	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},
 }
 
 var clubItems = []menuItem{
@@ -30,6 +31,8 @@ var manageItems = []menuItem{
 	{Icon: "list", label: "menu.events", path: "/events", role: club.Coach},
 	{Icon: "users", label: "menu.people", path: "/people", role: club.Staff},
 	{Icon: "layout-grid", label: "menu.resources", path: "/resources", role: club.Staff},
+	{Icon: "chart-column", label: "menu.reports", path: "/reports", role: club.Staff},
+	{Icon: "arrow-down-up", label: "menu.imports", path: "/imports", role: club.Staff},
 	{Icon: "settings", label: "menu.settings", path: "/settings", role: club.Staff},
 }
 

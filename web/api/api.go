@@ -16,8 +16,14 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/exchange/export"
+	"dayloom/internal/exchange/feed"
+	"dayloom/internal/exchange/importer"
+	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
+	"dayloom/internal/report"
 	"dayloom/web/request"
 )
 
@@ -28,6 +34,13 @@ const (
 
 // Config is what Mount wires together.
 type Config struct {
+	Imports    *importer.Service
+	Exports    *export.Service
+	Feeds      *feed.Service
+	Timetables *timetable.Service
+	Reports    *report.Service
+	Notices    *notify.Service
+
 	Now      func() time.Time
 	Accounts *account.Service
 	Clubs    *club.Service
@@ -54,6 +67,11 @@ func Mount(e *echo.Echo, cfg Config) {
 		owner:  inClub.With(request.RequireRole(club.Owner)),
 	}
 	clubRoutes{cfg.Clubs}.mount(r)
+	standingRoutes{cfg.Clubs}.mount(r)
+	meRoutes{cfg.Accounts, cfg.Notices, cfg.Exports}.mount(r)
+	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
+	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
+	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
 	resourceRoutes{cfg.Calendar}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)
@@ -65,7 +83,7 @@ func authenticate(accounts *account.Service) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
 			if c.Request().Header.Get(echo.HeaderAuthorization) != "" {
-				session, err := accounts.SessionOfToken(c.Request().Context(), request.BearerToken(c))
+				session, err := accounts.SessionOfBearer(c.Request().Context(), request.BearerToken(c))
 				if err != nil {
 					return err
 				}

@@ -2,7 +2,9 @@ package apptest
 
 import (
 	"bytes"
+	"errors"
 	"maps"
+	"mime/multipart"
 	"net/http"
 	"net/url"
 	"strings"
@@ -143,6 +145,20 @@ func (pg *Page) send(form *goquery.Selection, values url.Values) *Page {
 		return p.Open(path + "?" + values.Encode())
 	}
 	return p.page(p.do(p.client, http.MethodPost, action, formHeader(), []byte(values.Encode())))
+}
+
+// Upload sends a file through the form whose action ends like this.
+func (pg *Page) Upload(action, name string, content []byte) *Page {
+	pg.t.Helper()
+	p, form := pg.person, pg.Find(`form[enctype][action$="`+action+`"]`)
+	var body bytes.Buffer
+	parts := multipart.NewWriter(&body)
+	p.w.Must(parts.WriteField(ui.CSRFField, FormValues(form).Get(ui.CSRFField)))
+	file, err := parts.CreateFormFile("file", name)
+	p.w.Must(err)
+	_, err = file.Write(content)
+	p.w.Must(errors.Join(err, parts.Close()))
+	return p.page(p.do(p.client, http.MethodPost, form.AttrOr("action", ""), http.Header{"Content-Type": {parts.FormDataContentType()}}, body.Bytes()))
 }
 
 // Value is what the page's forms would send under this name.

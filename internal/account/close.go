@@ -1,0 +1,83 @@
+package account
+
+import (
+	"context"
+	"net/netip"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+// ClosedJob lets the packages above give up what a closed user held in each club, and must end in Purge.
+type ClosedJob struct {
+	UserID  uuid.UUID   `json:"user_id"`
+	ClubIDs []uuid.UUID `json:"club_ids"`
+}
+
+func (ClosedJob) Kind() string { return "account_closed" }
+
+var errLastAdmin = fault.New(fault.Conflict, "LAST_ADMIN", i18n.T("mydata.last_admin"))
+
+// Delete ends an account for good. Its name and its sign-ins go at once, and the rest by a ClosedJob. The clubs keep its
+// bookings and orders, as nobody's.
+func (s *Service) Delete(ctx context.Context, user User, password string, client netip.Addr) error {
+	if _, err := s.Authenticate(ctx, user.Email, password, client); ErrWrongPassword.Is(err) {
+		return fault.BadField("password", i18n.T("account.wrong_password"))
+	} else if err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := checkSuccessor(ctx, tx, user); err != nil {
+			return err
+		}
+		clubs, err := tx.ClosingLockClubs(ctx, user.ID)
+		if err != nil {
+			return err
+		}
+		if err := closeUser(ctx, tx, user.ID); err != nil {
+			return err
+		}
+		forget := sqlc.ClosingForgetNameParams{Name: user.Name, Email: user.Email}
+		for _, row := range clubs {
+			forget.ClubIds = append(forget.ClubIds, row.Club.ID)
+			if hasOwner, err := tx.MemberOwnerExists(ctx, row.Club.ID); err != nil {
+				return err
+			} else if !hasOwner {
+				return fault.New(fault.Conflict, "LAST_OWNER", i18n.T("mydata.last_owner", "club", row.Club.Name))
+			}
+		}
+		return tx.ClosingForgetName(ctx, forget)
+	})
+}
+
+// checkSuccessor keeps the last admin, without whom the set-up link would work again.
+func checkSuccessor(ctx context.Context, tx *db.Tx, user User) error {
+	if !user.IsAdmin {
+		return nil
+	}
+	if err := tx.InstanceLock(ctx); err != nil {
+		return err
+	}
+	exists, err := tx.ClosingOtherAdminExists(ctx, user.ID)
+	if err == nil && !exists {
+		return errLastAdmin
+	}
+	return err
+}
+
+func closeUser(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+	clubIDs, err := tx.ClosingScrub(ctx, userID, PlaceholderEmail())
+	if err != nil {
+		return err
+	}
+	return tx.Enqueue(ctx, ClosedJob{UserID: userID, ClubIDs: clubIDs})
+}
+
+// Purge deletes a closed user, and with it all that was only theirs.
+func (s *Service) Purge(ctx context.Context, userID uuid.UUID) error {
+	return s.db.ClosingPurge(ctx, userID)
+}

@@ -1,0 +1,35 @@
+package app
+
+import (
+	"context"
+
+	"dayloom/internal/account"
+	"dayloom/internal/club"
+	"dayloom/internal/exchange/export"
+	"dayloom/internal/exchange/feed"
+	"dayloom/internal/exchange/importer"
+	"dayloom/internal/exchange/timetable"
+	"dayloom/internal/ratelimit"
+	"dayloom/internal/report"
+	"dayloom/internal/safehttp"
+)
+
+// wireExchange adds the services that move data in and out, which draw on all the others.
+func (a *App) wireExchange(cfg Config) {
+	fetcher := safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
+	a.Timetables = timetable.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits), fetcher)
+	a.Feeds = feed.New(a.DB, a.Keys, a.Notices, a.Bookings)
+	a.Imports = importer.New(a.DB, a.Clubs, a.Bookings)
+	a.Exports = export.New(a.DB, a.Bookings)
+	a.Reports = report.New(a.DB, a.Calendar)
+}
+
+// finishClosing gives up what a closed user held in each club, as if they had left it, and only then deletes them.
+func (a *App) finishClosing(ctx context.Context, closed account.ClosedJob) error {
+	for _, clubID := range closed.ClubIDs {
+		if err := a.Bookings.ReleaseMember(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID}); err != nil {
+			return err
+		}
+	}
+	return a.Accounts.Purge(ctx, closed.UserID)
+}

@@ -1,0 +1,34 @@
+package demo
+
+import (
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+)
+
+// Every so many of the people on past rosters did not come.
+const noShowEvery = 9
+
+// held fills the event's past dates with up to so many extras, so that reports have something to show.
+func (st *stage) held(event calendar.Event, extras int) {
+	st.do(func() error {
+		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.FamilyID, event.ID)
+		for i, date := range dates {
+			for n := i % 3; n < extras && date.EndsAt.Before(st.DB.Now()); n++ {
+				if err := st.attend(date); err != nil {
+					return err
+				}
+			}
+		}
+		return err
+	})
+}
+
+func (st *stage) attend(date calendar.Occurrence) error {
+	st.turn++
+	person := st.extras[st.turn%len(st.extras)]
+	r, err := st.Bookings.Add(st.ctx, st.owner.User, date.ID, booking.Addition{UserID: person.User.ID, WalkIn: true})
+	if err != nil || st.turn%noShowEvery != 0 {
+		return err
+	}
+	return st.Bookings.Mark(st.ctx, st.owner.User, date.ID, r.ID, new(false))
+}

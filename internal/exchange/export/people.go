@@ -1,0 +1,77 @@
+package export
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/booking"
+	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+)
+
+// members has the headers that an import recognises.
+func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
+	rows, err := m.db.ExportMembers(ctx, m.actor.Club.ID)
+	table := sheet.Table{Headers: m.headers("sheet.field_name", "sheet.field_email", "sheet.field_role", "export.joined", "export.has_account")}
+	for _, row := range rows {
+		table.Rows = append(table.Rows, []sheet.Value{
+			sheet.Text(row.Name), sheet.Text(account.ShownEmail(row.Email)), sheet.Text(m.l.T("role." + string(row.Role))),
+			sheet.Date(span.DateOf(row.JoinedAt.In(m.actor.Zone()))), m.yesOrNo(row.HasAccount),
+		})
+	}
+	return table, err
+}
+
+// rosters has every date in the window, or only the one.
+func (m tableMaker) rosters(ctx context.Context, occurrenceID *uuid.UUID) (sheet.Table, error) {
+	rows, err := m.db.ExportRosters(ctx, sqlc.ExportRostersParams{
+		ClubID: m.actor.Club.ID, RangeStart: m.window.Start, RangeEnd: m.window.End, OccurrenceID: occurrenceID, RowLimit: MaxRows + 1,
+	})
+	table := sheet.Table{Headers: m.headers(
+		"export.start", "export.end", "export.event", "export.place", "sheet.field_name", "sheet.field_email", "export.status", "export.attended", "export.booked_at",
+	)}
+	zone, now := m.actor.Zone(), m.db.Now()
+	for _, row := range rows {
+		r := row.Registration
+		status := booking.StatusAt(r, now)
+		if leftLeagueSince := r.OccurrenceID == nil && r.ConfirmedAt != nil; leftLeagueSince {
+			status = booking.Confirmed
+		}
+		var attended sheet.Value
+		if row.Attended != nil {
+			attended = m.yesOrNo(*row.Attended)
+		}
+		table.Rows = append(table.Rows, []sheet.Value{
+			sheet.Time(row.StartsAt, zone), sheet.Time(row.EndsAt, zone), sheet.Text(row.Title), sheet.Text(strings.Join(row.Resources, ", ")),
+			sheet.Text(row.Name), sheet.Text(account.ShownEmail(row.Email)), sheet.Text(m.l.T("status." + strings.ToLower(string(status)))),
+			attended, sheet.Time(r.CreatedAt, zone),
+		})
+	}
+	return table, err
+}
+
+// Roster exports one date, for whoever runs it.
+func (s *Service) Roster(ctx context.Context, user account.User, occurrenceID uuid.UUID, format Format, l *i18n.Locale) (File, error) {
+	roster, err := s.bookings.Roster(ctx, user, occurrenceID)
+	if err != nil {
+		return File{}, err
+	}
+	var check fault.Check
+	if fault.OneOf(&check, "format", format, Formats...); check.Err() != nil {
+		return File{}, check.Err()
+	}
+	maker := tableMaker{db: s.db, actor: roster.Actor, l: l, window: span.Span{Start: roster.StartsAt, End: roster.StartsAt.Add(time.Second)}}
+	table, err := maker.rosters(ctx, &occurrenceID)
+	if err != nil {
+		return File{}, err
+	}
+	table.Name = roster.Title
+	return write(table, roster.Actor.Club.ShortName+"-roster-"+span.DateOf(roster.StartsAt.In(roster.Actor.Zone())).String(), format)
+}

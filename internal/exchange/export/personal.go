@@ -1,0 +1,110 @@
+package export
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/account"
+	"dayloom/internal/booking"
+	"dayloom/internal/club"
+	"dayloom/internal/span"
+)
+
+// everything is a page that no person's rows fill.
+var everything = db.Page{Size: 1 << 30}
+
+// PersonalData is all that Dayloom keeps about a person, except secrets.
+type PersonalData struct {
+	ExportedAt    time.Time         `json:"exported_at"`
+	Account       ownAccount        `json:"account"`
+	Clubs         []ownClub         `json:"clubs"`
+	Registrations []ownRegistration `json:"registrations"`
+	Coaching      []ownDate         `json:"coaching"`
+	Timetables    []ownTimetable    `json:"timetables"`
+	Notices       []ownNotice       `json:"notices"`
+	APIKeys       []ownKey          `json:"api_keys"`
+}
+
+type ownAccount struct {
+	ID    uuid.UUID `json:"id"`
+	Email string    `json:"email"`
+	account.Profile
+	MutedTopics []string   `json:"muted_topics"`
+	VerifiedAt  *time.Time `json:"verified_at"`
+	CreatedAt   time.Time  `json:"created_at"`
+}
+
+type ownClub struct {
+	ShortName string    `json:"short_name"`
+	Name      string    `json:"name"`
+	Role      club.Role `json:"role"`
+	JoinedAt  time.Time `json:"joined_at"`
+}
+
+type ownDate struct {
+	Club  string    `json:"club,omitempty"`
+	Title string    `json:"title"`
+	Start time.Time `json:"start"`
+	End   time.Time `json:"end"`
+}
+
+type ownRegistration struct {
+	ID uuid.UUID `json:"id"`
+	ownDate
+	IsLeague    bool            `json:"is_league"`
+	Status      booking.Status  `json:"status"`
+	CreatedAt   time.Time       `json:"created_at"`
+	CancelledAt *time.Time      `json:"cancelled_at"`
+	Attendance  []ownAttendance `json:"attendance"`
+}
+
+type ownAttendance struct {
+	Start    time.Time `json:"start"`
+	Attended bool      `json:"attended"`
+}
+
+type ownTimetable struct {
+	Name  string    `json:"name"`
+	Host  string    `json:"host"`
+	Dates []ownDate `json:"dates"`
+}
+
+type ownNotice struct {
+	Subject   string     `json:"subject"`
+	Body      string     `json:"body"`
+	CreatedAt time.Time  `json:"created_at"`
+	ReadAt    *time.Time `json:"read_at"`
+}
+
+type ownKey struct {
+	Name       string     `json:"name"`
+	CreatedAt  time.Time  `json:"created_at"`
+	LastUsedAt *time.Time `json:"last_used_at"`
+}
+
+// each converts every item. The result is never nil, so that it is [] in JSON.
+func each[S, T any](items []S, convert func(S) T) []T {
+	converted := make([]T, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+// Personal is a person's PersonalData as a JSON file.
+func (s *Service) Personal(ctx context.Context, user account.User) (File, error) {
+	data := PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
+		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
+	}}
+	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addTimetables, s.addNoticesAndKeys} {
+		if err := add(ctx, &data); err != nil {
+			return File{}, err
+		}
+	}
+	content, err := json.MarshalIndent(data, "", "  ")
+	return File{"dayloom-" + span.DateOf(data.ExportedAt).String() + ".json", "application/json", content}, err
+}

@@ -1,0 +1,50 @@
+package web
+
+import (
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/account"
+	"dayloom/views/exchangeview"
+	"dayloom/views/ui"
+	"dayloom/web/api"
+	"dayloom/web/request"
+)
+
+type apiKeyPages struct {
+	*site
+	accounts *account.Service
+}
+
+func (p apiKeyPages) mount(r pageRoutes) {
+	r.user.GET("/account/keys", func(c echo.Context) error { return p.show(c, "", nil) })
+	r.user.POST("/account/keys", p.create)
+	r.user.POST("/account/keys/:id/revoke", p.revoke)
+}
+
+func (p apiKeyPages) show(c echo.Context, newKey string, refusal error) (err error) {
+	page := exchangeview.Keys{New: newKey, APIURL: p.baseURL + api.Prefix}
+	if page.Keys, err = p.accounts.APIKeys(c.Request().Context(), request.User(c).ID); err != nil {
+		return err
+	}
+	if refusal == nil {
+		return p.page(c, exchangeview.KeysPage(page))
+	}
+	return p.reject(c, refusal, func(f ui.Form) templ.Component {
+		page.Form = f
+		return exchangeview.KeysPage(page)
+	})
+}
+
+// create does not redirect, since the key would have to wait somewhere to be shown.
+func (p apiKeyPages) create(c echo.Context) error {
+	_, text, err := p.accounts.CreateAPIKey(c.Request().Context(), request.Session(c), c.FormValue("name"))
+	if err != nil {
+		return p.show(c, "", err)
+	}
+	return p.show(c, text, nil)
+}
+
+func (p apiKeyPages) revoke(c echo.Context) error {
+	return p.finish(c, p.accounts.RevokeAPIKey(c.Request().Context(), request.User(c).ID, request.ID(c, "id")), "/account/keys", "keys.revoked")
+}

@@ -1,0 +1,63 @@
+package web
+
+import (
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/calendar"
+	"dayloom/internal/exchange/feed"
+	"dayloom/internal/exchange/ical"
+	"dayloom/views/calendarview"
+	"dayloom/views/exchangeview"
+	"dayloom/web/request"
+)
+
+type feedPages struct {
+	*site
+	calendar *calendar.Service
+	feeds    *feed.Service
+}
+
+func (p feedPages) mount(r pageRoutes) {
+	r.club.GET("/subscribe", p.subscribe)
+	r.club.GET("/calendar.ics", p.clubFeed)
+	r.anyone.GET("/feeds/:token/calendar.ics", p.personalFeed)
+}
+
+func (p feedPages) subscribe(c echo.Context) error {
+	actor := request.Actor(c)
+	facilities, err := p.calendar.Facilities(c.Request().Context(), actor.Club.ID)
+	if err != nil {
+		return err
+	}
+	filters := url.Values{}
+	for _, name := range []string{"resource", "type", "coach"} {
+		if value := c.QueryParam(name); value != "" {
+			filters.Set(name, value)
+		}
+	}
+	address := p.baseURL + (&url.URL{Path: clubPath(c, "/calendar.ics"), RawQuery: filters.Encode()}).String()
+	return p.pageOrFragment(c, exchangeview.Subscribe(actor, facilities, queryForm(c), address), exchangeview.FeedLinks(address))
+}
+
+func (p feedPages) clubFeed(c echo.Context) error {
+	ctx, actor := c.Request().Context(), request.Actor(c)
+	facilities, err := p.calendar.Facilities(ctx, actor.Club.ID)
+	if err != nil {
+		return err
+	}
+	content, err := p.feeds.Club(ctx, actor.Club, facilities, calendarview.FilterOf(c.QueryParams(), facilities))
+	if err != nil {
+		return err
+	}
+	return request.SendTagged(c, ical.ContentType, content)
+}
+
+func (p feedPages) personalFeed(c echo.Context) error {
+	content, err := p.feeds.Personal(c.Request().Context(), c.Param("token"))
+	if err != nil {
+		return err
+	}
+	return request.SendTagged(c, ical.ContentType, content)
+}
