@@ -25,6 +25,8 @@ sql:
           - { db_type: date, nullable: true, go_type: dayloom/internal/span.Date }
           - { db_type: pg_catalog.int4, go_type: { type: int } }
           - { db_type: pg_catalog.int4, nullable: true, go_type: { type: int, pointer: true } }
+          - { column: plan_sessions.kind, go_type: dayloom/internal/placement.Kind }
+          - { column: plan_sessions.unit, go_type: dayloom/internal/placement.Unit }
           - { column: clubs.first_weekday, go_type: time.Weekday }
           - { column: business_hours.start_minute, go_type: dayloom/internal/span.TimeOfDay }
           - { column: business_hours.end_minute, go_type: dayloom/internal/span.TimeOfDay }

@@ -30,8 +30,9 @@ type DB struct {
 	*sqlc.Queries
 	Pool *pgxpool.Pool
 
-	clock func() time.Time
-	jobs  *river.Client[pgx.Tx]
+	clock   func() time.Time
+	jobs    *river.Client[pgx.Tx]
+	account account
 }
 
 // Options are what tests replace.
@@ -55,6 +56,11 @@ func Open(ctx context.Context, url string, opts Options) (*DB, error) {
 		pool.Close()
 		return nil, err
 	}
+	account, err := readAccount(ctx, pool)
+	if err != nil {
+		pool.Close()
+		return nil, err
+	}
 	jobs, err := river.NewClient(riverpgxv5.New(pool), &river.Config{Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
 		pool.Close()
@@ -63,7 +69,7 @@ func Open(ctx context.Context, url string, opts Options) (*DB, error) {
 	if opts.Clock == nil {
 		opts.Clock = time.Now
 	}
-	return &DB{Queries: sqlc.New(pool), Pool: pool, clock: opts.Clock, jobs: jobs}, nil
+	return &DB{Queries: sqlc.New(pool), Pool: pool, clock: opts.Clock, jobs: jobs, account: account}, nil
 }
 
 func poolConfig(url string) (*pgxpool.Config, error) {
@@ -102,6 +108,13 @@ func (d *DB) Close() { d.Pool.Close() }
 
 // Now reads the clock, in UTC and to the microsecond, so that it comes back from PostgreSQL unchanged.
 func (d *DB) Now() time.Time { return d.clock().UTC().Truncate(time.Microsecond) }
+
+// At is the same database with its clock stopped.
+func (d *DB) At(now time.Time) *DB {
+	stopped := *d
+	stopped.clock = func() time.Time { return now }
+	return &stopped
+}
 
 // NewID makes a UUID that sorts by creation, which keeps indexes compact and gives lists a stable order.
 func NewID() uuid.UUID { return uuid.Must(uuid.NewV7()) }

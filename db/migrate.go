@@ -33,7 +33,10 @@ func (d *DB) Migrate(ctx context.Context) error {
 		if err := d.migrateTables(ctx); err != nil {
 			return err
 		}
-		return d.migrateJobs(ctx)
+		if err := d.migrateJobs(ctx); err != nil {
+			return err
+		}
+		return d.ensureRole(ctx)
 	})
 }
 

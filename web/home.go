@@ -1,22 +1,27 @@
 package web
 
 import (
+	"slices"
+
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/notify"
+	"dayloom/internal/plan"
+	"dayloom/internal/span"
 	"dayloom/views/homeview"
 	"dayloom/web/request"
 )
 
-const upcomingShown = 12
+const upcomingShown = 8
 
 type homePages struct {
 	*site
 	clubs    *club.Service
 	bookings *booking.Service
 	notices  *notify.Service
+	plans    *plan.Service
 }
 
 func (p homePages) mount(r pageRoutes) {
@@ -37,6 +42,14 @@ func (p homePages) home(c echo.Context) error {
 	if dashboard.Upcoming, err = p.bookings.Upcoming(ctx, user.ID, upcomingShown); err != nil {
 		return err
 	}
+	if dashboard.Zone, err = p.plans.Zone(ctx, user); err != nil {
+		return err
+	}
+	today := span.DateOf(p.now().In(dashboard.Zone)).In(dashboard.Zone)
+	if dashboard.Today, err = p.plans.Agenda(ctx, user.ID, today, request.Locale(c)); err != nil {
+		return err
+	}
+	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, func(date booking.Date) bool { return date.Occurrence.StartsAt.Before(today.End) })
 	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {
 		return err
 	}

@@ -23,6 +23,7 @@ import (
 	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/notify"
+	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/secret"
 	"dayloom/static"
@@ -49,6 +50,7 @@ type Config struct {
 	Clubs    *club.Service
 	Calendar *calendar.Service
 	Bookings *booking.Service
+	Plans    *plan.Service
 	Notices  *notify.Service
 	Demo     *demo.Loader
 }
@@ -69,6 +71,7 @@ func New(cfg Config) *echo.Echo {
 	api.Mount(e, api.Config{
 		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
+		Plans: cfg.Plans,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts})
 	return e
@@ -97,7 +100,9 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 		owner:  inClub.With(request.RequireRole(club.Owner)),
 		framed: root.Under("/embed/:club").With(request.EnterClub(cfg.Clubs)),
 	}
-	homePages{site, cfg.Clubs, cfg.Bookings, cfg.Notices}.mount(routes)
+	homePages{site, cfg.Clubs, cfg.Bookings, cfg.Notices, cfg.Plans}.mount(routes)
+	planPages{site, cfg.Plans}.mount(routes)
+	wizardPages{site, cfg.Plans}.mount(routes)
 	setupPages{site, cfg.Clubs, cfg.Demo}.mount(routes)
 	signInPages{site, cfg.Accounts, cfg.Bookings}.mount(routes)
 	accountLinkPages{site, cfg.Accounts, cfg.Notices}.mount(routes)

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"time"
 
+	"dayloom/internal/placement"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 )
@@ -96,6 +97,94 @@ func (b *OccurrenceUpsertBatchResults) Exec(f func(int, error)) {
 }
 
 func (b *OccurrenceUpsertBatchResults) Close() error {
+	b.closed = true
+	return b.br.Close()
+}
+
+const planSessionUpsert = `-- name: PlanSessionUpsert :batchexec
+INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
+                           status, is_pinned, is_made_up, clashes, version, remind_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+ON CONFLICT (id) DO UPDATE SET
+    item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
+    first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
+    status = excluded.status, is_pinned = excluded.is_pinned, is_made_up = excluded.is_made_up, clashes = excluded.clashes,
+    version = excluded.version, remind_at = excluded.remind_at
+`
+
+type PlanSessionUpsertBatchResults struct {
+	br     pgx.BatchResults
+	tot    int
+	closed bool
+}
+
+type PlanSessionUpsertParams struct {
+	ID        uuid.UUID
+	UserID    uuid.UUID
+	PlanID    uuid.UUID
+	Kind      placement.Kind
+	Item      int
+	Title     string
+	Workout   []byte
+	Unit      placement.Unit
+	FirstUnit int
+	LastUnit  int
+	StartsAt  time.Time
+	EndsAt    time.Time
+	Status    PlanSessionStatus
+	IsPinned  bool
+	IsMadeUp  bool
+	Clashes   bool
+	Version   int
+	RemindAt  *time.Time
+}
+
+func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsertParams) *PlanSessionUpsertBatchResults {
+	batch := &pgx.Batch{}
+	for _, a := range arg {
+		vals := []interface{}{
+			a.ID,
+			a.UserID,
+			a.PlanID,
+			a.Kind,
+			a.Item,
+			a.Title,
+			a.Workout,
+			a.Unit,
+			a.FirstUnit,
+			a.LastUnit,
+			a.StartsAt,
+			a.EndsAt,
+			a.Status,
+			a.IsPinned,
+			a.IsMadeUp,
+			a.Clashes,
+			a.Version,
+			a.RemindAt,
+		}
+		batch.Queue(planSessionUpsert, vals...)
+	}
+	br := q.db.SendBatch(ctx, batch)
+	return &PlanSessionUpsertBatchResults{br, len(arg), false}
+}
+
+func (b *PlanSessionUpsertBatchResults) Exec(f func(int, error)) {
+	defer b.br.Close()
+	for t := 0; t < b.tot; t++ {
+		if b.closed {
+			if f != nil {
+				f(t, ErrBatchAlreadyClosed)
+			}
+			continue
+		}
+		_, err := b.br.Exec()
+		if f != nil {
+			f(t, err)
+		}
+	}
+}
+
+func (b *PlanSessionUpsertBatchResults) Close() error {
 	b.closed = true
 	return b.br.Close()
 }

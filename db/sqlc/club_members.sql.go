@@ -25,7 +25,7 @@ func (q *Queries) MemberDelete(ctx context.Context, clubID uuid.UUID, userID uui
 }
 
 const memberGet = `-- name: MemberGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2
 `
 
@@ -47,6 +47,9 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 		&i.User.VerifiedAt,
 		&i.User.CreatedAt,
 		&i.User.MutedTopics,
+		&i.User.HasFreePlanUsed,
+		&i.User.FreePlanExpiresAt,
+		&i.User.ActivePlanID,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
 		&i.Role,
@@ -79,7 +82,7 @@ func (q *Queries) MemberInsert(ctx context.Context, arg MemberInsertParams) (int
 }
 
 const memberListTeam = `-- name: MemberListTeam :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
 ORDER BY lower(users.name), users.id
 `
@@ -108,6 +111,9 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 			&i.User.VerifiedAt,
 			&i.User.CreatedAt,
 			&i.User.MutedTopics,
+			&i.User.HasFreePlanUsed,
+			&i.User.FreePlanExpiresAt,
+			&i.User.ActivePlanID,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
 			&i.Role,
@@ -136,7 +142,7 @@ func (q *Queries) MemberOwnerExists(ctx context.Context, clubID uuid.UUID) (bool
 }
 
 const memberSearch = `-- name: MemberSearch :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND strpos(lower(users.name || ' ' || users.email), lower($2)) > 0
 ORDER BY m.role DESC, lower(users.name), users.id
 LIMIT $4::int OFFSET $3::int
@@ -178,6 +184,9 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 			&i.User.VerifiedAt,
 			&i.User.CreatedAt,
 			&i.User.MutedTopics,
+			&i.User.HasFreePlanUsed,
+			&i.User.FreePlanExpiresAt,
+			&i.User.ActivePlanID,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
 			&i.Role,

@@ -283,7 +283,7 @@ func (q *Queries) FeedListRegistrationIDs(ctx context.Context, userID uuid.UUID,
 }
 
 const feedReset = `-- name: FeedReset :one
-UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, stand_in_for, feed_generation
+UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation
 `
 
 func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
@@ -299,6 +299,9 @@ func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.VerifiedAt,
 		&i.CreatedAt,
 		&i.MutedTopics,
+		&i.HasFreePlanUsed,
+		&i.FreePlanExpiresAt,
+		&i.ActivePlanID,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"time"
 
+	"dayloom/internal/placement"
 	"dayloom/internal/span"
 	"github.com/google/uuid"
 )
@@ -96,6 +97,91 @@ func (ns NullLinkPurpose) Value() (driver.Value, error) {
 		return nil, nil
 	}
 	return string(ns.LinkPurpose), nil
+}
+
+type PlanSessionStatus string
+
+const (
+	PlanSessionStatusPlanned PlanSessionStatus = "planned"
+	PlanSessionStatusDone    PlanSessionStatus = "done"
+	PlanSessionStatusSkipped PlanSessionStatus = "skipped"
+)
+
+func (e *PlanSessionStatus) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = PlanSessionStatus(s)
+	case string:
+		*e = PlanSessionStatus(s)
+	default:
+		return fmt.Errorf("unsupported scan type for PlanSessionStatus: %T", src)
+	}
+	return nil
+}
+
+type NullPlanSessionStatus struct {
+	PlanSessionStatus PlanSessionStatus
+	Valid             bool // Valid is true if PlanSessionStatus is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullPlanSessionStatus) Scan(value interface{}) error {
+	if value == nil {
+		ns.PlanSessionStatus, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.PlanSessionStatus.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullPlanSessionStatus) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.PlanSessionStatus), nil
+}
+
+type PlanType string
+
+const (
+	PlanTypeFree PlanType = "free"
+	PlanTypePaid PlanType = "paid"
+)
+
+func (e *PlanType) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = PlanType(s)
+	case string:
+		*e = PlanType(s)
+	default:
+		return fmt.Errorf("unsupported scan type for PlanType: %T", src)
+	}
+	return nil
+}
+
+type NullPlanType struct {
+	PlanType PlanType
+	Valid    bool // Valid is true if PlanType is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullPlanType) Scan(value interface{}) error {
+	if value == nil {
+		ns.PlanType, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.PlanType.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullPlanType) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.PlanType), nil
 }
 
 type RegistrationStatus string
@@ -369,8 +455,9 @@ type ImportedMember struct {
 }
 
 type Instance struct {
-	Singleton bool
-	Secret    []byte
+	Singleton  bool
+	Secret     []byte
+	PlanLimits bool
 }
 
 type Invitation struct {
@@ -413,6 +500,33 @@ type Occurrence struct {
 type Password struct {
 	UserID uuid.UUID
 	Hash   string
+}
+
+type PlanDraft struct {
+	UserID uuid.UUID
+	PlanID uuid.UUID
+	Form   []byte
+}
+
+type PlanSession struct {
+	ID        uuid.UUID
+	UserID    uuid.UUID
+	PlanID    uuid.UUID
+	Kind      placement.Kind
+	Item      int
+	Title     string
+	Workout   []byte
+	Unit      placement.Unit
+	FirstUnit int
+	LastUnit  int
+	StartsAt  time.Time
+	EndsAt    time.Time
+	Status    PlanSessionStatus
+	IsPinned  bool
+	IsMadeUp  bool
+	Clashes   bool
+	Version   int
+	RemindAt  *time.Time
 }
 
 type RateLimit struct {
@@ -513,15 +627,29 @@ type Upload struct {
 }
 
 type User struct {
-	ID             uuid.UUID
-	Email          string
-	Name           string
-	Language       string
-	Timezone       string
-	IsAdmin        bool
-	VerifiedAt     *time.Time
-	CreatedAt      time.Time
-	MutedTopics    []string
-	StandInFor     *uuid.UUID
-	FeedGeneration int
+	ID                uuid.UUID
+	Email             string
+	Name              string
+	Language          string
+	Timezone          string
+	IsAdmin           bool
+	VerifiedAt        *time.Time
+	CreatedAt         time.Time
+	MutedTopics       []string
+	HasFreePlanUsed   bool
+	FreePlanExpiresAt *time.Time
+	ActivePlanID      *uuid.UUID
+	StandInFor        *uuid.UUID
+	FeedGeneration    int
+}
+
+type UserPlan struct {
+	ID            uuid.UUID
+	UserID        uuid.UUID
+	PlanData      []byte
+	PlanType      PlanType
+	IsActive      bool
+	DownloadCount int
+	CreatedAt     time.Time
+	ExpiresAt     time.Time
 }

@@ -17,6 +17,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/demo"
 	"dayloom/internal/notify"
+	"dayloom/internal/plan"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/secret"
 	"dayloom/web"
@@ -73,8 +74,9 @@ func (a *App) wire(cfg Config) {
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
+	a.Plans = plan.New(a.DB, a.Notices, cfg.PlanLimits)
 	a.wireExchange(cfg)
-	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings}
+	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Plans: a.Plans}
 }
 
 // Router serves the pages and the API.

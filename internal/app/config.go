@@ -23,6 +23,7 @@ type Config struct {
 	Secret         string
 	SMTP           *notify.SMTP
 	RateLimits     bool
+	PlanLimits     bool
 	TrustedProxies []netip.Prefix
 	FetchAllow     []netip.Prefix // addresses that users' URLs may lead to although they are not public
 	LogLevel       slog.Level
@@ -43,6 +44,9 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 		return cfg, err
 	}
 	if cfg.RateLimits, err = ReadSwitch(getenv, "DAYLOOM_RATE_LIMITS", true); err != nil {
+		return cfg, err
+	}
+	if cfg.PlanLimits, err = ReadSwitch(getenv, "DAYLOOM_PLAN_LIMITS", true); err != nil {
 		return cfg, err
 	}
 	if cfg.TrustedProxies, err = readPrefixes(getenv, "DAYLOOM_TRUSTED_PROXIES"); err != nil {

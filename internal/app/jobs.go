@@ -14,6 +14,7 @@ import (
 
 	"dayloom/internal/account"
 	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/notify"
@@ -27,7 +28,7 @@ func (tickJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttemp
 
 // Tick sends the reminders that are due, and ends the holds and offers that have run out.
 func (a *App) Tick(ctx context.Context) error {
-	return errors.Join(a.Bookings.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
+	return errors.Join(a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
 }
 
 type upkeepJob struct{}
@@ -52,6 +53,7 @@ func (a *App) workers() *river.Workers {
 	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
 	work(workers, func(ctx context.Context, _ upkeepJob) error { return a.Upkeep(ctx) })
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
+	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
 	work[club.MemberLeftJob](workers, a.Bookings.ReleaseMember)
 	return workers
 }

@@ -41,11 +41,16 @@ var koreanTypes = map[string]string{
 }
 
 func checkType[T ~string](check *fault.Check, path string, given T, allowed []T) T {
+	return fault.OneOf(check, path, InEnglish(given), allowed...)
+}
+
+// InEnglish is the constant that a type names, whichever way it was written.
+func InEnglish[T ~string](given T) T {
 	name := strings.ToLower(norm.NFC.String(strings.TrimSpace(string(given))))
 	if english, ok := koreanTypes[name]; ok {
 		name = english
 	}
-	return fault.OneOf(check, path, T(name), allowed...)
+	return T(name)
 }
 
 func (t ExclusionType) Name(l *i18n.Locale) string { return l.T("availability.type_" + string(t)) }

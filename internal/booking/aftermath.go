@@ -158,7 +158,10 @@ func (a *aftermath) tell(ctx context.Context) ([]Affected, error) {
 	slices.SortFunc(affected, func(x, y Affected) int {
 		return cmp.Or(strings.Compare(x.Name, y.Name), strings.Compare(x.UserID.String(), y.UserID.String()))
 	})
-	return affected, a.service.notices.Send(ctx, a.tx, notices...)
+	if err := a.service.notices.Send(ctx, a.tx, notices...); err != nil {
+		return nil, err
+	}
+	return affected, calendar.BusyTimeChanged(ctx, a.tx, slices.Collect(maps.Keys(a.people))...)
 }
 
 // notice is one for all the dates, or none.

@@ -9,6 +9,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
 )
 
 // LapseJob ends holds and offers as their time runs out, so that the next in line hears at once.
@@ -52,6 +53,11 @@ func (sp *spot) transition(ctx context.Context, r *Registration, to Status, expi
 	}
 	if expiresAt != nil {
 		if err := sp.tx.Enqueue(ctx, LapseJob{*expiresAt}); err != nil {
+			return err
+		}
+	}
+	if r.UserID != nil && (from == "" || from == Cancelled || to == Cancelled) {
+		if err := calendar.BusyTimeChanged(ctx, sp.tx, *r.UserID); err != nil {
 			return err
 		}
 	}

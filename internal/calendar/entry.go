@@ -79,13 +79,21 @@ func (f Filter) admits(e *Entry) bool {
 	return (f.Type == "" || e.Type == f.Type) && (f.CoachID == uuid.Nil || same(e.CoachID, &f.CoachID))
 }
 
-// Entries lists the live occurrences that overlap the window, by start.
-func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Span, filter Filter) ([]Entry, error) {
+// CheckRange refuses a window that cannot be listed.
+func CheckRange(window span.Span) error {
 	switch {
 	case window.IsEmpty():
-		return nil, fault.BadField("to", i18n.T("event.ends_before_start"))
+		return fault.BadField("to", i18n.T("event.ends_before_start"))
 	case window.Duration() > MaxRangeDays*24*time.Hour+time.Hour: // The hour is for a clock change.
-		return nil, fault.BadField("to", i18n.N("calendar.range_too_long", MaxRangeDays))
+		return fault.BadField("to", i18n.N("calendar.range_too_long", MaxRangeDays))
+	}
+	return nil
+}
+
+// Entries lists the live occurrences that overlap the window, by start.
+func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Span, filter Filter) ([]Entry, error) {
+	if err := CheckRange(window); err != nil {
+		return nil, err
 	}
 	if err := s.Reach(ctx, actor.Club, window.End); err != nil {
 		return nil, err

@@ -142,7 +142,7 @@ func (ed *Editor) save(ctx context.Context, s *series) (Outcome, error) {
 		return Outcome{}, err
 	}
 	outcome.Event = s.master
-	return outcome, nil
+	return outcome, BusyTimeChanged(ctx, ed.tx, outcome.coachesAffected()...)
 }
 
 func (ed *Editor) leagueSize(ctx context.Context, s *series) (int, error) {

@@ -13,7 +13,8 @@ const setupPurpose = "setup"
 // Setup is the first admin and their club.
 type Setup struct {
 	account.SignUp
-	Club Settings `json:"club"`
+	Club           Settings `json:"club"`
+	UnlimitedPlans bool     `json:"unlimited_plans"`
 }
 
 // SetupURL is the link to the set-up page, or empty once there is an admin. Every process gives the same one.
@@ -58,6 +59,9 @@ func (s *Service) SetUp(ctx context.Context, token string, in Setup) (Actor, err
 			return Actor{}, err
 		} else if done {
 			return Actor{}, account.ErrDeadLink
+		}
+		if err := tx.PlanLimitsSet(ctx, !in.UnlimitedPlans); err != nil {
+			return Actor{}, err
 		}
 		admin.IsAdmin, admin.VerifiedAt = true, &tx.Now
 		user, err := account.Insert(ctx, tx, admin)

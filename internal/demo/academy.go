@@ -40,4 +40,5 @@ func fillAcademy(st *stage) {
 	st.book(english, 2, 6, "student")
 	st.book(mock, 1, 8)
 	st.book(clinic, 1, 1)
+	st.plan("student", studyPlan(st.today))
 }

@@ -14,6 +14,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/plan"
 	"dayloom/internal/secret"
 	"dayloom/internal/span"
 )
@@ -25,6 +26,7 @@ type Loader struct {
 	Clubs    *club.Service
 	Calendar *calendar.Service
 	Bookings *booking.Service
+	Plans    *plan.Service
 }
 
 // SignIn is a demo account to try.

@@ -16,6 +16,34 @@ type Reminder struct {
 	StartsAt  time.Time
 }
 
+// ReminderBatch is how many reminders one transaction sends.
+const ReminderBatch = 1000
+
+// IsTimely reports whether a reminder that fell due at dueAt is still worth sending. One that is due at the very start
+// cannot be sent ahead of it, so it gets until the tick after next.
+func IsTimely(dueAt, startsAt, now time.Time) bool {
+	return now.Before(startsAt) || dueAt.Equal(startsAt) && now.Before(startsAt.Add(2*time.Minute))
+}
+
+// RemindDue sends what take finds due in everybody's private tables, a batch at a time, until it has taken less than a
+// full batch. Taking a row and announcing it are one transaction.
+func (s *Service) RemindDue(ctx context.Context, take func(tx *db.Tx) (reminders []Reminder, taken int, err error)) error {
+	for more := true; more; {
+		err := s.db.AcrossUsers(ctx, func(tx *db.Tx) error {
+			reminders, taken, err := take(tx)
+			if err != nil {
+				return err
+			}
+			more = taken == ReminderBatch
+			return s.Remind(ctx, tx, reminders)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Remind sends each reminder unless one for the same subject and start has been sent, by any process.
 func (s *Service) Remind(ctx context.Context, tx *db.Tx, reminders []Reminder) error {
 	if len(reminders) == 0 {

@@ -70,3 +70,9 @@ func length(l *i18n.Locale, seconds int) string {
 	}
 	return minutes + " " + l.N("exercise.seconds", seconds%60)
 }
+
+// Summary is "Strength · Beginner · 3 × 45 min a week for 8 weeks".
+func (in Input) Summary(l *i18n.Locale) string {
+	return l.N("exercise.summary", in.Weeks, "goal", in.Goal.Name(l), "level", in.Level.Name(l),
+		"days", l.Number(in.DaysPerWeek), "time", l.Duration(time.Duration(in.Minutes)*time.Minute))
+}

@@ -36,6 +36,8 @@ func (c *Calendar) colors(e *calendar.Entry) calendar.Colors {
 func (c *Calendar) classes(k chip) string {
 	classes := "chip"
 	switch {
+	case c.isPersonal:
+		classes += " " + c.Notes[k.entry.ID].Class
 	case k.entry.Type == calendar.Block || k.entry.Unavailable:
 		classes += " is-block"
 	case k.entry.Type == calendar.CoachingSlot && !k.entry.IsBlocking:
@@ -52,6 +54,9 @@ func (c *Calendar) classes(k chip) string {
 
 // where names the resources, or counts them if they are many, and then the coach.
 func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
+	if c.isPersonal {
+		return c.Notes[e.ID].Where
+	}
 	var parts []string
 	for i := range c.Facilities.Resources {
 		if r := &c.Facilities.Resources[i]; r.IsActive && slices.Contains(e.ResourceIDs, r.ID) {
@@ -71,6 +76,8 @@ func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
 func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
 	left := e.PlacesLeft()
 	switch status := c.Marks.On(e); {
+	case c.isPersonal:
+		return c.Notes[e.ID].State
 	case status != "":
 		return ui.T(ctx, "status."+strings.ToLower(string(status)))
 	case e.Unavailable:
@@ -93,6 +100,9 @@ func (c *Calendar) moveURL(k chip) string {
 }
 
 func (c *Calendar) href(e *calendar.Entry) string {
+	if c.isPersonal {
+		return c.Notes[e.ID].Href
+	}
 	path := calendar.OccurrencePath(c.Actor.Club, e.ID)
 	if lang := c.params.Get("lang"); c.Embedded && lang != "" {
 		path += "?lang=" + url.QueryEscape(lang)

@@ -24,6 +24,9 @@ type Calendar struct {
 	Marks      booking.Marks
 	Now        time.Time
 	Embedded   bool
+	Notes      map[uuid.UUID]Note // by entry, on a personal calendar
+
+	isPersonal bool
 }
 
 func (c *Calendar) title(ctx context.Context) string {

@@ -16,6 +16,8 @@ type menuItem struct {
 
 var personalItems = []menuItem{
 	{Icon: "house", label: "menu.home", path: "/"},
+	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
+	{Icon: "target", label: "menu.plan", path: "/plans"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
 	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},

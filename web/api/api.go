@@ -23,6 +23,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
+	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/web/request"
 )
@@ -46,6 +47,7 @@ type Config struct {
 	Clubs    *club.Service
 	Calendar *calendar.Service
 	Bookings *booking.Service
+	Plans    *plan.Service
 }
 
 // routes are the doors of the API. Paths on those from club on are under /clubs/:club.
@@ -72,6 +74,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
+	planRoutes{cfg.Plans}.mount(r)
 	resourceRoutes{cfg.Calendar}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)
@@ -103,6 +106,7 @@ type errorJSON struct {
 	Message   string         `json:"message"`
 	Fields    []fieldJSON    `json:"fields"`
 	Conflicts []conflictJSON `json:"conflicts,omitempty"`
+	Reason    plan.Reason    `json:"reason,omitempty"`
 }
 
 type fieldJSON struct {
@@ -128,6 +132,9 @@ func WriteError(c echo.Context, err error) error {
 		for _, conflict := range clash.Conflicts {
 			body.Conflicts = append(body.Conflicts, conflictJSON{conflict.Span.Start, conflict.Span.End, conflict.ResourceID, conflict.InTheWay})
 		}
+	}
+	if limit, limited := errors.AsType[*plan.LimitError](err); limited {
+		body.Reason = limit.Reason
 	}
 	if status == http.StatusUnauthorized {
 		c.Response().Header().Set(echo.HeaderWWWAuthenticate, "Bearer")

@@ -53,9 +53,13 @@ func occurrenceOf(l *i18n.Locale, e calendar.Entry) occurrenceJSON {
 
 // queryTime reads an instant, or a date as its midnight in the club. An unescaped "+" arrives as a space.
 func queryTime(c echo.Context, check *fault.Check, name string) time.Time {
+	return queryTimeIn(c, check, name, request.Actor(c).Zone())
+}
+
+func queryTimeIn(c echo.Context, check *fault.Check, name string, zone *time.Location) time.Time {
 	text := c.QueryParam(name)
 	if len(text) == len(time.DateOnly) {
-		return check.Date(name, text).At(0, request.Actor(c).Zone())
+		return check.Date(name, text).At(0, zone)
 	}
 	return check.Instant(name, strings.ReplaceAll(text, " ", "+"))
 }

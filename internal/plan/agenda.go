@@ -1,0 +1,95 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/account"
+	"dayloom/internal/availability"
+	"dayloom/internal/calendar"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+)
+
+// Sources that are part of the plan itself.
+const (
+	FromPlan      Source = "plan"
+	FromClass     Source = "class"
+	FromSelfStudy Source = "self_study"
+	FromDayOff    Source = "day_off"
+)
+
+// Agenda is everything that a person has on in a window.
+type Agenda struct {
+	Items []Item // by start
+	Plan  *Plan  // the running one, or nil
+	Now   time.Time
+}
+
+// Item is a commitment or a part of the plan. Session is set for those FromPlan.
+type Item struct {
+	Commitment
+	Session *Session
+}
+
+// Agenda words its titles in l.
+func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span, l *i18n.Locale) (Agenda, error) {
+	if err := calendar.CheckRange(window); err != nil {
+		return Agenda{}, err
+	}
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (Agenda, error) {
+		agenda := Agenda{Now: tx.Now}
+		p, err := loadCurrent(ctx, tx, userID)
+		if err != nil {
+			return agenda, err
+		}
+		if p != nil && p.IsRunning() {
+			agenda.Plan, agenda.Items = p, p.items(window, l)
+		}
+		found, err := commitments(ctx, tx, userID, window)
+		for _, c := range found {
+			agenda.Items = append(agenda.Items, Item{Commitment: c})
+		}
+		slices.SortStableFunc(agenda.Items, func(a, b Item) int { return a.Start.Compare(b.Start) })
+		return agenda, err
+	})
+}
+
+func (p *Plan) items(window span.Span, l *i18n.Locale) []Item {
+	var items []Item
+	for i, s := range p.Sessions {
+		if !s.IsMadeUp && s.Span().Overlaps(window) {
+			items = append(items, Item{Commitment{Span: s.Span(), Source: FromPlan, Title: s.Name(l), Place: s.Portion(l), Path: s.Path()}, &p.Sessions[i]})
+		}
+	}
+	schedule := p.Input.Check(&fault.Check{})
+	for _, f := range schedule.Fixtures(p.DateOf(window.Start), p.DateOf(window.End)) {
+		c := Commitment{Span: f.Span, Source: FromClass, Path: p.Path()}
+		switch {
+		case !f.Overlaps(window):
+			continue
+		case f.Exclusion != "":
+			c.Source, c.Title, c.AllDay = FromDayOff, f.Exclusion.Name(l), true
+		case f.Use == availability.UseSelfStudy:
+			c.Source, c.Title = FromSelfStudy, f.Name(l)
+		default:
+			c.Title = f.Name(l)
+		}
+		items = append(items, Item{Commitment: c})
+	}
+	return items
+}
+
+// Zone is the one in which to show a person their days: their own, or else their plan's or their first club's.
+func (s *Service) Zone(ctx context.Context, user account.User) (*time.Location, error) {
+	if user.Timezone != "" {
+		return span.Zone(user.Timezone), nil
+	}
+	name, err := db.GetAs(ctx, s.db, user.ID, func(tx *db.Tx) (string, error) { return tx.PlanLikelyZone(ctx, user.ID) })
+	return span.Zone(name), err
+}

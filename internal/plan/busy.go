@@ -1,0 +1,117 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/span"
+)
+
+// Source is where a commitment comes from.
+type Source string
+
+const (
+	FromBooking  Source = "booking"
+	FromCoaching Source = "coaching"
+)
+
+// Commitment is something that a person has on, which their plan keeps clear of.
+type Commitment struct {
+	span.Span
+	Source Source
+	Title  string
+	Place  string
+	Path   string // its page
+	AllDay bool
+	IsAway bool           // so the travel buffer applies
+	Status booking.Status // of a booking
+}
+
+// sources is everything that makes a person busy. Each runs as that person, and lists what overlaps the window.
+// Whatever changes a source calls calendar.BusyTimeChanged.
+var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error){
+	bookings,
+	coaching,
+}
+
+// commitments is the one place where busy time is fetched. They come by start.
+func commitments(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+	if window.IsEmpty() {
+		return nil, nil
+	}
+	var all []Commitment
+	for _, source := range sources {
+		found, err := source(ctx, tx, userID, window)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, found...)
+	}
+	slices.SortStableFunc(all, func(a, b Commitment) int { return a.Start.Compare(b.Start) })
+	return all, nil
+}
+
+// commitmentsAhead are those that bear on what is left of a period. Travel can reach in from just outside it.
+func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, period span.Span) ([]Commitment, error) {
+	if period.Start.Before(tx.Now) {
+		period.Start = tx.Now
+	}
+	reach := minutes(maxTravelBuffer)
+	return commitments(ctx, tx, userID, span.Span{Start: period.Start.Add(-reach), End: period.End.Add(reach)})
+}
+
+// busyTime is the commitments with their travel, merged.
+func busyTime(all []Commitment, travelBuffer int) []span.Span {
+	spans := make([]span.Span, len(all))
+	for i, c := range all {
+		if spans[i] = c.Span; c.IsAway && !c.AllDay {
+			spans[i] = span.Span{Start: c.Start.Add(-minutes(travelBuffer)), End: c.End.Add(minutes(travelBuffer))}
+		}
+	}
+	return span.Merge(spans)
+}
+
+// overlapsAny takes spans that have been merged.
+func overlapsAny(merged []span.Span, s span.Span) bool {
+	_, found := slices.BinarySearchFunc(merged, s, func(candidate, s span.Span) int {
+		if candidate.Overlaps(s) {
+			return 0
+		}
+		return candidate.Start.Compare(s.Start)
+	})
+	return found
+}
+
+// bookings include places on a waitlist, so that the time is free if the offer comes.
+func bookings(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+	dates, err := booking.DatesOf(ctx, tx.Queries, userID, window, tx.Now)
+	found := make([]Commitment, len(dates))
+	for i := range dates {
+		date := &dates[i]
+		found[i] = Commitment{
+			Span: date.Span(), Source: FromBooking, Title: date.Title, Place: strings.Join(append([]string{date.ClubName}, date.Resources...), " · "),
+			Path: date.Path(), AllDay: date.Occurrence.AllDay, IsAway: true, Status: date.Registration.Status,
+		}
+	}
+	return found, err
+}
+
+func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+	rows, err := tx.CoachingListDates(ctx, sqlc.CoachingListDatesParams{CoachID: userID, RangeStart: window.Start, RangeEnd: window.End})
+	found := make([]Commitment, len(rows))
+	for i, row := range rows {
+		found[i] = Commitment{
+			Span: span.Span{Start: row.StartsAt, End: row.EndsAt}, Source: FromCoaching, Title: row.Title, Place: row.ClubName,
+			Path: calendar.OccurrencePath(club.Club{ShortName: row.ClubShortName}, row.ID), AllDay: row.AllDay, IsAway: true,
+		}
+	}
+	return found, err
+}

@@ -1,0 +1,135 @@
+package plan
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"dayloom/internal/account"
+	"dayloom/internal/availability"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/placement"
+	"dayloom/internal/span"
+	"dayloom/internal/workout"
+)
+
+const (
+	DefaultRemindBefore = 10
+	maxRemindBefore     = 120
+	maxTravelBuffer     = 240
+	maxTitleLength      = 200
+)
+
+// Input is everything that the wizard asks. It is stored as the plan's plan_data.
+type Input struct {
+	availability.Input
+	Title        string                `json:"title"`
+	Goals        []Goal                `json:"goals"`
+	Pacing       placement.PacingInput `json:"pacing,omitzero"`
+	Training     *workout.Input        `json:"training,omitempty"`
+	TravelBuffer int                   `json:"travel_buffer_min"` // kept free before and after each booking
+	RemindBefore *int                  `json:"remind_before_min,omitempty"`
+	NoReminders  bool                  `json:"no_reminders,omitempty"`
+}
+
+// Goal is a study goal. In an edit, Was is its index before the edit, or -1 for a new one.
+type Goal struct {
+	placement.GoalInput
+	Was *int `json:"was,omitempty"`
+}
+
+func (g Goal) Minutes() int { return cmp.Or(g.Units*g.UnitMinutes, g.TotalMinutes) }
+
+// dates are zero where they cannot be read.
+func (in Input) dates() (first, last span.Date) {
+	first, _ = span.ParseDate(strings.TrimSpace(in.Period.Start))
+	last, _ = span.ParseDate(strings.TrimSpace(in.Period.End))
+	return first, last
+}
+
+// withDefaults fills in what was left out. It shares nothing that it changes with in.
+func (in Input) withDefaults(user account.User) Input {
+	in.Timezone = cmp.Or(strings.TrimSpace(in.Timezone), user.Timezone, "UTC")
+	in.Title = cmp.Or(strings.TrimSpace(in.Title), i18n.For(user.Language).T("plan.default_title"))
+	in.RemindBefore = cmp.Or(in.RemindBefore, new(DefaultRemindBefore))
+	if in.Training != nil {
+		first, last := in.dates()
+		given := *in.Training
+		in.Training = &workout.Input{
+			Level: cmp.Or(given.Level, workout.Beginner), Goal: cmp.Or(given.Goal, workout.GeneralFitness), Equipment: given.Equipment,
+			DaysPerWeek: cmp.Or(given.DaysPerWeek, 3), Minutes: cmp.Or(given.Minutes, 45),
+			Weeks: cmp.Or(given.Weeks, min(max((last.Sub(first)+1)/7, 1), workout.MaxWeeks)),
+		}
+	}
+	return in
+}
+
+// spec is an Input in the engines' terms.
+type spec struct {
+	schedule  *availability.Schedule
+	goals     []placement.Goal
+	pacing    placement.Pacing
+	programme workout.Programme
+	workouts  []placement.Workout
+}
+
+// check returns all of the input's errors together, and with them a spec of whatever could be read.
+func (in Input) check() (spec, error) {
+	var check fault.Check
+	sp := spec{schedule: in.Check(&check)}
+	study := placement.Input{Pacing: in.Pacing}
+	for _, goal := range in.Goals {
+		study.Goals = append(study.Goals, goal.GoalInput)
+	}
+	sp.goals, sp.pacing = study.Check(&check, sp.schedule)
+	check.Line("title", in.Title, maxTitleLength)
+	check.Between("travel_buffer_min", in.TravelBuffer, 0, maxTravelBuffer)
+	check.Between("remind_before_min", *in.RemindBefore, 0, maxRemindBefore)
+	if in.Training != nil {
+		in.Training.Check(&check)
+	} else if len(in.Goals) == 0 {
+		check.Fail("goals", i18n.T("plan.nothing_to_plan"))
+	}
+	err := check.Err()
+	if err == nil && in.Training != nil {
+		sp.programme, err = workout.New(*in.Training)
+		sp.workouts = placement.WorkoutsOf(sp.programme, sp.schedule.First)
+	}
+	return sp, err
+}
+
+// tidied is a checked Input as it is stored. Fields that do not apply were never checked, so they go.
+func (in Input) tidied(sp spec) Input {
+	var check fault.Check
+	in.Title = check.Line("title", in.Title, maxTitleLength)
+	if !in.SelfStudyHours.Enabled {
+		in.SelfStudyHours.Hours = availability.Hours{}
+	}
+	in.Goals = append([]Goal{}, in.Goals...)
+	for i := range in.Goals {
+		in.Goals[i].Title, in.Goals[i].Unit, in.Goals[i].Was = sp.goals[i].Title, sp.goals[i].Unit, nil
+	}
+	return in
+}
+
+// placesLike reports whether the two differ at most in their goals' titles.
+func (sp spec) placesLike(other spec) bool {
+	sameWork := func(a, b placement.Goal) bool {
+		a.Title = b.Title
+		return a == b
+	}
+	return sp.pacing == other.pacing && slices.EqualFunc(sp.goals, other.goals, sameWork) &&
+		reflect.DeepEqual(sp.programme.Workouts, other.programme.Workouts) && slices.Equal(sp.workouts, other.workouts) &&
+		reflect.DeepEqual(sp.schedule.Days(nil), other.schedule.Days(nil))
+}
+
+// period is the whole of the plan's days.
+func (sp spec) period() span.Span {
+	s := sp.schedule
+	return span.Span{Start: s.First.In(s.Zone).Start, End: s.Last.In(s.Zone).End}
+}
+
+func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }

@@ -1,0 +1,188 @@
+package plan
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+)
+
+var (
+	ErrMadeUp  = fault.New(fault.Conflict, "MADE_UP", i18n.T("plan.was_made_up"))
+	ErrIsDone  = fault.New(fault.Conflict, "SESSION_DONE", i18n.T("plan.done_stays"))
+	ErrNotFree = fault.New(fault.Conflict, "NOT_FREE", i18n.T("plan.not_free"))
+)
+
+const suggestionCount = 6
+
+// Change is what a person can do to one session. Fields that are nil stay as they are.
+type Change struct {
+	Status   *Status    `json:"status"`
+	IsPinned *bool      `json:"is_pinned"`
+	Start    *time.Time `json:"start"`
+}
+
+// Detail is a session with its plan.
+type Detail struct {
+	Session
+	Plan        *Plan
+	Suggestions []time.Time // where it could move to, on the nearest days that have room
+}
+
+func (s *Service) Session(ctx context.Context, userID, id uuid.UUID) (Detail, error) {
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (Detail, error) {
+		l, session, err := openSession(ctx, tx, userID, id, load)
+		if err != nil {
+			return Detail{}, err
+		}
+		return Detail{*session, l.Plan, l.suggest(*session)}, nil
+	})
+}
+
+// ChangeSession marks, pins or moves a session. A move must lie in free time and within the goal's dates; breaks and the
+// daily limit are the person's to waive.
+func (s *Service) ChangeSession(ctx context.Context, userID, id uuid.UUID, change Change) (Detail, error) {
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (Detail, error) {
+		l, session, err := openSession(ctx, tx, userID, id, loadToChange)
+		if err != nil {
+			return Detail{}, err
+		}
+		if err := l.apply(session, change); err != nil {
+			return Detail{}, err
+		}
+		// Unpinning, or taking back a mark, can leave it on a booking.
+		if session.mayMove(l.Now) && overlapsAny(l.busy, session.Span()) {
+			l.placeDisplaced()
+		} else {
+			l.describe()
+		}
+		if err := l.save(ctx, tx); err != nil {
+			return Detail{}, err
+		}
+		detail := Detail{Plan: l.Plan}
+		if now := l.find(id); now != nil {
+			detail.Session = *now
+		}
+		return detail, nil
+	})
+}
+
+type loader func(ctx context.Context, tx *db.Tx, userID, planID uuid.UUID) (*Plan, error)
+
+func openSession(ctx context.Context, tx *db.Tx, userID, id uuid.UUID, load loader) (*layout, *Session, error) {
+	planID, err := db.Found(tx.PlanSessionPlanID(ctx, userID, id))
+	if err != nil {
+		return nil, nil, err
+	}
+	p, err := load(ctx, tx, userID, planID)
+	if err != nil {
+		return nil, nil, err
+	}
+	session := p.find(id)
+	if session == nil { // It was planned away while we waited for the lock.
+		return nil, nil, fault.ErrNotFound
+	}
+	l, err := layoutOf(ctx, tx, p)
+	return l, session, err
+}
+
+func (p *Plan) find(id uuid.UUID) *Session {
+	if i := slices.IndexFunc(p.Sessions, func(s Session) bool { return s.ID == id }); i >= 0 {
+		return &p.Sessions[i]
+	}
+	return nil
+}
+
+func (l *layout) apply(s *Session, change Change) error {
+	if s.IsMadeUp {
+		return ErrMadeUp
+	}
+	if change.Start != nil && !change.Start.Equal(s.StartsAt) {
+		if err := l.move(s, change.Start.UTC().Truncate(time.Minute)); err != nil {
+			return err
+		}
+	}
+	if change.IsPinned != nil {
+		s.IsPinned = *change.IsPinned
+	}
+	var check fault.Check
+	if change.Status != nil {
+		s.Status = fault.OneOf(&check, "status", *change.Status, Planned, Done, Skipped)
+	}
+	return check.Err()
+}
+
+func (l *layout) move(s *Session, start time.Time) error {
+	to := span.Span{Start: start, End: start.Add(s.Span().Duration())}
+	switch first, last := l.datesFor(*s); {
+	case s.Status == Done:
+		return ErrIsDone
+	case start.Before(l.Now):
+		return fault.BadField("start", i18n.T("plan.in_the_past"))
+	case start.Before(first.In(l.Zone()).Start) || !start.Before(last.In(l.Zone()).End):
+		return fault.BadField("start", func(loc *i18n.Locale) string { return loc.T("plan.outside_dates", "dates", loc.DateRange(first, last)) })
+	case len(span.Subtract([]span.Span{to}, l.roomFor(*s, 0))) > 0:
+		return ErrNotFree.At("start")
+	}
+	s.StartsAt, s.EndsAt, s.Status = to.Start, to.End, Planned
+	return nil
+}
+
+// datesFor is the first and the last day that a session may take.
+func (l *layout) datesFor(s Session) (first, last span.Date) {
+	first, last = l.schedule.First, l.schedule.Last
+	switch {
+	case s.Item == removed:
+	case s.Goal() == nil:
+		first, last = max(first, l.workouts[s.Item].First), min(last, l.workouts[s.Item].Last)
+	default:
+		goal := l.goals[s.Item]
+		if first = max(first, goal.StartsOn); !goal.Due.IsZero() {
+			last = min(last, goal.Due)
+		}
+	}
+	return first, last
+}
+
+// roomFor is the free time on the session's dates, with a gap left around each of the other sessions.
+func (l *layout) roomFor(s Session, gap time.Duration) []span.Span {
+	taken := slices.Clone(l.busy)
+	for _, other := range l.Sessions {
+		if other.ID != s.ID && !other.IsMadeUp {
+			taken = append(taken, span.Span{Start: other.StartsAt.Add(-gap), End: other.EndsAt.Add(gap)})
+		}
+	}
+	var room []span.Span
+	first, last := l.datesFor(s)
+	for _, day := range l.schedule.Days(taken) {
+		if first <= day.Date && day.Date <= last {
+			room = append(room, day.StudySpans...)
+		}
+	}
+	return room
+}
+
+// suggest offers the first start of each day that has room, for the days nearest to the session's own.
+func (l *layout) suggest(s Session) []time.Time {
+	const step = 5 * time.Minute
+	var starts []time.Time
+	for _, room := range l.roomFor(s, minutes(l.pacing.Break)) {
+		start := room.Start
+		if start.Before(l.Now) {
+			start = l.Now.Add(step).Truncate(step)
+		}
+		isNewDay := len(starts) == 0 || l.DateOf(starts[len(starts)-1]) != l.DateOf(start)
+		if isNewDay && !start.Equal(s.StartsAt) && room.End.Sub(start) >= s.Span().Duration() {
+			starts = append(starts, start)
+		}
+	}
+	own, _ := slices.BinarySearchFunc(starts, s.StartsAt, time.Time.Compare)
+	from := max(min(own-2, len(starts)-suggestionCount), 0)
+	return starts[from:min(from+suggestionCount, len(starts))]
+}

@@ -1,0 +1,109 @@
+package plan
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/i18n"
+	"dayloom/internal/placement"
+	"dayloom/internal/span"
+	"dayloom/internal/workout"
+)
+
+type Status = sqlc.PlanSessionStatus
+
+const (
+	Planned = sqlc.PlanSessionStatusPlanned
+	Done    = sqlc.PlanSessionStatusDone
+	Skipped = sqlc.PlanSessionStatusSkipped
+)
+
+// removed is the Item of a session whose goal or workout an edit has taken out of the plan.
+const removed = -1
+
+// Session is one block of a plan. Its Item is the index of its goal, or of its workout in the programme.
+type Session sqlc.PlanSession
+
+func sessionsOf(rows []sqlc.PlanSession) []Session {
+	sessions := make([]Session, len(rows))
+	for i, row := range rows {
+		sessions[i] = Session(row)
+	}
+	return sessions
+}
+
+func (s Session) Span() span.Span { return span.Span{Start: s.StartsAt, End: s.EndsAt} }
+func (s Session) Minutes() int    { return int(s.EndsAt.Sub(s.StartsAt) / time.Minute) }
+func (s Session) Path() string    { return "/plan-sessions/" + s.ID.String() }
+
+// Goal is the index of the goal that it studies or reviews, or nil.
+func (s Session) Goal() *int {
+	if s.Kind == placement.Training || s.Item == removed {
+		return nil
+	}
+	return &s.Item
+}
+
+// Exercises is the workout of a training session, or nil.
+func (s Session) Exercises() *workout.Workout {
+	var w *workout.Workout
+	_ = json.Unmarshal(s.Workout, &w) // Only a session without one has anything else there.
+	return w
+}
+
+// Name is "Biology", "Review: Biology" or "Upper body".
+func (s Session) Name(l *i18n.Locale) string {
+	if w := s.Exercises(); w != nil {
+		return w.Title(l)
+	}
+	if s.Kind == placement.Review {
+		return l.T("plan.review_of", "title", s.Title)
+	}
+	return s.Title
+}
+
+// Portion is "pp. 41-60", or "".
+func (s Session) Portion(l *i18n.Locale) string {
+	return placement.Portion{Unit: s.Unit, First: s.FirstUnit, Last: s.LastUnit}.Text(l)
+}
+
+// Label is the name with the portion.
+func (s Session) Label(l *i18n.Locale) string {
+	if portion := s.Portion(l); portion != "" {
+		return s.Name(l) + " · " + portion
+	}
+	return s.Name(l)
+}
+
+// IsMissed reports whether it ended without being marked.
+func (s Session) IsMissed(now time.Time) bool { return s.Status == Planned && !s.EndsAt.After(now) }
+
+// counts reports whether it stands for a part of its goal or programme.
+func (s Session) counts() bool { return !s.IsMadeUp && s.Item != removed }
+
+// isOwed reports whether its work was not done and has not been given to other sessions.
+func (s Session) isOwed(now time.Time) bool {
+	return s.counts() && (s.Status == Skipped || s.IsMissed(now))
+}
+
+// mayMove reports whether planning may give it another time.
+func (s Session) mayMove(now time.Time) bool {
+	return s.Status == Planned && !s.IsPinned && !s.StartsAt.Before(now)
+}
+
+func (s Session) forEngine() placement.Session {
+	return placement.Session{Span: s.Span(), Kind: s.Kind, Index: s.Item, ID: s.ID.String()}
+}
+
+// Sessions lists, by start, those of the person's running plan that overlap the window.
+func (s *Service) Sessions(ctx context.Context, userID uuid.UUID, window span.Span) ([]Session, error) {
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) ([]Session, error) {
+		rows, err := tx.PlanSessionListRunning(ctx, sqlc.PlanSessionListRunningParams{UserID: userID, Now: tx.Now, RangeStart: window.Start, RangeEnd: window.End})
+		return sessionsOf(rows), err
+	})
+}
