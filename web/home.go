@@ -14,7 +14,7 @@ import (
 	"dayloom/web/request"
 )
 
-const upcomingShown = 8
+const upcomingShown = 6
 
 type homePages struct {
 	*site

@@ -32,7 +32,7 @@ func Render(p *plan.Plan, l *i18n.Locale) ([]byte, error) {
 	}
 	progress := p.Progress()
 	d.paragraph(titleStyle, left, p.Input.Title)
-	d.paragraph(noteStyle, left, l.DateRange(p.Period())+" · "+l.T("calendar.times_in", "zone", p.Input.Timezone)+" · "+d.tally(progress.Tally))
+	d.paragraph(noteStyle, left, l.DateRange(p.Period())+" · "+p.Input.Timezone+" · "+d.tally(progress.Tally))
 	d.goals()
 	for _, week := range progress.Weeks {
 		d.week(week)
@@ -54,7 +54,7 @@ func (d document) tally(t plan.Tally) string {
 }
 
 func (d document) goals() {
-	d.band(d.l.T("plan.goals"), "")
+	d.band(d.l.T("plan.goals"), "", 0)
 	for i, goal := range d.plan.GoalProgress() {
 		note := d.duration(goal.Minutes)
 		if due := d.plan.DueDate(i); !due.IsZero() {
@@ -83,7 +83,8 @@ func (d document) week(week plan.Week) {
 	if len(days) == 0 {
 		return
 	}
-	d.band(d.l.T("plan.week_number", "number", strconv.Itoa(week.Number))+" · "+d.l.DateRange(week.First, week.Last), d.tally(week.Tally))
+	_, _, height := d.measure(days[0].Sessions[0])
+	d.band(d.l.T("plan.week_number", "number", strconv.Itoa(week.Number))+" · "+d.l.DateRange(week.First, week.Last), d.tally(week.Tally), height)
 	for i, day := range days {
 		if i > 0 {
 			d.line()
@@ -96,16 +97,21 @@ func (d document) week(week plan.Week) {
 	}
 }
 
-// session stays on one page. It names its date if it opens the day or the page.
-func (d document) session(s plan.Session, opensDay bool) {
-	title := d.wrap(bodyStyle, s.Label(d.l), right-asideWidth-titleColumn)
-	var steps []string
+// measure breaks a session's text into lines.
+func (d document) measure(s plan.Session) (title, steps []string, height float64) {
+	title = d.wrap(bodyStyle, s.Label(d.l), right-asideWidth-titleColumn)
 	if w := s.Exercises(); w != nil {
 		for _, line := range w.Lines(d.l) {
 			steps = append(steps, d.wrap(noteStyle, line.Name+": "+line.Dose, right-titleColumn)...)
 		}
 	}
-	if d.need(bodyStyle.height(len(title))+noteStyle.height(len(steps))) || opensDay {
+	return title, steps, bodyStyle.height(len(title)) + noteStyle.height(len(steps))
+}
+
+// session stays on one page. It names its date if it opens the day or the page.
+func (d document) session(s plan.Session, opensDay bool) {
+	title, steps, height := d.measure(s)
+	if d.need(height) || opensDay {
 		d.put(strongStyle, left+8, d.l.DateShort(d.plan.DateOf(s.StartsAt)))
 	}
 	d.box(boxColumn, s.Status == plan.Done)
@@ -130,7 +136,7 @@ func (d document) exercises() {
 			continue
 		}
 		if len(seen) == 0 {
-			d.band(d.l.T("plan.exercises"), "")
+			d.band(d.l.T("plan.exercises"), "", strongStyle.height(3))
 		}
 		for _, line := range w.Lines(d.l) {
 			if !seen[line.Name] {

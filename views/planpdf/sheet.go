@@ -145,10 +145,10 @@ func (s *sheet) line() {
 	s.pdf.Line(left, s.y, right, s.y)
 }
 
-// band is a heading on a tinted strip. It never ends a page.
-func (s *sheet) band(title, aside string) {
-	const height, padding, following = 22, 8, 60
-	if !s.need(height+following) && s.y > top {
+// band is a heading on a tinted strip. It stays on one page with so much of what follows.
+func (s *sheet) band(title, aside string, following float64) {
+	const height, padding = 22, 8
+	if !s.need(height+18+following) && s.y > top {
 		s.y += 12
 	}
 	s.pdf.SetFillColor(wash.r, wash.g, wash.b)

@@ -64,6 +64,12 @@ func New(t testing.TB, settings ...Setting) *World {
 	return open(t, pgtest.Prepared(t, migrate), &Clock{now: Start}, settings)
 }
 
+// On is New on a database that the test has made.
+func On(t testing.TB, databaseURL string, settings ...Setting) *World {
+	t.Helper()
+	return open(t, databaseURL, &Clock{now: Start}, settings)
+}
+
 // SecondProcess is another app on the same database, with the same clock.
 func (w *World) SecondProcess() *World { return open(w.T, w.DatabaseURL, w.Clock, w.settings) }
 

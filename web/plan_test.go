@@ -1,0 +1,85 @@
+package web_test
+
+import (
+	"net/http"
+	"testing"
+
+	"dayloom/internal/testkit/apptest"
+	"dayloom/internal/testkit/browser"
+)
+
+func TestFromTheWizardToASessionThatMoves(t *testing.T) {
+	w := apptest.New(t)
+	w.StartJobs()
+	c := w.Club("home")
+	ana := c.Member("Ana")
+	tab := browser.New(t)
+	tab.SignIn(w, ana)
+	tab.Click("Make a plan")
+	tab.Sees("This is your one free plan.")
+	tab.Fill("goals[0].title", "Biology", "goals[0].amount", "lots")
+	tab.Sees("Enter a number from 1 to")
+	tab.CheckAccessibility()
+	tab.Fill("goals[0].amount", "30")
+	tab.Sees("Needed 30 h")
+	tab.Until(`!document.querySelector(".field-error")`)
+	tab.Open(tab.URL())
+	apptest.Equal(t, "after a reload", browser.Eval[string](tab, `document.querySelector("[name='goals[0].title']").value`), "Biology")
+	tab.Click("Next")
+	tab.Fill("study_hours.start_time", "18:00")
+	tab.Sees("Free 84 h")
+	tab.CheckAccessibility()
+	tab.Click("Next")
+	tab.Sees("Everything fits")
+	tab.CheckAccessibility()
+	tab.Click("Save the plan")
+	tab.Sees("Your plan is ready.", "Monday 4 January 2027")
+	tab.CheckAccessibility()
+
+	class := c.Event(apptest.Class("Yoga", "2027-01-04T18:00:00Z")).Dates()[0]
+	first := ana.ActivePlan().Sessions[0]
+	apptest.Equal(t, "the first session", first.Start, class.Start)
+	tab.Open(w.URL + c.PageOf(class))
+	tab.ClickOn("main .button.primary")
+	tab.Sees("You have a place")
+	apptest.Eventually(t, "the session to move", func() bool { return !ana.ActivePlan().Session(first.ID).Start.Equal(first.Start) })
+	tab.Open(w.URL)
+	tab.Sees("Yoga", "Biology", "19:15")
+	tab.ClickOn(".tick")
+	tab.Sees("Streak: 1 day")
+	tab.CheckAccessibility()
+	tab.Open(w.URL + "/calendar")
+	tab.Sees("Yoga", "Biology")
+	tab.CheckAccessibility()
+}
+
+func TestTheWizardWithoutScripts(t *testing.T) {
+	t.Parallel()
+	ana, fields := apptest.New(t).User("Ana"), apptest.Fields
+	page := ana.Open("/plans/new").Press("Next", nil).Shows("Add a study goal, or training.")
+
+	// The empty first row is passed over, and the message still finds its own.
+	page = page.Press("Add a goal", nil).Press("Next", fields("goals[1].title", "a\x00", "goals[1].amount", "99999999999999999999", "goals[1].unit", "pages"))
+	apptest.Equal(t, "messages", page.Texts("#goals-1 .field-error"), []string{"This holds characters that are not text.", "Enter a whole number."})
+	page = page.Press("Remove: Goal 1", fields("goals[1].title", "Biology", "goals[1].amount", "240")).Press("Next", nil)
+
+	page = page.Press("Add a class", nil).Press("Add days off", nil).Press("Add a meal", nil).Press("Next", fields(
+		"study_hours.end_time", "00:00", "days[0].mode", "off", "days[6].mode", "own", "days[6].end_time", "09:00",
+		"academy_schedules[0].academy_name", "Piano", "academy_schedules[0].start_time", "17:00", "academy_schedules[0].end_time", "18:00",
+		"exclusions[0].date", "2027-01-05", "exclusions[0].until", "2200-01-01",
+		"self_study_hours.enabled", "true",
+	))
+	apptest.Equal(t, "wrong fields", page.Find("[aria-invalid]").Length(), 3)
+	page = page.Shows("takes time from your study hours").Press("Next", fields("days[6].start_time", "08:00", "exclusions[0].until", "2027-01-07"))
+	apptest.Equal(t, "after Back", page.Press("Back", nil).Value("academy_schedules[0].academy_name"), "Piano")
+	page = page.Press("Save the plan", fields("pacing.max_block_min", "x")).Shows("Enter a whole number.")
+	page = page.Press("Save the plan", fields("pacing.max_block_min", "60")).Shows("Your plan is ready.", "pp. 1-")
+	ana.Open("/calendar").Shows("Piano", "Self-study", "Vacation", "Biology")
+
+	// Going through the wizard again, untouched, changes nothing.
+	before := ana.ActivePlan()
+	page = page.Follow("Edit").Press("Next", nil)
+	apptest.Equal(t, "the days off", page.Value("exclusions[0].until"), "2027-01-07")
+	page.Press("Next", nil).Press("Save the plan", nil).Want(http.StatusOK)
+	apptest.Equal(t, "sessions", ana.ActivePlan().Sessions, before.Sessions)
+}
