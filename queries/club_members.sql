@@ -26,3 +26,6 @@ LIMIT @page_limit::int OFFSET @page_offset::int;
 SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
 ORDER BY lower(users.name), users.id;
+
+-- name: MemberLock :one
+SELECT role FROM club_members WHERE club_id = $1 AND user_id = $2 FOR NO KEY UPDATE;

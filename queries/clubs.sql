@@ -46,3 +46,6 @@ UPDATE clubs SET is_demo = true WHERE id = $1;
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
     hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9
 WHERE id = $1 RETURNING *;
+
+-- name: ClubSetPayment :one
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING *;

@@ -5,6 +5,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
@@ -16,6 +17,7 @@ type bookingPages struct {
 	*site
 	calendar *calendar.Service
 	bookings *booking.Service
+	billing  *billing.Service
 }
 
 func (p bookingPages) mount(r pageRoutes) {
@@ -75,13 +77,24 @@ func (p bookingPages) show(c echo.Context) (err error) {
 func (p bookingPages) book(c echo.Context) error {
 	detail := detailOf(c)
 	r, err := p.bookings.Register(c.Request().Context(), request.User(c), detail.ID, c.FormValue("waitlist") == "true")
+	return p.afterBooking(c, p.billing, r, err, detail.Path())
+}
+
+// afterBooking leads on to the checkout if the place is only held, and otherwise to the page given.
+func (s *site) afterBooking(c echo.Context, payments *billing.Service, r booking.Registration, err error, page string) error {
+	var checkoutURL string
+	if err == nil {
+		checkoutURL, err = payments.CheckoutFor(c.Request().Context(), request.User(c), r)
+	}
 	switch {
 	case errors.Is(err, booking.ErrAlreadyRegistered): // A double click; the page shows the place.
-		return p.redirect(c, detail.Path())
+		return s.redirect(c, page)
+	case err == nil && checkoutURL != "":
+		return s.redirect(c, checkoutURL)
 	case r.Status == booking.Waitlisted:
-		return p.finish(c, err, detail.Path(), "booking.waitlisted")
+		return s.finish(c, err, page, "booking.waitlisted")
 	}
-	return p.finish(c, err, detail.Path(), "booking.booked")
+	return s.finish(c, err, page, "booking.booked")
 }
 
 func (p bookingPages) list(c echo.Context) error {
@@ -101,22 +114,22 @@ func (p bookingPages) record(c echo.Context) error {
 }
 
 func (p bookingPages) accept(c echo.Context) error {
-	_, err := p.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
-	return p.backToEvent(c, err, "booking.booked")
-}
-
-func (p bookingPages) cancel(c echo.Context) error {
-	_, err := p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
-	return p.backToEvent(c, err, "booking.cancelled")
-}
-
-func (p bookingPages) backToEvent(c echo.Context, outcome error, key string) error {
 	record, err := p.bookings.Record(c.Request().Context(), request.User(c), request.ID(c, "id"))
 	if err != nil {
 		return err
 	}
-	if record.IsHire && record.CancelledAt != nil {
-		return p.finish(c, outcome, "/", key)
+	r, err := p.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	return p.afterBooking(c, p.billing, r, err, record.Path())
+}
+
+func (p bookingPages) cancel(c echo.Context) error {
+	record, err := p.bookings.Record(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	if err != nil {
+		return err
 	}
-	return p.finish(c, outcome, record.Path(), key)
+	_, err = p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	if err == nil && record.IsHire { // It has gone from the calendar.
+		return p.done(c, "/", "booking.cancelled")
+	}
+	return p.finish(c, err, record.Path(), "booking.cancelled")
 }

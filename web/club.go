@@ -4,7 +4,6 @@ import (
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
-	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/views/clubview"
 	"dayloom/views/ui"
@@ -13,13 +12,11 @@ import (
 
 type clubPages struct {
 	*site
-	clubs    *club.Service
-	bookings *booking.Service
+	clubs *club.Service
 }
 
 func (p clubPages) mount(r pageRoutes) {
 	r.club.POST("/join", p.join)
-	r.member.GET("/me", p.membership)
 	r.member.POST("/leave", p.leave)
 	r.staff.GET("/settings", p.firstSettings)
 	r.owner.GET("/settings/general", p.settingsForm)
@@ -31,11 +28,6 @@ func (p clubPages) mount(r pageRoutes) {
 func (p clubPages) join(c echo.Context) error {
 	_, err := p.clubs.Join(c.Request().Context(), request.Actor(c))
 	return p.finish(c, err, clubPath(c, ""), "club.joined")
-}
-
-func (p clubPages) membership(c echo.Context) error {
-	actor := request.Actor(c)
-	return p.page(c, clubview.Membership(actor, p.baseURL+p.bookings.PassPath(actor.Club, actor.User.ID)))
 }
 
 func (p clubPages) leave(c echo.Context) error {

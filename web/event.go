@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/span"
@@ -24,6 +25,7 @@ type eventPages struct {
 	*site
 	calendar *calendar.Service
 	bookings *booking.Service
+	billing  *billing.Service
 }
 
 func (p eventPages) mount(r pageRoutes) {

@@ -23,6 +23,9 @@ import (
 
 func (p eventPages) editor(c echo.Context, cancelURL string) (_ eventview.Editor, err error) {
 	editor := eventview.Editor{Actor: request.Actor(c), Action: c.Request().URL.RequestURI(), CancelURL: cancelURL}
+	if editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor); err != nil {
+		return editor, err
+	}
 	editor.Facilities, err = p.calendar.Facilities(c.Request().Context(), editor.Actor.Club.ID)
 	return editor, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
@@ -19,6 +20,7 @@ type hirePages struct {
 	*site
 	calendar *calendar.Service
 	bookings *booking.Service
+	billing  *billing.Service
 }
 
 func (p hirePages) mount(r pageRoutes) {
@@ -88,5 +90,5 @@ func (p hirePages) book(c echo.Context) error {
 			return bookingview.HireConfirm(choice)
 		})
 	}
-	return p.done(c, calendar.OccurrencePath(choice.Actor.Club, *r.OccurrenceID), "booking.booked")
+	return p.afterBooking(c, p.billing, r, nil, calendar.OccurrencePath(choice.Actor.Club, *r.OccurrenceID))
 }

@@ -1,8 +1,6 @@
 package web
 
 import (
-	"net/url"
-
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
@@ -21,7 +19,6 @@ type peoplePages struct {
 
 func (p peoplePages) mount(r pageRoutes) {
 	r.staff.GET("/people", p.list)
-	r.staff.GET("/people/:id", p.person)
 	r.owner.POST("/people/:id/role", p.setRole)
 	r.owner.POST("/people/:id/remove", p.remove)
 	r.staff.POST("/invitations", p.invite)
@@ -49,14 +46,6 @@ func (p peoplePages) list(c echo.Context) error {
 		return err
 	}
 	return p.page(c, clubview.PeoplePage(page))
-}
-
-func (p peoplePages) person(c echo.Context) error {
-	person, err := p.clubs.Person(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
-	if err != nil {
-		return err
-	}
-	return p.page(c, clubview.PersonPage(request.Actor(c), person, ui.Form{Values: url.Values{"role": {string(person.Role)}}}))
 }
 
 // afterChangeTo is the list of people, unless owners who changed themselves may no longer see it.

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/calendar"
 	"dayloom/views/resourceview"
 	"dayloom/views/ui"
@@ -16,6 +17,7 @@ import (
 type resourcePages struct {
 	*site
 	calendar *calendar.Service
+	billing  *billing.Service
 }
 
 func (p resourcePages) mount(r pageRoutes) {
@@ -59,6 +61,7 @@ func (p resourcePages) newForm(c echo.Context) error {
 	if len(resources) > 0 {
 		last := resources[len(resources)-1].Input()
 		in.ResourceTypeID, in.BusinessHours, in.IsHireable = last.ResourceTypeID, last.BusinessHours, last.IsHireable
+		in.HireProductID = last.HireProductID
 	}
 	return p.showForm(c, in)
 }
@@ -86,9 +89,18 @@ func resourceForm(in calendar.ResourceInput) ui.Form {
 	return withColors(formOf(in), in.Colors)
 }
 
-func (p resourcePages) showForm(c echo.Context, in calendar.ResourceInput) (err error) {
+func (p resourcePages) editor(c echo.Context, in calendar.ResourceInput) (_ resourceview.Editor, err error) {
 	editor := resourceEditor(c, resourceForm(in))
 	if editor.Types, err = p.calendar.ResourceTypes(c.Request().Context(), editor.Actor); err != nil {
+		return editor, err
+	}
+	editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor)
+	return editor, err
+}
+
+func (p resourcePages) showForm(c echo.Context, in calendar.ResourceInput) error {
+	editor, err := p.editor(c, in)
+	if err != nil {
 		return err
 	}
 	if c.FormValue("name") != "" {
@@ -137,13 +149,12 @@ func (p resourcePages) saveWithFirstType(c echo.Context, in *calendar.ResourceIn
 
 // refuse shows the rows as they were judged, without the empty ones, so that each message is beside its own row.
 func (p resourcePages) refuse(c echo.Context, in calendar.ResourceInput, refusal error) error {
-	types, err := p.calendar.ResourceTypes(c.Request().Context(), request.Actor(c))
+	editor, err := p.editor(c, in)
 	if err != nil {
 		return err
 	}
 	return p.reject(c, refusal, func(posted ui.Form) templ.Component {
-		editor := resourceEditor(c, resourceForm(in))
-		editor.Types, editor.Form.Refusal = types, posted.Refusal
+		editor.Form.Refusal = posted.Refusal
 		editor.Form.Values.Set("name", posted.Get("name"))
 		editor.Form.Values.Set("position", posted.Get("position"))
 		return resourceview.Form(editor)

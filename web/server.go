@@ -13,19 +13,23 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/demo"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
 	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/secret"
+	"dayloom/internal/upkeep"
 	"dayloom/static"
 	"dayloom/web/api"
 	"dayloom/web/request"
@@ -53,6 +57,11 @@ type Config struct {
 	Plans    *plan.Service
 	Notices  *notify.Service
 	Demo     *demo.Loader
+
+	Credits     *credit.Service
+	Memberships *membership.Service
+	Billing     *billing.Service
+	Upkeep      *upkeep.Runner
 }
 
 func New(cfg Config) *echo.Echo {
@@ -71,7 +80,8 @@ func New(cfg Config) *echo.Echo {
 	api.Mount(e, api.Config{
 		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
-		Plans: cfg.Plans,
+		Plans:   cfg.Plans,
+		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts})
 	return e
@@ -104,25 +114,30 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 	planPages{site, cfg.Plans}.mount(routes)
 	wizardPages{site, cfg.Plans}.mount(routes)
 	setupPages{site, cfg.Clubs, cfg.Demo}.mount(routes)
-	signInPages{site, cfg.Accounts, cfg.Bookings}.mount(routes)
+	signInPages{site, cfg.Accounts, cfg.Bookings, cfg.Billing}.mount(routes)
 	accountLinkPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
 	accountPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
 	apiKeyPages{site, cfg.Accounts}.mount(routes)
 	myDataPages{site, cfg.Accounts, cfg.Exports}.mount(routes)
 	syncPages{site, cfg.Feeds, cfg.Timetables}.mount(routes)
 	adminPages{site, cfg.Accounts, cfg.Clubs}.mount(routes)
-	clubPages{site, cfg.Clubs, cfg.Bookings}.mount(routes)
+	clubPages{site, cfg.Clubs}.mount(routes)
 	peoplePages{site, cfg.Clubs, cfg.Notices}.mount(routes)
-	resourcePages{site, cfg.Calendar}.mount(routes)
+	resourcePages{site, cfg.Calendar, cfg.Billing}.mount(routes)
 	calendarPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
 	embedPages{site, cfg.Clubs, cfg.Calendar}.mount(routes)
 	feedPages{site, cfg.Calendar, cfg.Feeds}.mount(routes)
 	importPages{site, cfg.Calendar, cfg.Imports, cfg.Notices}.mount(routes)
 	reportPages{site, cfg.Calendar, cfg.Reports, cfg.Exports}.mount(routes)
-	eventPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
-	bookingPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	eventPages{site, cfg.Calendar, cfg.Bookings, cfg.Billing}.mount(routes)
+	bookingPages{site, cfg.Calendar, cfg.Bookings, cfg.Billing}.mount(routes)
 	rosterPages{site, cfg.Clubs, cfg.Calendar, cfg.Bookings}.mount(routes)
-	hirePages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	hirePages{site, cfg.Calendar, cfg.Bookings, cfg.Billing}.mount(routes)
+	shopPages{site, cfg.Billing, cfg.Memberships}.mount(routes)
+	productPages{site, cfg.Billing, cfg.Memberships}.mount(routes)
+	orderPages{site, cfg.Billing}.mount(routes)
+	holdingsPages{site, cfg.Clubs, cfg.Bookings, cfg.Credits, cfg.Memberships, cfg.Billing}.mount(routes)
+	jobPages{site, cfg.Upkeep}.mount(routes)
 }
 
 func (s *site) handleError(err error, c echo.Context) {
@@ -130,7 +145,7 @@ func (s *site) handleError(err error, c echo.Context) {
 		return
 	}
 	switch path := c.Request().URL.Path; {
-	case strings.HasPrefix(path, api.Prefix+"/"):
+	case strings.HasPrefix(path, api.Prefix+"/"), strings.HasPrefix(path, api.WebhookPrefix+"/"):
 		err = api.WriteError(c, err)
 	case supabase.Serves(path):
 		err = supabase.WriteError(c, err)

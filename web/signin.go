@@ -7,6 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/span"
 	"dayloom/views/accountview"
@@ -17,6 +18,7 @@ type signInPages struct {
 	*site
 	accounts *account.Service
 	bookings *booking.Service
+	billing  *billing.Service
 }
 
 func (p signInPages) mount(r pageRoutes) {
@@ -67,11 +69,11 @@ func (p signInPages) enter(c echo.Context, user account.User) error {
 	if err != nil {
 		return p.redirect(c, next)
 	}
-	_, err = p.bookings.Register(c.Request().Context(), user, occurrenceID, false)
-	if errors.Is(err, booking.ErrAlreadyRegistered) {
+	r, err := p.bookings.RegisterIfFree(c.Request().Context(), user, occurrenceID)
+	if errors.Is(err, booking.ErrNotFree) {
 		return p.redirect(c, next)
 	}
-	return p.finish(c, err, next, "booking.booked")
+	return p.afterBooking(c, p.billing, r, err, next)
 }
 
 func (p signInPages) signOut(c echo.Context) error {

@@ -25,6 +25,7 @@ type command struct {
 var commands = []command{
 	{"serve", "Migrate, then serve pages, the API and jobs", serve},
 	{"user add", "Add a verified account", addUser},
+	{"maintain", "Run the daily upkeep once and print its summary", maintain},
 }
 
 func main() {

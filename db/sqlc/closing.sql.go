@@ -36,7 +36,7 @@ func (q *Queries) ClosingForgetName(ctx context.Context, arg ClosingForgetNamePa
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min
 FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs
 `
 
@@ -73,6 +73,9 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.HireLongestMin,
 			&i.Club.HireDaysAhead,
 			&i.Club.HireMaxHeld,
+			&i.Club.PaymentProvider,
+			&i.Club.FreeCheckout,
+			&i.Club.HoldMin,
 		); err != nil {
 			return nil, err
 		}

@@ -25,7 +25,7 @@ func (q *Queries) MemberDelete(ctx context.Context, clubID uuid.UUID, userID uui
 }
 
 const memberGet = `-- name: MemberGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2
 `
 
@@ -50,6 +50,7 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 		&i.User.HasFreePlanUsed,
 		&i.User.FreePlanExpiresAt,
 		&i.User.ActivePlanID,
+		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
 		&i.Role,
@@ -82,7 +83,7 @@ func (q *Queries) MemberInsert(ctx context.Context, arg MemberInsertParams) (int
 }
 
 const memberListTeam = `-- name: MemberListTeam :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
 ORDER BY lower(users.name), users.id
 `
@@ -114,6 +115,7 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 			&i.User.HasFreePlanUsed,
 			&i.User.FreePlanExpiresAt,
 			&i.User.ActivePlanID,
+			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
 			&i.Role,
@@ -126,6 +128,17 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 		return nil, err
 	}
 	return items, nil
+}
+
+const memberLock = `-- name: MemberLock :one
+SELECT role FROM club_members WHERE club_id = $1 AND user_id = $2 FOR NO KEY UPDATE
+`
+
+func (q *Queries) MemberLock(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Role, error) {
+	row := q.db.QueryRow(ctx, memberLock, clubID, userID)
+	var role Role
+	err := row.Scan(&role)
+	return role, err
 }
 
 const memberOwnerExists = `-- name: MemberOwnerExists :one
@@ -142,7 +155,7 @@ func (q *Queries) MemberOwnerExists(ctx context.Context, clubID uuid.UUID) (bool
 }
 
 const memberSearch = `-- name: MemberSearch :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND strpos(lower(users.name || ' ' || users.email), lower($2)) > 0
 ORDER BY m.role DESC, lower(users.name), users.id
 LIMIT $4::int OFFSET $3::int
@@ -187,6 +200,7 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 			&i.User.HasFreePlanUsed,
 			&i.User.FreePlanExpiresAt,
 			&i.User.ActivePlanID,
+			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
 			&i.Role,

@@ -13,7 +13,7 @@ import (
 )
 
 const clubGet = `-- name: ClubGet :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held FROM clubs WHERE id = $1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1
 `
 
 func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
@@ -39,12 +39,15 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HireLongestMin,
 		&i.HireDaysAhead,
 		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
 	)
 	return i, err
 }
 
 const clubGetByIDWithRole = `-- name: ClubGetByIDWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.id = $2
 `
@@ -77,13 +80,16 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.HireLongestMin,
 		&i.Club.HireDaysAhead,
 		&i.Club.HireMaxHeld,
+		&i.Club.PaymentProvider,
+		&i.Club.FreeCheckout,
+		&i.Club.HoldMin,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubGetWithRole = `-- name: ClubGetWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.short_name = $2
 `
@@ -116,6 +122,9 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.HireLongestMin,
 		&i.Club.HireDaysAhead,
 		&i.Club.HireMaxHeld,
+		&i.Club.PaymentProvider,
+		&i.Club.FreeCheckout,
+		&i.Club.HoldMin,
 		&i.Role,
 	)
 	return i, err
@@ -124,7 +133,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 const clubInsert = `-- name: ClubInsert :one
 INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held
+RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
 `
 
 type ClubInsertParams struct {
@@ -172,12 +181,15 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.HireLongestMin,
 		&i.HireDaysAhead,
 		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
 	)
 	return i, err
 }
 
 const clubList = `-- name: ClubList :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held FROM clubs ORDER BY id
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs ORDER BY id
 `
 
 func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
@@ -209,6 +221,9 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.HireLongestMin,
 			&i.HireDaysAhead,
 			&i.HireMaxHeld,
+			&i.PaymentProvider,
+			&i.FreeCheckout,
+			&i.HoldMin,
 		); err != nil {
 			return nil, err
 		}
@@ -221,7 +236,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 }
 
 const clubListOfUser = `-- name: ClubListOfUser :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name)
 `
 
@@ -259,6 +274,9 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.HireLongestMin,
 			&i.Club.HireDaysAhead,
 			&i.Club.HireMaxHeld,
+			&i.Club.PaymentProvider,
+			&i.Club.FreeCheckout,
+			&i.Club.HoldMin,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -272,7 +290,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 }
 
 const clubListOpen = `-- name: ClubListOpen :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
 `
 
 func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
@@ -304,6 +322,9 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.HireLongestMin,
 			&i.HireDaysAhead,
 			&i.HireMaxHeld,
+			&i.PaymentProvider,
+			&i.FreeCheckout,
+			&i.HoldMin,
 		); err != nil {
 			return nil, err
 		}
@@ -316,7 +337,7 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 }
 
 const clubLock = `-- name: ClubLock :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held FROM clubs WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // The weaker row lock lets others go on inserting rows that refer to the club.
@@ -343,6 +364,9 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HireLongestMin,
 		&i.HireDaysAhead,
 		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
 	)
 	return i, err
 }
@@ -374,10 +398,56 @@ func (q *Queries) ClubSetHorizon(ctx context.Context, iD uuid.UUID, horizon time
 	return err
 }
 
+const clubSetPayment = `-- name: ClubSetPayment :one
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
+`
+
+type ClubSetPaymentParams struct {
+	ID              uuid.UUID
+	PaymentProvider PaymentMethod
+	FreeCheckout    bool
+	HoldMin         int
+}
+
+func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) (Club, error) {
+	row := q.db.QueryRow(ctx, clubSetPayment,
+		arg.ID,
+		arg.PaymentProvider,
+		arg.FreeCheckout,
+		arg.HoldMin,
+	)
+	var i Club
+	err := row.Scan(
+		&i.ID,
+		&i.ShortName,
+		&i.Name,
+		&i.Timezone,
+		&i.Currency,
+		&i.FirstWeekday,
+		&i.IsOpen,
+		&i.EmbedSites,
+		&i.Horizon,
+		&i.IsDemo,
+		&i.CreatedAt,
+		&i.FreeCancelMin,
+		&i.OfferMin,
+		&i.RemindMin,
+		&i.HireStepMin,
+		&i.HireShortestMin,
+		&i.HireLongestMin,
+		&i.HireDaysAhead,
+		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
+	)
+	return i, err
+}
+
 const clubSetRules = `-- name: ClubSetRules :one
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
     hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
 `
 
 type ClubSetRulesParams struct {
@@ -425,12 +495,15 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.HireLongestMin,
 		&i.HireDaysAhead,
 		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
 	)
 	return i, err
 }
 
 const clubUpdate = `-- name: ClubUpdate :one
-UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
 `
 
 type ClubUpdateParams struct {
@@ -472,6 +545,9 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.HireLongestMin,
 		&i.HireDaysAhead,
 		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
 	)
 	return i, err
 }

@@ -22,7 +22,7 @@ func (q *Queries) EventDeleteOverrides(ctx context.Context, clubID uuid.UUID, iD
 }
 
 const eventGet = `-- name: EventGet :one
-SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by FROM events WHERE club_id = $1 AND id = $2
+SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Event, error) {
@@ -62,6 +62,10 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 		&i.FreeCancelMin,
 		&i.IsHire,
 		&i.HiredBy,
+		&i.ProductID,
+		&i.CreditCost,
+		&i.CreditPackID,
+		&i.MembersOnly,
 	)
 	return i, err
 }
@@ -87,7 +91,7 @@ func (q *Queries) EventIsCurrent(ctx context.Context, arg EventIsCurrentParams) 
 }
 
 const eventListRecurring = `-- name: EventListRecurring :many
-SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
+SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
 `
 
 func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]Event, error) {
@@ -133,6 +137,10 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 			&i.FreeCancelMin,
 			&i.IsHire,
 			&i.HiredBy,
+			&i.ProductID,
+			&i.CreditCost,
+			&i.CreditPackID,
+			&i.MembersOnly,
 		); err != nil {
 			return nil, err
 		}
@@ -145,7 +153,7 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 }
 
 const eventListSeries = `-- name: EventListSeries :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by,
+SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events WHERE events.club_id = $1 AND (events.id = $2 OR events.parent_event_id = $2)
 ORDER BY events.recurrence_id NULLS FIRST
@@ -199,6 +207,10 @@ func (q *Queries) EventListSeries(ctx context.Context, clubID uuid.UUID, iD uuid
 			&i.Event.FreeCancelMin,
 			&i.Event.IsHire,
 			&i.Event.HiredBy,
+			&i.Event.ProductID,
+			&i.Event.CreditCost,
+			&i.Event.CreditPackID,
+			&i.Event.MembersOnly,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -222,7 +234,7 @@ func (q *Queries) EventLockFamily(ctx context.Context, id uuid.UUID) error {
 }
 
 const eventSearch = `-- name: EventSearch :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by,
+SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND parent_event_id IS NULL AND NOT is_hire AND (deleted_at IS NOT NULL) = $2::boolean
@@ -296,6 +308,10 @@ func (q *Queries) EventSearch(ctx context.Context, arg EventSearchParams) ([]Eve
 			&i.Event.FreeCancelMin,
 			&i.Event.IsHire,
 			&i.Event.HiredBy,
+			&i.Event.ProductID,
+			&i.Event.CreditCost,
+			&i.Event.CreditPackID,
+			&i.Event.MembersOnly,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -322,16 +338,17 @@ INSERT INTO events (
     id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start,
     all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants,
     registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at,
-    opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by
+    opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id,
+    members_only
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25,
-    $26, $27, $28, $29, $30, $31, $32, $33
+    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37
 ) ON CONFLICT (id) DO UPDATE SET
     uid = $3, parent_event_id = $5, recurrence_id = $6, title = $7, description = $8, starts_at = $9, ends_at = $10,
     local_start = $11, all_day = $12, timezone = $13, rrule = $14, exdates = $15, color = $16, background_color = $17,
     event_type = $18, is_blocking = $19, is_public = $20, max_participants = $21, registration_type = $22,
     coach_id = $23, version = $25, updated_at = $27, deleted_at = $28, opens_before_min = $29, closes_before_min = $30,
-    free_cancel_min = $31
+    free_cancel_min = $31, product_id = $34, credit_cost = $35, credit_pack_id = $36, members_only = $37
 `
 
 type EventUpsertParams struct {
@@ -368,6 +385,10 @@ type EventUpsertParams struct {
 	FreeCancelMin    *int
 	IsHire           bool
 	HiredBy          *uuid.UUID
+	ProductID        *uuid.UUID
+	CreditCost       *int
+	CreditPackID     *uuid.UUID
+	MembersOnly      bool
 }
 
 // Every column in table order, so that an Event converts straight to the parameters.
@@ -406,6 +427,10 @@ func (q *Queries) EventUpsert(ctx context.Context, arg EventUpsertParams) error 
 		arg.FreeCancelMin,
 		arg.IsHire,
 		arg.HiredBy,
+		arg.ProductID,
+		arg.CreditCost,
+		arg.CreditPackID,
+		arg.MembersOnly,
 	)
 	return err
 }

@@ -187,7 +187,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 }
 
 const feedListPublicEvents = `-- name: FeedListPublicEvents :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by,
+SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND events.deleted_at IS NULL AND coalesce(events.parent_event_id, events.id) IN (
@@ -245,6 +245,10 @@ func (q *Queries) FeedListPublicEvents(ctx context.Context, clubID uuid.UUID) ([
 			&i.Event.FreeCancelMin,
 			&i.Event.IsHire,
 			&i.Event.HiredBy,
+			&i.Event.ProductID,
+			&i.Event.CreditCost,
+			&i.Event.CreditPackID,
+			&i.Event.MembersOnly,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -283,7 +287,7 @@ func (q *Queries) FeedListRegistrationIDs(ctx context.Context, userID uuid.UUID,
 }
 
 const feedReset = `-- name: FeedReset :one
-UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation
+UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation
 `
 
 func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
@@ -302,6 +306,7 @@ func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.HasFreePlanUsed,
 		&i.FreePlanExpiresAt,
 		&i.ActivePlanID,
+		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)

@@ -40,7 +40,7 @@ func (q *Queries) InvitationDeleteForUser(ctx context.Context, clubID uuid.UUID,
 }
 
 const invitationGet = `-- name: InvitationGet :one
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE invitations.id = $1 AND expires_at > $2
 `
 
@@ -77,6 +77,9 @@ func (q *Queries) InvitationGet(ctx context.Context, iD uuid.UUID, now time.Time
 		&i.Club.HireLongestMin,
 		&i.Club.HireDaysAhead,
 		&i.Club.HireMaxHeld,
+		&i.Club.PaymentProvider,
+		&i.Club.FreeCheckout,
+		&i.Club.HoldMin,
 	)
 	return i, err
 }
@@ -118,7 +121,7 @@ func (q *Queries) InvitationList(ctx context.Context, arg InvitationListParams) 
 }
 
 const invitationListForEmail = `-- name: InvitationListForEmail :many
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE email = $1 AND expires_at > $2 ORDER BY invitations.id
 `
 
@@ -161,6 +164,9 @@ func (q *Queries) InvitationListForEmail(ctx context.Context, email string, now 
 			&i.Club.HireLongestMin,
 			&i.Club.HireDaysAhead,
 			&i.Club.HireMaxHeld,
+			&i.Club.PaymentProvider,
+			&i.Club.FreeCheckout,
+			&i.Club.HoldMin,
 		); err != nil {
 			return nil, err
 		}

@@ -13,13 +13,401 @@ import (
 )
 
 const membershipActiveExists = `-- name: MembershipActiveExists :one
-SELECT EXISTS (SELECT FROM users WHERE id = $1 AND created_at <= $2 AND false)
+SELECT EXISTS (
+    SELECT FROM memberships
+    WHERE user_id = $1::uuid AND is_active AND current_period_start <= $2 AND current_period_end > $2
+)
 `
 
-// Clubs sell no memberships yet, so nobody has one.
 func (q *Queries) MembershipActiveExists(ctx context.Context, userID uuid.UUID, now time.Time) (bool, error) {
 	row := q.db.QueryRow(ctx, membershipActiveExists, userID, now)
 	var exists bool
 	err := row.Scan(&exists)
 	return exists, err
+}
+
+const membershipCovers = `-- name: MembershipCovers :one
+SELECT EXISTS (
+    SELECT FROM memberships
+    WHERE user_id = $1::uuid AND club_id = $2 AND is_active AND current_period_start <= $3 AND current_period_end > $3
+)
+`
+
+type MembershipCoversParams struct {
+	UserID uuid.UUID
+	ClubID uuid.UUID
+	At     time.Time
+}
+
+func (q *Queries) MembershipCovers(ctx context.Context, arg MembershipCoversParams) (bool, error) {
+	row := q.db.QueryRow(ctx, membershipCovers, arg.UserID, arg.ClubID, arg.At)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
+const membershipDeactivateEnded = `-- name: MembershipDeactivateEnded :many
+UPDATE memberships SET is_active = false
+WHERE id IN (
+    SELECT m.id FROM memberships m WHERE m.is_active AND m.current_period_end <= $1 ORDER BY m.id LIMIT $2::int FOR NO KEY UPDATE
+)
+RETURNING user_id
+`
+
+func (q *Queries) MembershipDeactivateEnded(ctx context.Context, now time.Time, rowLimit int) ([]*uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, membershipDeactivateEnded, now, rowLimit)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []*uuid.UUID
+	for rows.Next() {
+		var user_id *uuid.UUID
+		if err := rows.Scan(&user_id); err != nil {
+			return nil, err
+		}
+		items = append(items, user_id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const membershipFlagHolders = `-- name: MembershipFlagHolders :exec
+UPDATE users SET has_active_subscription = EXISTS (SELECT FROM memberships m WHERE m.user_id = users.id AND m.is_active)
+WHERE users.id = ANY($1::uuid[])
+`
+
+func (q *Queries) MembershipFlagHolders(ctx context.Context, ids []uuid.UUID) error {
+	_, err := q.db.Exec(ctx, membershipFlagHolders, ids)
+	return err
+}
+
+const membershipGet = `-- name: MembershipGet :one
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+WHERE memberships.club_id = $1 AND memberships.id = $2
+`
+
+type MembershipGetRow struct {
+	Membership Membership
+	Tier       Tier
+}
+
+func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (MembershipGetRow, error) {
+	row := q.db.QueryRow(ctx, membershipGet, clubID, iD)
+	var i MembershipGetRow
+	err := row.Scan(
+		&i.Membership.ID,
+		&i.Membership.ClubID,
+		&i.Membership.UserID,
+		&i.Membership.TierID,
+		&i.Membership.IsActive,
+		&i.Membership.CurrentPeriodStart,
+		&i.Membership.CurrentPeriodEnd,
+		&i.Membership.LastMonthlyRefill,
+		&i.Membership.CancelAtPeriodEnd,
+		&i.Membership.Method,
+		&i.Membership.SubscriptionID,
+		&i.Membership.CustomerID,
+		&i.Membership.ProviderNewsAt,
+		&i.Membership.EndedAt,
+		&i.Membership.CreatedAt,
+		&i.Tier.ID,
+		&i.Tier.ClubID,
+		&i.Tier.Name,
+		&i.Tier.Description,
+		&i.Tier.BillingCycle,
+		&i.Tier.PriceInCents,
+		&i.Tier.Currency,
+		&i.Tier.CreditsPerMonth,
+		&i.Tier.IsActive,
+	)
+	return i, err
+}
+
+const membershipIDOfSubscription = `-- name: MembershipIDOfSubscription :one
+SELECT id FROM memberships WHERE club_id = $1 AND subscription_id = $2 AND subscription_id <> ''
+`
+
+func (q *Queries) MembershipIDOfSubscription(ctx context.Context, clubID uuid.UUID, subscriptionID string) (uuid.UUID, error) {
+	row := q.db.QueryRow(ctx, membershipIDOfSubscription, clubID, subscriptionID)
+	var id uuid.UUID
+	err := row.Scan(&id)
+	return id, err
+}
+
+const membershipListOfUser = `-- name: MembershipListOfUser :many
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
+`
+
+type MembershipListOfUserRow struct {
+	Membership Membership
+	Tier       Tier
+}
+
+func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) ([]MembershipListOfUserRow, error) {
+	rows, err := q.db.Query(ctx, membershipListOfUser, clubID, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []MembershipListOfUserRow
+	for rows.Next() {
+		var i MembershipListOfUserRow
+		if err := rows.Scan(
+			&i.Membership.ID,
+			&i.Membership.ClubID,
+			&i.Membership.UserID,
+			&i.Membership.TierID,
+			&i.Membership.IsActive,
+			&i.Membership.CurrentPeriodStart,
+			&i.Membership.CurrentPeriodEnd,
+			&i.Membership.LastMonthlyRefill,
+			&i.Membership.CancelAtPeriodEnd,
+			&i.Membership.Method,
+			&i.Membership.SubscriptionID,
+			&i.Membership.CustomerID,
+			&i.Membership.ProviderNewsAt,
+			&i.Membership.EndedAt,
+			&i.Membership.CreatedAt,
+			&i.Tier.ID,
+			&i.Tier.ClubID,
+			&i.Tier.Name,
+			&i.Tier.Description,
+			&i.Tier.BillingCycle,
+			&i.Tier.PriceInCents,
+			&i.Tier.Currency,
+			&i.Tier.CreditsPerMonth,
+			&i.Tier.IsActive,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const membershipListOverdue = `-- name: MembershipListOverdue :many
+SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_news_at, ended_at, created_at FROM memberships
+WHERE subscription_id <> '' AND ended_at IS NULL AND current_period_end BETWEEN $1 AND $2 AND id > $3
+ORDER BY id LIMIT 100
+`
+
+type MembershipListOverdueParams struct {
+	Since   time.Time
+	Until   time.Time
+	AfterID uuid.UUID
+}
+
+// Subscriptions whose renewal is overdue, which may only mean that its webhook was lost.
+func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListOverdueParams) ([]Membership, error) {
+	rows, err := q.db.Query(ctx, membershipListOverdue, arg.Since, arg.Until, arg.AfterID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Membership
+	for rows.Next() {
+		var i Membership
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.TierID,
+			&i.IsActive,
+			&i.CurrentPeriodStart,
+			&i.CurrentPeriodEnd,
+			&i.LastMonthlyRefill,
+			&i.CancelAtPeriodEnd,
+			&i.Method,
+			&i.SubscriptionID,
+			&i.CustomerID,
+			&i.ProviderNewsAt,
+			&i.EndedAt,
+			&i.CreatedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const membershipLock = `-- name: MembershipLock :one
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
+`
+
+type MembershipLockRow struct {
+	Membership Membership
+	Tier       Tier
+}
+
+func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (MembershipLockRow, error) {
+	row := q.db.QueryRow(ctx, membershipLock, clubID, iD)
+	var i MembershipLockRow
+	err := row.Scan(
+		&i.Membership.ID,
+		&i.Membership.ClubID,
+		&i.Membership.UserID,
+		&i.Membership.TierID,
+		&i.Membership.IsActive,
+		&i.Membership.CurrentPeriodStart,
+		&i.Membership.CurrentPeriodEnd,
+		&i.Membership.LastMonthlyRefill,
+		&i.Membership.CancelAtPeriodEnd,
+		&i.Membership.Method,
+		&i.Membership.SubscriptionID,
+		&i.Membership.CustomerID,
+		&i.Membership.ProviderNewsAt,
+		&i.Membership.EndedAt,
+		&i.Membership.CreatedAt,
+		&i.Tier.ID,
+		&i.Tier.ClubID,
+		&i.Tier.Name,
+		&i.Tier.Description,
+		&i.Tier.BillingCycle,
+		&i.Tier.PriceInCents,
+		&i.Tier.Currency,
+		&i.Tier.CreditsPerMonth,
+		&i.Tier.IsActive,
+	)
+	return i, err
+}
+
+const membershipLockToRefill = `-- name: MembershipLockToRefill :many
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+WHERE memberships.id > $1 AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
+  AND memberships.current_period_start <= $2 AND memberships.current_period_end > $2
+  AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < $3::timestamptz)
+ORDER BY memberships.id LIMIT $4::int FOR NO KEY UPDATE OF memberships
+`
+
+type MembershipLockToRefillParams struct {
+	AfterID    uuid.UUID
+	Now        time.Time
+	MonthStart time.Time
+	RowLimit   int
+}
+
+type MembershipLockToRefillRow struct {
+	Membership Membership
+	Tier       Tier
+}
+
+func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLockToRefillParams) ([]MembershipLockToRefillRow, error) {
+	rows, err := q.db.Query(ctx, membershipLockToRefill,
+		arg.AfterID,
+		arg.Now,
+		arg.MonthStart,
+		arg.RowLimit,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []MembershipLockToRefillRow
+	for rows.Next() {
+		var i MembershipLockToRefillRow
+		if err := rows.Scan(
+			&i.Membership.ID,
+			&i.Membership.ClubID,
+			&i.Membership.UserID,
+			&i.Membership.TierID,
+			&i.Membership.IsActive,
+			&i.Membership.CurrentPeriodStart,
+			&i.Membership.CurrentPeriodEnd,
+			&i.Membership.LastMonthlyRefill,
+			&i.Membership.CancelAtPeriodEnd,
+			&i.Membership.Method,
+			&i.Membership.SubscriptionID,
+			&i.Membership.CustomerID,
+			&i.Membership.ProviderNewsAt,
+			&i.Membership.EndedAt,
+			&i.Membership.CreatedAt,
+			&i.Tier.ID,
+			&i.Tier.ClubID,
+			&i.Tier.Name,
+			&i.Tier.Description,
+			&i.Tier.BillingCycle,
+			&i.Tier.PriceInCents,
+			&i.Tier.Currency,
+			&i.Tier.CreditsPerMonth,
+			&i.Tier.IsActive,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const membershipSetRefilled = `-- name: MembershipSetRefilled :exec
+UPDATE memberships SET last_monthly_refill = $1::timestamptz WHERE id = ANY($2::uuid[])
+`
+
+func (q *Queries) MembershipSetRefilled(ctx context.Context, now time.Time, iDs []uuid.UUID) error {
+	_, err := q.db.Exec(ctx, membershipSetRefilled, now, iDs)
+	return err
+}
+
+const membershipUpsert = `-- name: MembershipUpsert :exec
+INSERT INTO memberships (
+    id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
+    cancel_at_period_end, method, subscription_id, customer_id, provider_news_at, ended_at, created_at
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+ON CONFLICT (id) DO UPDATE SET
+    is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
+    cancel_at_period_end = $9, provider_news_at = $13, ended_at = $14
+`
+
+type MembershipUpsertParams struct {
+	ID                 uuid.UUID
+	ClubID             uuid.UUID
+	UserID             *uuid.UUID
+	TierID             uuid.UUID
+	IsActive           bool
+	CurrentPeriodStart time.Time
+	CurrentPeriodEnd   time.Time
+	LastMonthlyRefill  *time.Time
+	CancelAtPeriodEnd  bool
+	Method             PaymentMethod
+	SubscriptionID     string
+	CustomerID         string
+	ProviderNewsAt     *time.Time
+	EndedAt            *time.Time
+	CreatedAt          time.Time
+}
+
+// Every column in table order, so that a Membership converts straight to the parameters.
+func (q *Queries) MembershipUpsert(ctx context.Context, arg MembershipUpsertParams) error {
+	_, err := q.db.Exec(ctx, membershipUpsert,
+		arg.ID,
+		arg.ClubID,
+		arg.UserID,
+		arg.TierID,
+		arg.IsActive,
+		arg.CurrentPeriodStart,
+		arg.CurrentPeriodEnd,
+		arg.LastMonthlyRefill,
+		arg.CancelAtPeriodEnd,
+		arg.Method,
+		arg.SubscriptionID,
+		arg.CustomerID,
+		arg.ProviderNewsAt,
+		arg.EndedAt,
+		arg.CreatedAt,
+	)
+	return err
 }

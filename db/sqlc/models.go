@@ -14,6 +14,91 @@ import (
 	"github.com/google/uuid"
 )
 
+type BillingCycle string
+
+const (
+	BillingCycleMonthly BillingCycle = "monthly"
+	BillingCycleYearly  BillingCycle = "yearly"
+)
+
+func (e *BillingCycle) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = BillingCycle(s)
+	case string:
+		*e = BillingCycle(s)
+	default:
+		return fmt.Errorf("unsupported scan type for BillingCycle: %T", src)
+	}
+	return nil
+}
+
+type NullBillingCycle struct {
+	BillingCycle BillingCycle
+	Valid        bool // Valid is true if BillingCycle is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullBillingCycle) Scan(value interface{}) error {
+	if value == nil {
+		ns.BillingCycle, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.BillingCycle.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullBillingCycle) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.BillingCycle), nil
+}
+
+type CreditSource string
+
+const (
+	CreditSourceSubscription CreditSource = "subscription"
+	CreditSourcePack         CreditSource = "pack"
+	CreditSourceGrant        CreditSource = "grant"
+)
+
+func (e *CreditSource) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = CreditSource(s)
+	case string:
+		*e = CreditSource(s)
+	default:
+		return fmt.Errorf("unsupported scan type for CreditSource: %T", src)
+	}
+	return nil
+}
+
+type NullCreditSource struct {
+	CreditSource CreditSource
+	Valid        bool // Valid is true if CreditSource is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullCreditSource) Scan(value interface{}) error {
+	if value == nil {
+		ns.CreditSource, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.CreditSource.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullCreditSource) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.CreditSource), nil
+}
+
 type EventType string
 
 const (
@@ -57,6 +142,52 @@ func (ns NullEventType) Value() (driver.Value, error) {
 	return string(ns.EventType), nil
 }
 
+type LedgerKind string
+
+const (
+	LedgerKindIssued    LedgerKind = "issued"
+	LedgerKindSpent     LedgerKind = "spent"
+	LedgerKindReturned  LedgerKind = "returned"
+	LedgerKindWithdrawn LedgerKind = "withdrawn"
+	LedgerKindCorrected LedgerKind = "corrected"
+	LedgerKindExpired   LedgerKind = "expired"
+)
+
+func (e *LedgerKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = LedgerKind(s)
+	case string:
+		*e = LedgerKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for LedgerKind: %T", src)
+	}
+	return nil
+}
+
+type NullLedgerKind struct {
+	LedgerKind LedgerKind
+	Valid      bool // Valid is true if LedgerKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullLedgerKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.LedgerKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.LedgerKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullLedgerKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.LedgerKind), nil
+}
+
 type LinkPurpose string
 
 const (
@@ -97,6 +228,96 @@ func (ns NullLinkPurpose) Value() (driver.Value, error) {
 		return nil, nil
 	}
 	return string(ns.LinkPurpose), nil
+}
+
+type OrderStatus string
+
+const (
+	OrderStatusPENDING   OrderStatus = "PENDING"
+	OrderStatusDUE       OrderStatus = "DUE"
+	OrderStatusPAID      OrderStatus = "PAID"
+	OrderStatusCANCELLED OrderStatus = "CANCELLED"
+	OrderStatusREFUNDED  OrderStatus = "REFUNDED"
+)
+
+func (e *OrderStatus) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = OrderStatus(s)
+	case string:
+		*e = OrderStatus(s)
+	default:
+		return fmt.Errorf("unsupported scan type for OrderStatus: %T", src)
+	}
+	return nil
+}
+
+type NullOrderStatus struct {
+	OrderStatus OrderStatus
+	Valid       bool // Valid is true if OrderStatus is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullOrderStatus) Scan(value interface{}) error {
+	if value == nil {
+		ns.OrderStatus, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.OrderStatus.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullOrderStatus) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.OrderStatus), nil
+}
+
+type PaymentMethod string
+
+const (
+	PaymentMethodFree    PaymentMethod = "free"
+	PaymentMethodCredits PaymentMethod = "credits"
+	PaymentMethodDesk    PaymentMethod = "desk"
+	PaymentMethodPolar   PaymentMethod = "polar"
+	PaymentMethodStripe  PaymentMethod = "stripe"
+)
+
+func (e *PaymentMethod) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = PaymentMethod(s)
+	case string:
+		*e = PaymentMethod(s)
+	default:
+		return fmt.Errorf("unsupported scan type for PaymentMethod: %T", src)
+	}
+	return nil
+}
+
+type NullPaymentMethod struct {
+	PaymentMethod PaymentMethod
+	Valid         bool // Valid is true if PaymentMethod is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullPaymentMethod) Scan(value interface{}) error {
+	if value == nil {
+		ns.PaymentMethod, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.PaymentMethod.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullPaymentMethod) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.PaymentMethod), nil
 }
 
 type PlanSessionStatus string
@@ -182,6 +403,93 @@ func (ns NullPlanType) Value() (driver.Value, error) {
 		return nil, nil
 	}
 	return string(ns.PlanType), nil
+}
+
+type ProductCategory string
+
+const (
+	ProductCategoryCALENDAREVENT   ProductCategory = "CALENDAR_EVENT"
+	ProductCategoryCOACHINGSLOT    ProductCategory = "COACHING_SLOT"
+	ProductCategoryCOACHINGSESSION ProductCategory = "COACHING_SESSION"
+	ProductCategoryCREDITPACK      ProductCategory = "CREDIT_PACK"
+)
+
+func (e *ProductCategory) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = ProductCategory(s)
+	case string:
+		*e = ProductCategory(s)
+	default:
+		return fmt.Errorf("unsupported scan type for ProductCategory: %T", src)
+	}
+	return nil
+}
+
+type NullProductCategory struct {
+	ProductCategory ProductCategory
+	Valid           bool // Valid is true if ProductCategory is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullProductCategory) Scan(value interface{}) error {
+	if value == nil {
+		ns.ProductCategory, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.ProductCategory.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullProductCategory) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.ProductCategory), nil
+}
+
+type RefundStatus string
+
+const (
+	RefundStatusPENDING RefundStatus = "PENDING"
+	RefundStatusDONE    RefundStatus = "DONE"
+	RefundStatusFAILED  RefundStatus = "FAILED"
+)
+
+func (e *RefundStatus) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = RefundStatus(s)
+	case string:
+		*e = RefundStatus(s)
+	default:
+		return fmt.Errorf("unsupported scan type for RefundStatus: %T", src)
+	}
+	return nil
+}
+
+type NullRefundStatus struct {
+	RefundStatus RefundStatus
+	Valid        bool // Valid is true if RefundStatus is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullRefundStatus) Scan(value interface{}) error {
+	if value == nil {
+		ns.RefundStatus, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.RefundStatus.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullRefundStatus) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.RefundStatus), nil
 }
 
 type RegistrationStatus string
@@ -377,6 +685,9 @@ type Club struct {
 	HireLongestMin  int
 	HireDaysAhead   int
 	HireMaxHeld     int
+	PaymentProvider PaymentMethod
+	FreeCheckout    bool
+	HoldMin         int
 }
 
 type ClubMember struct {
@@ -384,6 +695,42 @@ type ClubMember struct {
 	UserID   uuid.UUID
 	Role     Role
 	JoinedAt time.Time
+}
+
+type CreditBatch struct {
+	ID           uuid.UUID
+	ClubID       uuid.UUID
+	UserID       *uuid.UUID
+	Source       CreditSource
+	Amount       int
+	Consumed     int
+	ExpiresAt    time.Time
+	IsActive     bool
+	ProductID    *uuid.UUID
+	OrderID      *uuid.UUID
+	MembershipID *uuid.UUID
+	OnceKey      *string
+	CreatedAt    time.Time
+}
+
+type CreditLedger struct {
+	ID        int64
+	ClubID    uuid.UUID
+	BatchID   uuid.UUID
+	Kind      LedgerKind
+	Change    int
+	OrderID   *uuid.UUID
+	ActorID   *uuid.UUID
+	Reason    string
+	CreatedAt time.Time
+}
+
+type EarlyWebhook struct {
+	ClubID    uuid.UUID
+	WaitsFor  string
+	EventID   string
+	Event     []byte
+	CreatedAt time.Time
 }
 
 type Event struct {
@@ -420,6 +767,10 @@ type Event struct {
 	FreeCancelMin    *int
 	IsHire           bool
 	HiredBy          *uuid.UUID
+	ProductID        *uuid.UUID
+	CreditCost       *int
+	CreditPackID     *uuid.UUID
+	MembersOnly      bool
 }
 
 type EventResource struct {
@@ -458,6 +809,7 @@ type Instance struct {
 	Singleton  bool
 	Secret     []byte
 	PlanLimits bool
+	CreatedAt  time.Time
 }
 
 type Invitation struct {
@@ -466,6 +818,24 @@ type Invitation struct {
 	Email     string
 	Role      Role
 	ExpiresAt time.Time
+}
+
+type Membership struct {
+	ID                 uuid.UUID
+	ClubID             uuid.UUID
+	UserID             *uuid.UUID
+	TierID             uuid.UUID
+	IsActive           bool
+	CurrentPeriodStart time.Time
+	CurrentPeriodEnd   time.Time
+	LastMonthlyRefill  *time.Time
+	CancelAtPeriodEnd  bool
+	Method             PaymentMethod
+	SubscriptionID     string
+	CustomerID         string
+	ProviderNewsAt     *time.Time
+	EndedAt            *time.Time
+	CreatedAt          time.Time
 }
 
 type Notice struct {
@@ -497,9 +867,42 @@ type Occurrence struct {
 	CancelledAt  *time.Time
 }
 
+type Order struct {
+	ID              uuid.UUID
+	ClubID          uuid.UUID
+	UserID          *uuid.UUID
+	RegistrationID  *uuid.UUID
+	ProductID       *uuid.UUID
+	TierID          *uuid.UUID
+	MembershipID    *uuid.UUID
+	Title           string
+	Amount          int64
+	Currency        string
+	Credits         int
+	Refunded        int64
+	Method          PaymentMethod
+	Status          OrderStatus
+	CheckoutID      string
+	CheckoutURL     string
+	ProviderOrderID string
+	CustomerID      string
+	Note            string
+	Answer          string
+	CreatedAt       time.Time
+	PaidAt          *time.Time
+	SettledAt       *time.Time
+}
+
 type Password struct {
 	UserID uuid.UUID
 	Hash   string
+}
+
+type PaymentAccount struct {
+	ClubID              uuid.UUID
+	Provider            PaymentMethod
+	SealedAccessToken   []byte
+	SealedWebhookSecret []byte
 }
 
 type PlanDraft struct {
@@ -529,6 +932,29 @@ type PlanSession struct {
 	RemindAt  *time.Time
 }
 
+type Product struct {
+	ID           uuid.UUID
+	ClubID       uuid.UUID
+	Category     ProductCategory
+	Name         string
+	Description  string
+	PriceInCents int64
+	Currency     string
+	Credits      int
+	ValidityDays int
+	IsActive     bool
+	CreatedBy    *uuid.UUID
+}
+
+type ProviderProduct struct {
+	ClubID            uuid.UUID
+	Provider          PaymentMethod
+	ItemID            uuid.UUID
+	ProviderProductID string
+	ProviderPriceID   string
+	Problem           string
+}
+
 type RateLimit struct {
 	KeyHash   []byte
 	Attempts  int
@@ -539,6 +965,17 @@ type RefreshToken struct {
 	TokenHash []byte
 	SessionID uuid.UUID
 	UsedAt    *time.Time
+}
+
+type Refund struct {
+	ID        uuid.UUID
+	ClubID    uuid.UUID
+	OrderID   uuid.UUID
+	Amount    int64
+	Status    RefundStatus
+	Problem   string
+	BusyUntil *time.Time
+	CreatedAt time.Time
 }
 
 type Registration struct {
@@ -571,6 +1008,7 @@ type Resource struct {
 	Position        int
 	IsActive        bool
 	IsHireable      bool
+	HireProductID   *uuid.UUID
 }
 
 type ResourceType struct {
@@ -586,6 +1024,18 @@ type Session struct {
 	UserID    uuid.UUID
 	CreatedAt time.Time
 	ExpiresAt time.Time
+}
+
+type Tier struct {
+	ID              uuid.UUID
+	ClubID          uuid.UUID
+	Name            string
+	Description     string
+	BillingCycle    BillingCycle
+	PriceInCents    int64
+	Currency        string
+	CreditsPerMonth int
+	IsActive        bool
 }
 
 type Timetable struct {
@@ -617,6 +1067,14 @@ type TimetableFile struct {
 	Content     []byte
 }
 
+type UpkeepRun struct {
+	ID         uuid.UUID
+	StartedAt  time.Time
+	FinishedAt *time.Time
+	Summary    string
+	Problem    string
+}
+
 type Upload struct {
 	ID        uuid.UUID
 	ClubID    uuid.UUID
@@ -627,20 +1085,21 @@ type Upload struct {
 }
 
 type User struct {
-	ID                uuid.UUID
-	Email             string
-	Name              string
-	Language          string
-	Timezone          string
-	IsAdmin           bool
-	VerifiedAt        *time.Time
-	CreatedAt         time.Time
-	MutedTopics       []string
-	HasFreePlanUsed   bool
-	FreePlanExpiresAt *time.Time
-	ActivePlanID      *uuid.UUID
-	StandInFor        *uuid.UUID
-	FeedGeneration    int
+	ID                    uuid.UUID
+	Email                 string
+	Name                  string
+	Language              string
+	Timezone              string
+	IsAdmin               bool
+	VerifiedAt            *time.Time
+	CreatedAt             time.Time
+	MutedTopics           []string
+	HasFreePlanUsed       bool
+	FreePlanExpiresAt     *time.Time
+	ActivePlanID          *uuid.UUID
+	HasActiveSubscription bool
+	StandInFor            *uuid.UUID
+	FeedGeneration        int
 }
 
 type UserPlan struct {

@@ -59,7 +59,7 @@ func (q *Queries) OccurrenceFirstOfFamily(ctx context.Context, familyID uuid.UUI
 }
 
 const occurrenceGet = `-- name: OccurrenceGet :one
-SELECT occurrences.id, occurrences.club_id, occurrences.event_id, occurrences.source_id, occurrences.family_id, occurrences.recurrence_id, occurrences.starts_at, occurrences.ends_at, occurrences.all_day, occurrences.resource_ids, occurrences.coach_id, occurrences.is_blocking, occurrences.capacity, occurrences.taken, occurrences.cancelled_at, events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, coalesce(users.name, '') AS coach_name
+SELECT occurrences.id, occurrences.club_id, occurrences.event_id, occurrences.source_id, occurrences.family_id, occurrences.recurrence_id, occurrences.starts_at, occurrences.ends_at, occurrences.all_day, occurrences.resource_ids, occurrences.coach_id, occurrences.is_blocking, occurrences.capacity, occurrences.taken, occurrences.cancelled_at, events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, coalesce(users.name, '') AS coach_name
 FROM occurrences JOIN events ON events.id = occurrences.source_id LEFT JOIN users ON users.id = occurrences.coach_id
 WHERE occurrences.id = $1
 `
@@ -122,6 +122,10 @@ func (q *Queries) OccurrenceGet(ctx context.Context, id uuid.UUID) (OccurrenceGe
 		&i.Event.FreeCancelMin,
 		&i.Event.IsHire,
 		&i.Event.HiredBy,
+		&i.Event.ProductID,
+		&i.Event.CreditCost,
+		&i.Event.CreditPackID,
+		&i.Event.MembersOnly,
 		&i.CoachName,
 	)
 	return i, err

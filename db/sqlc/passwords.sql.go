@@ -12,7 +12,7 @@ import (
 )
 
 const passwordGetByEmail = `-- name: PasswordGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
 `
 
 type PasswordGetByEmailRow struct {
@@ -36,6 +36,7 @@ func (q *Queries) PasswordGetByEmail(ctx context.Context, email string) (Passwor
 		&i.User.HasFreePlanUsed,
 		&i.User.FreePlanExpiresAt,
 		&i.User.ActivePlanID,
+		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
 		&i.Hash,

@@ -607,7 +607,7 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListToRemind = `-- name: RegistrationListToRemind :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > $1
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1, $1::timestamptz + make_interval(mins => c.remind_min), '[]')
@@ -675,6 +675,9 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Club.HireLongestMin,
 			&i.Club.HireDaysAhead,
 			&i.Club.HireMaxHeld,
+			&i.Club.PaymentProvider,
+			&i.Club.FreeCheckout,
+			&i.Club.HoldMin,
 		); err != nil {
 			return nil, err
 		}

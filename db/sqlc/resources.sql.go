@@ -24,8 +24,8 @@ func (q *Queries) ResourceDelete(ctx context.Context, clubID uuid.UUID, iD uuid.
 }
 
 const resourceInsert = `-- name: ResourceInsert :exec
-INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 `
 
 type ResourceInsertParams struct {
@@ -39,6 +39,7 @@ type ResourceInsertParams struct {
 	Position        int
 	IsActive        bool
 	IsHireable      bool
+	HireProductID   *uuid.UUID
 }
 
 func (q *Queries) ResourceInsert(ctx context.Context, arg ResourceInsertParams) error {
@@ -53,12 +54,13 @@ func (q *Queries) ResourceInsert(ctx context.Context, arg ResourceInsertParams) 
 		arg.Position,
 		arg.IsActive,
 		arg.IsHireable,
+		arg.HireProductID,
 	)
 	return err
 }
 
 const resourceList = `-- name: ResourceList :many
-SELECT resources.id, resources.club_id, resources.resource_type_id, resources.title, resources.description, resources.color, resources.background_color, resources.position, resources.is_active, resources.is_hireable, resource_types.id, resource_types.club_id, resource_types.name, resource_types.color, resource_types.background_color
+SELECT resources.id, resources.club_id, resources.resource_type_id, resources.title, resources.description, resources.color, resources.background_color, resources.position, resources.is_active, resources.is_hireable, resources.hire_product_id, resource_types.id, resource_types.club_id, resource_types.name, resource_types.color, resource_types.background_color
 FROM resources JOIN resource_types ON resource_types.id = resources.resource_type_id
 WHERE resources.club_id = $1 ORDER BY resources.position, resources.id
 `
@@ -88,6 +90,7 @@ func (q *Queries) ResourceList(ctx context.Context, clubID uuid.UUID) ([]Resourc
 			&i.Resource.Position,
 			&i.Resource.IsActive,
 			&i.Resource.IsHireable,
+			&i.Resource.HireProductID,
 			&i.ResourceType.ID,
 			&i.ResourceType.ClubID,
 			&i.ResourceType.Name,
@@ -118,7 +121,7 @@ func (q *Queries) ResourceNextPosition(ctx context.Context, clubID uuid.UUID) (i
 const resourceUpdate = `-- name: ResourceUpdate :execrows
 UPDATE resources
 SET resource_type_id = $3, title = $4, description = $5, color = $6, background_color = $7, position = $8, is_active = $9,
-    is_hireable = $10
+    is_hireable = $10, hire_product_id = $11
 WHERE id = $1 AND club_id = $2
 `
 
@@ -133,6 +136,7 @@ type ResourceUpdateParams struct {
 	Position        int
 	IsActive        bool
 	IsHireable      bool
+	HireProductID   *uuid.UUID
 }
 
 func (q *Queries) ResourceUpdate(ctx context.Context, arg ResourceUpdateParams) (int64, error) {
@@ -147,6 +151,7 @@ func (q *Queries) ResourceUpdate(ctx context.Context, arg ResourceUpdateParams) 
 		arg.Position,
 		arg.IsActive,
 		arg.IsHireable,
+		arg.HireProductID,
 	)
 	if err != nil {
 		return 0, err

@@ -13,7 +13,7 @@ import (
 )
 
 const standInGet = `-- name: StandInGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for = $2::uuid
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for = $2::uuid
 `
 
 func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID) (User, error) {
@@ -32,6 +32,7 @@ func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID
 		&i.HasFreePlanUsed,
 		&i.FreePlanExpiresAt,
 		&i.ActivePlanID,
+		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)
@@ -158,7 +159,7 @@ func (q *Queries) StandInListUninvited(ctx context.Context, arg StandInListUninv
 }
 
 const standInLock = `-- name: StandInLock :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.stand_in_for, users.feed_generation, coalesce(m.role, 'member')::role AS role
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, coalesce(m.role, 'member')::role AS role
 FROM users LEFT JOIN club_members m ON m.user_id = users.id AND m.club_id = users.stand_in_for
 WHERE users.email = $1 AND users.stand_in_for IS NOT NULL ORDER BY users.id FOR UPDATE OF users
 `
@@ -190,6 +191,7 @@ func (q *Queries) StandInLock(ctx context.Context, email string) ([]StandInLockR
 			&i.User.HasFreePlanUsed,
 			&i.User.FreePlanExpiresAt,
 			&i.User.ActivePlanID,
+			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
 			&i.Role,

@@ -24,7 +24,7 @@ func (q *Queries) UserAdminExists(ctx context.Context) (bool, error) {
 }
 
 const userGet = `-- name: UserGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation FROM users WHERE id = $1
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = $1
 `
 
 func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
@@ -43,6 +43,7 @@ func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.HasFreePlanUsed,
 		&i.FreePlanExpiresAt,
 		&i.ActivePlanID,
+		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)
@@ -50,7 +51,7 @@ func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
 }
 
 const userGetByEmail = `-- name: UserGetByEmail :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for IS NULL
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for IS NULL
 `
 
 func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error) {
@@ -69,6 +70,7 @@ func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error
 		&i.HasFreePlanUsed,
 		&i.FreePlanExpiresAt,
 		&i.ActivePlanID,
+		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)
@@ -106,7 +108,7 @@ func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
 }
 
 const userListByID = `-- name: UserListByID :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation FROM users WHERE id = ANY($1::uuid[])
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = ANY($1::uuid[])
 `
 
 func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, error) {
@@ -131,6 +133,7 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 			&i.HasFreePlanUsed,
 			&i.FreePlanExpiresAt,
 			&i.ActivePlanID,
+			&i.HasActiveSubscription,
 			&i.StandInFor,
 			&i.FeedGeneration,
 		); err != nil {
@@ -154,7 +157,7 @@ func (q *Queries) UserMarkVerified(ctx context.Context, now time.Time, iD uuid.U
 }
 
 const userSearch = `-- name: UserSearch :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation FROM users
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users
 WHERE strpos(lower(name || ' ' || email), lower($1)) > 0
 ORDER BY lower(name), id
 LIMIT $3::int OFFSET $2::int
@@ -188,6 +191,7 @@ func (q *Queries) UserSearch(ctx context.Context, arg UserSearchParams) ([]User,
 			&i.HasFreePlanUsed,
 			&i.FreePlanExpiresAt,
 			&i.ActivePlanID,
+			&i.HasActiveSubscription,
 			&i.StandInFor,
 			&i.FeedGeneration,
 		); err != nil {
@@ -211,7 +215,7 @@ func (q *Queries) UserSetMutedTopics(ctx context.Context, iD uuid.UUID, mutedTop
 }
 
 const userSetProfile = `-- name: UserSetProfile :one
-UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, stand_in_for, feed_generation
+UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation
 `
 
 type UserSetProfileParams struct {
@@ -242,6 +246,7 @@ func (q *Queries) UserSetProfile(ctx context.Context, arg UserSetProfileParams) 
 		&i.HasFreePlanUsed,
 		&i.FreePlanExpiresAt,
 		&i.ActivePlanID,
+		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
 	)

@@ -12,14 +12,19 @@ import (
 	"dayloom/db"
 	"dayloom/db/localpg"
 	"dayloom/internal/account"
+	"dayloom/internal/alert"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/demo"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/secret"
+	"dayloom/internal/upkeep"
 	"dayloom/web"
 )
 
@@ -27,6 +32,7 @@ import (
 type App struct {
 	web.Config
 	postgres *localpg.Server // nil with DATABASE_URL
+	alerts   *alert.Telegram
 }
 
 // Open starts the private PostgreSQL if there is no DatabaseURL, connects and migrates.
@@ -76,7 +82,22 @@ func (a *App) wire(cfg Config) {
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
 	a.Plans = plan.New(a.DB, a.Notices, cfg.PlanLimits)
 	a.wireExchange(cfg)
-	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Plans: a.Plans}
+	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
+	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
+	a.alerts = cfg.Alerts
+	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans}
+	a.Upkeep = &upkeep.Runner{
+		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
+		ExpirePlans: a.Plans.ExpireOld,
+		Chores: []upkeep.Chore{
+			{Name: "move the calendar's horizon", Do: a.Calendar.MoveHorizons},
+			{Name: "ask about overdue renewals", Do: a.Billing.ReconcileSubscriptions},
+			{Name: "tidy sign-ins", Do: a.Accounts.Tidy},
+			{Name: "tidy reminders", Do: a.Notices.Tidy},
+			{Name: "tidy webhooks", Do: a.Billing.Tidy},
+			{Name: "tidy uploads", Do: a.Imports.Tidy},
+		},
+	}
 }
 
 // Router serves the pages and the API.

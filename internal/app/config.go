@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"dayloom/db"
+	"dayloom/internal/alert"
+	"dayloom/internal/billing"
 	"dayloom/internal/notify"
 )
 
@@ -27,6 +29,8 @@ type Config struct {
 	TrustedProxies []netip.Prefix
 	FetchAllow     []netip.Prefix // addresses that users' URLs may lead to although they are not public
 	LogLevel       slog.Level
+	Payments       billing.Endpoints
+	Alerts         *alert.Telegram
 
 	Logger   *slog.Logger
 	Database db.Options
@@ -39,6 +43,16 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 		DataDir:     getenv("DAYLOOM_DATA_DIR"),
 		DatabaseURL: getenv("DATABASE_URL"),
 		Secret:      getenv("DAYLOOM_SECRET"),
+		Payments:    billing.Endpoints{PolarURL: getenv("DAYLOOM_POLAR_BASE_URL"), PolarVersion: getenv("DAYLOOM_POLAR_VERSION"), StripeURL: getenv("DAYLOOM_STRIPE_BASE_URL")},
+		Alerts:      alert.New(getenv("DAYLOOM_TELEGRAM_BASE_URL"), getenv("TELEGRAM_BOT_KEY"), getenv("TELEGRAM_CHAT_ID")),
+	}
+	for _, name := range []string{"DAYLOOM_POLAR_BASE_URL", "DAYLOOM_STRIPE_BASE_URL", "DAYLOOM_TELEGRAM_BASE_URL"} {
+		if u, err := url.Parse(getenv(name)); err != nil || getenv(name) != "" && (u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
+			return cfg, fmt.Errorf("%s must be an address that starts with https://", name)
+		}
+	}
+	if (getenv("TELEGRAM_BOT_KEY") == "") != (getenv("TELEGRAM_CHAT_ID") == "") {
+		return cfg, errors.New("TELEGRAM_BOT_KEY and TELEGRAM_CHAT_ID must be set together")
 	}
 	if cfg.BaseURL, err = readBaseURL(getenv("DAYLOOM_BASE_URL")); err != nil {
 		return cfg, err

@@ -3,21 +3,22 @@ package app
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
-	"github.com/riverqueue/river/rivertype"
 
 	"dayloom/internal/account"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/exchange/timetable"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
+	"dayloom/internal/order"
+	"dayloom/internal/upkeep"
 )
 
 // tickJob runs every minute. A missed one needs no retry, because the next does whatever is due by then.
@@ -31,13 +32,18 @@ func (a *App) Tick(ctx context.Context) error {
 	return errors.Join(a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
 }
 
+// upkeepJob is also added at each start, to catch up after downtime or a run that was cut short.
 type upkeepJob struct{}
 
-func (upkeepJob) Kind() string { return "upkeep" }
+func (upkeepJob) Kind() string                 { return upkeep.JobName }
+func (upkeepJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 1} }
 
-// Upkeep is the daily work. Running it again does no harm.
-func (a *App) Upkeep(ctx context.Context) error {
-	return errors.Join(a.Calendar.MoveHorizons(ctx), a.Accounts.Tidy(ctx), a.Notices.Tidy(ctx), a.Imports.Tidy(ctx))
+func (a *App) upkeepIfDue(ctx context.Context, _ upkeepJob) error {
+	due, err := a.Upkeep.IsDue(ctx)
+	if due && err == nil {
+		_, err = a.Upkeep.Run(ctx)
+	}
+	return err
 }
 
 // work adds a worker that needs nothing of its job but the arguments.
@@ -51,10 +57,19 @@ func (a *App) workers() *river.Workers {
 	work[account.ClosedJob](workers, a.finishClosing)
 	work[timetable.RefreshJob](workers, a.Timetables.Refresh)
 	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
-	work(workers, func(ctx context.Context, _ upkeepJob) error { return a.Upkeep(ctx) })
+	work(workers, a.upkeepIfDue)
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
-	work[club.MemberLeftJob](workers, a.Bookings.ReleaseMember)
+	work(workers, func(ctx context.Context, left club.MemberLeftJob) error {
+		return errors.Join(a.Bookings.ReleaseMember(ctx, left), a.Memberships.EndAllOf(ctx, left))
+	})
+	work(workers, a.Billing.Sync)
+	work(workers, a.Billing.Watch)
+	work(workers, a.Billing.SendRefund)
+	work(workers, a.Billing.EndSubscription)
+	work(workers, func(ctx context.Context, started membership.StartedJob) error {
+		return a.Plans.Upgrade(ctx, started.UserID)
+	})
 	return workers
 }
 
@@ -72,9 +87,11 @@ func (s onTheClock) Next(now time.Time) time.Time {
 // Jobs makes the client that works jobs. Of all the processes on a database, River picks one to add the periodic ones.
 func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	config := &river.Config{
-		Queues:       map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2}},
+		Queues: map[string]river.QueueConfig{
+			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
+		},
 		Workers:      a.workers(),
-		ErrorHandler: jobLogger{a.Logger},
+		ErrorHandler: &jobFailures{app: a},
 		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),
 		JobTimeout:   10 * time.Minute,
 		// A job whose process was killed is taken up again after this long.
@@ -83,7 +100,7 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	if withPeriodic {
 		config.PeriodicJobs = []*river.PeriodicJob{
 			periodic(onTheClock{interval: time.Minute, offset: time.Second}, tickJob{}),
-			periodic(onTheClock{interval: 24 * time.Hour, offset: 5 * time.Minute}, upkeepJob{}),
+			periodic(onTheClock{interval: 24 * time.Hour, offset: upkeep.TimeOfDay}, upkeepJob{}),
 		}
 	}
 	return river.NewClient(riverpgxv5.New(a.DB.Pool), config)
@@ -97,15 +114,4 @@ type atLeast struct {
 
 func (h atLeast) Enabled(ctx context.Context, level slog.Level) bool {
 	return level >= h.level && h.Handler.Enabled(ctx, level)
-}
-
-type jobLogger struct{ logger *slog.Logger }
-
-func (j jobLogger) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
-	j.logger.ErrorContext(ctx, "job failed", "kind", job.Kind, "job_id", job.ID, "attempt", job.Attempt, "error", err.Error())
-	return nil
-}
-
-func (j jobLogger) HandlePanic(ctx context.Context, job *rivertype.JobRow, cause any, trace string) *river.ErrorHandlerResult {
-	return j.HandleError(ctx, job, fmt.Errorf("panic: %v\n%s", cause, trace))
 }

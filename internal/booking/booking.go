@@ -33,11 +33,13 @@ const (
 type Reason string
 
 const (
-	ByMember      Reason = "by_member"
-	ByStaff       Reason = "by_staff"
-	DateCancelled Reason = "date_cancelled"
-	Lapsed        Reason = "lapsed"
-	LeftClub      Reason = "left_club"
+	ByMember        Reason = "by_member"
+	ByStaff         Reason = "by_staff"
+	DateCancelled   Reason = "date_cancelled"
+	Lapsed          Reason = "lapsed"
+	LeftClub        Reason = "left_club"
+	PaymentFailed   Reason = "payment_failed"
+	PaymentRefunded Reason = "refunded"
 )
 
 var (

@@ -57,8 +57,9 @@ func (s *Service) MarkRestAbsent(ctx context.Context, user account.User, occurre
 }
 
 func mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, attended *bool) (err error) {
-	action := Unmarked
+	action, settledAt := Unmarked, &tx.Now
 	if attended == nil {
+		settledAt = nil
 		err = tx.AttendanceDelete(ctx, d.ID, r.ID)
 	} else {
 		if action = MarkedNoShow; *attended {
@@ -67,6 +68,9 @@ func mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, att
 		err = tx.AttendanceSet(ctx, sqlc.AttendanceSetParams{ClubID: d.ClubID, OccurrenceID: d.ID, RegistrationID: r.ID, Attended: *attended})
 	}
 	if err != nil {
+		return err
+	}
+	if err := tx.OrderSetSettled(ctx, settledAt, r.ID); err != nil {
 		return err
 	}
 	return recordOn(ctx, tx, d.Actor, r, action, HistoryDetail{Date: d.StartsAt})

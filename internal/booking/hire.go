@@ -52,6 +52,7 @@ type HireTerms struct {
 	Span            span.Span
 	FreeCancelUntil time.Time
 	Overlaps        []Date
+	Price           Price
 }
 
 func (s *Service) HireTerms(ctx context.Context, actor club.Actor, resourceID uuid.UUID, start time.Time, length int) (HireTerms, error) {
@@ -66,6 +67,11 @@ func (s *Service) HireTerms(ctx context.Context, actor club.Actor, resourceID uu
 		Resource: resource, Span: span.Span{Start: start, End: start.Add(minutes(length))},
 		FreeCancelUntil: start.Add(-minutes(actor.Club.FreeCancelMin)),
 	}
-	terms.Overlaps, err = s.overlaps(ctx, actor.User.ID, []calendar.Occurrence{{StartsAt: terms.Span.Start, EndsAt: terms.Span.End}})
+	hire := calendar.Detail{Actor: actor, Source: sqlc.Event{ProductID: resource.HireProductID}}
+	hire.IsHire, hire.StartsAt, hire.EndsAt = true, terms.Span.Start, terms.Span.End
+	if terms.Price, err = priceOf(ctx, s.db.Queries, hire); err != nil {
+		return HireTerms{}, err
+	}
+	terms.Overlaps, err = s.overlaps(ctx, actor.User.ID, []calendar.Occurrence{hire.Occurrence})
 	return terms, err
 }

@@ -3,6 +3,7 @@ package booking
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,10 +101,26 @@ func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.F
 				detail.Fields = append(detail.Fields, FieldChange{before[i].name, before[i].value, after[i].value})
 			}
 		}
+		from, fromErr := priceName(ctx, tx, outcome.Before)
+		to, toErr := priceName(ctx, tx, outcome.After)
+		if err := errors.Join(fromErr, toErr); err != nil {
+			return err
+		}
+		if from != to {
+			detail.Fields = append(detail.Fields, FieldChange{"price", from, to})
+		}
 	case action == Closed && len(outcome.Changes) == 0:
 		action = Created
 	}
 	return record(ctx, tx, actor, sqlc.HistoryInsertParams{FamilyID: &outcome.Event.FamilyID}, action, detail)
+}
+
+func priceName(ctx context.Context, tx *db.Tx, e calendar.Event) (string, error) {
+	if e.ProductID == nil {
+		return "", nil
+	}
+	product, err := tx.ProductGet(ctx, e.ClubID, *e.ProductID)
+	return product.Name, err
 }
 
 type field struct{ name, value string }
@@ -136,6 +153,8 @@ func fieldsOf(e calendar.Event, f calendar.Facilities) []field {
 		{"opens_before_min", number(e.OpensBeforeMin)},
 		{"closes_before_min", number(e.ClosesBeforeMin)},
 		{"free_cancel_min", number(e.FreeCancelMin)},
+		{"credit_cost", number(e.CreditCost)},
+		{"is_members_only", strconv.FormatBool(e.MembersOnly)},
 	}
 }
 

@@ -24,6 +24,7 @@ var (
 	cancelledNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.cancelled_body"}
 	offeredNotice   = noticeKind{notify.TopicOffered, "notice.offered_subject", "notice.offered_body"}
 	lapsedNotice    = noticeKind{notify.TopicCancelled, "notice.lapsed_subject", "notice.lapsed_body"}
+	unpaidNotice    = noticeKind{notify.TopicCancelled, "notice.unpaid_subject", "notice.unpaid_body"}
 	movedNotice     = noticeKind{notify.TopicMoved, "notice.moved_subject", "notice.moved_body"}
 	calledOffNotice = noticeKind{notify.TopicCancelled, "notice.called_off_subject", "notice.called_off_body"}
 	backOnNotice    = noticeKind{notify.TopicMoved, "notice.back_on_subject", "notice.back_on_body"}

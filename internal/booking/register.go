@@ -1,7 +1,9 @@
 package booking
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -26,6 +28,20 @@ func (s *Service) Register(ctx context.Context, user account.User, occurrenceID 
 	return r, err
 }
 
+var ErrNotFree = errors.New("the place has a price")
+
+// RegisterIfFree is Register for a request that came by a link, which must never cost the person anything unseen.
+func (s *Service) RegisterIfFree(ctx context.Context, user account.User, occurrenceID uuid.UUID) (Registration, error) {
+	d, err := s.calendar.Detail(ctx, user, occurrenceID)
+	if err != nil {
+		return Registration{}, err
+	}
+	if price, err := priceOf(ctx, s.db.Queries, d); err != nil || !price.IsFree() {
+		return Registration{}, cmp.Or(err, ErrNotFree)
+	}
+	return s.Register(ctx, user, occurrenceID, false)
+}
+
 // admit applies the rules that bind members but not the staff who add them.
 func (sp *spot) admit(ctx context.Context) error {
 	seen, visible := sp.AsSeen()
@@ -37,6 +53,9 @@ func (sp *spot) admit(ctx context.Context) error {
 		return err
 	}
 	if err := terms.Refusal(sp.tx.Now); err != nil {
+		return err
+	}
+	if err := terms.checkMembership(ctx, sp.tx.Queries, sp.Actor.User.ID); err != nil {
 		return err
 	}
 	if !sp.Actor.Is(club.Member) {
@@ -69,7 +88,9 @@ func (s *Service) withRegistration(ctx context.Context, user account.User, id uu
 	return db.Get(ctx, s.db, func(tx *db.Tx) (Registration, error) { return s.onRegistration(ctx, tx, user, id, work) })
 }
 
-func (s *Service) onRegistration(ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, work func(*spot, *Registration) error) (Registration, error) {
+func (s *Service) onRegistration(
+	ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, work func(*spot, *Registration) error, options ...func(*spot),
+) (Registration, error) {
 	r, err := db.Found(tx.RegistrationGet(ctx, id))
 	if err != nil {
 		return r, err
@@ -83,7 +104,7 @@ func (s *Service) onRegistration(ctx context.Context, tx *db.Tx, user account.Us
 			return err
 		}
 		return work(sp, &r)
-	})
+	}, options...)
 	return r, err
 }
 
@@ -118,6 +139,10 @@ func (s *Service) ReleaseMember(ctx context.Context, left club.MemberLeftJob) er
 	if err != nil {
 		return err
 	}
+	reason := LeftClub
+	if left.WasRemoved {
+		reason = ByStaff
+	}
 	for _, listed := range registrations {
 		_, err := s.withRegistration(ctx, account.User{}, listed.ID, func(sp *spot, r *Registration) error {
 			if _, err := sp.tx.MemberGet(ctx, left.ClubID, left.UserID); !db.NoRows(err) { // They are back, or we cannot tell.
@@ -126,7 +151,7 @@ func (s *Service) ReleaseMember(ctx context.Context, left club.MemberLeftJob) er
 			if r.Status == Cancelled || !sp.isToCome() {
 				return nil
 			}
-			err := sp.cancel(ctx, r, LeftClub)
+			err := sp.cancel(ctx, r, reason)
 			sp.tell(*r, cancelledNotice)
 			return err
 		})

@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
+	"dayloom/internal/order"
 )
 
 const maxMessageLength = 5000
@@ -29,6 +30,7 @@ type Roster struct {
 	Going     []Attendee // with a place that is confirmed or held, by name
 	Waiting   []Attendee // in order, offers first
 	Cancelled []Attendee
+	Orders    map[uuid.UUID]order.Order // of those going, by registration
 }
 
 // requireRunner hides an occurrence from those who may not see it, and refuses the rest who do not run it.
@@ -72,8 +74,25 @@ func loadRoster(ctx context.Context, q *sqlc.Queries, user account.User, occurre
 			roster.Waiting = append(roster.Waiting, row)
 		}
 	}
+	if err != nil {
+		return Roster{}, err
+	}
 	slices.SortStableFunc(roster.Going, func(a, b Attendee) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	roster.Orders, err = ordersOf(ctx, q, roster.Going)
 	return roster, err
+}
+
+func ordersOf(ctx context.Context, q *sqlc.Queries, people []Attendee) (map[uuid.UUID]order.Order, error) {
+	ids := make([]uuid.UUID, len(people))
+	for i, person := range people {
+		ids[i] = person.Registration.ID
+	}
+	listed, err := q.OrderListOfRegistrations(ctx, ids)
+	orders := make(map[uuid.UUID]order.Order, len(listed))
+	for _, o := range listed {
+		orders[*o.RegistrationID] = o
+	}
+	return orders, err
 }
 
 // Addition is whom staff put on a roster: a member by id, or else anyone by address, or a guest by name alone.
@@ -99,6 +118,7 @@ func (s *Service) Add(ctx context.Context, user account.User, occurrenceID uuid.
 			case len(sp.dates) == 0 || !sp.EndsAt.After(tx.Now) && !in.WalkIn:
 				return ErrPast
 			}
+			sp.atDesk = true
 			userID, err := sp.findOrAdmit(ctx, in)
 			if err != nil {
 				return err

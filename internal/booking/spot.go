@@ -24,15 +24,20 @@ type spot struct {
 	service     *Service
 	tx          *db.Tx
 	notices     []notify.Notice
-	mayHaveRoom bool // a place has been freed or added, so the line must be looked at
+	atDesk      bool      // the person is being booked in by staff
+	spared      uuid.UUID // a registration that is not to lapse
+	mayHaveRoom bool      // a place has been freed or added, so the line must be looked at
 }
 
 // withSpot locks the spot that an occurrence belongs to, runs work on it, and then hands on any places that are free.
 // The zero user is Dayloom acting by itself. The caller checks what the user may do.
-func (s *Service) withSpot(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID, work func(*spot) error) error {
+func (s *Service) withSpot(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID, work func(*spot) error, options ...func(*spot)) error {
 	sp, err := s.lockSpot(ctx, tx, user, occurrenceID)
 	if err != nil {
 		return err
+	}
+	for _, option := range options {
+		option(sp)
 	}
 	if err := sp.dropLapsed(ctx); err != nil {
 		return err
@@ -157,7 +162,7 @@ func (sp *spot) settleCalendar(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		return editor.ReleaseHire(ctx, sp.Occurrence)
+		return editor.SetHireHeld(ctx, sp.Occurrence, false)
 	}
 	return nil
 }

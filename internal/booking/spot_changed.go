@@ -46,13 +46,20 @@ func (sp *spot) capExpiries(ctx context.Context) error {
 }
 
 // reinstate books again, in their old order, the members whose registrations the club had cancelled. Those who had no
-// place, or find none now, go back in line.
+// place, or find none now, go back in line. Where a place costs something they have had it back, and are only told.
 func (sp *spot) reinstate(ctx context.Context, bereft []Registration) error {
+	price, err := priceOf(ctx, sp.tx.Queries, sp.Detail)
+	if err != nil {
+		return err
+	}
+	sp.atDesk = true
 	for _, old := range bereft {
 		if old.UserID == nil {
 			continue
 		}
-		sp.tell(old, backOnNotice)
+		if sp.tell(old, backOnNotice); !price.IsFree() {
+			continue
+		}
 		if _, err := sp.tx.MemberGet(ctx, sp.ClubID, *old.UserID); db.NoRows(err) {
 			continue
 		} else if err != nil {

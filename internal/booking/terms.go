@@ -3,6 +3,7 @@ package booking
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -11,8 +12,10 @@ import (
 
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
+	"dayloom/internal/credit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 	"dayloom/internal/span"
 )
 
@@ -83,6 +86,11 @@ type Standing struct {
 	Position int    // in the line, from 1
 	Waiting  int    // the length of the line
 	Overlaps []Date // their other bookings at the same time
+
+	Price           Price
+	Balance         int // of the credits that this price takes
+	NeedsMembership bool
+	Order           *order.Order // Mine's
 }
 
 // Standing is for the reader of d, who may be signed out.
@@ -93,7 +101,10 @@ func (s *Service) Standing(ctx context.Context, d calendar.Detail) (standing Sta
 			return Standing{}, err
 		}
 	}
-	if standing.Terms, err = termsOf(ctx, s.db.Queries, d, dates); err != nil || !d.Actor.SignedIn() || d.Type == calendar.Block {
+	if standing.Terms, err = termsOf(ctx, s.db.Queries, d, dates); err != nil {
+		return Standing{}, err
+	}
+	if standing.Price, err = priceOf(ctx, s.db.Queries, d); err != nil || !d.Actor.SignedIn() || d.Type == calendar.Block {
 		return standing, err
 	}
 	if standing.Mine, err = liveRegistration(ctx, s.db.Queries, &d.Entry, d.Actor.User.ID); err != nil {
@@ -101,6 +112,9 @@ func (s *Service) Standing(ctx context.Context, d calendar.Detail) (standing Sta
 	}
 	if standing.Mine != nil && StatusAt(*standing.Mine, s.db.Now()) == Cancelled {
 		standing.Mine = nil
+	}
+	if err := s.addMoney(ctx, &standing); err != nil {
+		return Standing{}, err
 	}
 	line, err := s.db.RegistrationListWaiting(ctx, spotID(&d.Entry))
 	if err != nil {
@@ -110,6 +124,27 @@ func (s *Service) Standing(ctx context.Context, d calendar.Detail) (standing Sta
 	standing.Position = 1 + slices.IndexFunc(line, func(r Registration) bool { return belongsTo(r, d.Actor.User.ID) })
 	standing.Overlaps, err = s.overlaps(ctx, d.Actor.User.ID, dates)
 	return standing, err
+}
+
+func (s *Service) addMoney(ctx context.Context, standing *Standing) error {
+	userID := standing.Actor.User.ID
+	err := standing.checkMembership(ctx, s.db.Queries, userID)
+	if standing.NeedsMembership = errors.Is(err, ErrMembersOnly); err != nil && !standing.NeedsMembership {
+		return err
+	}
+	if standing.Price.Credits > 0 {
+		batches, err := s.db.CreditBatchList(ctx, userID, standing.ClubID)
+		if err != nil {
+			return err
+		}
+		standing.Balance = credit.Balance(batches, standing.Price.PackID, s.db.Now())
+	}
+	if standing.Mine == nil || standing.Mine.Status != Confirmed && standing.Mine.Status != Held {
+		return nil
+	}
+	sale, err := s.db.OrderGetOfRegistration(ctx, standing.Mine.ID)
+	standing.Order = &sale
+	return err
 }
 
 func (s *Service) overlaps(ctx context.Context, userID uuid.UUID, dates []calendar.Occurrence) ([]Date, error) {

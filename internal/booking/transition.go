@@ -76,17 +76,11 @@ func (sp *spot) store(ctx context.Context, r Registration, isNew bool) error {
 	})
 }
 
-// givePlace makes a place the person's.
-func (sp *spot) givePlace(ctx context.Context, r *Registration) error {
-	if err := sp.transition(ctx, r, Confirmed, nil); err != nil {
-		return err
-	}
-	sp.tell(*r, confirmedNotice)
-	return nil
-}
-
-// cancel ends a registration. Telling the person is the caller's business, as one change may end many.
+// cancel ends a registration and settles its order. Telling the person is the caller's business, as one change may end many.
 func (sp *spot) cancel(ctx context.Context, r *Registration, reason Reason) error {
 	r.CancelReason = string(reason)
-	return sp.transition(ctx, r, Cancelled, nil)
+	if err := sp.transition(ctx, r, Cancelled, nil); err != nil {
+		return err
+	}
+	return sp.settle(ctx, *r)
 }

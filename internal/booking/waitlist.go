@@ -40,6 +40,9 @@ func (sp *spot) dropLapsed(ctx context.Context) error {
 		return err
 	}
 	for _, r := range lapsed {
+		if r.ID == sp.spared {
+			continue
+		}
 		if err := sp.cancel(ctx, &r, Lapsed); err != nil {
 			return err
 		}

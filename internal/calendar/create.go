@@ -27,6 +27,9 @@ func (ed *Editor) Create(ctx context.Context, draft Draft, skipClashes bool) (Ou
 		return Outcome{}, errOwnSlotsOnly
 	}
 	event.Check(&check, ed.Facilities, Event{})
+	if err := ed.checkPricing(ctx, &check, &event, Event{}); err != nil {
+		return Outcome{}, err
+	}
 	if err := check.Err(); err != nil {
 		return Outcome{}, err
 	}

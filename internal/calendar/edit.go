@@ -26,6 +26,9 @@ func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClas
 	}
 	rev.after.Check(&check, ed.Facilities, rev.before)
 	ed.checkRevision(&check, sel, rev)
+	if err := ed.checkPricing(ctx, &check, &rev.after, rev.before); err != nil {
+		return Outcome{}, err
+	}
 	if err := check.Err(); err != nil {
 		return Outcome{}, err
 	}
@@ -153,8 +156,14 @@ func (r revision) applyDetails(e *Event, inherited Event) {
 	follow(&e.OpensBeforeMin, inherited.OpensBeforeMin, before.OpensBeforeMin, after.OpensBeforeMin)
 	follow(&e.ClosesBeforeMin, inherited.ClosesBeforeMin, before.ClosesBeforeMin, after.ClosesBeforeMin)
 	follow(&e.FreeCancelMin, inherited.FreeCancelMin, before.FreeCancelMin, after.FreeCancelMin)
+	follow(&e.ProductID, inherited.ProductID, before.ProductID, after.ProductID)
+	follow(&e.CreditCost, inherited.CreditCost, before.CreditCost, after.CreditCost)
+	follow(&e.CreditPackID, inherited.CreditPackID, before.CreditPackID, after.CreditPackID)
+	follow(&e.MembersOnly, inherited.MembersOnly, before.MembersOnly, after.MembersOnly)
 	e.EventType, e.RegistrationType = after.EventType, after.RegistrationType
-	e.IsPublic = e.IsPublic && e.EventType != Block
+	if e.EventType == Block {
+		e.IsPublic, e.ProductID = false, nil
+	}
 }
 
 // applyArrangements covers what, like the times, only dates to come follow.

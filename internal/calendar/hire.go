@@ -119,7 +119,7 @@ func (ed *Editor) Hire(ctx context.Context, resourceID uuid.UUID, start time.Tim
 	event := NewEvent(ed.actor.Club)
 	event.Title, event.EventType = i18n.For(ed.actor.User.Language).T("hire.event_title"), Bookable
 	event.IsHire, event.HiredBy, event.MaxParticipants = true, new(ed.actor.User.ID), new(1)
-	event.ResourceIDs, event.Exdates = []uuid.UUID{resourceID}, []time.Time{}
+	event.ResourceIDs, event.Exdates, event.ProductID = []uuid.UUID{resourceID}, []time.Time{}, resource.HireProductID
 	event.SetTimes(span.Span{Start: start, End: start.Add(time.Duration(minutes) * time.Minute)})
 	outcome, err := ed.insert(ctx, event, false)
 	if err != nil {
@@ -128,13 +128,16 @@ func (ed *Editor) Hire(ctx context.Context, resourceID uuid.UUID, start time.Tim
 	return outcome.Added[0], nil
 }
 
-// ReleaseHire frees the resource of a hire that its member no longer has. The caller answers for who may do it.
-func (ed *Editor) ReleaseHire(ctx context.Context, hire Occurrence) error {
+// SetHireHeld frees the resource of a hire that its member no longer has, or takes it again. The caller answers for
+// who may do it.
+func (ed *Editor) SetHireHeld(ctx context.Context, hire Occurrence, held bool) error {
 	s, err := lockSeries(ctx, ed.tx, hire.ClubID, hire.EventID)
 	if err != nil {
 		return err
 	}
-	s.master.DeletedAt = &ed.tx.Now
+	if s.master.DeletedAt = &ed.tx.Now; held {
+		s.master.DeletedAt = nil
+	}
 	_, err = ed.save(ctx, s)
 	return err
 }

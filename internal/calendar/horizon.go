@@ -169,18 +169,11 @@ func (ed *Editor) tellStaff(ctx context.Context, event Event, lost []Conflict) e
 		return nil
 	}
 	first, zone := lost[0], ed.actor.Zone()
-	var notices []notify.Notice
-	for _, person := range ed.Facilities.Coaches {
-		if (club.Actor{Role: person.Role}).Is(club.Staff) {
-			notices = append(notices, notify.Notice{
-				UserID: person.User.ID, Topic: notify.TopicClub,
-				Path:    club.Path(ed.actor.Club) + "?view=day&date=" + span.DateOf(first.Span.Start.In(zone)).String(),
-				Subject: i18n.T("notice.lost_holder_subject", "title", event.Title, "name", first.Holder),
-				Body: func(l *i18n.Locale) string {
-					return l.N("notice.lost_holder_body", len(lost), "title", event.Title, "name", first.Holder, "when", l.When(first.Span, false, zone))
-				},
-			})
-		}
-	}
-	return ed.service.notices.Send(ctx, ed.tx, notices...)
+	return ed.service.notices.Send(ctx, ed.tx, club.StaffNotices(ed.Facilities.Coaches, notify.Notice{
+		Path:    club.Path(ed.actor.Club) + "?view=day&date=" + span.DateOf(first.Span.Start.In(zone)).String(),
+		Subject: i18n.T("notice.lost_holder_subject", "title", event.Title, "name", first.Holder),
+		Body: func(l *i18n.Locale) string {
+			return l.N("notice.lost_holder_body", len(lost), "title", event.Title, "name", first.Holder, "when", l.When(first.Span, false, zone))
+		},
+	})...)
 }

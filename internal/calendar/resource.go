@@ -33,6 +33,7 @@ type ResourceInput struct {
 	Position       *int         `json:"position"` // nil puts it last
 	IsActive       bool         `json:"is_active"`
 	IsHireable     bool         `json:"is_hireable"`
+	HireProductID  *uuid.UUID   `json:"hire_product_id"` // the price of an hour
 	BusinessHours  []HoursInput `json:"business_hours"`
 	Colors
 }
@@ -40,7 +41,7 @@ type ResourceInput struct {
 func (r *Resource) Input() ResourceInput {
 	return ResourceInput{
 		ResourceTypeID: r.ResourceTypeID, Title: r.Title, Description: r.Description, Position: new(r.Position),
-		IsActive: r.IsActive, IsHireable: r.IsHireable, BusinessHours: r.Hours.Input(), Colors: Colors{r.Color, r.BackgroundColor},
+		IsActive: r.IsActive, IsHireable: r.IsHireable, HireProductID: r.HireProductID, BusinessHours: r.Hours.Input(), Colors: Colors{r.Color, r.BackgroundColor},
 	}
 }
 
@@ -91,6 +92,9 @@ func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UU
 		return Resource{}, err
 	}
 	err = s.db.InTx(ctx, func(tx *db.Tx) (err error) {
+		if err := checkHirePrice(ctx, tx.Queries, actor, resource.HireProductID); err != nil {
+			return err
+		}
 		if in.Position == nil {
 			if resource.Position, err = tx.ResourceNextPosition(ctx, actor.Club.ID); err != nil {
 				return err
@@ -121,6 +125,9 @@ func (in ResourceInput) resource(clubID uuid.UUID) (Resource, error) {
 		Title:       check.Line("title", in.Title, maxResourceTitleLength),
 		Description: check.Paragraphs("description", in.Description, maxDescriptionLength),
 		Color:       colors.Text, BackgroundColor: colors.Background,
+	}
+	if !same(in.HireProductID, &uuid.Nil) {
+		row.HireProductID = in.HireProductID
 	}
 	if in.ResourceTypeID == uuid.Nil {
 		check.Fail("resource_type_id", i18n.T("resource.unknown_type"))

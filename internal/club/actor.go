@@ -64,3 +64,11 @@ func ActorIn(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID, user accoun
 	row, err := db.Found(q.ClubGetByIDWithRole(ctx, user.ID, clubID))
 	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
 }
+
+// RequireSelfOr lets people at their own things, and those with the role at anyone's.
+func (a Actor) RequireSelfOr(role Role, userID uuid.UUID) error {
+	if a.SignedIn() && a.User.ID == userID {
+		return nil
+	}
+	return a.Require(role)
+}

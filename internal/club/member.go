@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
 )
 
 var (
@@ -25,8 +26,9 @@ type Person struct {
 
 // MemberLeftJob lets the packages above give up what a person held in a club that they are no longer in.
 type MemberLeftJob struct {
-	ClubID uuid.UUID `json:"club_id"`
-	UserID uuid.UUID `json:"user_id"`
+	ClubID     uuid.UUID `json:"club_id"`
+	UserID     uuid.UUID `json:"user_id"`
+	WasRemoved bool      `json:"was_removed"` // by an owner, rather than leaving
 }
 
 func (MemberLeftJob) Kind() string { return "member_left" }
@@ -119,7 +121,7 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 		if err := db.Changed(tx.MemberDelete(ctx, actor.Club.ID, userID)); err != nil {
 			return err
 		}
-		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID})
+		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID, WasRemoved: userID != actor.User.ID})
 	})
 }
 
@@ -151,4 +153,26 @@ func (s *Service) Person(ctx context.Context, actor Actor, userID uuid.UUID) (Pe
 	}
 	row, err := db.Found(s.db.MemberGet(ctx, actor.Club.ID, userID))
 	return Person(row), err
+}
+
+// CheckMember fails "user_id" unless the person is in the club.
+func CheckMember(ctx context.Context, q *sqlc.Queries, check *fault.Check, clubID, userID uuid.UUID) error {
+	_, err := q.MemberGet(ctx, clubID, userID)
+	if db.NoRows(err) {
+		check.Fail("user_id", i18n.T("roster.not_a_member"))
+		return nil
+	}
+	return err
+}
+
+// StaffNotices is one notice for each of the club's staff and owners.
+func StaffNotices(team []Person, notice notify.Notice) []notify.Notice {
+	var notices []notify.Notice
+	for _, person := range team {
+		if (Actor{Role: person.Role}).Is(Staff) {
+			notice.UserID, notice.Topic = person.User.ID, notify.TopicClub
+			notices = append(notices, notice)
+		}
+	}
+	return notices
 }

@@ -3,8 +3,10 @@ package demo
 import (
 	"time"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/membership"
 )
 
 var academy = script{
@@ -25,15 +27,17 @@ func fillAcademy(st *stage) {
 	st.resources(calendar.ResourceTypeInput{Name: "스터디룸", Colors: amber}, calendar.ResourceInput{BusinessHours: open, IsHireable: true}, "스터디룸 A", "스터디룸 B")
 
 	maths := st.add(weekly{
-		title: "고1 수학 심화", days: "MO,WE", at: "18:00", minutes: 120, weeks: 12, on: rooms[:1], coach: "teacher", league: true, places: 12,
+		title: "고1 수학 심화", days: "MO,WE", at: "18:00", minutes: 120, weeks: 12, on: rooms[:1], coach: "teacher", league: true, places: 12, price: st.price("수학 심화 12주", 480000),
 		description: "12주 과정입니다. 한 번 등록하면 남은 수업에 모두 참여합니다.",
 	})
 	english := st.add(weekly{title: "영어 독해", days: "TU,TH", at: "19:00", minutes: 90, on: rooms[1:2], coach: "owner", places: 10, colors: rose})
-	mock := st.add(weekly{title: "주말 모의고사", days: "SA", at: "09:30", minutes: 180, on: rooms[:2], places: 30, colors: violet})
+	mock := st.add(weekly{title: "주말 모의고사", days: "SA", at: "09:30", minutes: 180, on: rooms[:2], places: 30, colors: violet, price: st.price("모의고사 응시료", 15000), credits: 1})
 	st.add(weekly{title: "국어 문학 특강", days: "FR", at: "18:30", minutes: 90, on: rooms[:1], places: 15, colors: amber})
 	clinic := st.add(weekly{title: "1:1 수학 클리닉", days: "TU,TH,FR", at: "17:00", minutes: 50, on: rooms[2:], coach: "teacher", kind: calendar.CoachingSlot, places: 1})
 	st.add(weekly{title: "강사 회의", days: "MO", at: "15:00", minutes: 60, on: rooms[2:], kind: calendar.Block})
 
+	regular := st.tier(membership.TierInput{Name: "정규반", BillingCycle: membership.Monthly, PriceInCents: 250000, CreditsPerMonth: 4})
+	st.buy(billing.Purchase{TierID: regular}, st.cast["student"], st.extras[0], st.extras[1])
 	st.held(english, 8)
 	st.held(mock, 10)
 	st.book(maths, 1, 7, "student")
@@ -41,4 +45,5 @@ func fillAcademy(st *stage) {
 	st.book(mock, 1, 8)
 	st.book(clinic, 1, 1)
 	st.plan("student", studyPlan(st.today))
+	st.takePayments()
 }

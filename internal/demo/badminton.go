@@ -3,8 +3,10 @@ package demo
 import (
 	"time"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/membership"
 )
 
 var (
@@ -36,15 +38,28 @@ var badminton = script{
 }
 
 func fillBadminton(st *stage) {
+	dropIn, hourly := st.price("Drop-in class", 800), st.price("Court, an hour", 1400)
+	lesson := st.product("coach", billing.ProductInput{Category: billing.CoachingSlot, Name: "Private lesson with Carlos", PriceInCents: 3500})
+	pack := st.product("owner", billing.ProductInput{Category: billing.CreditPack, Name: "Ten-class card", PriceInCents: 6500, Credits: 10, ValidityDays: 180})
+	review := st.product("coach", billing.ProductInput{
+		Category: billing.CoachingSession, Name: "Video review", PriceInCents: 2000, Description: "Send a link to a few minutes of your play, and Carlos writes back with three things to work on.",
+	})
+	monthly := st.tier(membership.TierInput{Name: "Monthly", BillingCycle: membership.Monthly, PriceInCents: 2900, CreditsPerMonth: 4})
+	yearly := st.tier(membership.TierInput{Name: "Full year", BillingCycle: membership.Yearly, PriceInCents: 29000, CreditsPerMonth: 5, Description: "Two months free."})
+	st.buy(billing.Purchase{TierID: yearly}, st.cast["member"], st.extras[1])
+	st.buy(billing.Purchase{TierID: monthly}, st.extras[2:6]...)
+	st.buy(billing.Purchase{ProductID: *pack}, st.extras[6:9]...)
+	st.buy(billing.Purchase{ProductID: *review, Note: "My backhand clear keeps falling short: https://video.example/maya-backhand"}, st.cast["member"])
+
 	open := []calendar.HoursInput{hours(workdays, "09:00", "22:00"), hours(weekend, "09:00", "18:00")}
-	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true},
+	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true, HireProductID: hourly},
 		"Court 1", "Court 2", "Court 3", "Court 4", "Court 5", "Court 6")
 	studio := st.resources(calendar.ResourceTypeInput{Name: "Studio", Colors: violet},
 		calendar.ResourceInput{BusinessHours: []calendar.HoursInput{hours(workdays, "09:00", "13:00"), hours(workdays, "17:00", "21:00")}}, "Fitness studio")
 	st.setRules(func(rules *club.Rules) { rules.FreeCancelMin = 12 * 60 })
 
 	beginners := st.add(weekly{
-		title: "Adult beginners", days: "MO,TH", at: "18:00", minutes: 90, on: courts[:2], coach: "coach", places: 8,
+		title: "Adult beginners", days: "MO,TH", at: "18:00", minutes: 90, on: courts[:2], coach: "coach", places: 8, price: dropIn, credits: 1,
 		description: "Grip, footwork and the basic strokes. We lend rackets; bring indoor shoes.",
 	})
 	clubNight := st.add(weekly{
@@ -52,15 +67,15 @@ func fillBadminton(st *stage) {
 		description: "Social doubles for all standards. The peg board picks the games.",
 	})
 	juniors := st.add(weekly{title: "Junior squad", days: "SA", at: "10:00", minutes: 120, on: courts[:3], coach: "coach", places: 12, colors: amber})
-	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, colors: rose})
+	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, colors: rose, price: dropIn, credits: 1})
 	league := st.add(weekly{
-		title: "Doubles league", days: "WE", at: "19:30", minutes: 120, weeks: 10, on: courts[:4], league: true, places: 16, colors: blue,
+		title: "Doubles league", days: "WE", at: "19:30", minutes: 120, weeks: 10, on: courts[:4], league: true, places: 16, colors: blue, price: st.price("League entry", 4500),
 		description: "Ten weeks, with partners drawn each night. One entry covers every date.",
 	})
 	footwork := st.add(weekly{title: "Footwork and core", days: "TU,TH", at: "12:00", minutes: 45, on: studio, places: 10})
 	st.add(weekly{title: "Over-55s social", days: "MO,WE,FR", at: "10:00", minutes: 90, on: courts[:2], places: 12})
 	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
-	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue})
+	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
 	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
 
 	st.held(beginners, 6)
@@ -80,4 +95,5 @@ func fillBadminton(st *stage) {
 	st.hire(st.cast["member"], courts[5], 2, 13*60)
 	st.hire(st.extras[0], courts[5], 1, 15*60)
 	st.plan("member", trainingPlan(st.today))
+	st.takePayments()
 }

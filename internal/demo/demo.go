@@ -10,6 +10,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -27,6 +28,7 @@ type Loader struct {
 	Calendar *calendar.Service
 	Bookings *booking.Service
 	Plans    *plan.Service
+	Billing  *billing.Service
 }
 
 // SignIn is a demo account to try.

@@ -70,6 +70,8 @@ type weekly struct {
 	league, private    bool
 	places             int
 	colors             calendar.Colors
+	price              *uuid.UUID
+	credits            int
 }
 
 func (st *stage) add(w weekly) (event calendar.Event) {
@@ -90,6 +92,7 @@ func (st *stage) add(w weekly) (event calendar.Event) {
 			if w.places > 0 {
 				e.MaxParticipants = &w.places
 			}
+			e.ProductID, e.CreditCost = w.price, &w.credits
 			if w.coach != "" {
 				e.CoachID = new(st.cast[w.coach].User.ID)
 			}

@@ -197,3 +197,11 @@ func OneOf[T ~string](c *Check, path string, value T, allowed ...T) T {
 	}
 	return value
 }
+
+// InstantOrDay is Instant that also takes a date, for the midnight in zone that is so many days after its start.
+func (c *Check) InstantOrDay(path, text string, zone *time.Location, days int) time.Time {
+	if len(strings.TrimSpace(text)) <= len(time.DateOnly) {
+		return c.Date(path, text).AddDays(days).At(0, zone)
+	}
+	return c.Instant(path, text)
+}

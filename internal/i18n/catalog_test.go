@@ -44,7 +44,7 @@ func keysInSource(t *testing.T) map[string]string {
 		if err != nil {
 			return err
 		}
-		if name := entry.Name(); entry.IsDir() && (name == "node_modules" || name == ".git" || name == "sqlc") {
+		if entry.IsDir() && slices.Contains([]string{"node_modules", ".git", "sqlc"}, entry.Name()) {
 			return fs.SkipDir
 		}
 		generatedOrTest := strings.HasSuffix(path, "_templ.go") || strings.HasSuffix(path, "_test.go")

@@ -24,6 +24,7 @@ const (
 	TopicCancelled Topic = "cancelled"
 	TopicOffered   Topic = "offered"
 	TopicReminder  Topic = "reminder"
+	TopicPayment   Topic = "payment"
 	TopicMessage   Topic = "message"
 
 	// EveryTopic is muted for imported members until they are invited.

@@ -25,6 +25,7 @@ func Values(e calendar.Event) url.Values {
 		"event_type":        {string(e.EventType)},
 		"registration_type": {string(e.RegistrationType)},
 		"is_public":         {strconv.FormatBool(e.IsPublic)},
+		"members_only":      {strconv.FormatBool(e.MembersOnly)},
 		"is_blocking":       {strconv.FormatBool(e.IsBlocking)},
 	}
 	for name, number := range numbers(&e) {
@@ -35,8 +36,10 @@ func Values(e calendar.Event) url.Values {
 	for _, id := range e.ResourceIDs {
 		values.Add("resource_ids", id.String())
 	}
-	if e.CoachID != nil {
-		values.Set("coach_id", e.CoachID.String())
+	for name, id := range map[string]*uuid.UUID{"coach_id": e.CoachID, "product_id": e.ProductID, "credit_pack_id": e.CreditPackID} {
+		if id != nil {
+			values.Set(name, id.String())
+		}
 	}
 	fillTimes(values, e)
 	recurview.Fill(values, "", RecurrenceOf(e))
@@ -57,6 +60,7 @@ func numbers(e *calendar.Event) map[string]**int {
 		"opens_before_min":  &e.OpensBeforeMin,
 		"closes_before_min": &e.ClosesBeforeMin,
 		"free_cancel_min":   &e.FreeCancelMin,
+		"credit_cost":       &e.CreditCost,
 	}
 }
 
@@ -98,6 +102,10 @@ func Read(values url.Values) calendar.Draft {
 			if *number = nil; isBooked && strings.TrimSpace(values.Get(name)) != "" {
 				*number = new(check.Int(name, values.Get(name)))
 			}
+		}
+		if e.ProductID, e.CreditPackID, e.MembersOnly = nil, nil, false; isBooked {
+			e.ProductID, e.CreditPackID = optionalID(values.Get("product_id")), optionalID(values.Get("credit_pack_id"))
+			e.MembersOnly = values.Get("members_only") == "true"
 		}
 		e.Color, e.BackgroundColor = "", ""
 		if values.Get("own_colors") == "true" {

@@ -19,6 +19,7 @@ var personalItems = []menuItem{
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
 	{Icon: "target", label: "menu.plan", path: "/plans"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
+	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
 	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
 	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},
 }
@@ -26,6 +27,7 @@ var personalItems = []menuItem{
 var clubItems = []menuItem{
 	{Icon: "calendar-days", label: "menu.calendar"},
 	{Icon: "timer", label: "menu.hire", path: "/hire"},
+	{Icon: "shopping-bag", label: "menu.shop", path: "/shop"},
 	{Icon: "id-card", label: "menu.membership", path: "/me", role: club.Member},
 }
 
@@ -33,6 +35,8 @@ var manageItems = []menuItem{
 	{Icon: "list", label: "menu.events", path: "/events", role: club.Coach},
 	{Icon: "users", label: "menu.people", path: "/people", role: club.Staff},
 	{Icon: "layout-grid", label: "menu.resources", path: "/resources", role: club.Staff},
+	{Icon: "tag", label: "menu.products", path: "/products", role: club.Coach},
+	{Icon: "wallet", label: "menu.orders", path: "/orders", role: club.Coach},
 	{Icon: "chart-column", label: "menu.reports", path: "/reports", role: club.Staff},
 	{Icon: "arrow-down-up", label: "menu.imports", path: "/imports", role: club.Staff},
 	{Icon: "settings", label: "menu.settings", path: "/settings", role: club.Staff},
@@ -42,6 +46,7 @@ var manageItems = []menuItem{
 var settingsItems = []menuItem{
 	{label: "menu.general", path: "/settings/general", role: club.Owner},
 	{label: "menu.rules", path: "/settings/rules", role: club.Staff},
+	{label: "menu.payments", path: "/settings/payments", role: club.Owner},
 	{label: "menu.embed", path: "/settings/embed", role: club.Staff},
 }
 

@@ -98,3 +98,11 @@ func (v *Viewer) Zone() *time.Location {
 	}
 	return account.Zone(v.User, fallback)
 }
+
+// Price is an amount, or the word for none.
+func Price(ctx context.Context, minorUnits int64, currency string) string {
+	if minorUnits == 0 {
+		return T(ctx, "order.free")
+	}
+	return L(ctx).Money(minorUnits, currency)
+}

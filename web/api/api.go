@@ -13,15 +13,18 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
 	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
@@ -48,6 +51,10 @@ type Config struct {
 	Calendar *calendar.Service
 	Bookings *booking.Service
 	Plans    *plan.Service
+
+	Credits     *credit.Service
+	Memberships *membership.Service
+	Billing     *billing.Service
 }
 
 // routes are the doors of the API. Paths on those from club on are under /clubs/:club.
@@ -78,7 +85,11 @@ func Mount(e *echo.Echo, cfg Config) {
 	resourceRoutes{cfg.Calendar}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)
-	registrationRoutes{cfg.Bookings}.mount(r)
+	registrationRoutes{cfg.Bookings, cfg.Billing}.mount(r)
+	productRoutes{cfg.Billing, cfg.Memberships}.mount(r)
+	orderRoutes{cfg.Billing}.mount(r)
+	holdingsRoutes{cfg.Credits, cfg.Memberships, cfg.Billing}.mount(r)
+	mountWebhooks(e, cfg.Clubs, cfg.Billing)
 }
 
 // authenticate lets a request without a token through as signed out, but refuses a token that is no good.

@@ -31,6 +31,10 @@ type eventDetails struct {
 	OpensBeforeMin   *int                      `json:"opens_before_min"`
 	ClosesBeforeMin  *int                      `json:"closes_before_min"`
 	FreeCancelMin    *int                      `json:"free_cancel_min"`
+	ProductID        *uuid.UUID                `json:"product_id"`
+	CreditCost       *int                      `json:"credit_cost"`
+	CreditPackID     *uuid.UUID                `json:"credit_pack_id"`
+	MembersOnly      bool                      `json:"members_only"`
 	calendar.Colors
 }
 
@@ -49,6 +53,7 @@ func detailsOf(e *calendar.Event) eventDetails {
 		EventType: e.EventType, RegistrationType: e.RegistrationType, IsBlocking: e.IsBlocking, IsPublic: e.IsPublic,
 		MaxParticipants: own(e.MaxParticipants), OpensBeforeMin: own(e.OpensBeforeMin), ClosesBeforeMin: own(e.ClosesBeforeMin),
 		FreeCancelMin: own(e.FreeCancelMin), Colors: calendar.Colors{Text: e.Color, Background: e.BackgroundColor},
+		ProductID: own(e.ProductID), CreditCost: own(e.CreditCost), CreditPackID: own(e.CreditPackID), MembersOnly: e.MembersOnly,
 	}
 	if e.RRule != "" {
 		details.RRule = new(e.RRule)
@@ -61,6 +66,7 @@ func (d eventDetails) applyTo(e *calendar.Event) {
 	e.RRule, e.ResourceIDs, e.CoachID = *cmp.Or(d.RRule, new("")), d.ResourceIDs, d.CoachID
 	e.EventType, e.RegistrationType, e.IsBlocking, e.IsPublic = d.EventType, d.RegistrationType, d.IsBlocking, d.IsPublic
 	e.MaxParticipants, e.OpensBeforeMin, e.ClosesBeforeMin, e.FreeCancelMin = d.MaxParticipants, d.OpensBeforeMin, d.ClosesBeforeMin, d.FreeCancelMin
+	e.ProductID, e.CreditCost, e.CreditPackID, e.MembersOnly = d.ProductID, d.CreditCost, d.CreditPackID, d.MembersOnly
 	e.Color, e.BackgroundColor = d.Text, d.Background
 }
 
@@ -87,12 +93,13 @@ func eventOf(e calendar.Event) eventJSON {
 
 // eventRequest holds what matters by being there or not. Its times are text, so that each can be refused by name.
 type eventRequest struct {
-	UID      string    `json:"uid"`
-	Start    *string   `json:"start"`
-	End      *string   `json:"end"`
-	Exdates  *[]string `json:"exdates"`
-	RRule    *string   `json:"rrule"`
-	IsPublic *bool     `json:"is_public"`
+	UID       string     `json:"uid"`
+	Start     *string    `json:"start"`
+	End       *string    `json:"end"`
+	Exdates   *[]string  `json:"exdates"`
+	RRule     *string    `json:"rrule"`
+	IsPublic  *bool      `json:"is_public"`
+	ProductID *uuid.UUID `json:"product_id"`
 }
 
 // draftOf changes the fields that the body has.
@@ -107,6 +114,9 @@ func draftOf(body request.Body) calendar.Draft {
 		e.ExactRule = given.RRule != nil
 		if given.IsPublic == nil && e.EventType == calendar.Block {
 			e.IsPublic = false
+		}
+		if given.ProductID == nil && e.EventType == calendar.Block {
+			e.ProductID = nil
 		}
 		if e.ID == uuid.Nil {
 			e.UID = check.OptionalLine("uid", given.UID, 255)

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/fault"
 	"dayloom/web/request"
@@ -16,6 +17,7 @@ import (
 
 type registrationRoutes struct {
 	bookings *booking.Service
+	billing  *billing.Service
 }
 
 func (h registrationRoutes) mount(r routes) {
@@ -56,11 +58,21 @@ func datedOf(d booking.Date) datedJSON {
 	return datedJSON{registrationOf(d.Registration), d.Occurrence.EventID, d.ClubShortName, d.Title, d.Occurrence.StartsAt, d.Occurrence.EndsAt}
 }
 
-func writeRegistration(c echo.Context, status int, r booking.Registration, err error) error {
+type bookedJSON struct {
+	registrationJSON
+	CheckoutURL string `json:"checkout_url,omitempty"`
+}
+
+// write starts the checkout of a place that is only held.
+func (h registrationRoutes) write(c echo.Context, status int, r booking.Registration, err error) error {
+	reply := bookedJSON{registrationJSON: registrationOf(r)}
+	if err == nil {
+		reply.CheckoutURL, err = h.billing.CheckoutFor(c.Request().Context(), request.User(c), r)
+	}
 	if err != nil {
 		return err
 	}
-	return c.JSON(status, registrationOf(r))
+	return c.JSON(status, reply)
 }
 
 type registerRequest struct {
@@ -73,7 +85,7 @@ func (h registrationRoutes) register(c echo.Context) error {
 		return err
 	}
 	r, err := h.bookings.Register(c.Request().Context(), request.User(c), request.ID(c, "id"), in.Waitlist)
-	return writeRegistration(c, http.StatusCreated, r, err)
+	return h.write(c, http.StatusCreated, r, err)
 }
 
 type recordJSON struct {
@@ -105,7 +117,7 @@ func (h registrationRoutes) get(c echo.Context) error {
 
 func (h registrationRoutes) accept(c echo.Context) error {
 	r, err := h.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
-	return writeRegistration(c, http.StatusOK, r, err)
+	return h.write(c, http.StatusOK, r, err)
 }
 
 func (h registrationRoutes) cancel(c echo.Context) error {
@@ -142,7 +154,7 @@ func (h registrationRoutes) hire(c echo.Context) error {
 		return err
 	}
 	r, err := h.bookings.Hire(c.Request().Context(), request.Actor(c), in.ResourceID, start, in.Minutes)
-	return writeRegistration(c, http.StatusCreated, r, err)
+	return h.write(c, http.StatusCreated, r, err)
 }
 
 type attendeeJSON struct {
@@ -169,7 +181,7 @@ func (h registrationRoutes) add(c echo.Context) error {
 		return err
 	}
 	r, err := h.bookings.Add(c.Request().Context(), request.User(c), request.ID(c, "id"), in)
-	return writeRegistration(c, http.StatusCreated, r, err)
+	return h.write(c, http.StatusCreated, r, err)
 }
 
 type attendanceJSON struct {

@@ -4,16 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	iso4217 "github.com/bojanz/currency"
+	"dayloom/internal/i18n"
 )
 
 // MinorDigits is the number of decimals that ISO 4217 gives a currency, or 2 for an unknown one.
-func MinorDigits(currency string) int {
-	if digits, isKnown := iso4217.GetDigits(strings.ToUpper(currency)); isKnown {
-		return int(digits)
-	}
-	return 2
-}
+func MinorDigits(currency string) int { return i18n.MinorDigits(currency) }
 
 // wireDigits is the number of decimals in Polar's and Stripe's amounts. Polar has no three-decimal currency.
 func wireDigits(currency string) int {

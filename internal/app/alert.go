@@ -1,0 +1,75 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/rivertype"
+
+	"dayloom/internal/alert"
+)
+
+const (
+	// A mail server that is gone can make a thousand jobs give up together; one message says it.
+	alertQuiet = time.Hour
+
+	databaseCheckEvery = time.Minute
+	databaseChecksLost = 3
+)
+
+// Alert tells whoever hosts the instance, if Telegram is set up. It goes on when ctx has ended.
+func Alert(ctx context.Context, telegram *alert.Telegram, logger *slog.Logger, text string) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 30*time.Second)
+	defer cancel()
+	if err := telegram.Send(ctx, "Dayloom: "+text); err != nil {
+		logger.ErrorContext(ctx, "an alert could not be sent", "error", err.Error())
+	}
+}
+
+// jobFailures logs each failed attempt, and alerts when a job has had its last.
+type jobFailures struct {
+	app       *App
+	lastAlert sync.Map // job kind → time.Time
+}
+
+func (j *jobFailures) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
+	j.app.Logger.ErrorContext(ctx, "job failed", "job", job.Kind, "job_id", job.ID, "attempt", job.Attempt, "error", err.Error())
+	if job.Attempt < job.MaxAttempts {
+		return nil
+	}
+	now := j.app.DB.Now()
+	if last, known := j.lastAlert.LoadOrStore(job.Kind, now); !known || now.Sub(last.(time.Time)) >= alertQuiet {
+		j.lastAlert.Store(job.Kind, now)
+		Alert(ctx, j.app.alerts, j.app.Logger, fmt.Sprintf("%s failed and will not be tried again: %v\n%s/admin/jobs", job.Kind, err, j.app.BaseURL))
+	}
+	return nil
+}
+
+func (j *jobFailures) HandlePanic(ctx context.Context, job *rivertype.JobRow, cause any, trace string) *river.ErrorHandlerResult {
+	return j.HandleError(ctx, job, fmt.Errorf("panic: %v\n%s", cause, trace))
+}
+
+// watchDatabase alerts once for each outage, which no job can do: jobs need the database.
+func (a *App) watchDatabase(ctx context.Context) {
+	ticker := time.NewTicker(databaseCheckEvery)
+	defer ticker.Stop()
+	for lost := 0; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		check, cancel := context.WithTimeout(ctx, 10*time.Second)
+		err := a.DB.Pool.Ping(check)
+		cancel()
+		if lost++; err == nil {
+			lost = 0
+		} else if lost == databaseChecksLost {
+			Alert(ctx, a.alerts, a.Logger, "the database of "+a.BaseURL+" cannot be reached, so pages and the daily upkeep have stopped.")
+		}
+	}
+}

@@ -1,0 +1,176 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"dayloom/db"
+	"dayloom/internal/account"
+	"dayloom/internal/billing/gateway"
+	"dayloom/internal/booking"
+	"dayloom/internal/fault"
+	"dayloom/internal/order"
+)
+
+// longestWatch covers a payment that a bank takes days over.
+const longestWatch = 14 * 24 * time.Hour
+
+// CheckoutFor is where to pay for a place that has just been held, or "" for any other registration. If the provider
+// cannot be had, it lets the place go and says so.
+func (s *Service) CheckoutFor(ctx context.Context, user account.User, r booking.Registration) (string, error) {
+	if r.Status != booking.Held {
+		return "", nil
+	}
+	o, err := s.db.OrderGetOfRegistration(ctx, r.ID)
+	if err != nil {
+		return "", err
+	}
+	o, err = s.startCheckout(ctx, user, o)
+	return o.CheckoutURL, err
+}
+
+func (s *Service) startCheckout(ctx context.Context, user account.User, o order.Order) (order.Order, error) {
+	ctx = context.WithoutCancel(ctx) // A buyer who gives up waiting must not leave a hold with no way to pay.
+	started, callErr := s.callCheckout(ctx, user, o)
+	stored, err := db.Get(ctx, s.db, func(tx *db.Tx) (order.Order, error) {
+		locked, err := s.lockOrder(ctx, tx, o.ID)
+		if err != nil {
+			return o, err
+		}
+		if callErr != nil {
+			return *locked, s.abandon(ctx, tx, locked)
+		}
+		locked.CheckoutID, locked.CheckoutURL = started.ID, started.URL
+		return *locked, order.Save(ctx, tx, locked)
+	})
+	if callErr != nil {
+		s.logger.WarnContext(ctx, "a checkout could not be started", "order_id", o.ID, "error", callErr.Error())
+	}
+	return stored, errors.Join(gateway.Fault(callErr), err)
+}
+
+func (s *Service) callCheckout(ctx context.Context, user account.User, o order.Order) (gateway.StartedCheckout, error) {
+	c, err := s.db.ClubGet(ctx, o.ClubID)
+	if err != nil {
+		return gateway.StartedCheckout{}, err
+	}
+	provider, err := s.provider(ctx, o.ClubID, o.Method)
+	if err != nil {
+		return gateway.StartedCheckout{}, err
+	}
+	item, err := s.item(ctx, c, o.Method, *cmp.Or(o.ProductID, o.TierID, &c.ID))
+	if err != nil {
+		return gateway.StartedCheckout{}, err
+	}
+	page := s.notices.URL(order.Path(o))
+	started, err := provider.StartCheckout(ctx, gateway.CheckoutRequest{
+		OrderID: o.ID, UserID: user.ID, Email: account.ShownEmail(user.Email), Product: item, Amount: o.Amount, Currency: o.Currency,
+		SuccessURL: page + "/return", CancelURL: page,
+	})
+	if err == nil && started.Product != item.Ref {
+		err = s.storeRef(ctx, c.ID, o.Method, item.ID, started.Product, "")
+	}
+	return started, err
+}
+
+// abandon gives up an order whose checkout has failed or closed, and the place that was held for it.
+func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order) error {
+	if o.Status != order.Pending {
+		return nil
+	}
+	if err := order.Void(ctx, tx, o); err != nil || o.RegistrationID == nil {
+		return err
+	}
+	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+}
+
+// Watch works an order.WatchJob: often while the buyer is probably at the checkout, and then hourly.
+func (s *Service) Watch(ctx context.Context, job order.WatchJob) error {
+	o, err := s.db.OrderGet(ctx, job.OrderID)
+	if err != nil {
+		return err
+	}
+	settled, err := s.Reconcile(ctx, o)
+	if errors.Is(err, gateway.ErrUnavailable) || errors.Is(err, gateway.ErrRefused) {
+		s.logger.WarnContext(ctx, "the provider did not say how a checkout stands", "order_id", o.ID, "error", err.Error())
+	} else if err != nil {
+		return err
+	}
+	switch age := s.db.Now().Sub(o.CreatedAt); {
+	case settled:
+		return nil
+	case age > longestWatch || o.CheckoutID == "" && age > time.Hour:
+		return s.withOrder(ctx, o.ID, s.abandon)
+	case age < 2*time.Minute:
+		return river.JobSnooze(order.FirstCheck)
+	case age < 30*time.Minute:
+		return river.JobSnooze(time.Minute)
+	}
+	return river.JobSnooze(time.Hour)
+}
+
+func (s *Service) withOrder(ctx context.Context, id uuid.UUID, work func(context.Context, *db.Tx, *order.Order) error) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		o, err := s.lockOrder(ctx, tx, id)
+		if err != nil {
+			return err
+		}
+		return work(ctx, tx, o)
+	})
+}
+
+// Reconcile asks the provider how an order's checkout stands, and acts on the answer. It reports whether nothing more
+// can come of the checkout. One whose order has been given up is closed, where the provider allows that.
+func (s *Service) Reconcile(ctx context.Context, o order.Order) (settled bool, err error) {
+	if o.PaidAt != nil || o.CheckoutID == "" {
+		return o.Status != order.Pending, nil
+	}
+	provider, err := s.provider(ctx, o.ClubID, o.Method)
+	if err != nil {
+		return false, err
+	}
+	checkout, err := provider.Checkout(ctx, o.CheckoutID)
+	if err != nil {
+		return false, err
+	}
+	event := gateway.Event{At: s.db.Now(), Kind: gateway.CheckoutEnded, Payment: checkout.Payment}
+	event.Payment.OrderID = o.ID
+	switch {
+	case checkout.State == gateway.CheckoutPaid:
+		event.Kind = gateway.Paid
+	case checkout.State == gateway.CheckoutClosed:
+	case o.Status == order.Cancelled:
+		return provider.CloseCheckout(ctx, o.CheckoutID)
+	default:
+		return false, nil
+	}
+	err = s.handle(ctx, provider, news{Event: event, clubID: o.ClubID, method: o.Method, wasAsked: true})
+	return err == nil, err
+}
+
+// Refresh is Reconcile for a buyer who has come back from the checkout. Their coming back proves nothing by itself.
+func (s *Service) Refresh(ctx context.Context, user account.User, id uuid.UUID) error {
+	o, err := s.ownOrder(ctx, user, id)
+	if err != nil {
+		return err
+	}
+	if _, err := s.Reconcile(ctx, o); !errors.Is(err, gateway.ErrUnavailable) && !errors.Is(err, gateway.ErrRefused) {
+		return err
+	}
+	return nil // The job will ask again.
+}
+
+func (s *Service) ownOrder(ctx context.Context, user account.User, id uuid.UUID) (order.Order, error) {
+	o, err := db.Found(s.db.OrderGet(ctx, id))
+	if err == nil && !isBuyer(o, user) {
+		return order.Order{}, fault.ErrNotFound
+	}
+	return o, err
+}
+
+func isBuyer(o order.Order, user account.User) bool { return o.UserID != nil && *o.UserID == user.ID }

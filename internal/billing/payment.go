@@ -1,0 +1,127 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"dayloom/db"
+	"dayloom/internal/billing/gateway"
+	"dayloom/internal/booking"
+	"dayloom/internal/credit"
+	"dayloom/internal/membership"
+	"dayloom/internal/notify"
+	"dayloom/internal/order"
+)
+
+// applyPayment takes a checkout's payment once. Whoever has paid gets what they bought, or their money back.
+func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, n news) error {
+	o, err := s.lockOrderOf(ctx, tx, n)
+	if err != nil || o == nil || o.PaidAt != nil {
+		return err
+	}
+	if _, err := tx.OrderGetByPayment(ctx, n.clubID, n.Payment.ID); !db.NoRows(err) { // It has paid for another order.
+		return err
+	}
+	payment := n.Payment
+	isRight := payment.Amount == o.Amount && (o.Amount == 0 || strings.EqualFold(payment.Currency, o.Currency))
+	if !isRight && !n.wasAsked {
+		s.logger.WarnContext(ctx, "a payment is not for its order's amount; asking the provider will settle it", "order_id", o.ID)
+		return nil
+	}
+	o.Status, o.PaidAt, o.ProviderOrderID, o.CustomerID = order.Paid, &tx.Now, payment.ID, payment.CustomerID
+	if isRight {
+		err = s.fulfil(ctx, tx, o, payment)
+	} else {
+		err = s.returnWrongAmount(ctx, tx, o, payment)
+	}
+	if err != nil {
+		return err
+	}
+	return s.catchUp(ctx, tx, n)
+}
+
+// returnWrongAmount records what was really taken, and gives it back.
+func (s *Service) returnWrongAmount(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
+	o.Amount, o.Currency = max(payment.Amount, 0), strings.ToLower(cmp.Or(payment.Currency, o.Currency))
+	if err := s.giveBack(ctx, tx, o, "notice.wrong_amount_body"); err != nil {
+		return err
+	}
+	if payment.SubscriptionID != "" {
+		return tx.Enqueue(ctx, membership.EndSubscriptionJob{ClubID: o.ClubID, Provider: o.Method, SubscriptionID: payment.SubscriptionID})
+	}
+	if o.RegistrationID == nil {
+		return nil
+	}
+	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+}
+
+// giveBack refunds a payment that bought nothing, and says why.
+func (s *Service) giveBack(ctx context.Context, tx *db.Tx, o *order.Order, why string) error {
+	var err error
+	if o.Status = order.Refunded; o.Amount == 0 {
+		err = order.Save(ctx, tx, o)
+	} else {
+		err = order.AddRefund(ctx, tx, o, o.Amount, order.RefundPending)
+	}
+	if err != nil {
+		return err
+	}
+	return s.notices.Send(ctx, tx, orderNotice(o, "notice.not_sold_subject", why, o.Amount))
+}
+
+// fulfil stores an order that has just been paid, and hands over what it bought.
+func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
+	if err := order.Save(ctx, tx, o); err != nil {
+		return err
+	}
+	switch {
+	case o.RegistrationID != nil && o.Method == order.Desk: // The place was theirs already.
+		return nil
+	case o.RegistrationID != nil:
+		placed, err := s.bookings.ConfirmPaid(ctx, tx, *o.RegistrationID)
+		if err != nil || placed {
+			return err
+		}
+		return s.giveBack(ctx, tx, o, "notice.too_late_body")
+	case o.UserID == nil:
+		return s.returnWrongAmount(ctx, tx, o, gateway.Payment{Amount: o.Amount, SubscriptionID: payment.SubscriptionID})
+	}
+	handOver := s.handOverProduct
+	if o.TierID != nil {
+		handOver = func(ctx context.Context, tx *db.Tx, o *order.Order) error {
+			return startMembership(ctx, tx, o, payment)
+		}
+	}
+	if err := handOver(ctx, tx, o); err != nil {
+		return err
+	}
+	return s.notices.Send(ctx, tx, orderNotice(o, "notice.bought_subject", "notice.bought_body", o.Amount))
+}
+
+func (s *Service) handOverProduct(ctx context.Context, tx *db.Tx, o *order.Order) error {
+	product, err := tx.ProductGet(ctx, o.ClubID, *o.ProductID)
+	if err != nil {
+		return err
+	}
+	if product.Category == CoachingSession {
+		if o.Method == order.Desk { // The coach was told when it was ordered.
+			return nil
+		}
+		return s.tellCoach(ctx, tx, o, product)
+	}
+	_, err = credit.Add(ctx, tx, credit.Cause{}, credit.Issue{
+		ClubID: o.ClubID, UserID: *o.UserID, Source: credit.FromPack, Amount: o.Credits, ExpiresAt: tx.Now.AddDate(0, 0, product.ValidityDays),
+		PackID: product.ID, OrderID: o.ID, OnceKey: o.ID.String(),
+	})
+	return err
+}
+
+func (s *Service) tellCoach(ctx context.Context, tx *db.Tx, o *order.Order, product Product) error {
+	notice := orderNotice(o, "notice.session_ordered_subject", "notice.session_ordered_body", o.Amount)
+	if product.CreatedBy == nil {
+		return s.tellStaff(ctx, tx, o.ClubID, notice)
+	}
+	notice.UserID, notice.Topic = *product.CreatedBy, notify.TopicClub
+	return s.notices.Send(ctx, tx, notice)
+}

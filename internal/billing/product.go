@@ -1,0 +1,149 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/credit"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+)
+
+type (
+	Product  = sqlc.Product
+	Category = sqlc.ProductCategory
+)
+
+const (
+	CalendarEvent   = sqlc.ProductCategoryCALENDAREVENT
+	CoachingSlot    = sqlc.ProductCategoryCOACHINGSLOT
+	CoachingSession = sqlc.ProductCategoryCOACHINGSESSION
+	CreditPack      = sqlc.ProductCategoryCREDITPACK
+
+	defaultValidityDays = 365
+)
+
+// CategoriesFor are those in which the actor may make products.
+func CategoriesFor(actor club.Actor) []Category {
+	if actor.Is(club.Staff) {
+		return []Category{CalendarEvent, CreditPack, CoachingSlot, CoachingSession}
+	}
+	return []Category{CoachingSlot, CoachingSession}
+}
+
+// MayEdit lets staff change any product, and coaches their own.
+func MayEdit(actor club.Actor, p Product) bool {
+	return actor.Is(club.Staff) || calendar.Coaches(actor, p.CreatedBy) && slices.Contains(CategoriesFor(actor), p.Category)
+}
+
+type ProductInput struct {
+	Category     Category `json:"category"`
+	Name         string   `json:"name"`
+	Description  string   `json:"description"`
+	PriceInCents int64    `json:"price_in_cents"`
+	Currency     string   `json:"currency"`
+	Credits      int      `json:"credits"`       // a pack's size
+	ValidityDays int      `json:"validity_days"` // how long a pack's credits last
+	IsActive     bool     `json:"is_active"`
+}
+
+func NewProductInput() ProductInput {
+	return ProductInput{Credits: 1, ValidityDays: defaultValidityDays, IsActive: true}
+}
+
+func ProductInputOf(p Product) ProductInput {
+	return ProductInput{p.Category, p.Name, p.Description, p.PriceInCents, p.Currency, p.Credits, p.ValidityDays, p.IsActive}
+}
+
+// Products leaves out those that are no longer sold, except for whoever may edit them.
+func (s *Service) Products(ctx context.Context, actor club.Actor) ([]Product, error) {
+	products, err := s.db.ProductList(ctx, actor.Club.ID)
+	return slices.DeleteFunc(products, func(p Product) bool { return !p.IsActive && !MayEdit(actor, p) }), err
+}
+
+// EditableProduct finds a product for whoever may change it.
+func (s *Service) EditableProduct(ctx context.Context, actor club.Actor, id uuid.UUID) (Product, error) {
+	return editableProduct(ctx, s.db.Queries, actor, id)
+}
+
+func editableProduct(ctx context.Context, q *sqlc.Queries, actor club.Actor, id uuid.UUID) (Product, error) {
+	product, err := db.Found(q.ProductGet(ctx, actor.Club.ID, id))
+	if err == nil && !MayEdit(actor, product) {
+		return Product{}, fault.ErrForbidden
+	}
+	return product, err
+}
+
+// SaveProduct creates one when id is uuid.Nil. Orders keep the price at which they were made.
+func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUID, in ProductInput) (Product, error) {
+	if err := actor.Require(club.Coach); err != nil {
+		return Product{}, err
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (product Product, err error) {
+		var check fault.Check
+		product = Product{ID: db.NewID(), ClubID: actor.Club.ID, Category: in.Category, CreatedBy: &actor.User.ID}
+		if id != uuid.Nil {
+			if product, err = editableProduct(ctx, tx.Queries, actor, id); err != nil {
+				return Product{}, err
+			}
+		}
+		if fault.OneOf(&check, "category", in.Category, CategoriesFor(actor)...) != product.Category {
+			check.Fail("category", i18n.T("product.fixed_once_made"))
+		}
+		in.fill(&product, actor.Club, &check)
+		s.checkMinimum(&check, actor.Club, in.PriceInCents)
+		if err := check.Err(); err != nil {
+			return Product{}, err
+		}
+		if err := tx.ProductUpsert(ctx, sqlc.ProductUpsertParams(product)); err != nil {
+			return Product{}, err
+		}
+		return product, syncLater(ctx, tx, actor.Club, product.ID)
+	})
+}
+
+func (in ProductInput) fill(p *Product, c club.Club, check *fault.Check) {
+	currency := strings.ToLower(strings.TrimSpace(in.Currency))
+	if currency != "" && currency != c.Currency && currency != p.Currency {
+		check.Fail("currency", i18n.T("product.club_currency", "currency", c.Currency))
+	}
+	p.Name, p.Description = check.Line("name", in.Name, 200), check.Paragraphs("description", in.Description, 2000)
+	p.Currency, p.IsActive = cmp.Or(currency, c.Currency), in.IsActive
+	p.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, c.Currency)
+	if p.Category == CreditPack {
+		p.Credits, p.ValidityDays = check.Between("credits", in.Credits, 1, credit.MaxAmount), check.Between("validity_days", in.ValidityDays, 1, 3660)
+	}
+}
+
+// checkMinimum refuses now a price that the provider would refuse at the checkout.
+func (s *Service) checkMinimum(check *fault.Check, c club.Club, price int64) {
+	if !order.IsOnline(c.PaymentProvider) || price <= 0 {
+		return
+	}
+	if least := s.client(c.PaymentProvider, "", "").MinimumAmount(c.Currency); price < least {
+		check.Fail("price_in_cents", func(l *i18n.Locale) string { return l.T("product.below_minimum", "amount", l.Money(least, c.Currency)) })
+	}
+}
+
+// SaveTier creates one when id is uuid.Nil.
+func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, in membership.TierInput) (membership.Tier, error) {
+	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Tier, error) {
+		var check fault.Check
+		s.checkMinimum(&check, actor.Club, in.PriceInCents)
+		tier, err := membership.SaveTier(ctx, tx, actor, id, in, &check)
+		if err != nil {
+			return tier, err
+		}
+		return tier, syncLater(ctx, tx, actor.Club, tier.ID)
+	})
+}

@@ -1,0 +1,223 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/riverqueue/river"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/billing/gateway"
+	"dayloom/internal/booking"
+	"dayloom/internal/club"
+	"dayloom/internal/credit"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+)
+
+// refundLease is far longer than the calls for one refund can take.
+const refundLease = 5 * time.Minute
+
+var errNothingToRefund = fault.New(fault.Conflict, "NOTHING_TO_REFUND", i18n.T("order.nothing_to_refund"))
+
+// RefundRequest is for all that is left when Amount is nil.
+type RefundRequest struct {
+	Amount *int64 `json:"amount"`
+	// Refunded is how much had been refunded when the person looked. If given, a second click refunds nothing more.
+	Refunded *int64 `json:"refunded"`
+}
+
+// Refund returns money or credits on the word of staff. One in full also takes back what the order bought.
+func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in RefundRequest) error {
+	return s.asStaff(ctx, actor, id, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
+		switch {
+		case in.Refunded != nil && *in.Refunded != o.Refunded:
+			return fault.New(fault.Conflict, "STALE", i18n.T("order.refunded_meanwhile"))
+		case o.Status != order.Paid || o.Method != order.Credits && o.Amount == 0:
+			return errNothingToRefund
+		case o.Method == order.Credits:
+			if err := order.Undo(ctx, tx, o); err != nil {
+				return err
+			}
+			return s.takeBack(ctx, tx, o)
+		}
+		var check fault.Check
+		left := o.Amount - o.Refunded
+		amount := check.Amount("amount", *cmp.Or(in.Amount, &left), 1, left, o.Currency)
+		if err := check.Err(); err != nil {
+			return err
+		}
+		if o.Method == order.Desk {
+			return s.recordRefund(ctx, tx, o, amount)
+		}
+		if err := order.AddRefund(ctx, tx, o, amount, order.RefundPending); err != nil {
+			return err
+		}
+		return s.takeBack(ctx, tx, o)
+	})
+}
+
+// recordRefund is for money that has already gone back.
+func (s *Service) recordRefund(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
+	if err := order.AddRefund(ctx, tx, o, amount, order.RefundDone); err != nil {
+		return err
+	}
+	if err := s.tellRefunded(ctx, tx, o, amount); err != nil {
+		return err
+	}
+	return s.takeBack(ctx, tx, o)
+}
+
+func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
+	return s.notices.Send(ctx, tx, orderNotice(o, "notice.refunded_subject", "notice.refunded_body", amount))
+}
+
+// takeBack undoes what an order bought, if it has been refunded in full.
+func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error {
+	switch {
+	case o.Status != order.Refunded || o.UserID == nil:
+		return nil
+	case o.RegistrationID != nil:
+		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded)
+	}
+	endsMembership, err := endMembershipOf(ctx, tx, o)
+	if err != nil {
+		return err
+	}
+	return credit.Withdraw(ctx, tx, o.ClubID, *o.UserID, o.ID, func(b credit.Batch) bool {
+		isRefill := endsMembership && b.OrderID == nil && b.MembershipID != nil && *b.MembershipID == *o.MembershipID
+		return isRefill || b.OrderID != nil && *b.OrderID == o.ID
+	})
+}
+
+// endMembershipOf ends the membership whose latest period the order paid for.
+func endMembershipOf(ctx context.Context, tx *db.Tx, o *order.Order) (bool, error) {
+	if o.MembershipID == nil {
+		return false, nil
+	}
+	isLatest, err := tx.OrderIsLatestOfMembership(ctx, sqlc.OrderIsLatestOfMembershipParams{UserID: o.UserID, MembershipID: o.MembershipID, ID: o.ID})
+	if err != nil || !isLatest {
+		return false, err
+	}
+	held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
+	if err != nil {
+		return false, err
+	}
+	return true, membership.End(ctx, tx, held, true)
+}
+
+// HandBack records that staff have returned at the desk what a cancellation made due.
+func (s *Service) HandBack(ctx context.Context, actor club.Actor, id uuid.UUID) error {
+	return s.asStaff(ctx, actor, id, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
+		refunds, err := tx.RefundListOfOrder(ctx, o.ID)
+		if err != nil {
+			return err
+		}
+		at := slices.IndexFunc(refunds, func(r order.Refund) bool { return r.Status == order.RefundPending })
+		if at < 0 || o.Method != order.Desk {
+			return errNothingToRefund
+		}
+		return s.finishRefund(ctx, tx, o, refunds[at])
+	})
+}
+
+func (s *Service) finishRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund) error {
+	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundDone}); err != nil {
+		return err
+	}
+	return s.tellRefunded(ctx, tx, o, refund.Amount)
+}
+
+// failRefund puts the money back on the order's books, and asks staff to see to it.
+func (s *Service) failRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund, problem string) error {
+	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundFailed, Problem: problem}); err != nil {
+		return err
+	}
+	o.Status, o.Refunded = order.Paid, o.Refunded-refund.Amount
+	if err := order.Save(ctx, tx, o); err != nil {
+		return err
+	}
+	return s.tellStaff(ctx, tx, o.ClubID, orderNotice(o, "notice.refund_failed_subject", "notice.refund_failed_body", refund.Amount))
+}
+
+// SendRefund works an order.RefundJob. The provider knows the refund by our id, so trying again cannot pay twice.
+func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
+	refund, err := s.db.RefundGet(ctx, job.RefundID)
+	if err != nil || refund.Status != order.RefundPending {
+		return err
+	}
+	o, err := s.db.OrderGet(ctx, refund.OrderID)
+	if err != nil {
+		return err
+	}
+	provider, err := s.provider(ctx, o.ClubID, o.Method)
+	if err != nil {
+		return err
+	}
+	now := s.db.Now()
+	if claimed, err := s.db.RefundClaim(ctx, sqlc.RefundClaimParams{ID: refund.ID, Now: now, Until: now.Add(refundLease)}); err != nil {
+		return err
+	} else if claimed == 0 {
+		return river.JobSnooze(time.Minute)
+	}
+	_, callErr := provider.Refund(ctx, gateway.RefundRequest{
+		ID: refund.ID, PaymentID: o.ProviderOrderID, CheckoutID: o.CheckoutID, Amount: refund.Amount, Currency: o.Currency,
+		IsFresh: now.Sub(refund.CreatedAt) < 12*time.Hour,
+	})
+	ctx = context.WithoutCancel(ctx)
+	if callErr != nil && !errors.Is(callErr, gateway.ErrRefused) {
+		return errors.Join(callErr, s.db.RefundRelease(ctx, refund.ID, reasonOf(callErr)))
+	}
+	return s.withOrder(ctx, o.ID, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
+		if current, err := tx.RefundGet(ctx, refund.ID); err != nil || current.Status != order.RefundPending {
+			return err
+		}
+		if callErr == nil || errors.Is(callErr, gateway.ErrNothingToRefund) { // Then someone has refunded it at the provider.
+			return s.finishRefund(ctx, tx, o, refund)
+		}
+		return s.failRefund(ctx, tx, o, refund, reasonOf(callErr))
+	})
+}
+
+// applyRefund records what has been refunded at the provider beyond what we know of, or that a refund has bounced.
+func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, n news) error {
+	found, err := tx.OrderGetByPayment(ctx, n.clubID, n.Payment.ID)
+	if db.NoRows(err) {
+		return keepForLater(ctx, tx, n, n.Payment.ID)
+	}
+	if err != nil {
+		return err
+	}
+	o, err := s.lockOrder(ctx, tx, found.ID)
+	if err != nil {
+		return err
+	}
+	refunds, err := tx.RefundListOfOrder(ctx, o.ID)
+	if err != nil {
+		return err
+	}
+	// A late report may still count a refund that has since failed, so those are taken to be known too.
+	known := o.Refunded
+	for _, refund := range refunds {
+		switch {
+		case refund.Status == order.RefundFailed && refund.Problem == bounced:
+			known += refund.Amount
+		case refund.ID == n.RefundID && n.Kind == gateway.RefundFailed && refund.Status != order.RefundFailed:
+			return s.failRefund(ctx, tx, o, refund, bounced)
+		}
+	}
+	if beyond := min(n.Payment.Refunded, o.Amount) - known; beyond > 0 && n.Kind == gateway.Refunded {
+		return s.recordRefund(ctx, tx, o, beyond)
+	}
+	return nil
+}
+
+// bounced is the problem of a refund that the provider accepted and the bank then sent back.
+const bounced = "the bank returned the refund"

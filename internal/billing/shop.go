@@ -1,0 +1,117 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/billing/gateway"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+)
+
+const maxNoteLength = 5000
+
+// Purchase is of something that has no date: a credit pack, a coaching session or a membership.
+type Purchase struct {
+	ProductID uuid.UUID `json:"product_id"`
+	TierID    uuid.UUID `json:"tier_id"`
+	Note      string    `json:"note"` // for the coach of a coaching session
+}
+
+// Buy makes an order, with a CheckoutURL if the club takes payment online. At the desk, credits and memberships
+// begin when staff mark the order paid.
+func (s *Service) Buy(ctx context.Context, actor club.Actor, in Purchase) (order.Order, error) {
+	o, err := db.Get(ctx, s.db, func(tx *db.Tx) (order.Order, error) {
+		if _, err := club.Admit(ctx, tx, actor); err != nil {
+			return order.Order{}, err
+		}
+		if _, err := tx.MemberLock(ctx, actor.Club.ID, actor.User.ID); err != nil { // So that a double click finds its first order.
+			return order.Order{}, err
+		}
+		return s.buy(ctx, tx, actor, in)
+	})
+	if err != nil || o.Status != order.Pending || o.CheckoutURL != "" {
+		return o, err
+	}
+	return s.startCheckout(ctx, actor.User, o)
+}
+
+var errAlreadyBought = fault.New(fault.Conflict, "ALREADY_BOUGHT", i18n.T("order.free_once"))
+
+func (s *Service) buy(ctx context.Context, tx *db.Tx, actor club.Actor, in Purchase) (order.Order, error) {
+	o := order.Order{ClubID: actor.Club.ID, UserID: &actor.User.ID, Method: actor.Club.PaymentProvider}
+	product, err := describePurchase(ctx, tx, in, &o)
+	if err != nil {
+		return o, err
+	}
+	earlier, err := tx.OrderListOfItem(ctx, actor.User.ID, *cmp.Or(o.ProductID, o.TierID))
+	if err != nil {
+		return o, err
+	}
+	for _, other := range earlier {
+		isOpen := other.Status == order.Due || other.Status == order.Pending && other.CheckoutURL != ""
+		switch {
+		case isOpen && other.Amount == o.Amount && other.Note == o.Note && other.Method == o.Method:
+			return other, nil
+		case o.Amount == 0 && product.Category != CoachingSession:
+			return o, errAlreadyBought
+		}
+	}
+	if o.Amount == 0 {
+		o.Method = order.Free
+	}
+	if err := order.Open(ctx, tx, &o); err != nil {
+		return o, err
+	}
+	switch {
+	case o.Status == order.Paid:
+		err = s.fulfil(ctx, tx, &o, gateway.Payment{})
+	case o.Status == order.Due && product.Category == CoachingSession:
+		err = s.tellCoach(ctx, tx, &o, product)
+	}
+	return o, err
+}
+
+// describePurchase fills in the order, and returns its product, which is zero for a tier.
+func describePurchase(ctx context.Context, tx *db.Tx, in Purchase, o *order.Order) (Product, error) {
+	if in.TierID != uuid.Nil {
+		return Product{}, describeTier(ctx, tx, in.TierID, o)
+	}
+	var check fault.Check
+	product, err := tx.ProductGet(ctx, o.ClubID, in.ProductID)
+	switch {
+	case err != nil && !db.NoRows(err):
+		return product, err
+	case !product.IsActive || product.Category != CreditPack && product.Category != CoachingSession:
+		check.Fail("product_id", i18n.T("product.not_on_sale"))
+	case product.Category == CoachingSession:
+		if o.Note = check.Paragraphs("note", in.Note, maxNoteLength); o.Note == "" {
+			check.Fail("note", i18n.T("order.note_needed"))
+		}
+	}
+	o.ProductID, o.Title, o.Amount, o.Currency, o.Credits = &product.ID, product.Name, product.PriceInCents, product.Currency, product.Credits
+	return product, check.Err()
+}
+
+func describeTier(ctx context.Context, tx *db.Tx, id uuid.UUID, o *order.Order) error {
+	tier, err := tx.TierGet(ctx, o.ClubID, id)
+	if err != nil && !db.NoRows(err) {
+		return err
+	}
+	if !tier.IsActive {
+		return fault.BadField("tier_id", i18n.T("product.not_on_sale"))
+	}
+	o.TierID, o.Title, o.Amount, o.Currency = &tier.ID, tier.Name, tier.PriceInCents, tier.Currency
+	held, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
+	if slices.ContainsFunc(held, func(h membership.Held) bool { return h.IsCurrent(tx.Now) && h.Renews() }) {
+		return fault.New(fault.Conflict, "ALREADY_A_MEMBER", i18n.T("membership.already"))
+	}
+	return err
+}

@@ -1,0 +1,231 @@
+package billing
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/billing/gateway"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+	"dayloom/internal/span"
+)
+
+// periodOr fills in what the provider left out.
+func periodOr(given, usual span.Span) span.Span {
+	if given.End.IsZero() {
+		return usual
+	}
+	if given.Start.IsZero() || given.IsEmpty() {
+		given.Start = given.End.Add(-usual.Duration())
+	}
+	return given
+}
+
+// startMembership begins what a paid order for a tier bought. Paying again at the desk extends the membership.
+func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
+	tier, err := tx.TierGet(ctx, o.ClubID, *o.TierID)
+	if err != nil {
+		return err
+	}
+	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
+	if err != nil {
+		return err
+	}
+	held := &membership.Held{Tier: tier, Membership: membership.Membership{
+		UserID: o.UserID, Method: o.Method, SubscriptionID: payment.SubscriptionID, CustomerID: payment.CustomerID,
+	}}
+	at := slices.IndexFunc(all, func(h membership.Held) bool {
+		return h.Tier.ID == tier.ID && h.IsCurrent(tx.Now) && h.Membership.SubscriptionID == "" && payment.SubscriptionID == ""
+	})
+	if at < 0 {
+		err = membership.Activate(ctx, tx, held, periodOr(payment.Period, membership.PeriodFrom(tx.Now, tier.BillingCycle)), o.ID)
+	} else if held, err = membership.Lock(ctx, tx, o.ClubID, all[at].Membership.ID); err == nil {
+		err = membership.Renew(ctx, tx, held, held.NextPeriod(tx.Now), o.ID)
+	}
+	if err != nil {
+		return err
+	}
+	o.MembershipID = &held.Membership.ID
+	return order.Save(ctx, tx, o)
+}
+
+// lockSubscribed is nil if we have not heard of the subscription.
+func lockSubscribed(ctx context.Context, tx *db.Tx, clubID uuid.UUID, subscriptionID string) (*membership.Held, error) {
+	id, err := tx.MembershipIDOfSubscription(ctx, clubID, subscriptionID)
+	if db.NoRows(err) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return membership.Lock(ctx, tx, clubID, id)
+}
+
+// applyRenewal gives each payment an order of its own, whose unique payment id makes it count once.
+func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, n news) error {
+	payment := n.Payment
+	held, err := lockSubscribed(ctx, tx, n.clubID, payment.SubscriptionID)
+	if err != nil {
+		return err
+	}
+	if held == nil {
+		return keepForLater(ctx, tx, n, payment.SubscriptionID)
+	}
+	if _, err := tx.OrderGetByPayment(ctx, n.clubID, payment.ID); !db.NoRows(err) {
+		return err
+	}
+	m := held.Membership
+	o := &order.Order{
+		ClubID: m.ClubID, UserID: m.UserID, TierID: &m.TierID, MembershipID: &m.ID, Title: held.Tier.Name, Method: n.method, Status: order.Paid,
+		Amount: max(payment.Amount, 0), Currency: strings.ToLower(cmp.Or(payment.Currency, held.Tier.Currency)),
+		ProviderOrderID: payment.ID, CustomerID: payment.CustomerID,
+	}
+	if err := order.Open(ctx, tx, o); err != nil {
+		return err
+	}
+	period := periodOr(payment.Period, membership.PeriodFrom(m.CurrentPeriodEnd, held.Tier.BillingCycle))
+	if m.EndedAt != nil && !period.Start.Before(*m.EndedAt) { // It was ended here before the provider knew.
+		return s.giveBack(ctx, tx, o, "notice.ended_already_body")
+	}
+	if err := membership.Renew(ctx, tx, held, period, o.ID); err != nil {
+		return err
+	}
+	if err := s.notices.Send(ctx, tx, orderNotice(o, "notice.renewed_subject", "notice.bought_body", o.Amount)); err != nil {
+		return err
+	}
+	return s.catchUp(ctx, tx, n)
+}
+
+// applySubscription moves no period: a provider does that before it has been paid for.
+func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, n news) error {
+	held, err := lockSubscribed(ctx, tx, n.clubID, n.Subscription.ID)
+	if err != nil {
+		return err
+	}
+	if held == nil {
+		return keepForLater(ctx, tx, n, n.Subscription.ID)
+	}
+	m := &held.Membership
+	if m.EndedAt != nil || n.Kind != gateway.SubscriptionEnded && m.ProviderNewsAt != nil && n.At.Before(*m.ProviderNewsAt) {
+		return nil
+	}
+	m.ProviderNewsAt, m.CancelAtPeriodEnd = &n.At, n.Subscription.CancelAtPeriodEnd
+	if n.Kind == gateway.SubscriptionEnded {
+		return membership.End(ctx, tx, held, false)
+	}
+	return membership.Save(ctx, tx, held)
+}
+
+// SetRenewal stops a subscription at the end of its period, or takes that back.
+func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID, renew bool) (membership.Held, error) {
+	held, err := membership.Get(ctx, s.db.Queries, actor, id)
+	if err != nil {
+		return held, err
+	}
+	m := held.Membership
+	if m.EndedAt != nil {
+		return held, fault.New(fault.Conflict, "ENDED", i18n.T("membership.has_ended"))
+	}
+	if m.SubscriptionID != "" {
+		provider, err := s.provider(ctx, m.ClubID, m.Method)
+		if err != nil {
+			return held, err
+		}
+		if _, err := provider.SetCancelAtPeriodEnd(ctx, m.SubscriptionID, !renew); err != nil {
+			return held, gateway.Fault(err)
+		}
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Held, error) {
+		locked, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
+		if err != nil {
+			return held, err
+		}
+		locked.Membership.CancelAtPeriodEnd = !renew
+		return *locked, membership.Save(ctx, tx, locked)
+	})
+}
+
+// EndSubscription works a membership.EndSubscriptionJob.
+func (s *Service) EndSubscription(ctx context.Context, job membership.EndSubscriptionJob) error {
+	provider, err := s.provider(ctx, job.ClubID, job.Provider)
+	if err != nil {
+		return err
+	}
+	return provider.EndSubscription(ctx, job.SubscriptionID)
+}
+
+// PortalURL leads to the provider's own pages, where a customer changes their card and finds invoices.
+func (s *Service) PortalURL(ctx context.Context, actor club.Actor) (string, error) {
+	latest, err := s.db.OrderLatestCustomer(ctx, actor.Club.ID, actor.User.ID)
+	if db.NoRows(err) {
+		return "", fault.New(fault.Conflict, "NO_CUSTOMER", i18n.T("payment.no_portal"))
+	}
+	if err != nil {
+		return "", err
+	}
+	provider, err := s.provider(ctx, actor.Club.ID, latest.Method)
+	if err != nil {
+		return "", err
+	}
+	url, err := provider.PortalURL(ctx, gateway.PortalRequest{
+		CustomerID: latest.CustomerID, UserID: actor.User.ID, ReturnURL: s.notices.URL(club.Path(actor.Club) + "/me"),
+	})
+	return url, gateway.Fault(err)
+}
+
+// chargeGrace is how long after a period ends a provider has surely tried to charge for the next.
+const chargeGrace = 3 * time.Hour
+
+// ReconcileSubscriptions asks about renewals that are overdue, so that a lost webhook does not end a paid membership.
+func (s *Service) ReconcileSubscriptions(ctx context.Context) error {
+	now := s.db.Now()
+	params := sqlc.MembershipListOverdueParams{Since: now.AddDate(0, -1, 0), Until: now.Add(-chargeGrace)}
+	for {
+		overdue, err := s.db.MembershipListOverdue(ctx, params)
+		if err != nil || len(overdue) == 0 {
+			return err
+		}
+		for _, m := range overdue {
+			if err := s.reconcileSubscription(ctx, m); errors.Is(err, gateway.ErrUnavailable) || errors.Is(err, gateway.ErrRefused) {
+				s.logger.WarnContext(ctx, "the provider did not say how a subscription stands", "membership_id", m.ID, "error", err.Error())
+			} else if err != nil {
+				return err
+			}
+			params.AfterID = m.ID
+		}
+	}
+}
+
+func (s *Service) reconcileSubscription(ctx context.Context, m membership.Membership) error {
+	provider, err := s.provider(ctx, m.ClubID, m.Method)
+	if err != nil {
+		return err
+	}
+	subscription, err := provider.Subscription(ctx, m.SubscriptionID)
+	if err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		held, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
+		switch {
+		case err != nil:
+			return err
+		case subscription.State == gateway.SubscriptionOver:
+			return membership.End(ctx, tx, held, false)
+		case subscription.State == gateway.SubscriptionActive && subscription.Period.End.After(held.Membership.CurrentPeriodEnd):
+			return membership.Renew(ctx, tx, held, periodOr(subscription.Period, held.NextPeriod(tx.Now)), uuid.Nil)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,160 @@
+// Package credit keeps the one ledger of credits. Every change to a batch writes its ledger row in the same statement.
+package credit
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+)
+
+type (
+	Batch  = sqlc.CreditBatch
+	Source = sqlc.CreditSource
+)
+
+const (
+	FromSubscription = sqlc.CreditSourceSubscription
+	FromPack         = sqlc.CreditSourcePack
+	FromGrant        = sqlc.CreditSourceGrant
+
+	// MaxAmount is the most that one batch may hold.
+	MaxAmount = 100_000
+)
+
+var ErrNoCredits = fault.New(fault.Conflict, "NO_CREDITS", i18n.T("credit.not_enough"))
+
+// Left is what can still be spent from a batch. It goes by the clock, not by whether the upkeep has run.
+func Left(b Batch, now time.Time) int {
+	if !b.IsActive || !b.ExpiresAt.After(now) {
+		return 0
+	}
+	return b.Amount - b.Consumed
+}
+
+// Balance counts only credits from this kind of pack, unless packID is nil.
+func Balance(batches []Batch, packID *uuid.UUID, now time.Time) (balance int) {
+	for _, b := range ofPack(batches, packID) {
+		balance += Left(b, now)
+	}
+	return balance
+}
+
+func ofPack(batches []Batch, packID *uuid.UUID) []Batch {
+	return slices.DeleteFunc(slices.Clone(batches), func(b Batch) bool {
+		return packID != nil && (b.ProductID == nil || *b.ProductID != *packID)
+	})
+}
+
+// Cause is why credits changed, for the ledger.
+type Cause struct {
+	OrderID *uuid.UUID
+	ActorID *uuid.UUID
+	Reason  string
+}
+
+// Issue is a batch to be made. Its ids may be uuid.Nil where they do not apply.
+type Issue struct {
+	ID                            uuid.UUID // made if not given
+	ClubID, UserID                uuid.UUID
+	Source                        Source
+	Amount                        int
+	ExpiresAt                     time.Time
+	PackID, OrderID, MembershipID uuid.UUID
+	OnceKey                       string // a second batch with this key, in this club, is not made
+}
+
+// Add makes the batches, and returns how many of them were new.
+func Add(ctx context.Context, tx *db.Tx, cause Cause, issues ...Issue) (int, error) {
+	p := sqlc.CreditBatchIssueParams{Now: tx.Now, ActorID: cause.ActorID, Reason: cause.Reason}
+	for _, issue := range issues {
+		if issue.ID == uuid.Nil {
+			issue.ID = db.NewID()
+		}
+		p.IDs, p.ClubIds, p.UserIds = append(p.IDs, issue.ID), append(p.ClubIds, issue.ClubID), append(p.UserIds, issue.UserID)
+		p.Sources, p.Amounts, p.Expiries = append(p.Sources, string(issue.Source)), append(p.Amounts, issue.Amount), append(p.Expiries, issue.ExpiresAt)
+		p.ProductIds, p.OrderIds = append(p.ProductIds, issue.PackID), append(p.OrderIds, issue.OrderID)
+		p.MembershipIds, p.OnceKeys = append(p.MembershipIds, issue.MembershipID), append(p.OnceKeys, issue.OnceKey)
+	}
+	added, err := tx.CreditBatchIssue(ctx, p)
+	return int(added), err
+}
+
+func change(ctx context.Context, tx *db.Tx, batchID uuid.UUID, kind sqlc.LedgerKind, credits int, cause Cause) error {
+	return tx.CreditBatchChange(ctx, sqlc.CreditBatchChangeParams{
+		BatchID: batchID, Kind: kind, Change: credits, OrderID: cause.OrderID, ActorID: cause.ActorID, Reason: cause.Reason, Now: tx.Now,
+	})
+}
+
+// Charge is credits to be taken from one person.
+type Charge struct {
+	ClubID, UserID uuid.UUID
+	Credits        int
+	PackID         *uuid.UUID // only from this kind of pack
+	Cause
+}
+
+// Spend takes from the batches that expire soonest. With ErrNoCredits it has taken nothing.
+func Spend(ctx context.Context, tx *db.Tx, charge Charge) error {
+	return take(ctx, tx, sqlc.LedgerKindSpent, charge)
+}
+
+func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) error {
+	batches, err := tx.CreditBatchLock(ctx, charge.UserID, charge.ClubID)
+	if err != nil {
+		return err
+	}
+	if Balance(batches, charge.PackID, tx.Now) < charge.Credits {
+		return ErrNoCredits
+	}
+	owed := charge.Credits
+	for _, b := range ofPack(batches, charge.PackID) {
+		if part := min(owed, Left(b, tx.Now)); part > 0 {
+			if err := change(ctx, tx, b.ID, kind, -part, charge.Cause); err != nil {
+				return err
+			}
+			owed -= part
+		}
+	}
+	return nil
+}
+
+// Return gives what an order spent back to the batches that it came from, expired or not. The caller holds the order's lock.
+func Return(ctx context.Context, tx *db.Tx, orderID uuid.UUID) error {
+	spent, err := tx.CreditLedgerSpentOn(ctx, orderID)
+	if err != nil {
+		return err
+	}
+	for _, part := range spent {
+		if err := change(ctx, tx, part.BatchID, sqlc.LedgerKindReturned, part.Credits, Cause{OrderID: &orderID}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
+func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
+	batches, err := tx.CreditBatchLock(ctx, userID, clubID)
+	if err != nil {
+		return err
+	}
+	for _, b := range batches {
+		if !isFromOrder(b) {
+			continue
+		}
+		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, b.Consumed-b.Amount, Cause{OrderID: &orderID}); err != nil {
+			return err
+		}
+		if err := tx.CreditBatchDeactivate(ctx, b.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+}

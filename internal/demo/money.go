@@ -1,0 +1,65 @@
+package demo
+
+import (
+	"errors"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/billing"
+	"dayloom/internal/club"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+)
+
+// product is made by the named member of the cast.
+func (st *stage) product(by string, in billing.ProductInput) *uuid.UUID {
+	id := new(uuid.UUID)
+	st.do(func() error {
+		in.IsActive = true
+		saved, err := st.Billing.SaveProduct(st.ctx, st.cast[by], uuid.Nil, in)
+		*id = saved.ID
+		return err
+	})
+	return id
+}
+
+func (st *stage) price(name string, amount int64) *uuid.UUID {
+	return st.product("owner", billing.ProductInput{Category: billing.CalendarEvent, Name: name, PriceInCents: amount})
+}
+
+func (st *stage) tier(in membership.TierInput) (id uuid.UUID) {
+	st.do(func() error {
+		in.IsActive = true
+		saved, err := st.Billing.SaveTier(st.ctx, st.owner, uuid.Nil, in)
+		id = saved.ID
+		return err
+	})
+	return id
+}
+
+// buy has each person buy something and pay for it at the desk.
+func (st *stage) buy(purchase billing.Purchase, people ...club.Actor) {
+	for _, person := range people {
+		st.do(func() error {
+			bought, err := st.Billing.Buy(st.ctx, person, purchase)
+			if err != nil {
+				return err
+			}
+			return st.Billing.MarkPaid(st.ctx, st.owner, bought.ID)
+		})
+	}
+}
+
+// takePayments marks two in three of the orders that are due as paid.
+func (st *stage) takePayments() {
+	st.do(func() error {
+		due, err := st.Billing.Orders(st.ctx, st.owner, billing.OrderFilter{Status: string(order.Due)}, db.Page{Size: 1000})
+		for i, row := range due.Items {
+			if i%3 != 0 {
+				err = errors.Join(err, st.Billing.MarkPaid(st.ctx, st.owner, row.Order.ID))
+			}
+		}
+		return err
+	})
+}

@@ -1,0 +1,71 @@
+package apptest
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+// invariants are queries for rows that must not exist. They recount from the rows themselves, trusting no counter or
+// constraint. $1 is the present.
+var invariants = map[string]string{
+	"a resource or a coach is in two blocking occurrences at once": `
+		SELECT FROM occurrences a JOIN occurrences b ON a.id < b.id AND a.starts_at < b.ends_at AND b.starts_at < a.ends_at
+		WHERE a.is_blocking AND b.is_blocking AND a.cancelled_at IS NULL AND b.cancelled_at IS NULL
+		  AND (a.resource_ids && b.resource_ids OR a.coach_id = b.coach_id)`,
+	"claims do not match their occurrence": `
+		SELECT FROM occurrences o WHERE (SELECT count(*) FROM claims c WHERE c.occurrence_id = o.id
+			AND (c.starts_at, c.ends_at, c.is_blocking) = (o.starts_at, o.ends_at, o.is_blocking))
+		  <> CASE WHEN o.cancelled_at IS NULL THEN cardinality(o.resource_ids) + (o.coach_id IS NOT NULL)::int ELSE 0 END`,
+	"a date's count of places is wrong, or past its capacity": `
+		SELECT FROM occurrences o, LATERAL (SELECT count(*) AS n FROM registrations r WHERE r.family_id = o.family_id
+			AND coalesce(r.occurrence_id, o.id) = o.id AND r.status IN ('CONFIRMED', 'HELD', 'OFFERED')) real
+		WHERE o.cancelled_at IS NULL AND o.starts_at > $1 AND (real.n <> o.taken OR real.n > o.capacity)`,
+	"someone has two live registrations for one date": `
+		SELECT FROM registrations WHERE status <> 'CANCELLED' AND user_id IS NOT NULL
+		GROUP BY user_id, coalesce(occurrence_id, family_id) HAVING count(*) > 1`,
+	"someone is registered for a cancelled date": `
+		SELECT FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
+		WHERE r.status <> 'CANCELLED' AND o.cancelled_at < o.starts_at`,
+	"someone waits while a place is free": `
+		SELECT FROM registrations r JOIN occurrences o ON o.family_id = r.family_id AND coalesce(r.occurrence_id, o.id) = o.id
+		WHERE r.status = 'WAITLISTED' AND o.cancelled_at IS NULL AND o.starts_at > $1
+		GROUP BY r.id HAVING bool_and(o.capacity IS NULL OR o.taken < o.capacity)`,
+	"a coaching slot blocks without people, or has people without blocking": `
+		SELECT FROM occurrences o JOIN events e ON e.id = o.source_id
+		WHERE e.event_type = 'COACHING_SLOT' AND o.cancelled_at IS NULL AND o.is_blocking <> (o.taken > 0)`,
+	"a place has no order, or the wrong kind": `
+		SELECT FROM registrations r LEFT JOIN orders o ON o.registration_id = r.id
+		WHERE r.status = 'CONFIRMED' AND (o.id IS NULL OR o.status = 'PENDING') OR r.status = 'HELD' AND o.status IS DISTINCT FROM 'PENDING'
+		   OR r.status = 'CANCELLED' AND o.status = 'PENDING'`,
+	"someone has paid for a place that they never got, and has no refund": `
+		SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id WHERE o.status = 'PAID' AND r.confirmed_at IS NULL`,
+	"an order's refunds do not add up": `
+		SELECT FROM orders o WHERE o.refunded <> (SELECT coalesce(sum(amount), 0) FROM refunds r WHERE r.order_id = o.id AND r.status <> 'FAILED')`,
+	"a batch differs from its ledger": `
+		SELECT FROM credit_batches b
+		WHERE b.amount - b.consumed <> (SELECT coalesce(sum(change), 0) FROM credit_ledger l WHERE l.batch_id = b.id AND l.kind <> 'expired')`,
+	"an order's credits differ from the ledger": `
+		SELECT FROM orders o WHERE o.method = 'credits' AND CASE WHEN o.status = 'PAID' THEN o.credits ELSE 0 END
+		  <> (SELECT -coalesce(sum(change), 0) FROM credit_ledger l WHERE l.order_id = o.id)`,
+}
+
+// BrokenInvariants says which of the database's promises do not hold.
+func BrokenInvariants(ctx context.Context, pool *pgxpool.Pool, now time.Time) (broken []string) {
+	for promise, query := range invariants {
+		var count int
+		if err := pool.QueryRow(ctx, "SELECT count(*) FROM ("+query+") bad WHERE $1::timestamptz IS NOT NULL", now).Scan(&count); err != nil || count > 0 {
+			broken = append(broken, fmt.Sprintf("%s (%d rows, error %v)", promise, count, err))
+		}
+	}
+	return broken
+}
+
+func (w *World) CheckInvariants() {
+	w.T.Helper()
+	for _, broken := range BrokenInvariants(w.T.Context(), w.DB.Pool, w.Clock.Now()) {
+		w.T.Error(broken)
+	}
+}

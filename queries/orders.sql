@@ -1,0 +1,63 @@
+-- Every column in table order, so that an Order converts straight to the parameters.
+-- name: OrderInsert :exec
+INSERT INTO orders (
+    id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
+    method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23);
+
+-- name: OrderUpdate :exec
+UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
+    provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13
+WHERE id = $1;
+
+-- name: OrderGet :one
+SELECT * FROM orders WHERE id = $1;
+
+-- name: OrderLock :one
+SELECT * FROM orders WHERE id = $1 FOR NO KEY UPDATE;
+
+-- name: OrderGetOfRegistration :one
+SELECT * FROM orders WHERE registration_id = @registration_id::uuid;
+
+-- name: OrderLockOfRegistration :one
+SELECT * FROM orders WHERE registration_id = @registration_id::uuid FOR NO KEY UPDATE;
+
+-- name: OrderListOfRegistrations :many
+SELECT * FROM orders WHERE registration_id = ANY(@ids::uuid[]);
+
+-- name: OrderSetSettled :exec
+UPDATE orders SET settled_at = sqlc.narg(settled_at) WHERE registration_id = @registration_id::uuid;
+
+-- name: OrderGetByCheckout :one
+SELECT * FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '';
+
+-- name: OrderGetByPayment :one
+SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '';
+
+-- name: OrderIsLatestOfMembership :one
+SELECT NOT EXISTS (SELECT FROM orders WHERE user_id = @user_id AND membership_id = @membership_id AND status = 'PAID' AND id > @id);
+
+-- name: OrderListOfItem :many
+SELECT * FROM orders WHERE user_id = @user_id::uuid AND coalesce(product_id, tier_id) = @item_id::uuid AND status <> 'CANCELLED';
+
+-- name: OrderLatestCustomer :one
+SELECT * FROM orders WHERE club_id = @club_id AND user_id = @user_id::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1;
+
+-- name: OrderListOfUser :many
+SELECT sqlc.embed(orders), clubs.name AS party, clubs.timezone, false AS refund_waits
+FROM orders JOIN clubs ON clubs.id = orders.club_id
+WHERE user_id = @user_id::uuid ORDER BY orders.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
+
+-- name: OrderSearch :many
+SELECT sqlc.embed(o), coalesce(u.name, '') AS party, @timezone::text AS timezone,
+       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits
+FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
+WHERE o.club_id = @club_id
+  AND (@status::text = '' OR o.status::text = @status::text
+       OR @status::text = 'REFUND_WAITS' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')
+       OR @status::text = 'TO_DELIVER' AND p.category = 'COACHING_SESSION' AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)
+  AND (@with_free::boolean OR o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
+  AND o.created_at >= @since AND o.created_at < @until
+  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '')), lower(@search)) > 0
+  AND (sqlc.narg(coach_id)::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = sqlc.narg(coach_id))
+ORDER BY o.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;

@@ -1,0 +1,92 @@
+package web
+
+import (
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/billing"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+	"dayloom/views/moneyview"
+	"dayloom/views/ui"
+	"dayloom/web/request"
+)
+
+type shopPages struct {
+	*site
+	billing     *billing.Service
+	memberships *membership.Service
+}
+
+func (p shopPages) mount(r pageRoutes) {
+	r.club.GET("/shop", p.show)
+	r.club.With(request.RequireUser).POST("/shop", p.buy)
+	r.member.POST("/portal", p.portal)
+	r.owner.GET("/settings/payments", func(c echo.Context) error {
+		return p.page(c, p.settings(c, formOf(billing.SettingsOf(request.Actor(c).Club))))
+	})
+	r.owner.POST("/settings/payments", p.saveSettings)
+}
+
+func (p shopPages) shop(c echo.Context) (shop moneyview.Shop, err error) {
+	shop.Actor = request.Actor(c)
+	if shop.Tiers, err = p.memberships.Tiers(c.Request().Context(), shop.Actor); err != nil {
+		return shop, err
+	}
+	shop.Products, err = p.billing.Products(c.Request().Context(), shop.Actor)
+	return shop, err
+}
+
+func (p shopPages) show(c echo.Context) error {
+	shop, err := p.shop(c)
+	if err != nil {
+		return err
+	}
+	return p.page(c, moneyview.ShopPage(shop))
+}
+
+func (p shopPages) buy(c echo.Context) error {
+	shop, err := p.shop(c)
+	if err != nil {
+		return err
+	}
+	var bought order.Order
+	purchase, err := bind[billing.Purchase](c)
+	if err == nil {
+		bought, err = p.billing.Buy(c.Request().Context(), shop.Actor, purchase)
+	}
+	switch {
+	case err != nil:
+		return p.reject(c, err, func(f ui.Form) templ.Component {
+			shop.Form = f
+			return moneyview.ShopPage(shop)
+		})
+	case bought.Status == order.Pending:
+		return p.redirect(c, bought.CheckoutURL)
+	}
+	return p.done(c, order.Path(bought), "order.placed")
+}
+
+func (p shopPages) portal(c echo.Context) error {
+	url, err := p.billing.PortalURL(c.Request().Context(), request.Actor(c))
+	if err != nil {
+		return p.finish(c, err, clubPath(c, "/me"), "")
+	}
+	return p.redirect(c, url)
+}
+
+func (p shopPages) settings(c echo.Context, f ui.Form) templ.Component {
+	actor := request.Actor(c)
+	return moneyview.PaymentSettings(actor, f, func(provider order.Method) string { return p.billing.WebhookURL(actor.Club, provider) })
+}
+
+func (p shopPages) saveSettings(c echo.Context) error {
+	in, err := bind[billing.SettingsInput](c)
+	if err == nil {
+		_, err = p.billing.SaveSettings(c.Request().Context(), request.Actor(c), in)
+	}
+	if err != nil {
+		return p.reject(c, err, func(f ui.Form) templ.Component { return p.settings(c, f) })
+	}
+	return p.done(c, clubPath(c, "/settings/payments"), "common.saved")
+}
