@@ -18,7 +18,7 @@ import (
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 
 // privateTables lists every table under row-level security.
-var privateTables = []string{"plan_drafts", "plan_sessions", "user_plans"}
+var privateTables = []string{"courses", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "user_plans"}
 
 // ownedBy returns the URL of an empty database as a new account with these attributes, which owns it.
 func ownedBy(t *testing.T, attributes string) string {
@@ -78,12 +78,14 @@ func TestAQueryWithoutItsFilterSeesNobodyElsesRows(t *testing.T) {
 			w.Clock.Set(apptest.At("2027-01-04T17:55:00Z"))
 			w.Must(w.Tick(t.Context()))
 			w.RunJobs()
-			apptest.Equal(t, "people reminded", w.Count("SELECT count(DISTINCT user_id) FROM notices WHERE topic = 'reminder'"), 2)
+			apptest.Equal(t, "reminders", w.Count("SELECT count(*) FROM notices WHERE topic = 'reminder'"), 4)
 		})
 	}
 }
 
 func fillPrivateTables(w *apptest.World, p *apptest.Person) {
+	p.API("POST", "/api/v1/courses", apptest.JSON{"title": "Maths"})
+	p.MakeRoutine("Maths", apptest.Daily("17:55").With(apptest.JSON{"remind_before_min": 0, "duration_min": 5}))
 	p.MakePlan(apptest.Evenings(600))
 	w.Must(w.Plans.SaveDraft(w.T.Context(), p.ID, uuid.Nil, []byte("draft")))
 }

@@ -28,3 +28,6 @@ UPDATE users SET verified_at = @now::timestamptz WHERE id = @id AND verified_at 
 
 -- name: UserSetMutedTopics :exec
 UPDATE users SET muted_topics = $2 WHERE id = $1;
+
+-- name: UserMuteTopic :exec
+UPDATE users SET muted_topics = array_append(array_remove(muted_topics, @topic::text), @topic::text) WHERE id = @id;

@@ -15,7 +15,7 @@ import (
 	"strings"
 )
 
-//go:embed css js embed icons third_party favicon.svg
+//go:embed app css js embed icons third_party favicon.svg
 var files embed.FS
 
 // Prefix is where assets are served.
@@ -28,6 +28,9 @@ var sources = map[string][]string{
 	"embed.css":      {"css/0*.css", "css/button.css", "css/calendar*.css", "css/empty.css"},
 	"embed-frame.js": {"embed/frame.js", "js/zone.js"},
 	"embed-host.js":  {"embed/host.js"},
+	"worker.js":      {"app/worker.js"},
+	"icon-192.png":   {"app/icon-192.png"},
+	"icon-512.png":   {"app/icon-512.png"},
 	"favicon.svg":    {"favicon.svg"},
 }
 

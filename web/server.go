@@ -28,6 +28,7 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
+	"dayloom/internal/routine"
 	"dayloom/internal/secret"
 	"dayloom/internal/upkeep"
 	"dayloom/static"
@@ -55,6 +56,7 @@ type Config struct {
 	Calendar *calendar.Service
 	Bookings *booking.Service
 	Plans    *plan.Service
+	Routines *routine.Service
 	Notices  *notify.Service
 	Demo     *demo.Loader
 
@@ -80,10 +82,10 @@ func New(cfg Config) *echo.Echo {
 	api.Mount(e, api.Config{
 		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
-		Plans:   cfg.Plans,
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
+		Plans: cfg.Plans, Routines: cfg.Routines,
 	})
-	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts})
+	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
 }
 
@@ -93,6 +95,7 @@ type pageRoutes struct {
 	admin                             request.Router // under /admin
 	club, member, coach, staff, owner request.Router
 	framed                            request.Router // under /embed/:club, without cookies
+	signed                            request.Router // for links that carry their own proof, and so need no CSRF token
 }
 
 func mountPages(e *echo.Echo, site *site, cfg Config) {
@@ -108,10 +111,14 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 		coach:  inClub.With(request.RequireRole(club.Coach)),
 		staff:  inClub.With(request.RequireRole(club.Staff)),
 		owner:  inClub.With(request.RequireRole(club.Owner)),
+		signed: root.With(site.loadSession),
 		framed: root.Under("/embed/:club").With(request.EnterClub(cfg.Clubs)),
 	}
 	homePages{site, cfg.Clubs, cfg.Bookings, cfg.Notices, cfg.Plans}.mount(routes)
 	planPages{site, cfg.Plans}.mount(routes)
+	routinePages{site, cfg.Routines, cfg.Plans}.mount(routes)
+	coursePages{site, cfg.Routines}.mount(routes)
+	channelPages{site, cfg.Notices}.mount(routes)
 	wizardPages{site, cfg.Plans}.mount(routes)
 	setupPages{site, cfg.Clubs, cfg.Demo}.mount(routes)
 	signInPages{site, cfg.Accounts, cfg.Bookings, cfg.Billing}.mount(routes)

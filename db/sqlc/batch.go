@@ -11,8 +11,10 @@ import (
 	"time"
 
 	"dayloom/internal/placement"
+	"dayloom/internal/span"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 var (
@@ -185,6 +187,121 @@ func (b *PlanSessionUpsertBatchResults) Exec(f func(int, error)) {
 }
 
 func (b *PlanSessionUpsertBatchResults) Close() error {
+	b.closed = true
+	return b.br.Close()
+}
+
+const routineRuleInsert = `-- name: RoutineRuleInsert :batchexec
+INSERT INTO study_plan_rules (id, user_id, study_plan_id, rrule, start_time_local, duration_min, remind_before_min, starts_on, created_at, remind_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+`
+
+type RoutineRuleInsertBatchResults struct {
+	br     pgx.BatchResults
+	tot    int
+	closed bool
+}
+
+type RoutineRuleInsertParams struct {
+	ID              uuid.UUID
+	UserID          uuid.UUID
+	StudyPlanID     uuid.UUID
+	RRule           string
+	StartTimeLocal  pgtype.Time
+	DurationMin     int
+	RemindBeforeMin int
+	StartsOn        span.Date
+	CreatedAt       time.Time
+	RemindAt        *time.Time
+}
+
+func (q *Queries) RoutineRuleInsert(ctx context.Context, arg []RoutineRuleInsertParams) *RoutineRuleInsertBatchResults {
+	batch := &pgx.Batch{}
+	for _, a := range arg {
+		vals := []interface{}{
+			a.ID,
+			a.UserID,
+			a.StudyPlanID,
+			a.RRule,
+			a.StartTimeLocal,
+			a.DurationMin,
+			a.RemindBeforeMin,
+			a.StartsOn,
+			a.CreatedAt,
+			a.RemindAt,
+		}
+		batch.Queue(routineRuleInsert, vals...)
+	}
+	br := q.db.SendBatch(ctx, batch)
+	return &RoutineRuleInsertBatchResults{br, len(arg), false}
+}
+
+func (b *RoutineRuleInsertBatchResults) Exec(f func(int, error)) {
+	defer b.br.Close()
+	for t := 0; t < b.tot; t++ {
+		if b.closed {
+			if f != nil {
+				f(t, ErrBatchAlreadyClosed)
+			}
+			continue
+		}
+		_, err := b.br.Exec()
+		if f != nil {
+			f(t, err)
+		}
+	}
+}
+
+func (b *RoutineRuleInsertBatchResults) Close() error {
+	b.closed = true
+	return b.br.Close()
+}
+
+const routineRuleSetReminder = `-- name: RoutineRuleSetReminder :batchexec
+UPDATE study_plan_rules SET remind_at = $2 WHERE id = $1
+`
+
+type RoutineRuleSetReminderBatchResults struct {
+	br     pgx.BatchResults
+	tot    int
+	closed bool
+}
+
+type RoutineRuleSetReminderParams struct {
+	ID       uuid.UUID
+	RemindAt *time.Time
+}
+
+func (q *Queries) RoutineRuleSetReminder(ctx context.Context, arg []RoutineRuleSetReminderParams) *RoutineRuleSetReminderBatchResults {
+	batch := &pgx.Batch{}
+	for _, a := range arg {
+		vals := []interface{}{
+			a.ID,
+			a.RemindAt,
+		}
+		batch.Queue(routineRuleSetReminder, vals...)
+	}
+	br := q.db.SendBatch(ctx, batch)
+	return &RoutineRuleSetReminderBatchResults{br, len(arg), false}
+}
+
+func (b *RoutineRuleSetReminderBatchResults) Exec(f func(int, error)) {
+	defer b.br.Close()
+	for t := 0; t < b.tot; t++ {
+		if b.closed {
+			if f != nil {
+				f(t, ErrBatchAlreadyClosed)
+			}
+			continue
+		}
+		_, err := b.br.Exec()
+		if f != nil {
+			f(t, err)
+		}
+	}
+}
+
+func (b *RoutineRuleSetReminderBatchResults) Close() error {
 	b.closed = true
 	return b.br.Close()
 }

@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/placement"
 	"dayloom/internal/span"
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 type BillingCycle string
@@ -697,6 +698,12 @@ type ClubMember struct {
 	JoinedAt time.Time
 }
 
+type Course struct {
+	ID     uuid.UUID
+	UserID uuid.UUID
+	Title  string
+}
+
 type CreditBatch struct {
 	ID           uuid.UUID
 	ClubID       uuid.UUID
@@ -955,6 +962,15 @@ type ProviderProduct struct {
 	Problem           string
 }
 
+type PushSubscription struct {
+	ID        uuid.UUID
+	UserID    uuid.UUID
+	Endpoint  string
+	P256dh    string
+	Auth      string
+	CreatedAt time.Time
+}
+
 type RateLimit struct {
 	KeyHash   []byte
 	Attempts  int
@@ -1024,6 +1040,32 @@ type Session struct {
 	UserID    uuid.UUID
 	CreatedAt time.Time
 	ExpiresAt time.Time
+}
+
+type StudyPlan struct {
+	ID           uuid.UUID
+	UserID       uuid.UUID
+	CourseID     *uuid.UUID
+	Title        string
+	Timezone     string
+	IsEnabled    bool
+	IsArchived   bool
+	SkippedDates []span.Date
+	Version      int
+	CreatedAt    time.Time
+}
+
+type StudyPlanRule struct {
+	ID              uuid.UUID
+	UserID          uuid.UUID
+	StudyPlanID     uuid.UUID
+	RRule           string
+	StartTimeLocal  pgtype.Time
+	DurationMin     int
+	RemindBeforeMin int
+	StartsOn        span.Date
+	CreatedAt       time.Time
+	RemindAt        *time.Time
 }
 
 type Tier struct {

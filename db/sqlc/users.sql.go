@@ -156,6 +156,15 @@ func (q *Queries) UserMarkVerified(ctx context.Context, now time.Time, iD uuid.U
 	return err
 }
 
+const userMuteTopic = `-- name: UserMuteTopic :exec
+UPDATE users SET muted_topics = array_append(array_remove(muted_topics, $1::text), $1::text) WHERE id = $2
+`
+
+func (q *Queries) UserMuteTopic(ctx context.Context, topic string, iD uuid.UUID) error {
+	_, err := q.db.Exec(ctx, userMuteTopic, topic, iD)
+	return err
+}
+
 const userSearch = `-- name: UserSearch :many
 SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users
 WHERE strpos(lower(name || ' ' || email), lower($1)) > 0

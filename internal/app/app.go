@@ -6,6 +6,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"net/http"
 
 	"github.com/labstack/echo/v4"
 
@@ -23,6 +24,8 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/ratelimit"
+	"dayloom/internal/routine"
+	"dayloom/internal/safehttp"
 	"dayloom/internal/secret"
 	"dayloom/internal/upkeep"
 	"dayloom/web"
@@ -33,6 +36,7 @@ type App struct {
 	web.Config
 	postgres *localpg.Server // nil with DATABASE_URL
 	alerts   *alert.Telegram
+	fetcher  *http.Client // for every URL that a user supplies
 }
 
 // Open starts the private PostgreSQL if there is no DatabaseURL, connects and migrates.
@@ -80,12 +84,14 @@ func (a *App) wire(cfg Config) {
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
+	a.fetcher = safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
+	a.Routines = routine.New(a.DB, a.Notices)
 	a.Plans = plan.New(a.DB, a.Notices, cfg.PlanLimits)
 	a.wireExchange(cfg)
 	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
 	a.alerts = cfg.Alerts
-	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans}
+	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines}
 	a.Upkeep = &upkeep.Runner{
 		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
 		ExpirePlans: a.Plans.ExpireOld,

@@ -11,13 +11,11 @@ import (
 	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/report"
-	"dayloom/internal/safehttp"
 )
 
 // wireExchange adds the services that move data in and out, which draw on all the others.
 func (a *App) wireExchange(cfg Config) {
-	fetcher := safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
-	a.Timetables = timetable.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits), fetcher)
+	a.Timetables = timetable.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits), a.fetcher)
 	a.Feeds = feed.New(a.DB, a.Keys, a.Notices, a.Bookings)
 	a.Imports = importer.New(a.DB, a.Clubs, a.Bookings)
 	a.Exports = export.New(a.DB, a.Bookings)

@@ -29,7 +29,7 @@ func (tickJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttemp
 
 // Tick sends the reminders that are due, and ends the holds and offers that have run out.
 func (a *App) Tick(ctx context.Context) error {
-	return errors.Join(a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
+	return errors.Join(a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
 }
 
 // upkeepJob is also added at each start, to catch up after downtime or a run that was cut short.
@@ -59,6 +59,7 @@ func (a *App) workers() *river.Workers {
 	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
 	work(workers, a.upkeepIfDue)
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
+	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
 	work(workers, func(ctx context.Context, left club.MemberLeftJob) error {
 		return errors.Join(a.Bookings.ReleaseMember(ctx, left), a.Memberships.EndAllOf(ctx, left))
@@ -89,6 +90,7 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	config := &river.Config{
 		Queues: map[string]river.QueueConfig{
 			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
+			notify.PushQueue: {MaxWorkers: 16},
 		},
 		Workers:      a.workers(),
 		ErrorHandler: &jobFailures{app: a},

@@ -44,6 +44,8 @@ func fillAcademy(st *stage) {
 	st.book(english, 2, 6, "student")
 	st.book(mock, 1, 8)
 	st.book(clinic, 1, 1)
+	st.routine("student", "영어", "영어 듣기", "FREQ=DAILY", "21:30", 25)
+	st.routine("student", "국어", "독서 모임", "FREQ=WEEKLY;INTERVAL=2;BYDAY=SA", "15:00", 90)
 	st.plan("student", studyPlan(st.today))
 	st.takePayments()
 }

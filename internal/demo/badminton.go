@@ -94,6 +94,7 @@ func fillBadminton(st *stage) {
 	st.book(lessons, 1, 1)
 	st.hire(st.cast["member"], courts[5], 2, 13*60)
 	st.hire(st.extras[0], courts[5], 1, 15*60)
+	st.routine("member", "", "Morning stretches", "FREQ=WEEKLY;BYDAY=MO,WE,FR", "07:15", 15)
 	st.plan("member", trainingPlan(st.today))
 	st.takePayments()
 }

@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/plan"
+	"dayloom/internal/routine"
 	"dayloom/internal/secret"
 	"dayloom/internal/span"
 )
@@ -29,6 +30,7 @@ type Loader struct {
 	Bookings *booking.Service
 	Plans    *plan.Service
 	Billing  *billing.Service
+	Routines *routine.Service
 }
 
 // SignIn is a demo account to try.

@@ -13,6 +13,7 @@ import (
 	gomail "github.com/wneessen/go-mail"
 
 	"dayloom/db"
+	"dayloom/internal/i18n"
 )
 
 // MailQueue is apart from the default queue, so that a slow mail server holds up nothing else.
@@ -30,6 +31,7 @@ type Mail struct {
 	Path     string `json:"-"`
 
 	Attachments []Attachment `json:"attachments,omitempty"`
+	Mailing     *Mailing     `json:"mailing,omitempty"` // set if it can be turned off
 }
 
 // SendMail queues a message that has no place in the inbox, such as one whose link proves an address.
@@ -85,6 +87,8 @@ type mailPage struct {
 	Mail
 	Lines []string
 	URL   string
+
+	Unsubscribe, UnsubscribeURL string
 }
 
 func (s *Service) compose(job MailJob) (*gomail.Msg, error) {
@@ -98,6 +102,13 @@ func (s *Service) compose(job MailJob) (*gomail.Msg, error) {
 	message.Subject(strings.Join(strings.Fields(job.Subject), " "))
 	message.SetGenHeader("Auto-Submitted", "auto-generated")
 	message.SetGenHeader(gomail.HeaderContentLang, job.Language)
-	message.SetBodyString(gomail.TypeTextPlain, job.Body+"\n\n"+job.Action+":\n"+page.URL+"\n")
+	text := job.Body + "\n\n" + job.Action + ":\n" + page.URL + "\n"
+	if job.Mailing != nil {
+		page.Unsubscribe, page.UnsubscribeURL = i18n.For(job.Language).T("unsubscribe.link"), s.unsubscribeURL(*job.Mailing)
+		text += "\n" + page.Unsubscribe + ":\n" + page.UnsubscribeURL + "\n"
+		message.SetGenHeaderPreformatted(gomail.HeaderListUnsubscribe, "<"+page.UnsubscribeURL+">")
+		message.SetGenHeader(gomail.HeaderListUnsubscribePost, "List-Unsubscribe=One-Click")
+	}
+	message.SetBodyString(gomail.TypeTextPlain, text)
 	return message, errors.Join(message.To(job.To), message.AddAlternativeHTMLTemplate(mailTemplate, page), addAttachments(message, job.Attachments))
 }

@@ -1,9 +1,10 @@
-// Package notify tells people things: in their inbox in the app, and by mail when a mail server is set.
+// Package notify tells people things: in their inbox in the app, by mail when a mail server is set, and by Web Push.
 package notify
 
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/riverqueue/river"
@@ -42,6 +43,8 @@ type Notice struct {
 	Body    i18n.Text
 	Path    string // the page that it is about
 	Attach  Attach // optional
+
+	staleAt time.Time // when a push of it is no longer worth delivering
 }
 
 type Service struct {
@@ -72,6 +75,7 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 	}
 	rows := sqlc.NoticeInsertManyParams{Now: tx.Now}
 	var mails []river.JobArgs
+	urgent := pushes{}
 	for _, n := range notices {
 		reader, exists := readers[n.UserID]
 		if !exists {
@@ -82,6 +86,7 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 		rows.IDs, rows.UserIds = append(rows.IDs, db.NewID()), append(rows.UserIds, n.UserID)
 		rows.Topics, rows.Paths = append(rows.Topics, string(n.Topic)), append(rows.Paths, n.Path)
 		rows.Subjects, rows.Bodies = append(rows.Subjects, subject), append(rows.Bodies, body)
+		urgent.add(n, subject, body, tx.Now)
 		if s.canReach(reader.Email) && !hasMuted(reader, n.Topic) {
 			files, err := n.Attach.files(ctx, reader)
 			if err != nil {
@@ -89,13 +94,18 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 			}
 			mails = append(mails, s.job(Mail{
 				To: reader.Email, Language: l.Code, Subject: subject, Body: body, Action: l.T("mail.open"), Path: n.Path, Attachments: files,
+				Mailing: mailingOf(n),
 			}))
 		}
 	}
 	if err := tx.NoticeInsertMany(ctx, rows); err != nil {
 		return err
 	}
-	return tx.Enqueue(ctx, mails...)
+	pushed, err := urgent.jobs(ctx, tx)
+	if err != nil {
+		return err
+	}
+	return tx.Enqueue(ctx, append(mails, pushed...)...)
 }
 
 func hasMuted(reader sqlc.User, topic Topic) bool {

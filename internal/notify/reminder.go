@@ -19,10 +19,13 @@ type Reminder struct {
 // ReminderBatch is how many reminders one transaction sends.
 const ReminderBatch = 1000
 
+// ReminderGrace is how long after a start its reminder may still arrive.
+const ReminderGrace = 2 * time.Minute
+
 // IsTimely reports whether a reminder that fell due at dueAt is still worth sending. One that is due at the very start
-// cannot be sent ahead of it, so it gets until the tick after next.
+// cannot be sent ahead of it, so it gets the grace.
 func IsTimely(dueAt, startsAt, now time.Time) bool {
-	return now.Before(startsAt) || dueAt.Equal(startsAt) && now.Before(startsAt.Add(2*time.Minute))
+	return now.Before(startsAt) || dueAt.Equal(startsAt) && now.Before(startsAt.Add(ReminderGrace))
 }
 
 // RemindDue sends what take finds due in everybody's private tables, a batch at a time, until it has taken less than a
@@ -56,7 +59,7 @@ func (s *Service) Remind(ctx context.Context, tx *db.Tx, reminders []Reminder) e
 	notices := make(map[key]Notice, len(reminders))
 	subjectIDs, starts := make([]uuid.UUID, len(reminders)), make([]time.Time, len(reminders))
 	for i, r := range reminders {
-		r.Topic = TopicReminder
+		r.Topic, r.staleAt = TopicReminder, r.StartsAt.Add(ReminderGrace)
 		subjectIDs[i], starts[i], notices[key{r.SubjectID, r.StartsAt.Unix()}] = r.SubjectID, r.StartsAt, r.Notice
 	}
 	claimed, err := tx.ReminderClaim(ctx, subjectIDs, starts)

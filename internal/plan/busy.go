@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/routine"
 	"dayloom/internal/span"
 )
 
@@ -21,6 +22,7 @@ type Source string
 const (
 	FromBooking  Source = "booking"
 	FromCoaching Source = "coaching"
+	FromRoutine  Source = "routine"
 )
 
 // Commitment is something that a person has on, which their plan keeps clear of.
@@ -40,6 +42,7 @@ type Commitment struct {
 var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error){
 	bookings,
 	coaching,
+	routines,
 }
 
 // commitments is the one place where busy time is fetched. They come by start.
@@ -79,17 +82,6 @@ func busyTime(all []Commitment, travelBuffer int) []span.Span {
 	return span.Merge(spans)
 }
 
-// overlapsAny takes spans that have been merged.
-func overlapsAny(merged []span.Span, s span.Span) bool {
-	_, found := slices.BinarySearchFunc(merged, s, func(candidate, s span.Span) int {
-		if candidate.Overlaps(s) {
-			return 0
-		}
-		return candidate.Start.Compare(s.Start)
-	})
-	return found
-}
-
 // bookings include places on a waitlist, so that the time is free if the offer comes.
 func bookings(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
 	dates, err := booking.DatesOf(ctx, tx.Queries, userID, window, tx.Now)
@@ -112,6 +104,15 @@ func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 			Span: span.Span{Start: row.StartsAt, End: row.EndsAt}, Source: FromCoaching, Title: row.Title, Place: row.ClubName,
 			Path: calendar.OccurrencePath(club.Club{ShortName: row.ClubShortName}, row.ID), AllDay: row.AllDay, IsAway: true,
 		}
+	}
+	return found, err
+}
+
+func routines(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+	dates, err := routine.DatesOf(ctx, tx, userID, window)
+	found := make([]Commitment, len(dates))
+	for i, date := range dates {
+		found[i] = Commitment{Span: date.Span, Source: FromRoutine, Title: date.Routine.Title, Place: date.Routine.CourseTitle, Path: date.Routine.Path()}
 	}
 	return found, err
 }

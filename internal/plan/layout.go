@@ -98,7 +98,7 @@ func (l *layout) place(displaced []Session) (placement.Request, placement.Plan) 
 
 // placeDisplaced moves only the sessions that something now lies on, and returns them as they were.
 func (l *layout) placeDisplaced() []Session {
-	displaced := l.take(func(s Session) bool { return s.mayMove(l.Now) && overlapsAny(l.busy, s.Span()) })
+	displaced := l.take(func(s Session) bool { return s.mayMove(l.Now) && span.OverlapsAny(l.busy, s.Span()) })
 	if len(displaced) > 0 || len(l.Unplaced()) > 0 || l.UnplacedWorkouts() > 0 {
 		l.place(displaced)
 	} else {
@@ -134,7 +134,7 @@ func (l *layout) describe() {
 	}
 	for i, portion := range placement.Number(l.goals, blocks) {
 		s := &l.Sessions[i]
-		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && overlapsAny(l.busy, s.Span())
+		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
 		switch {
 		case s.Item == removed:
 		case s.Kind != placement.Training:

@@ -57,7 +57,7 @@ func (s *Service) ChangeSession(ctx context.Context, userID, id uuid.UUID, chang
 			return Detail{}, err
 		}
 		// Unpinning, or taking back a mark, can leave it on a booking.
-		if session.mayMove(l.Now) && overlapsAny(l.busy, session.Span()) {
+		if session.mayMove(l.Now) && span.OverlapsAny(l.busy, session.Span()) {
 			l.placeDisplaced()
 		} else {
 			l.describe()

@@ -70,3 +70,14 @@ func Subtract(from, taken []Span) []Span {
 	}
 	return left
 }
+
+// OverlapsAny reports whether s overlaps any of the spans that Merge returned.
+func OverlapsAny(merged []Span, s Span) bool {
+	_, found := slices.BinarySearchFunc(merged, s, func(candidate, s Span) int {
+		if candidate.Overlaps(s) {
+			return 0
+		}
+		return candidate.Start.Compare(s.Start)
+	})
+	return found
+}

@@ -18,6 +18,7 @@ var personalItems = []menuItem{
 	{Icon: "house", label: "menu.home", path: "/"},
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
 	{Icon: "target", label: "menu.plan", path: "/plans"},
+	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
 	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},

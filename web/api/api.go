@@ -28,6 +28,7 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
+	"dayloom/internal/routine"
 	"dayloom/web/request"
 )
 
@@ -55,6 +56,7 @@ type Config struct {
 	Credits     *credit.Service
 	Memberships *membership.Service
 	Billing     *billing.Service
+	Routines    *routine.Service
 }
 
 // routes are the doors of the API. Paths on those from club on are under /clubs/:club.
@@ -81,6 +83,8 @@ func Mount(e *echo.Echo, cfg Config) {
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
+	routineRoutes{cfg.Routines}.mount(r)
+	courseRoutes{cfg.Routines}.mount(r)
 	planRoutes{cfg.Plans}.mount(r)
 	resourceRoutes{cfg.Calendar}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)

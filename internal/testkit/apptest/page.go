@@ -57,6 +57,12 @@ func (p *Person) Request(method, path string, values url.Values) *Reply {
 	return p.do(&http.Client{Jar: p.client.Jar, CheckRedirect: stayPut}, method, path, formHeader(), []byte(form.Encode()))
 }
 
+// Resend posts a form that already has its CSRF token, in a single request.
+func (p *Person) Resend(path string, form []byte) *Reply {
+	p.w.T.Helper()
+	return p.do(p.client, http.MethodPost, path, formHeader(), form)
+}
+
 func formHeader() http.Header {
 	return http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}
 }
