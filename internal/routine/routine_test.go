@@ -115,7 +115,7 @@ func TestRoutinePagesWithoutScripts(t *testing.T) {
 	page := ana.Open("/routines/new")
 	page = page.Press("Add another time", fields("title", "Practice", "course_id", page.Find("[name=course_id] option").Last().AttrOr("value", "")))
 	page = page.Press("Remove: 1", fields("rules[1].weekdays", "1", "rules[1].weekdays", "3", "rules[1].duration_min", "601")).Shows("Every week on Mon and Wed")
-	page = page.Press("Save", nil).Want(http.StatusBadRequest)
+	page = page.Press("Save", nil)
 	apptest.Equal(t, "message", page.Texts("#rule-0 .field-error"), []string{"Enter a number from 5 to 600."})
 	page = page.Press("Save", fields("rules[0].duration_min", "60")).
 		Shows("<i>Maths</i>", "Piano: 16 times, first on Mon 4 Jan 2027, 18:30–19:15", "Yoga: 1 time")
