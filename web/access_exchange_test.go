@@ -59,6 +59,7 @@ var personalExchangeAccess = []access{
 	{"GET /account/data/download", signedIn},
 	{"POST /account/delete", signedIn},
 
+	{"GET /api/v1/openapi.json", everyone},
 	{"GET /api/v1/me", signedIn},
 	{"PATCH /api/v1/me", signedIn},
 	{"DELETE /api/v1/me", signedIn},

@@ -77,6 +77,7 @@ func Mount(e *echo.Echo, cfg Config) {
 		staff:  inClub.With(request.RequireRole(club.Staff)),
 		owner:  inClub.With(request.RequireRole(club.Owner)),
 	}
+	anyone.GET("/openapi.json", serveDescription)
 	clubRoutes{cfg.Clubs}.mount(r)
 	standingRoutes{cfg.Clubs}.mount(r)
 	meRoutes{cfg.Accounts, cfg.Notices, cfg.Exports}.mount(r)

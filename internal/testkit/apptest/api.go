@@ -84,6 +84,7 @@ func (p *Person) do(client *http.Client, method, path string, header http.Header
 	if at := bytes.Index(reply.Body, []byte(i18n.MissingMark)); at >= 0 && !strings.HasPrefix(response.Header.Get("Content-Type"), "application/pdf") {
 		t.Errorf("%s has a missing message: %s", reply.request, reply.Body[at:min(at+60, len(reply.Body))])
 	}
+	p.w.checkAPIReply(request, reply)
 	return reply
 }
 

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/labstack/echo/v4"
+
 	"dayloom/db"
 	"dayloom/internal/app"
 	"dayloom/internal/testkit/pgtest"
@@ -40,6 +42,7 @@ type World struct {
 	AllowErrors bool
 
 	settings []Setting
+	router   *echo.Echo
 }
 
 // Setting changes the configuration, which starts with rate limits off and no mail server.
@@ -98,7 +101,8 @@ func open(t testing.TB, databaseURL string, clock *Clock, settings []Setting) *W
 	if w.App, err = app.Open(t.Context(), cfg); err != nil {
 		t.Fatal(err)
 	}
-	server.Config.Handler = w.Router()
+	w.router = w.Router()
+	server.Config.Handler = w.router
 	server.Start()
 	t.Cleanup(func() {
 		server.Close()

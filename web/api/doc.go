@@ -1,0 +1,101 @@
+package api
+
+import (
+	"reflect"
+	"sync"
+
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/exchange/export"
+	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/notify"
+	oa "dayloom/web/api/openapi"
+	"dayloom/web/request"
+)
+
+// Every route has a line in one of the doc_*.go files, which names the types that its handler reads and writes. Tests
+// fail on a route without one, and check each reply that they get against it.
+
+// Description is the OpenAPI document.
+var Description = sync.OnceValues(func() ([]byte, error) {
+	api := oa.API{
+		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), exchangeDocs()},
+		Glossary: glossary,
+		Enums: []oa.Enum{
+			oa.EnumOf(club.Roles...), oa.EnumOf(calendar.EventTypes...), oa.EnumOf(calendar.PerInstance, calendar.PerSeries), oa.EnumOf(calendar.Scopes...),
+			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
+			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),
+		},
+	}
+	return api.JSON()
+})
+
+func serveDescription(c echo.Context) error {
+	document, err := Description()
+	if err != nil {
+		return err
+	}
+	return request.SendTagged(c, echo.MIMEApplicationJSON, document)
+}
+
+const conventions = "Send an API key, or an access token from `POST /auth/v1/token`, as `Authorization: Bearer`. " +
+	"Instants are RFC 3339, with any offset going in and UTC coming out. Dates are `YYYY-MM-DD`, times of day are `HH:MM`, and " +
+	"ranges of time are half-open. A `PATCH` changes only the fields that it has. What belongs to somebody else is not found. " +
+	"Messages are in the caller's language, so programs should go by `error.code`."
+
+var (
+	forAnyone  = oa.Access{Who: "For anyone.", IsPublic: true}
+	forUsers   = oa.Access{Who: "For anyone who is signed in."}
+	forMembers = oa.Access{Who: "For the club's members."}
+	forCoaches = oa.Access{Who: "For the club's staff, and for its coaches where it concerns what they coach."}
+	forStaff   = oa.Access{Who: "For the club's staff and owners."}
+	forOwners  = oa.Access{Who: "For the club's owners."}
+	forAdmins  = oa.Access{Who: "For the site's admins."}
+)
+
+// paged is a list that comes a page at a time.
+func paged[T any]() oa.Part {
+	return oa.All(oa.Gives[list[T]](), oa.Query[string]("cursor", "The `next` of the page before."))
+}
+
+var glossary = map[string]string{
+	"club":              "The club's short name.",
+	"next":              "The cursor of the next page, or null on the last.",
+	"timezone":          "An IANA zone, such as Asia/Seoul.",
+	"language":          "en, ko or es.",
+	"currency":          "An ISO 4217 code in lower case.",
+	"first_weekday":     "0 is Sunday.",
+	"day_of_week":       "0 is Sunday.",
+	"start":             "An instant.",
+	"end":               "An instant.",
+	"start_time":        "HH:MM.",
+	"end_time":          "HH:MM, up to 24:00.",
+	"rrule":             "An RFC 5545 rule, such as FREQ=WEEKLY;BYDAY=TU,TH. It recurs on the wall clock of `timezone`.",
+	"exdates":           "The starts of the dates that are left out.",
+	"dtstart_local":     "A wall clock, such as 2027-01-04T18:00:00.",
+	"uid":               "The iCalendar UID.",
+	"version":           "Rises with every change. A change that names an older one is refused as STALE.",
+	"scope":             "How much of a series a change is for. `this` and `following` need `occurrence_id`.",
+	"skip_conflicts":    "Leaves out the dates that clash, instead of refusing with CONFLICT.",
+	"dry_run":           "Answers 200 with what would happen, and stores nothing.",
+	"is_blocking":       "Whether nothing else may take its resources and its coach meanwhile.",
+	"max_participants":  "Null for no limit.",
+	"places_left":       "Null when there is no limit, or nothing to book.",
+	"business_hours":    "With none, the resource is always open.",
+	"color":             "The text's colour, as #rrggbb.",
+	"background_color":  "As #rrggbb.",
+	"waitlist":          "Joins the line if there is no place, instead of refusing with FULL.",
+	"attended":          "Null until someone is checked in or marked as a no-show, where it is about one person.",
+	"updated":           "Entries that were here already, whether or not the file changes them.",
+	"unchanged":         "Those of `updated` that the file does not change.",
+	"used_minutes":      "By weekday, from Sunday, and then by hour.",
+	"available_minutes": "Business hours and any use outside them, by weekday and then by hour.",
+	"failure":           "Why the last refresh failed; empty if it did not.",
+	"key":               "Shown this once.",
+	"price_in_cents":    "In the currency's minor unit, which for KRW and JPY is the whole unit.",
+}

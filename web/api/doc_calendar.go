@@ -1,0 +1,86 @@
+package api
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/span"
+	oa "dayloom/web/api/openapi"
+)
+
+// eventBody and closureBody are the parts that their handlers read from one body.
+type (
+	eventBody struct {
+		eventDetails
+		changeOptions
+		UID     string      `json:"uid"`
+		Start   time.Time   `json:"start"`
+		End     time.Time   `json:"end"`
+		Exdates []time.Time `json:"exdates"`
+	}
+	closureBody struct {
+		calendar.Closure
+		DryRun bool `json:"dry_run"`
+	}
+)
+
+var timeRange = oa.All(
+	oa.Needs[string]("from", "An instant, or a date for its midnight."),
+	oa.Needs[string]("to", "The same, at most 366 days later."),
+)
+
+func calendarDocs() oa.Group {
+	const clashes = "A clash is 409 CONFLICT, with `error.conflicts`."
+	return oa.Group{Name: "Calendar", Operations: []oa.Operation{
+		oa.Op("GET /clubs/{club}/resource-types", forMembers, "List resource types", oa.Gives[list[resourceTypeJSON]]()),
+		oa.Op("POST /clubs/{club}/resource-types", forStaff, "Add a resource type", oa.Takes[calendar.ResourceTypeInput]("name"), oa.Creates[resourceTypeJSON]()),
+		oa.Op("PATCH /clubs/{club}/resource-types/{id}", forStaff, "Change a resource type", oa.Takes[calendar.ResourceTypeInput](), oa.Gives[resourceTypeJSON]()),
+		oa.Op("DELETE /clubs/{club}/resource-types/{id}", forStaff, "Delete a resource type that is not in use", oa.GivesNothing()),
+		oa.Op("GET /clubs/{club}/resources", forAnyone, "List courts and rooms", oa.Gives[list[resourceJSON]]()),
+		oa.Op("POST /clubs/{club}/resources", forStaff, "Add a court or room", oa.Takes[calendar.ResourceInput]("resource_type_id", "title"), oa.Creates[resourceJSON]()),
+		oa.Op("PATCH /clubs/{club}/resources/{id}", forStaff, "Change a court or room", oa.Takes[calendar.ResourceInput](), oa.Gives[resourceJSON]()),
+		oa.Op("DELETE /clubs/{club}/resources/{id}", forStaff, "Delete a court or room", oa.GivesNothing()),
+		oa.Op("GET /clubs/{club}/events", forCoaches, "List events", paged[eventJSON](),
+			oa.Query[string]("q", "Part of a title."), oa.Query[bool]("deleted", "Lists the deleted ones instead.")),
+		oa.Op("POST /clubs/{club}/events", forCoaches, "Create an event", oa.Takes[eventBody]("title", "start", "end"),
+			oa.Creates[savedEventJSON](), oa.Gives[savedEventJSON](), oa.Note(clashes)),
+		oa.Op("GET /clubs/{club}/events/{id}", forCoaches, "Get an event", oa.Gives[eventJSON]()),
+		oa.Op("PATCH /clubs/{club}/events/{id}", forCoaches, "Change an event, one date of it, or the dates from one on", oa.Takes[eventBody](), oa.Gives[savedEventJSON](),
+			oa.Note("With `occurrence_id`, `start` and `end` are that date's new times. People follow their dates and are told. "+clashes)),
+		oa.Op("DELETE /clubs/{club}/events/{id}", forCoaches, "Cancel an event, one date of it, or the dates from one on", oa.GivesNothing(),
+			oa.Query[calendar.Scope]("scope", glossary["scope"]), oa.Query[uuid.UUID]("occurrence_id", "The date.")),
+		oa.Op("POST /clubs/{club}/events/{id}/restore", forCoaches, "Bring back a cancelled event or date", oa.Takes[changeOptions](), oa.Gives[savedEventJSON]()),
+		oa.Op("GET /clubs/{club}/events/{id}/history", forCoaches, "List an event's changes, newest first", oa.Gives[list[booking.HistoryLine]]()),
+		oa.Op("POST /clubs/{club}/closures", forStaff, "Close for some days, cancelling what is on", oa.Takes[closureBody](), oa.Creates[effectsJSON](), oa.Gives[effectsJSON]()),
+		oa.Op("GET /clubs/{club}/occurrences", forAnyone, "List the dates that overlap a range, by start", timeRange, paged[occurrenceJSON](),
+			oa.Query[uuid.UUID]("resource_id", "Only on this resource."), oa.Query[uuid.UUID]("coach_id", "Only with this coach."),
+			oa.Query[calendar.EventType]("event_type", "Only of this type."), oa.Note("People outside the club get only the public ones.")),
+		oa.Op("GET /occurrences/{id}", forAnyone, "Get one date", oa.Gives[occurrenceDetailJSON]()),
+		oa.Op("POST /recurrence/preview", forAnyone, "List and word the dates of a rule",
+			oa.Takes[previewRequest]("rrule", "timezone", "dtstart_local", "from", "to"), oa.Gives[previewJSON](), oa.Note("A bad rule is 400 INVALID_RRULE.")),
+	}}
+}
+
+func bookingDocs() oa.Group {
+	return oa.Group{Name: "Bookings", Operations: []oa.Operation{
+		oa.Op("POST /occurrences/{id}/registrations", forUsers, "Book a date, or its whole league", oa.Takes[registerRequest](), oa.Creates[registrationJSON](),
+			oa.Note("409 FULL, ALREADY_REGISTERED or NO_CREDITS. A place that is HELD waits for its payment at `checkout_url`.")),
+		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON]()),
+		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
+		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Gives[registrationJSON](), oa.Note("409 NO_OFFER when there is none.")),
+		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing()),
+		oa.Op("GET /clubs/{club}/free-times", forAnyone, "List when each court is free to hire", oa.Gives[list[freeTimesJSON]](),
+			oa.Needs[span.Date]("date", "The day."), oa.Needs[int]("minutes", "The length of the hire.")),
+		oa.Op("POST /clubs/{club}/hires", forUsers, "Hire a court or room", oa.Takes[hireRequest]("resource_id", "start", "minutes"), oa.Creates[registrationJSON]()),
+		oa.Op("GET /occurrences/{id}/roster", forCoaches, "List who is going, and then who is waiting", oa.Gives[list[attendeeJSON]]()),
+		oa.Op("POST /occurrences/{id}/roster", forCoaches, "Book in a member or a guest", oa.Takes[booking.Addition](), oa.Creates[registrationJSON]()),
+		oa.Op("PUT /occurrences/{id}/roster/{registration}/attendance", forCoaches, "Check someone in, or mark a no-show", oa.Takes[attendanceJSON](), oa.Gives[attendanceJSON]()),
+		oa.Op("POST /occurrences/{id}/roster/no-shows", forCoaches, "Mark everyone who is not checked in as a no-show", oa.GivesNothing()),
+		oa.Op("POST /occurrences/{id}/messages", forCoaches, "Write to everyone who has a place", oa.Takes[messageJSON]("text"), oa.Creates[messageJSON]()),
+		oa.Op("GET /clubs/{club}/me/pass", forMembers, "Get your check-in code", oa.Gives[passJSON]()),
+		oa.Op("GET /clubs/{club}/check-in/{code}", forCoaches, "Find a member's bookings around now by their code", oa.Gives[arrivalJSON]()),
+	}}
+}

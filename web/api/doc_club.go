@@ -1,0 +1,50 @@
+package api
+
+import (
+	"dayloom/internal/club"
+	"dayloom/internal/exchange/export"
+	oa "dayloom/web/api/openapi"
+)
+
+func accountDocs() oa.Group {
+	return oa.Group{Name: "Account", Operations: []oa.Operation{
+		oa.Op("GET /openapi.json", forAnyone, "Get this document", oa.GivesFile("application/json")),
+		oa.Op("GET /me", forUsers, "Get your profile", oa.Gives[meJSON]()),
+		oa.Op("PATCH /me", forUsers, "Change your profile, and which notices you get by mail", oa.Takes[preferences](), oa.Gives[meJSON]()),
+		oa.Op("DELETE /me", forUsers, "Delete your account", oa.Takes[deleteAccountRequest]("password"), oa.GivesNothing(),
+			oa.Note("409 LAST_OWNER or LAST_ADMIN until there is a successor.")),
+		oa.Op("GET /me/data", forUsers, "Download all your data", oa.Gives[export.PersonalData]()),
+		oa.Op("GET /me/notices", forUsers, "List your inbox, newest first", paged[noticeJSON]()),
+		oa.Op("POST /me/notices/read", forUsers, "Mark notices as read", oa.Takes[markReadRequest]("ids"), oa.GivesNothing()),
+		oa.Op("GET /me/api-keys", forUsers, "List your API keys", oa.Gives[list[apiKeyJSON]]()),
+		oa.Op("POST /me/api-keys", forUsers, "Make an API key", oa.Takes[apiKeyRequest]("name"), oa.Creates[newAPIKeyJSON](),
+			oa.Note("It needs an access token: a key cannot make another.")),
+		oa.Op("DELETE /me/api-keys/{id}", forUsers, "Revoke an API key", oa.GivesNothing()),
+	}}
+}
+
+func clubDocs() oa.Group {
+	return oa.Group{Name: "Clubs", Operations: []oa.Operation{
+		oa.Op("GET /clubs", forAnyone, "List the clubs that are open to join", oa.Gives[list[clubNameJSON]]()),
+		oa.Op("POST /clubs", forAdmins, "Create a club that you own", oa.Takes[club.Settings]("short_name", "name", "timezone"), oa.Creates[clubJSON]()),
+		oa.Op("GET /me/clubs", forUsers, "List your clubs", oa.Gives[list[clubJSON]]()),
+		oa.Op("GET /clubs/{club}", forAnyone, "Get a club, with your role in it", oa.Gives[clubJSON]()),
+		oa.Op("PATCH /clubs/{club}", forOwners, "Change a club's settings", oa.Takes[club.Settings](), oa.Gives[clubJSON](), oa.Note("The short name never changes.")),
+		oa.Op("PATCH /clubs/{club}/rules", forStaff, "Change the booking rules", oa.Takes[club.Rules](), oa.Gives[club.Rules]()),
+		oa.Op("GET /clubs/{club}/embed-sites", forStaff, "List the sites that may frame the calendar", oa.Gives[embedSitesJSON]()),
+		oa.Op("PUT /clubs/{club}/embed-sites", forStaff, "Set the sites that may frame the calendar", oa.Takes[embedSitesJSON]("sites"), oa.Gives[embedSitesJSON](),
+			oa.Note("With none, every site may.")),
+		oa.Op("POST /clubs/{club}/join", forUsers, "Join a club", oa.Creates[memberJSON](), oa.Gives[memberJSON](),
+			oa.Note("It takes up an invitation to your address, if that is verified. 200 if you belong already.")),
+		oa.Op("GET /clubs/{club}/members", forStaff, "List members", oa.Query[string]("q", "Part of a name or an address."), paged[memberJSON]()),
+		oa.Op("GET /clubs/{club}/members/{id}", forStaff, "Get a member", oa.Gives[memberJSON]()),
+		oa.Op("PATCH /clubs/{club}/members/{id}", forOwners, "Change a member's role", oa.Takes[roleRequest]("role"), oa.Gives[memberJSON]()),
+		oa.Op("DELETE /clubs/{club}/members/{id}", forMembers, "Leave, or remove a member", oa.GivesNothing(), oa.Note("Only owners remove others.")),
+		oa.Op("GET /clubs/{club}/invitations", forStaff, "List open invitations", oa.Gives[list[invitationJSON]]()),
+		oa.Op("POST /clubs/{club}/invitations", forStaff, "Invite someone", oa.Takes[invitationRequest]("email"), oa.Creates[invitationJSON](),
+			oa.Note("Only owners invite to a role above member.")),
+		oa.Op("DELETE /clubs/{club}/invitations/{id}", forStaff, "Withdraw an invitation", oa.GivesNothing()),
+		oa.Op("GET /me/invitations", forUsers, "List the invitations to your verified address", oa.Gives[list[myInvitationJSON]]()),
+		oa.Op("POST /invitations/{token}/accept", forUsers, "Accept an invitation", oa.Gives[clubJSON](), oa.Note("The token is the last part of its link.")),
+	}}
+}
