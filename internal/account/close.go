@@ -16,6 +16,7 @@ import (
 type ClosedJob struct {
 	UserID  uuid.UUID   `json:"user_id"`
 	ClubIDs []uuid.UUID `json:"club_ids"`
+	HeirID  uuid.UUID   `json:"heir_id,omitzero"` // the account that took over, if it was a stand-in
 }
 
 func (ClosedJob) Kind() string { return "account_closed" }
@@ -38,7 +39,7 @@ func (s *Service) Delete(ctx context.Context, user User, password string, client
 		if err != nil {
 			return err
 		}
-		if err := closeUser(ctx, tx, user.ID); err != nil {
+		if err := closeUser(ctx, tx, user.ID, uuid.Nil); err != nil {
 			return err
 		}
 		forget := sqlc.ClosingForgetNameParams{Name: user.Name, Email: user.Email}
@@ -69,12 +70,12 @@ func checkSuccessor(ctx context.Context, tx *db.Tx, user User) error {
 	return err
 }
 
-func closeUser(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+func closeUser(ctx context.Context, tx *db.Tx, userID, heirID uuid.UUID) error {
 	clubIDs, err := tx.ClosingScrub(ctx, userID, PlaceholderEmail())
 	if err != nil {
 		return err
 	}
-	return tx.Enqueue(ctx, ClosedJob{UserID: userID, ClubIDs: clubIDs})
+	return tx.Enqueue(ctx, ClosedJob{UserID: userID, ClubIDs: clubIDs, HeirID: heirID})
 }
 
 // Purge deletes a closed user, and with it all that was only theirs.

@@ -3,7 +3,10 @@ package app
 import (
 	"context"
 
+	"github.com/google/uuid"
+
 	"dayloom/internal/account"
+	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
@@ -16,9 +19,9 @@ import (
 // wireExchange adds the services that move data in and out, which draw on all the others.
 func (a *App) wireExchange(cfg Config) {
 	a.Timetables = timetable.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits), a.fetcher)
-	a.Feeds = feed.New(a.DB, a.Keys, a.Notices, a.Bookings)
+	a.Feeds = feed.New(a.DB, a.Keys, a.Notices, a.Bookings, a.Plans)
 	a.Imports = importer.New(a.DB, a.Clubs, a.Bookings)
-	a.Exports = export.New(a.DB, a.Bookings)
+	a.Exports = export.New(a.DB, a.Bookings, a.Plans)
 	a.Reports = report.New(a.DB, a.Calendar)
 }
 
@@ -26,6 +29,11 @@ func (a *App) wireExchange(cfg Config) {
 func (a *App) finishClosing(ctx context.Context, closed account.ClosedJob) error {
 	for _, clubID := range closed.ClubIDs {
 		if err := a.Bookings.ReleaseMember(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID}); err != nil {
+			return err
+		}
+	}
+	if closed.HeirID != uuid.Nil {
+		if err := a.Plans.Replan(ctx, calendar.BusyTimeChangedJob{UserID: closed.HeirID}); err != nil {
 			return err
 		}
 	}

@@ -40,8 +40,8 @@ func (d *bookedDate) event(notices *notify.Service) ical.Event {
 }
 
 // CalendarEvents are the dates since then for which the person has a place, each as an event of its own.
-func (s *Service) CalendarEvents(ctx context.Context, userID uuid.UUID, since time.Time) ([]ical.Event, error) {
-	ids, err := s.db.FeedListRegistrationIDs(ctx, userID, s.db.Now())
+func (s *Service) CalendarEvents(ctx context.Context, user account.User, since time.Time) ([]ical.Event, error) {
+	ids, err := s.db.FeedListRegistrationIDs(ctx, user.ID, s.db.Now())
 	if err != nil {
 		return nil, err
 	}

@@ -40,6 +40,7 @@ type Commitment struct {
 // sources is everything that makes a person busy. Each runs as that person, and lists what overlaps the window.
 // Whatever changes a source calls calendar.BusyTimeChanged.
 var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error){
+	timetables,
 	bookings,
 	coaching,
 	routines,

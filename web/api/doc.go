@@ -13,6 +13,9 @@ import (
 	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/notify"
+	"dayloom/internal/placement"
+	"dayloom/internal/plan"
+	"dayloom/internal/workout"
 	oa "dayloom/web/api/openapi"
 	"dayloom/web/request"
 )
@@ -24,11 +27,14 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), exchangeDocs()},
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), planDocs(), exchangeDocs()},
 		Glossary: glossary,
+		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		Enums: []oa.Enum{
 			oa.EnumOf(club.Roles...), oa.EnumOf(calendar.EventTypes...), oa.EnumOf(calendar.PerInstance, calendar.PerSeries), oa.EnumOf(calendar.Scopes...),
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
+			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),
+			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...),
 			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),
 		},
 	}
@@ -64,38 +70,42 @@ func paged[T any]() oa.Part {
 }
 
 var glossary = map[string]string{
-	"club":              "The club's short name.",
-	"next":              "The cursor of the next page, or null on the last.",
-	"timezone":          "An IANA zone, such as Asia/Seoul.",
-	"language":          "en, ko or es.",
-	"currency":          "An ISO 4217 code in lower case.",
-	"first_weekday":     "0 is Sunday.",
-	"day_of_week":       "0 is Sunday.",
-	"start":             "An instant.",
-	"end":               "An instant.",
-	"start_time":        "HH:MM.",
-	"end_time":          "HH:MM, up to 24:00.",
-	"rrule":             "An RFC 5545 rule, such as FREQ=WEEKLY;BYDAY=TU,TH. It recurs on the wall clock of `timezone`.",
-	"exdates":           "The starts of the dates that are left out.",
-	"dtstart_local":     "A wall clock, such as 2027-01-04T18:00:00.",
-	"uid":               "The iCalendar UID.",
-	"version":           "Rises with every change. A change that names an older one is refused as STALE.",
-	"scope":             "How much of a series a change is for. `this` and `following` need `occurrence_id`.",
-	"skip_conflicts":    "Leaves out the dates that clash, instead of refusing with CONFLICT.",
-	"dry_run":           "Answers 200 with what would happen, and stores nothing.",
-	"is_blocking":       "Whether nothing else may take its resources and its coach meanwhile.",
-	"max_participants":  "Null for no limit.",
-	"places_left":       "Null when there is no limit, or nothing to book.",
-	"business_hours":    "With none, the resource is always open.",
-	"color":             "The text's colour, as #rrggbb.",
-	"background_color":  "As #rrggbb.",
-	"waitlist":          "Joins the line if there is no place, instead of refusing with FULL.",
-	"attended":          "Null until someone is checked in or marked as a no-show, where it is about one person.",
-	"updated":           "Entries that were here already, whether or not the file changes them.",
-	"unchanged":         "Those of `updated` that the file does not change.",
-	"used_minutes":      "By weekday, from Sunday, and then by hour.",
-	"available_minutes": "Business hours and any use outside them, by weekday and then by hour.",
-	"failure":           "Why the last refresh failed; empty if it did not.",
-	"key":               "Shown this once.",
-	"price_in_cents":    "In the currency's minor unit, which for KRW and JPY is the whole unit.",
+	"club":                  "The club's short name.",
+	"next":                  "The cursor of the next page, or null on the last.",
+	"timezone":              "An IANA zone, such as Asia/Seoul.",
+	"language":              "en, ko or es.",
+	"currency":              "An ISO 4217 code in lower case.",
+	"first_weekday":         "0 is Sunday.",
+	"day_of_week":           "0 is Sunday.",
+	"start":                 "An instant.",
+	"end":                   "An instant.",
+	"start_time":            "HH:MM.",
+	"end_time":              "HH:MM, up to 24:00.",
+	"rrule":                 "An RFC 5545 rule, such as FREQ=WEEKLY;BYDAY=TU,TH. It recurs on the wall clock of `timezone`.",
+	"exdates":               "The starts of the dates that are left out.",
+	"dtstart_local":         "A wall clock, such as 2027-01-04T18:00:00.",
+	"uid":                   "The iCalendar UID.",
+	"version":               "Rises with every change. A change that names an older one is refused as STALE.",
+	"scope":                 "How much of a series a change is for. `this` and `following` need `occurrence_id`.",
+	"skip_conflicts":        "Leaves out the dates that clash, instead of refusing with CONFLICT.",
+	"dry_run":               "Answers 200 with what would happen, and stores nothing.",
+	"is_blocking":           "Whether nothing else may take its resources and its coach meanwhile.",
+	"max_participants":      "Null for no limit.",
+	"places_left":           "Null when there is no limit, or nothing to book.",
+	"business_hours":        "With none, the resource is always open.",
+	"color":                 "The text's colour, as #rrggbb.",
+	"background_color":      "As #rrggbb.",
+	"waitlist":              "Joins the line if there is no place, instead of refusing with FULL.",
+	"attended":              "Null until someone is checked in or marked as a no-show, where it is about one person.",
+	"updated":               "Entries that were here already, whether or not the file changes them.",
+	"unchanged":             "Those of `updated` that the file does not change.",
+	"used_minutes":          "By weekday, from Sunday, and then by hour.",
+	"available_minutes":     "Business hours and any use outside them, by weekday and then by hour.",
+	"failure":               "Why the last refresh failed; empty if it did not.",
+	"key":                   "Shown this once.",
+	"study_hours_by_day":    "Other hours for the weekdays \"0\" (Sunday) to \"6\"; null is a day off.",
+	"exclusions":            "Dates without study, of type vacation, personal, holiday or other.",
+	"non_study_time_blocks": "Pauses inside the study hours, of type breakfast, lunch, dinner, sleep or other.",
+	"due":                   "The last date that may be used.",
+	"price_in_cents":        "In the currency's minor unit, which for KRW and JPY is the whole unit.",
 }

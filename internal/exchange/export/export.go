@@ -11,6 +11,7 @@ import (
 	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/span"
 )
@@ -46,10 +47,11 @@ type File struct {
 type Service struct {
 	db       *db.DB
 	bookings *booking.Service
+	plans    *plan.Service
 }
 
-func New(database *db.DB, bookings *booking.Service) *Service {
-	return &Service{db: database, bookings: bookings}
+func New(database *db.DB, bookings *booking.Service, plans *plan.Service) *Service {
+	return &Service{db: database, bookings: bookings, plans: plans}
 }
 
 // Request names a table. The members are those of today, whatever its period.

@@ -24,6 +24,7 @@ type PersonalData struct {
 	Clubs         []ownClub         `json:"clubs"`
 	Registrations []ownRegistration `json:"registrations"`
 	Coaching      []ownDate         `json:"coaching"`
+	Plans         []ownPlan         `json:"plans"`
 	Timetables    []ownTimetable    `json:"timetables"`
 	Notices       []ownNotice       `json:"notices"`
 	APIKeys       []ownKey          `json:"api_keys"`
@@ -100,7 +101,7 @@ func (s *Service) Personal(ctx context.Context, user account.User) (File, error)
 	data := PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
 		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
 	}}
-	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addTimetables, s.addNoticesAndKeys} {
+	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addPlans, s.addTimetables, s.addNoticesAndKeys} {
 		if err := add(ctx, &data); err != nil {
 			return File{}, err
 		}

@@ -7,6 +7,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/booking"
 	"dayloom/internal/notify"
+	"dayloom/internal/plan"
 	"dayloom/internal/secret"
 )
 
@@ -17,8 +18,9 @@ type Service struct {
 	keys     *secret.Keys
 	notices  *notify.Service
 	bookings *booking.Service
+	plans    *plan.Service
 }
 
-func New(database *db.DB, keys *secret.Keys, notices *notify.Service, bookings *booking.Service) *Service {
-	return &Service{db: database, keys: keys, notices: notices, bookings: bookings}
+func New(database *db.DB, keys *secret.Keys, notices *notify.Service, bookings *booking.Service, plans *plan.Service) *Service {
+	return &Service{db: database, keys: keys, notices: notices, bookings: bookings, plans: plans}
 }

@@ -54,8 +54,8 @@ func (s *Service) Personal(ctx context.Context, token string) ([]byte, error) {
 	// By the month, so that the feed and its ETag do not change each time a date grows old.
 	since := span.DateOf(s.db.Now()).StartOfMonth().AddMonths(-monthsKept).UTC()
 	feed := ical.Calendar{Name: "Dayloom · " + user.Name, Refresh: refreshInterval}
-	for _, source := range []source{s.bookings.CalendarEvents, s.coaching} {
-		events, err := source(ctx, user.ID, since)
+	for _, source := range []source{s.bookings.CalendarEvents, s.coaching, s.planSessions} {
+		events, err := source(ctx, user, since)
 		if err != nil {
 			return nil, err
 		}
@@ -65,11 +65,11 @@ func (s *Service) Personal(ctx context.Context, token string) ([]byte, error) {
 }
 
 // source is one kind of thing in a person's feed.
-type source func(ctx context.Context, userID uuid.UUID, since time.Time) ([]ical.Event, error)
+type source func(ctx context.Context, user account.User, since time.Time) ([]ical.Event, error)
 
 // coaching leaves out the slots that nobody has booked.
-func (s *Service) coaching(ctx context.Context, userID uuid.UUID, since time.Time) ([]ical.Event, error) {
-	rows, err := s.db.FeedListCoachedDates(ctx, userID, since)
+func (s *Service) coaching(ctx context.Context, user account.User, since time.Time) ([]ical.Event, error) {
+	rows, err := s.db.FeedListCoachedDates(ctx, user.ID, since)
 	events := make([]ical.Event, len(rows))
 	for i, row := range rows {
 		o := row.Occurrence

@@ -8,10 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
 	"dayloom/internal/exchange/ical"
 	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
@@ -115,9 +114,5 @@ func (c goodCopy) store(ctx context.Context, tx *db.Tx, t sqlc.Timetable) error 
 	if _, err := tx.TimetableDatesInsert(ctx, rows); err != nil {
 		return err
 	}
-	return busyTimeChanged(ctx, tx, t.UserID)
-}
-
-func busyTimeChanged(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
-	return nil // REPLAN
+	return calendar.BusyTimeChanged(ctx, tx, t.UserID)
 }

@@ -16,6 +16,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/calendar"
 	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -198,6 +199,6 @@ func (s *Service) Remove(ctx context.Context, userID, id uuid.UUID) error {
 		if err := db.Changed(tx.TimetableDelete(ctx, userID, id)); err != nil {
 			return err
 		}
-		return busyTimeChanged(ctx, tx, userID)
+		return calendar.BusyTimeChanged(ctx, tx, userID)
 	})
 }

@@ -1,0 +1,41 @@
+package exchange_test
+
+import (
+	"net/http"
+	"testing"
+
+	"dayloom/internal/testkit/apptest"
+)
+
+func sessionStarts(p *apptest.Person) []string {
+	return apptest.Starts(apptest.As[struct{ Sessions []apptest.Occurrence }](p.API("GET", "/api/v1/plans/active", nil).Want(http.StatusOK)).Sessions)
+}
+
+func TestAPlanMovesAroundATimetableAndShowsInTheFeed(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	mia := w.User("Mia")
+	mia.API("POST", "/api/v1/plans", JSON{
+		"period": JSON{"period_start": "2027-01-11", "period_end": "2027-01-12"}, "study_hours": JSON{"start_time": "10:00", "end_time": "11:00"},
+		"goals": []JSON{{"title": "Biology", "total_min": 60}}, "pacing": JSON{"min_block_min": 60, "max_block_min": 60},
+	}).Want(http.StatusCreated)
+	apptest.Equal(t, "at first", sessionStarts(mia), []string{"01-11 10:00"})
+	before := fetch(w, feedURL(mia)).Body
+
+	// Maths is on the 11th. The birthday on the 12th is transparent.
+	mia.Open("/sync").Upload("/imports", "term.ics", lessons(2))
+	w.RunJobs()
+	apptest.Equal(t, "with the timetable", sessionStarts(mia), []string{"01-12 10:00"})
+	agenda := apptest.Items[struct{ Title string }](mia.API("GET", "/api/v1/me/agenda?from=2027-01-11&to=2027-01-13", nil))
+	apptest.Equal(t, "agenda", agenda, []struct{ Title string }{{"Maths"}, {"Biology"}})
+	mia.Open("/account/data/download").Shows(`"total_min": 60`, `"status": "planned"`)
+
+	read := readWithICalJS(t, string(before), string(fetch(w, feedURL(mia)).Body))
+	was, is := read[0].Events[0], read[1].Events[0]
+	apptest.Equal(t, "the feed, which must not echo the timetable", read[1].starts(), []string{"01-12 10:00"})
+	apptest.Equal(t, "same UID, higher SEQUENCE", is.UID == was.UID && is.Sequence > was.Sequence, true)
+
+	mia.API("DELETE", "/api/v1/me", JSON{"password": apptest.Password}).Want(http.StatusNoContent)
+	w.RunJobs()
+	apptest.Equal(t, "tables that still hold her plan", tablesHolding(w, "Biology", mia.ID.String()), nil)
+}
