@@ -35,6 +35,10 @@ WHERE h.club_id = ANY(@club_ids::uuid[]) AND h.family_id IS NOT NULL AND h.detai
 
 -- name: ClosingPurge :exec
 WITH no_claims AS (
-    DELETE FROM claims WHERE holder_id = @user_id AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = @user_id)
+    DELETE FROM claims WHERE holder_id = @user_id::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = @user_id::uuid)
+), no_words AS (
+    UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = @user_id::uuid
+), no_customer AS (
+    UPDATE memberships SET customer_id = '' WHERE memberships.user_id = @user_id::uuid
 )
-DELETE FROM users WHERE users.id = @user_id;
+DELETE FROM users WHERE users.id = @user_id::uuid;

@@ -34,3 +34,36 @@ FROM classes c JOIN events e ON e.id = c.event_id
 LEFT JOIN marks m ON m.family_id = c.family_id
 LEFT JOIN queued q ON q.family_id = c.family_id
 ORDER BY c.booked DESC, lower(e.title), e.id;
+
+-- A refund counts against the day of its sale.
+-- name: ReportRevenue :many
+SELECT coalesce(p.name, t.name, '')::text AS name, o.currency, count(*)::int AS orders, sum(o.amount)::bigint AS paid, sum(o.refunded)::bigint AS refunded
+FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
+WHERE o.club_id = @club_id AND o.amount > 0 AND o.paid_at >= @range_start::timestamptz AND o.paid_at < @range_end::timestamptz
+GROUP BY p.id, t.id, o.currency
+ORDER BY sum(o.amount - o.refunded) DESC, 1;
+
+-- Renewing moves a period's start on, so a membership that has begun counts from when it was made.
+-- name: ReportMemberships :many
+WITH lives AS (
+    SELECT m.tier_id, least(m.ended_at, m.current_period_end) AS ends_at,
+           CASE WHEN m.current_period_start > @now::timestamptz THEN m.current_period_start ELSE least(m.created_at, m.current_period_start) END AS starts_at
+    FROM memberships m WHERE m.club_id = @club_id
+)
+SELECT t.name,
+       count(*) FILTER (WHERE l.starts_at <= @until::timestamptz AND l.ends_at > @until::timestamptz)::int AS active,
+       count(*) FILTER (WHERE l.starts_at BETWEEN @since::timestamptz AND @until::timestamptz)::int AS started,
+       count(*) FILTER (WHERE l.ends_at BETWEEN @since::timestamptz AND @until::timestamptz)::int AS ended
+FROM tiers t JOIN lives l ON l.tier_id = t.id
+GROUP BY t.id ORDER BY 2 DESC, t.name;
+
+-- Expiry goes by the batch, not by whether the upkeep has written it down.
+-- name: ReportCredits :many
+SELECT b.source,
+       coalesce(sum(l.change) FILTER (WHERE b.expires_at > @until::timestamptz), 0)::int AS outstanding,
+       coalesce(sum(l.change) FILTER (WHERE l.created_at >= @since::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected')), 0)::int AS issued,
+       coalesce(-sum(l.change) FILTER (WHERE l.created_at >= @since::timestamptz AND l.kind IN ('spent', 'returned')), 0)::int AS spent,
+       coalesce(sum(l.change) FILTER (WHERE b.expires_at <= @until::timestamptz), 0)::int AS expired
+FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id
+WHERE b.club_id = @club_id AND b.expires_at >= least(@since::timestamptz, @until::timestamptz) AND l.kind <> 'expired' AND l.created_at <= @until::timestamptz
+GROUP BY b.source ORDER BY b.source;

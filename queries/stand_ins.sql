@@ -52,6 +52,12 @@ WITH standing AS (
         WHERE own.holder_id = @account_id::uuid AND own.is_blocking AND tstzrange(own.starts_at, own.ends_at) && tstzrange(c.starts_at, c.ends_at)
     )
     WHERE c.holder_id = @stand_in_id::uuid AND c.occurrence_id IN (SELECT id FROM coached)
+), bought AS (
+    UPDATE orders o SET user_id = @account_id::uuid WHERE o.user_id = @stand_in_id::uuid
+), subscribed AS (
+    UPDATE memberships s SET user_id = @account_id::uuid WHERE s.user_id = @stand_in_id::uuid
+), credited AS (
+    UPDATE credit_batches b SET user_id = @account_id::uuid WHERE b.user_id = @stand_in_id::uuid
 ), told AS (
     UPDATE notices n SET user_id = @account_id::uuid WHERE n.user_id = @stand_in_id::uuid
 )

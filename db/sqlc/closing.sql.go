@@ -100,9 +100,13 @@ func (q *Queries) ClosingOtherAdminExists(ctx context.Context, id uuid.UUID) (bo
 
 const closingPurge = `-- name: ClosingPurge :exec
 WITH no_claims AS (
-    DELETE FROM claims WHERE holder_id = $1 AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = $1)
+    DELETE FROM claims WHERE holder_id = $1::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = $1::uuid)
+), no_words AS (
+    UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = $1::uuid
+), no_customer AS (
+    UPDATE memberships SET customer_id = '' WHERE memberships.user_id = $1::uuid
 )
-DELETE FROM users WHERE users.id = $1
+DELETE FROM users WHERE users.id = $1::uuid
 `
 
 func (q *Queries) ClosingPurge(ctx context.Context, userID uuid.UUID) error {

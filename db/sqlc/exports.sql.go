@@ -12,23 +12,100 @@ import (
 	"github.com/google/uuid"
 )
 
+const exportLedger = `-- name: ExportLedger :many
+SELECT l.created_at, l.kind, l.change, l.reason, b.source, b.expires_at, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email,
+       coalesce(o.title, '') AS title, coalesce(a.name, '') AS actor_name
+FROM credit_ledger l JOIN credit_batches b ON b.id = l.batch_id
+LEFT JOIN users u ON u.id = b.user_id LEFT JOIN orders o ON o.id = l.order_id LEFT JOIN users a ON a.id = l.actor_id
+WHERE l.club_id = $1 AND l.created_at >= $2 AND l.created_at < $3
+ORDER BY l.created_at, l.id LIMIT $4::int
+`
+
+type ExportLedgerParams struct {
+	ClubID     uuid.UUID
+	RangeStart time.Time
+	RangeEnd   time.Time
+	RowLimit   int
+}
+
+type ExportLedgerRow struct {
+	CreatedAt time.Time
+	Kind      LedgerKind
+	Change    int
+	Reason    string
+	Source    CreditSource
+	ExpiresAt time.Time
+	Name      string
+	Email     string
+	Title     string
+	ActorName string
+}
+
+func (q *Queries) ExportLedger(ctx context.Context, arg ExportLedgerParams) ([]ExportLedgerRow, error) {
+	rows, err := q.db.Query(ctx, exportLedger,
+		arg.ClubID,
+		arg.RangeStart,
+		arg.RangeEnd,
+		arg.RowLimit,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportLedgerRow
+	for rows.Next() {
+		var i ExportLedgerRow
+		if err := rows.Scan(
+			&i.CreatedAt,
+			&i.Kind,
+			&i.Change,
+			&i.Reason,
+			&i.Source,
+			&i.ExpiresAt,
+			&i.Name,
+			&i.Email,
+			&i.Title,
+			&i.ActorName,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const exportMembers = `-- name: ExportMembers :many
-SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL)::boolean AS has_account
+SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL)::boolean AS has_account,
+       coalesce(t.name, '') AS tier, s.current_period_end, (
+           SELECT coalesce(sum(b.amount - b.consumed), 0) FROM credit_batches b
+           WHERE b.user_id = u.id AND b.club_id = m.club_id AND b.is_active AND b.expires_at > $1
+       )::int AS credits
 FROM club_members m JOIN users u ON u.id = m.user_id
-WHERE m.club_id = $1 ORDER BY lower(u.name), u.id
+LEFT JOIN memberships s ON s.id = (
+    SELECT held.id FROM memberships held WHERE held.user_id = u.id AND held.club_id = m.club_id AND held.is_active AND held.current_period_end > $1
+    ORDER BY held.current_period_end DESC LIMIT 1
+)
+LEFT JOIN tiers t ON t.id = s.tier_id
+WHERE m.club_id = $2 ORDER BY lower(u.name), u.id
 `
 
 type ExportMembersRow struct {
-	ID         uuid.UUID
-	Name       string
-	Email      string
-	Role       Role
-	JoinedAt   time.Time
-	HasAccount bool
+	ID               uuid.UUID
+	Name             string
+	Email            string
+	Role             Role
+	JoinedAt         time.Time
+	HasAccount       bool
+	Tier             string
+	CurrentPeriodEnd *time.Time
+	Credits          int
 }
 
-func (q *Queries) ExportMembers(ctx context.Context, clubID uuid.UUID) ([]ExportMembersRow, error) {
-	rows, err := q.db.Query(ctx, exportMembers, clubID)
+func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.UUID) ([]ExportMembersRow, error) {
+	rows, err := q.db.Query(ctx, exportMembers, now, clubID)
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +120,82 @@ func (q *Queries) ExportMembers(ctx context.Context, clubID uuid.UUID) ([]Export
 			&i.Role,
 			&i.JoinedAt,
 			&i.HasAccount,
+			&i.Tier,
+			&i.CurrentPeriodEnd,
+			&i.Credits,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOrders = `-- name: ExportOrders :many
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
+FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
+WHERE o.club_id = $1 AND (o.created_at >= $2 AND o.created_at < $3 OR o.paid_at >= $2 AND o.paid_at < $3)
+ORDER BY o.id LIMIT $4::int
+`
+
+type ExportOrdersParams struct {
+	ClubID     uuid.UUID
+	RangeStart time.Time
+	RangeEnd   time.Time
+	RowLimit   int
+}
+
+type ExportOrdersRow struct {
+	Order   Order
+	Name    string
+	Email   string
+	Product string
+}
+
+func (q *Queries) ExportOrders(ctx context.Context, arg ExportOrdersParams) ([]ExportOrdersRow, error) {
+	rows, err := q.db.Query(ctx, exportOrders,
+		arg.ClubID,
+		arg.RangeStart,
+		arg.RangeEnd,
+		arg.RowLimit,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOrdersRow
+	for rows.Next() {
+		var i ExportOrdersRow
+		if err := rows.Scan(
+			&i.Order.ID,
+			&i.Order.ClubID,
+			&i.Order.UserID,
+			&i.Order.RegistrationID,
+			&i.Order.ProductID,
+			&i.Order.TierID,
+			&i.Order.MembershipID,
+			&i.Order.Title,
+			&i.Order.Amount,
+			&i.Order.Currency,
+			&i.Order.Credits,
+			&i.Order.Refunded,
+			&i.Order.Method,
+			&i.Order.Status,
+			&i.Order.CheckoutID,
+			&i.Order.CheckoutURL,
+			&i.Order.ProviderOrderID,
+			&i.Order.CustomerID,
+			&i.Order.Note,
+			&i.Order.Answer,
+			&i.Order.CreatedAt,
+			&i.Order.PaidAt,
+			&i.Order.SettledAt,
+			&i.Name,
+			&i.Email,
+			&i.Product,
 		); err != nil {
 			return nil, err
 		}
@@ -111,6 +264,140 @@ func (q *Queries) ExportOwnClubs(ctx context.Context, userID uuid.UUID) ([]Expor
 			&i.Name,
 			&i.Role,
 			&i.JoinedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnLedger = `-- name: ExportOwnLedger :many
+SELECT c.short_name, l.kind, l.change, l.reason, l.created_at, b.expires_at
+FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id JOIN clubs c ON c.id = b.club_id WHERE b.user_id = $1::uuid ORDER BY l.id
+`
+
+type ExportOwnLedgerRow struct {
+	ShortName string
+	Kind      LedgerKind
+	Change    int
+	Reason    string
+	CreatedAt time.Time
+	ExpiresAt time.Time
+}
+
+func (q *Queries) ExportOwnLedger(ctx context.Context, userID uuid.UUID) ([]ExportOwnLedgerRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnLedger, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnLedgerRow
+	for rows.Next() {
+		var i ExportOwnLedgerRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Kind,
+			&i.Change,
+			&i.Reason,
+			&i.CreatedAt,
+			&i.ExpiresAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnMemberships = `-- name: ExportOwnMemberships :many
+SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at
+FROM memberships m JOIN tiers t ON t.id = m.tier_id JOIN clubs c ON c.id = m.club_id WHERE m.user_id = $1::uuid ORDER BY m.id
+`
+
+type ExportOwnMembershipsRow struct {
+	ShortName          string
+	Tier               string
+	CurrentPeriodStart time.Time
+	CurrentPeriodEnd   time.Time
+	EndedAt            *time.Time
+}
+
+func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([]ExportOwnMembershipsRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnMemberships, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnMembershipsRow
+	for rows.Next() {
+		var i ExportOwnMembershipsRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Tier,
+			&i.CurrentPeriodStart,
+			&i.CurrentPeriodEnd,
+			&i.EndedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnOrders = `-- name: ExportOwnOrders :many
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at FROM orders o JOIN clubs c ON c.id = o.club_id WHERE o.user_id = $1::uuid ORDER BY o.id
+`
+
+type ExportOwnOrdersRow struct {
+	ShortName string
+	Order     Order
+}
+
+func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]ExportOwnOrdersRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnOrders, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnOrdersRow
+	for rows.Next() {
+		var i ExportOwnOrdersRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Order.ID,
+			&i.Order.ClubID,
+			&i.Order.UserID,
+			&i.Order.RegistrationID,
+			&i.Order.ProductID,
+			&i.Order.TierID,
+			&i.Order.MembershipID,
+			&i.Order.Title,
+			&i.Order.Amount,
+			&i.Order.Currency,
+			&i.Order.Credits,
+			&i.Order.Refunded,
+			&i.Order.Method,
+			&i.Order.Status,
+			&i.Order.CheckoutID,
+			&i.Order.CheckoutURL,
+			&i.Order.ProviderOrderID,
+			&i.Order.CustomerID,
+			&i.Order.Note,
+			&i.Order.Answer,
+			&i.Order.CreatedAt,
+			&i.Order.PaidAt,
+			&i.Order.SettledAt,
 		); err != nil {
 			return nil, err
 		}

@@ -93,6 +93,166 @@ func (q *Queries) ReportClasses(ctx context.Context, arg ReportClassesParams) ([
 	return items, nil
 }
 
+const reportCredits = `-- name: ReportCredits :many
+SELECT b.source,
+       coalesce(sum(l.change) FILTER (WHERE b.expires_at > $1::timestamptz), 0)::int AS outstanding,
+       coalesce(sum(l.change) FILTER (WHERE l.created_at >= $2::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected')), 0)::int AS issued,
+       coalesce(-sum(l.change) FILTER (WHERE l.created_at >= $2::timestamptz AND l.kind IN ('spent', 'returned')), 0)::int AS spent,
+       coalesce(sum(l.change) FILTER (WHERE b.expires_at <= $1::timestamptz), 0)::int AS expired
+FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id
+WHERE b.club_id = $3 AND b.expires_at >= least($2::timestamptz, $1::timestamptz) AND l.kind <> 'expired' AND l.created_at <= $1::timestamptz
+GROUP BY b.source ORDER BY b.source
+`
+
+type ReportCreditsParams struct {
+	Until  time.Time
+	Since  time.Time
+	ClubID uuid.UUID
+}
+
+type ReportCreditsRow struct {
+	Source      CreditSource
+	Outstanding int
+	Issued      int
+	Spent       int
+	Expired     int
+}
+
+// Expiry goes by the batch, not by whether the upkeep has written it down.
+func (q *Queries) ReportCredits(ctx context.Context, arg ReportCreditsParams) ([]ReportCreditsRow, error) {
+	rows, err := q.db.Query(ctx, reportCredits, arg.Until, arg.Since, arg.ClubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ReportCreditsRow
+	for rows.Next() {
+		var i ReportCreditsRow
+		if err := rows.Scan(
+			&i.Source,
+			&i.Outstanding,
+			&i.Issued,
+			&i.Spent,
+			&i.Expired,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const reportMemberships = `-- name: ReportMemberships :many
+WITH lives AS (
+    SELECT m.tier_id, least(m.ended_at, m.current_period_end) AS ends_at,
+           CASE WHEN m.current_period_start > $3::timestamptz THEN m.current_period_start ELSE least(m.created_at, m.current_period_start) END AS starts_at
+    FROM memberships m WHERE m.club_id = $4
+)
+SELECT t.name,
+       count(*) FILTER (WHERE l.starts_at <= $1::timestamptz AND l.ends_at > $1::timestamptz)::int AS active,
+       count(*) FILTER (WHERE l.starts_at BETWEEN $2::timestamptz AND $1::timestamptz)::int AS started,
+       count(*) FILTER (WHERE l.ends_at BETWEEN $2::timestamptz AND $1::timestamptz)::int AS ended
+FROM tiers t JOIN lives l ON l.tier_id = t.id
+GROUP BY t.id ORDER BY 2 DESC, t.name
+`
+
+type ReportMembershipsParams struct {
+	Until  time.Time
+	Since  time.Time
+	Now    time.Time
+	ClubID uuid.UUID
+}
+
+type ReportMembershipsRow struct {
+	Name    string
+	Active  int
+	Started int
+	Ended   int
+}
+
+// Renewing moves a period's start on, so a membership that has begun counts from when it was made.
+func (q *Queries) ReportMemberships(ctx context.Context, arg ReportMembershipsParams) ([]ReportMembershipsRow, error) {
+	rows, err := q.db.Query(ctx, reportMemberships,
+		arg.Until,
+		arg.Since,
+		arg.Now,
+		arg.ClubID,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ReportMembershipsRow
+	for rows.Next() {
+		var i ReportMembershipsRow
+		if err := rows.Scan(
+			&i.Name,
+			&i.Active,
+			&i.Started,
+			&i.Ended,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const reportRevenue = `-- name: ReportRevenue :many
+SELECT coalesce(p.name, t.name, '')::text AS name, o.currency, count(*)::int AS orders, sum(o.amount)::bigint AS paid, sum(o.refunded)::bigint AS refunded
+FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
+WHERE o.club_id = $1 AND o.amount > 0 AND o.paid_at >= $2::timestamptz AND o.paid_at < $3::timestamptz
+GROUP BY p.id, t.id, o.currency
+ORDER BY sum(o.amount - o.refunded) DESC, 1
+`
+
+type ReportRevenueParams struct {
+	ClubID     uuid.UUID
+	RangeStart time.Time
+	RangeEnd   time.Time
+}
+
+type ReportRevenueRow struct {
+	Name     string
+	Currency string
+	Orders   int
+	Paid     int64
+	Refunded int64
+}
+
+// A refund counts against the day of its sale.
+func (q *Queries) ReportRevenue(ctx context.Context, arg ReportRevenueParams) ([]ReportRevenueRow, error) {
+	rows, err := q.db.Query(ctx, reportRevenue, arg.ClubID, arg.RangeStart, arg.RangeEnd)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ReportRevenueRow
+	for rows.Next() {
+		var i ReportRevenueRow
+		if err := rows.Scan(
+			&i.Name,
+			&i.Currency,
+			&i.Orders,
+			&i.Paid,
+			&i.Refunded,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const reportUse = `-- name: ReportUse :many
 SELECT o.resource_ids, o.starts_at, o.ends_at
 FROM occurrences o JOIN events e ON e.id = o.source_id

@@ -64,6 +64,12 @@ WITH standing AS (
         WHERE own.holder_id = $1::uuid AND own.is_blocking AND tstzrange(own.starts_at, own.ends_at) && tstzrange(c.starts_at, c.ends_at)
     )
     WHERE c.holder_id = $2::uuid AND c.occurrence_id IN (SELECT id FROM coached)
+), bought AS (
+    UPDATE orders o SET user_id = $1::uuid WHERE o.user_id = $2::uuid
+), subscribed AS (
+    UPDATE memberships s SET user_id = $1::uuid WHERE s.user_id = $2::uuid
+), credited AS (
+    UPDATE credit_batches b SET user_id = $1::uuid WHERE b.user_id = $2::uuid
 ), told AS (
     UPDATE notices n SET user_id = $1::uuid WHERE n.user_id = $2::uuid
 )

@@ -30,6 +30,9 @@ func TakeOver(ctx context.Context, tx *db.Tx, user User, may func(clubID uuid.UU
 		if err := tx.StandInHandOver(ctx, sqlc.StandInHandOverParams{AccountID: user.ID, StandInID: row.User.ID, ClubID: clubID}); err != nil {
 			return err
 		}
+		if err := tx.MembershipFlagHolders(ctx, []uuid.UUID{user.ID, row.User.ID}); err != nil {
+			return err
+		}
 		if err := closeUser(ctx, tx, row.User.ID, user.ID); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -27,15 +28,26 @@ func (a *App) wireExchange(cfg Config) {
 
 // finishClosing gives up what a closed user held in each club, as if they had left it, and only then deletes them.
 func (a *App) finishClosing(ctx context.Context, closed account.ClosedJob) error {
+	hasHeir := closed.HeirID != uuid.Nil
 	for _, clubID := range closed.ClubIDs {
-		if err := a.Bookings.ReleaseMember(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID}); err != nil {
+		// All that a stand-in has left is bookings that its heir has too, which nobody should pay for twice.
+		if err := a.release(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID, WasRemoved: hasHeir}); err != nil {
 			return err
 		}
 	}
-	if closed.HeirID != uuid.Nil {
-		if err := a.Plans.Replan(ctx, calendar.BusyTimeChangedJob{UserID: closed.HeirID}); err != nil {
+	if hasHeir {
+		if err := a.refitPlan(ctx, closed.HeirID); err != nil {
 			return err
 		}
 	}
 	return a.Accounts.Purge(ctx, closed.UserID)
+}
+
+// refitPlan lets a plan follow the membership and the bookings that its owner has taken over.
+func (a *App) refitPlan(ctx context.Context, userID uuid.UUID) error {
+	isMember, err := a.DB.MembershipActiveExists(ctx, userID, a.DB.Now())
+	if err == nil && isMember {
+		err = a.Plans.Upgrade(ctx, userID)
+	}
+	return errors.Join(err, a.Plans.Replan(ctx, calendar.BusyTimeChangedJob{UserID: userID}))
 }

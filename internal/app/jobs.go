@@ -46,6 +46,11 @@ func (a *App) upkeepIfDue(ctx context.Context, _ upkeepJob) error {
 	return err
 }
 
+// release gives up what a person held in a club that they are no longer in.
+func (a *App) release(ctx context.Context, left club.MemberLeftJob) error {
+	return errors.Join(a.Bookings.ReleaseMember(ctx, left), a.Memberships.EndAllOf(ctx, left))
+}
+
 // work adds a worker that needs nothing of its job but the arguments.
 func work[T river.JobArgs](workers *river.Workers, run func(context.Context, T) error) {
 	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, job *river.Job[T]) error { return run(ctx, job.Args) }))
@@ -61,9 +66,7 @@ func (a *App) workers() *river.Workers {
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
-	work(workers, func(ctx context.Context, left club.MemberLeftJob) error {
-		return errors.Join(a.Bookings.ReleaseMember(ctx, left), a.Memberships.EndAllOf(ctx, left))
-	})
+	work(workers, a.release)
 	work(workers, a.Billing.Sync)
 	work(workers, a.Billing.Watch)
 	work(workers, a.Billing.SendRefund)

@@ -33,6 +33,9 @@ type ImportChoices struct {
 
 func (c ImportChoices) apply(e *Event) {
 	e.EventType, e.IsPublic = c.EventType, c.IsPublic && c.EventType != Block
+	if e.EventType == Block {
+		e.ProductID = nil
+	}
 	if len(c.ResourceIDs) > 0 {
 		e.ResourceIDs = c.ResourceIDs
 	}

@@ -105,6 +105,11 @@ func Spend(ctx context.Context, tx *db.Tx, charge Charge) error {
 	return take(ctx, tx, sqlc.LedgerKindSpent, charge)
 }
 
+// Deduct is Spend for a correction.
+func Deduct(ctx context.Context, tx *db.Tx, charge Charge) error {
+	return take(ctx, tx, sqlc.LedgerKindCorrected, charge)
+}
+
 func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) error {
 	batches, err := tx.CreditBatchLock(ctx, charge.UserID, charge.ClubID)
 	if err != nil {

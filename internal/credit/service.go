@@ -110,7 +110,7 @@ func (s *Service) Correct(ctx context.Context, actor club.Actor, in Correction) 
 	if err := check.Err(); err != nil {
 		return err
 	}
-	return s.db.InTx(ctx, func(tx *db.Tx) error { return take(ctx, tx, sqlc.LedgerKindCorrected, charge) })
+	return s.db.InTx(ctx, func(tx *db.Tx) error { return Deduct(ctx, tx, charge) })
 }
 
 // DeactivateExpired returns how many batches it closed.

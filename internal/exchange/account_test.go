@@ -117,3 +117,20 @@ func tablesHolding(w *apptest.World, texts ...string) (tables []string) {
 		strings.Join(texts, "|")).Scan(&tables))
 	return tables
 }
+
+// A new table that refers to users must be given a place in StandInHandOver, or be one that a stand-in never has rows in.
+func TestEveryClubRecordOfAPersonIsHandedOver(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	var columns []string
+	w.Must(w.DB.Pool.QueryRow(t.Context(), `
+		SELECT array_agg(conrelid::regclass || '.' || a.attname ORDER BY conrelid::regclass::text, a.attname)
+		FROM pg_constraint JOIN pg_attribute a ON a.attrelid = conrelid AND a.attnum = conkey[1]
+		WHERE confrelid = 'users'::regclass AND a.attname NOT IN ('created_by', 'actor_id')
+		  AND EXISTS (SELECT FROM pg_attribute c WHERE c.attrelid = conrelid AND c.attname = 'club_id')`).Scan(&columns))
+	apptest.Equal(t, "columns", columns, []string{
+		"club_members.user_id", "credit_batches.user_id", "events.coach_id", "events.hired_by", "imported_members.user_id",
+		"memberships.user_id", "occurrences.coach_id", "orders.user_id", "registrations.user_id",
+		"uploads.user_id", // Only someone who has signed in has these.
+	})
+}

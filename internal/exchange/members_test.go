@@ -93,6 +93,7 @@ func TestOnlyAVerifiedAddressTakesOverAnImportedMember(t *testing.T) {
 
 	cal := signUp(w, "cal@example.org")
 	cal.Book(dates[0])
+	cal.API("POST", "/api/v1/plans", biologyPlan).Want(http.StatusCreated)
 	bookings := func() int {
 		return len(apptest.Items[apptest.Registration](cal.API("GET", "/api/v1/me/registrations", nil)))
 	}
@@ -119,6 +120,8 @@ func TestOnlyAVerifiedAddressTakesOverAnImportedMember(t *testing.T) {
 		Coach string `json:"coach_id"`
 	}](c.Owner.API("GET", coached.API, nil)).Coach, cal.ID.String())
 	c.Owner.API("POST", c.API+"/events", apptest.Class("Clash", "2027-01-09T10:00:00Z").With(JSON{"coach_id": cal.ID})).WantError(409, "CONFLICT")
+	cal.Open("/account/data/download").Shows(`"plan_type": "free"`)
+	w.CheckInvariants()
 	apptest.Equal(t, "stand-ins left", w.Count("SELECT count(*) FROM users WHERE id = $1", standIn), 0)
 }
 

@@ -7,6 +7,12 @@ import (
 	"dayloom/internal/testkit/apptest"
 )
 
+// biologyPlan is one hour of work, with room for it on two days.
+var biologyPlan = JSON{
+	"period": JSON{"period_start": "2027-01-11", "period_end": "2027-01-12"}, "study_hours": JSON{"start_time": "10:00", "end_time": "11:00"},
+	"goals": []JSON{{"title": "Biology", "total_min": 60}}, "pacing": JSON{"min_block_min": 60, "max_block_min": 60},
+}
+
 func sessionStarts(p *apptest.Person) []string {
 	return apptest.Starts(apptest.As[struct{ Sessions []apptest.Occurrence }](p.API("GET", "/api/v1/plans/active", nil).Want(http.StatusOK)).Sessions)
 }
@@ -15,10 +21,7 @@ func TestAPlanMovesAroundATimetableAndShowsInTheFeed(t *testing.T) {
 	t.Parallel()
 	w := apptest.New(t)
 	mia := w.User("Mia")
-	mia.API("POST", "/api/v1/plans", JSON{
-		"period": JSON{"period_start": "2027-01-11", "period_end": "2027-01-12"}, "study_hours": JSON{"start_time": "10:00", "end_time": "11:00"},
-		"goals": []JSON{{"title": "Biology", "total_min": 60}}, "pacing": JSON{"min_block_min": 60, "max_block_min": 60},
-	}).Want(http.StatusCreated)
+	mia.API("POST", "/api/v1/plans", biologyPlan).Want(http.StatusCreated)
 	apptest.Equal(t, "at first", sessionStarts(mia), []string{"01-11 10:00"})
 	before := fetch(w, feedURL(mia)).Body
 

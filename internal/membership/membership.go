@@ -73,6 +73,11 @@ func PeriodFrom(start time.Time, cycle Cycle) span.Span {
 	return span.Span{Start: start, End: addMonths(start, 1)}
 }
 
+// LastDay is the last one that a period with this end covers any of.
+func LastDay(end time.Time, zone *time.Location) span.Date {
+	return span.DateOf(end.Add(-time.Second).In(zone))
+}
+
 func Lock(ctx context.Context, tx *db.Tx, clubID, id uuid.UUID) (*Held, error) {
 	row, err := db.Found(tx.MembershipLock(ctx, clubID, id))
 	return new(Held(row)), err

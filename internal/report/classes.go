@@ -42,9 +42,6 @@ func (r *Report) AllClasses() Class {
 func (s *Service) addClasses(ctx context.Context, c club.Club, report *Report) error {
 	window := report.In(club.Zone(c))
 	rows, err := s.db.ReportClasses(ctx, sqlc.ReportClassesParams{ClubID: c.ID, RangeStart: window.Start, RangeEnd: window.End})
-	report.Classes = make([]Class, len(rows))
-	for i, row := range rows {
-		report.Classes[i] = Class(row)
-	}
+	report.Classes = each(rows, func(row sqlc.ReportClassesRow) Class { return Class(row) })
 	return err
 }

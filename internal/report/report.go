@@ -68,8 +68,11 @@ func (r Ratio) plus(other Ratio) Ratio { return Ratio{r.Part + other.Part, r.Who
 
 type Report struct {
 	Days
-	Resources []ResourceUse `json:"resources"`
-	Classes   []Class       `json:"classes"`
+	Resources   []ResourceUse `json:"resources"`
+	Classes     []Class       `json:"classes"`
+	Revenue     []Revenue     `json:"revenue"`
+	Memberships []Tier        `json:"memberships"`
+	Credits     []Credits     `json:"credits"`
 }
 
 type Service struct {
@@ -93,7 +96,7 @@ func (s *Service) Report(ctx context.Context, actor club.Actor, period Period) (
 	if err := s.calendar.Reach(ctx, actor.Club, report.In(actor.Zone()).End); err != nil {
 		return Report{}, err
 	}
-	for _, add := range []func(context.Context, club.Club, *Report) error{s.addUse, s.addClasses} {
+	for _, add := range []func(context.Context, club.Club, *Report) error{s.addUse, s.addClasses, s.addMoney} {
 		if err := add(ctx, actor.Club, &report); err != nil {
 			return Report{}, err
 		}

@@ -83,3 +83,45 @@ func TestBadPeriodsAreRefused(t *testing.T) {
 		apptest.Equal(t, "messages beside the fields", c.Owner.Open(c.Path+"/reports?"+query).Find(".field-error").Length(), 1)
 	}
 }
+
+func TestMoneyInAWorkedCase(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	c := w.Club("home")
+	post := func(p *apptest.Person, path string, body JSON) string {
+		return p.API("POST", c.API+path, body).Want(http.StatusCreated).ID()
+	}
+	buy := func(p *apptest.Person, what JSON) string {
+		order := "/api/v1/orders/" + post(p, "/orders", what)
+		c.Owner.API("POST", order+"/pay", nil).Want(http.StatusOK)
+		return order
+	}
+	pack := JSON{"product_id": post(c.Owner, "/products", JSON{"category": "CREDIT_PACK", "name": "Pack", "price_in_cents": 5000, "credits": 10, "validity_days": 90})}
+	gold := JSON{"tier_id": post(c.Owner, "/tiers", JSON{"name": "Gold", "billing_cycle": "monthly", "price_in_cents": 3000, "credits_per_month": 4})}
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+
+	// January: two packs, one refunded in part; a membership, of whose credits Ana spends 3; and an order that is never paid.
+	buy(ana, pack)
+	c.Owner.API("POST", buy(ben, pack)+"/refund", JSON{"amount": 1250}).Want(http.StatusOK)
+	buy(ana, gold)
+	post(ben, "/orders", pack)
+	ana.Book(c.Event(apptest.Class("Class", "2027-01-05T10:00:00Z").With(JSON{"credit_cost": 3})).Dates()[0])
+	// February: Ana's membership lapses with a credit unused, and Ben buys one.
+	w.Clock.Set(apptest.At("2027-02-10T09:00:00Z"))
+	buy(ben, gold)
+
+	january, february := reportOf(c, "2027-01-01", "2027-01-31"), reportOf(c, "2027-02-01", "2027-02-28")
+	apptest.Equal(t, "January's revenue", january.Revenue, []report.Revenue{
+		{Name: "Pack", Currency: "usd", Orders: 2, Paid: 10000, Refunded: 1250}, {Name: "Gold", Currency: "usd", Orders: 1, Paid: 3000},
+	})
+	apptest.Equal(t, "February's revenue", february.NetIn("usd"), 3000)
+	apptest.Equal(t, "January's memberships", january.Memberships, []report.Tier{{Name: "Gold", Active: 1, Started: 1}})
+	apptest.Equal(t, "February's memberships", february.Memberships, []report.Tier{{Name: "Gold", Active: 1, Started: 1, Ended: 1}})
+	apptest.Equal(t, "January's credits", january.Credits, []report.Credits{
+		{Source: "subscription", Outstanding: 1, Issued: 4, Spent: 3}, {Source: "pack", Outstanding: 20, Issued: 20},
+	})
+	apptest.Equal(t, "February's credits", february.Credits, []report.Credits{
+		{Source: "subscription", Outstanding: 4, Issued: 4, Expired: 1}, {Source: "pack", Outstanding: 20},
+	})
+	c.Owner.Open(c.Path+"/reports?first=2027-01-01&last=2027-01-31").Shows("$117.50", "$87.50")
+}

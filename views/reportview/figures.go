@@ -59,3 +59,46 @@ func waitlistFigure(ctx context.Context, classes []report.Class) figure {
 	}
 	return f
 }
+
+// revenueFigure draws only the club's own currency, as bars in two would not compare.
+func revenueFigure(ctx context.Context, revenue []report.Revenue, currency string) figure {
+	f := figure{
+		title: "report.revenue", hint: "report.revenue_hint", empty: "report.revenue_empty",
+		headers: []string{"report.product", "report.orders", "report.refunded", "report.net"},
+	}
+	l := ui.L(ctx)
+	for _, r := range revenue {
+		if r.Currency == currency {
+			f.bars = append(f.bars, bar{r.Name, l.Money(r.Net(), r.Currency), r.Net()})
+		}
+		f.rows = append(f.rows, []string{r.Name, l.Number(r.Orders), l.Money(r.Refunded, r.Currency), l.Money(r.Net(), r.Currency)})
+	}
+	return f
+}
+
+func membershipFigure(ctx context.Context, tiers []report.Tier) figure {
+	f := figure{
+		title: "report.memberships", hint: "report.memberships_hint", empty: "report.memberships_empty",
+		headers: []string{"sheet.field_tier", "report.active", "report.started", "report.ended"},
+	}
+	number := ui.L(ctx).Number
+	for _, t := range tiers {
+		f.bars = append(f.bars, bar{t.Name, number(t.Active), int64(t.Active)})
+		f.rows = append(f.rows, []string{t.Name, number(t.Active), number(t.Started), number(t.Ended)})
+	}
+	return f
+}
+
+func creditFigure(ctx context.Context, credits []report.Credits) figure {
+	f := figure{
+		title: "report.credits", hint: "report.credits_hint", empty: "report.credits_empty",
+		headers: []string{"export.source", "ledger.issued", "ledger.spent", "ledger.expired", "report.left"},
+	}
+	number := ui.L(ctx).Number
+	for _, c := range credits {
+		source := ui.T(ctx, "credit_source."+string(c.Source))
+		f.bars = append(f.bars, bar{source, number(c.Outstanding), int64(c.Outstanding)})
+		f.rows = append(f.rows, []string{source, number(c.Issued), number(c.Spent), number(c.Expired), number(c.Outstanding)})
+	}
+	return f
+}

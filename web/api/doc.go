@@ -6,13 +6,17 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
+	"dayloom/internal/order"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
 	"dayloom/internal/workout"
@@ -27,7 +31,7 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), planDocs(), exchangeDocs()},
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), holdingsDocs(), planDocs(), exchangeDocs()},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		Enums: []oa.Enum{
@@ -35,6 +39,9 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
 			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),
 			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...),
+			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
+			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
+			oa.EnumOf(credit.FromSubscription, credit.FromPack, credit.FromGrant),
 			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),
 		},
 	}

@@ -24,9 +24,11 @@ type Table string
 const (
 	Members Table = "members"
 	Rosters Table = "rosters"
+	Orders  Table = "orders"
+	Ledger  Table = "ledger"
 )
 
-var Tables = []Table{Members, Rosters}
+var Tables = []Table{Members, Rosters, Orders, Ledger}
 
 type Format string
 
@@ -98,6 +100,10 @@ func (m tableMaker) make(ctx context.Context, table Table) (sheet.Table, error) 
 	switch table {
 	case Rosters:
 		return m.rosters(ctx, nil)
+	case Orders:
+		return m.orders(ctx)
+	case Ledger:
+		return m.ledger(ctx)
 	default:
 		return m.members(ctx)
 	}

@@ -13,16 +13,25 @@ import (
 	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
 	"dayloom/internal/span"
 )
 
 // members has the headers that an import recognises.
 func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
-	rows, err := m.db.ExportMembers(ctx, m.actor.Club.ID)
-	table := sheet.Table{Headers: m.headers("sheet.field_name", "sheet.field_email", "sheet.field_role", "export.joined", "export.has_account")}
+	rows, err := m.db.ExportMembers(ctx, m.db.Now(), m.actor.Club.ID)
+	table := sheet.Table{Headers: m.headers(
+		"sheet.field_name", "sheet.field_email", "sheet.field_role", "sheet.field_tier", "sheet.field_membership_end", "sheet.field_credits",
+		"export.joined", "export.has_account",
+	)}
 	for _, row := range rows {
+		var lastDay span.Date
+		if row.CurrentPeriodEnd != nil {
+			lastDay = membership.LastDay(*row.CurrentPeriodEnd, m.actor.Zone())
+		}
 		table.Rows = append(table.Rows, []sheet.Value{
 			sheet.Text(row.Name), sheet.Text(account.ShownEmail(row.Email)), sheet.Text(m.l.T("role." + string(row.Role))),
+			sheet.Text(row.Tier), sheet.Date(lastDay), sheet.Int(row.Credits),
 			sheet.Date(span.DateOf(row.JoinedAt.In(m.actor.Zone()))), m.yesOrNo(row.HasAccount),
 		})
 	}

@@ -24,6 +24,9 @@ type PersonalData struct {
 	Clubs         []ownClub         `json:"clubs"`
 	Registrations []ownRegistration `json:"registrations"`
 	Coaching      []ownDate         `json:"coaching"`
+	Orders        []ownOrder        `json:"orders"`
+	Memberships   []ownMembership   `json:"memberships"`
+	Credits       []ownCredits      `json:"credit_ledger"`
 	Plans         []ownPlan         `json:"plans"`
 	Timetables    []ownTimetable    `json:"timetables"`
 	Notices       []ownNotice       `json:"notices"`
@@ -101,7 +104,7 @@ func (s *Service) Personal(ctx context.Context, user account.User) (File, error)
 	data := PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
 		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
 	}}
-	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addPlans, s.addTimetables, s.addNoticesAndKeys} {
+	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTimetables, s.addNoticesAndKeys} {
 		if err := add(ctx, &data); err != nil {
 			return File{}, err
 		}

@@ -13,6 +13,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
@@ -87,7 +88,7 @@ func (s *Service) Members(ctx context.Context, actor club.Actor, data []byte, op
 	}
 	var run memberImport
 	err = s.inTx(ctx, options.DryRun, func(tx *db.Tx) error {
-		run = memberImport{service: s, tx: tx, actor: actor, options: options, notes: slices.Clone(list.BadRows)}
+		run = memberImport{tx: tx, actor: actor, options: options, notes: slices.Clone(list.BadRows), missingTiers: map[string]bool{}}
 		return run.apply(ctx, list.Members)
 	})
 	if err != nil {
@@ -98,12 +99,13 @@ func (s *Service) Members(ctx context.Context, actor club.Actor, data []byte, op
 
 // memberImport is one attempt at a list.
 type memberImport struct {
-	service *Service
 	tx      *db.Tx
 	actor   club.Actor
 	options MemberOptions
 	members []ImportedMember
 	notes   []sheet.BadRow // about rows that were left out, and rows that were taken only in part
+
+	missingTiers map[string]bool
 }
 
 func (run *memberImport) note(row sheet.Member, problem i18n.Text) {
@@ -120,7 +122,10 @@ func (run *memberImport) apply(ctx context.Context, rows []sheet.Member) error {
 	if err := run.resolve(ctx, rows); err != nil {
 		return err
 	}
-	return run.admit(ctx)
+	if err := run.admit(ctx); err != nil {
+		return err
+	}
+	return run.giveHoldings(ctx)
 }
 
 // resolve finds whom each row is about, and leaves out the rows that cannot be taken.
@@ -165,6 +170,8 @@ func (run *memberImport) problemWith(m *ImportedMember) i18n.Text {
 	switch {
 	case check.Err() != nil:
 		return i18n.T("sheet.bad_email", "value", textfile.Excerpt(m.Email))
+	case m.Credits > credit.MaxAmount:
+		return i18n.N("import.too_many_credits", credit.MaxAmount)
 	case m.rises() && !slices.Contains(run.actor.InvitableRoles(), m.role()):
 		return func(l *i18n.Locale) string {
 			return l.T("import.role_needs_owner", "role", l.T("role."+string(m.Role)))

@@ -1,0 +1,60 @@
+package export
+
+import (
+	"context"
+	"time"
+
+	"dayloom/db/sqlc"
+	"dayloom/internal/order"
+)
+
+type ownOrder struct {
+	Club      string       `json:"club"`
+	Title     string       `json:"title"`
+	Amount    int64        `json:"amount"`
+	Refunded  int64        `json:"refunded"`
+	Currency  string       `json:"currency"`
+	Credits   int          `json:"credits"`
+	Method    order.Method `json:"method"`
+	Status    order.Status `json:"status"`
+	Note      string       `json:"note"`
+	Answer    string       `json:"answer"`
+	CreatedAt time.Time    `json:"created_at"`
+	PaidAt    *time.Time   `json:"paid_at"`
+}
+
+type ownMembership struct {
+	ShortName          string     `json:"club"`
+	Tier               string     `json:"tier"`
+	CurrentPeriodStart time.Time  `json:"current_period_start"`
+	CurrentPeriodEnd   time.Time  `json:"current_period_end"`
+	EndedAt            *time.Time `json:"ended_at"`
+}
+
+type ownCredits struct {
+	ShortName string          `json:"club"`
+	Kind      sqlc.LedgerKind `json:"kind"`
+	Change    int             `json:"change"`
+	Reason    string          `json:"reason"`
+	CreatedAt time.Time       `json:"created_at"`
+	ExpiresAt time.Time       `json:"expires_at"`
+}
+
+func (s *Service) addMoney(ctx context.Context, data *PersonalData) error {
+	orders, err := s.db.ExportOwnOrders(ctx, data.Account.ID)
+	if err != nil {
+		return err
+	}
+	data.Orders = each(orders, func(row sqlc.ExportOwnOrdersRow) ownOrder {
+		o := row.Order
+		return ownOrder{row.ShortName, o.Title, o.Amount, o.Refunded, o.Currency, o.Credits, o.Method, o.Status, o.Note, o.Answer, o.CreatedAt, o.PaidAt}
+	})
+	memberships, err := s.db.ExportOwnMemberships(ctx, data.Account.ID)
+	if err != nil {
+		return err
+	}
+	data.Memberships = each(memberships, func(row sqlc.ExportOwnMembershipsRow) ownMembership { return ownMembership(row) })
+	ledger, err := s.db.ExportOwnLedger(ctx, data.Account.ID)
+	data.Credits = each(ledger, func(row sqlc.ExportOwnLedgerRow) ownCredits { return ownCredits(row) })
+	return err
+}
