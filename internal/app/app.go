@@ -91,7 +91,10 @@ func (a *App) wire(cfg Config) {
 	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
 	a.alerts = cfg.Alerts
-	a.Demo = &demo.Loader{DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines}
+	a.Demo = &demo.Loader{
+		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
+		Timetables: a.Timetables,
+	}
 	a.Upkeep = &upkeep.Runner{
 		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
 		ExpirePlans: a.Plans.ExpireOld,

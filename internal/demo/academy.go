@@ -38,6 +38,7 @@ func fillAcademy(st *stage) {
 
 	regular := st.tier(membership.TierInput{Name: "정규반", BillingCycle: membership.Monthly, PriceInCents: 250000, CreditsPerMonth: 4})
 	st.buy(billing.Purchase{TierID: regular}, st.cast["student"], st.extras[0], st.extras[1])
+	st.timetable("student", "학교 시간표", "학교 수업", "08:30", "16:00")
 	st.held(english, 8)
 	st.held(mock, 10)
 	st.book(maths, 1, 7, "student")

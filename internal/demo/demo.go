@@ -14,6 +14,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/plan"
 	"dayloom/internal/routine"
@@ -23,14 +24,15 @@ import (
 
 // Loader fills the demo clubs through the same operations that people use.
 type Loader struct {
-	DB       *db.DB
-	Keys     *secret.Keys
-	Clubs    *club.Service
-	Calendar *calendar.Service
-	Bookings *booking.Service
-	Plans    *plan.Service
-	Billing  *billing.Service
-	Routines *routine.Service
+	DB         *db.DB
+	Keys       *secret.Keys
+	Timetables *timetable.Service
+	Clubs      *club.Service
+	Calendar   *calendar.Service
+	Bookings   *booking.Service
+	Plans      *plan.Service
+	Billing    *billing.Service
+	Routines   *routine.Service
 }
 
 // SignIn is a demo account to try.

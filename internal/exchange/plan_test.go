@@ -42,3 +42,21 @@ func TestAPlanMovesAroundATimetableAndShowsInTheFeed(t *testing.T) {
 	w.RunJobs()
 	apptest.Equal(t, "tables that still hold her plan", tablesHolding(w, "Biology", mia.ID.String()), nil)
 }
+
+func TestRoutinesInTheFeed(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	mia := w.User("Mia")
+	rules := []JSON{{"rrule": "FREQ=WEEKLY;BYDAY=FR;COUNT=3", "start_time_local": "19:00", "starts_on": "2027-03-01"}}
+	maths := apptest.As[apptest.Routine](mia.API("POST", "/api/v1/routines", JSON{"title": "Maths", "timezone": "America/New_York", "rules": rules}).Want(http.StatusCreated))
+	mia.API("PATCH", mia.MakeRoutine("Paused", apptest.Daily("07:00")).API(), JSON{"is_enabled": false}).Want(http.StatusOK)
+	before := fetch(w, feedURL(mia)).Body
+	mia.API("PUT", maths.API()+"/skips/2027-03-12", nil).Want(http.StatusOK)
+	mia.API("PATCH", maths.API(), JSON{"title": "Algebra", "rules": rules}).Want(http.StatusOK)
+	mia.Open("/account/data/download").Shows(`"title": "Paused"`, `"2027-03-12"`)
+
+	read := readWithICalJS(t, string(before), string(fetch(w, feedURL(mia)).Body))
+	was, is := read[0].Events[0], read[1].Events[0]
+	apptest.Equal(t, "dates, across the clock change", read[1].starts(), []string{"03-06 00:00", "03-19 23:00"})
+	apptest.Equal(t, "same UID, higher SEQUENCE", is.UID == was.UID && is.Sequence > was.Sequence, true)
+}

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"sync"
 
+	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/billing"
@@ -19,6 +20,7 @@ import (
 	"dayloom/internal/order"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
+	"dayloom/internal/routine"
 	"dayloom/internal/workout"
 	oa "dayloom/web/api/openapi"
 	"dayloom/web/request"
@@ -31,9 +33,10 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), holdingsDocs(), planDocs(), exchangeDocs()},
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), holdingsDocs(), planDocs(), routineDocs(), exchangeDocs()},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
+		SameAs:   map[reflect.Type]reflect.Type{reflect.TypeFor[routine.CourseRef](): reflect.TypeFor[*uuid.UUID]()},
 		Enums: []oa.Enum{
 			oa.EnumOf(club.Roles...), oa.EnumOf(calendar.EventTypes...), oa.EnumOf(calendar.PerInstance, calendar.PerSeries), oa.EnumOf(calendar.Scopes...),
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),

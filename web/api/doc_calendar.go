@@ -11,21 +11,15 @@ import (
 	oa "dayloom/web/api/openapi"
 )
 
-// eventBody and closureBody are the parts that their handlers read from one body.
-type (
-	eventBody struct {
-		eventDetails
-		changeOptions
-		UID     string      `json:"uid"`
-		Start   time.Time   `json:"start"`
-		End     time.Time   `json:"end"`
-		Exdates []time.Time `json:"exdates"`
-	}
-	closureBody struct {
-		calendar.Closure
-		DryRun bool `json:"dry_run"`
-	}
-)
+// eventBody is the parts that the handlers read from one body.
+type eventBody struct {
+	eventDetails
+	changeOptions
+	UID     string      `json:"uid"`
+	Start   time.Time   `json:"start"`
+	End     time.Time   `json:"end"`
+	Exdates []time.Time `json:"exdates"`
+}
 
 var timeRange = oa.All(
 	oa.Needs[string]("from", "An instant, or a date for its midnight."),
@@ -54,7 +48,7 @@ func calendarDocs() oa.Group {
 			oa.Query[calendar.Scope]("scope", glossary["scope"]), oa.Query[uuid.UUID]("occurrence_id", "The date.")),
 		oa.Op("POST /clubs/{club}/events/{id}/restore", forCoaches, "Bring back a cancelled event or date", oa.Takes[changeOptions](), oa.Gives[savedEventJSON]()),
 		oa.Op("GET /clubs/{club}/events/{id}/history", forCoaches, "List an event's changes, newest first", oa.Gives[list[booking.HistoryLine]]()),
-		oa.Op("POST /clubs/{club}/closures", forStaff, "Close for some days, cancelling what is on", oa.Takes[closureBody](), oa.Creates[effectsJSON](), oa.Gives[effectsJSON]()),
+		oa.Op("POST /clubs/{club}/closures", forStaff, "Close for some days, cancelling what is on", oa.Takes[closureRequest](), oa.Creates[effectsJSON](), oa.Gives[effectsJSON]()),
 		oa.Op("GET /clubs/{club}/occurrences", forAnyone, "List the dates that overlap a range, by start", timeRange, paged[occurrenceJSON](),
 			oa.Query[uuid.UUID]("resource_id", "Only on this resource."), oa.Query[uuid.UUID]("coach_id", "Only with this coach."),
 			oa.Query[calendar.EventType]("event_type", "Only of this type."), oa.Note("People outside the club get only the public ones.")),

@@ -184,11 +184,13 @@ func (h eventRoutes) history(c echo.Context) error {
 	return c.JSON(http.StatusOK, list[booking.HistoryLine]{Items: lines})
 }
 
+type closureRequest struct {
+	calendar.Closure
+	DryRun bool `json:"dry_run"`
+}
+
 func (h eventRoutes) close(c echo.Context) error {
-	var in struct {
-		calendar.Closure
-		DryRun bool `json:"dry_run"`
-	}
+	var in closureRequest
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}

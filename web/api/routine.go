@@ -92,10 +92,12 @@ func (h routineRoutes) save(c echo.Context) error {
 	return writeRoutine(c, r, err)
 }
 
+type routineBatch struct {
+	Routines []routine.Input `json:"routines"`
+}
+
 func (h routineRoutes) saveAll(c echo.Context) error {
-	var in struct {
-		Routines []routine.Input `json:"routines"`
-	}
+	var in routineBatch
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}

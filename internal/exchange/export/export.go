@@ -13,6 +13,7 @@ import (
 	"dayloom/internal/i18n"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
+	"dayloom/internal/routine"
 	"dayloom/internal/span"
 )
 
@@ -50,10 +51,11 @@ type Service struct {
 	db       *db.DB
 	bookings *booking.Service
 	plans    *plan.Service
+	routines *routine.Service
 }
 
-func New(database *db.DB, bookings *booking.Service, plans *plan.Service) *Service {
-	return &Service{db: database, bookings: bookings, plans: plans}
+func New(database *db.DB, bookings *booking.Service, plans *plan.Service, routines *routine.Service) *Service {
+	return &Service{db: database, bookings: bookings, plans: plans, routines: routines}
 }
 
 // Request names a table. The members are those of today, whatever its period.

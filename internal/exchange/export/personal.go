@@ -28,6 +28,8 @@ type PersonalData struct {
 	Memberships   []ownMembership   `json:"memberships"`
 	Credits       []ownCredits      `json:"credit_ledger"`
 	Plans         []ownPlan         `json:"plans"`
+	Routines      []ownRoutine      `json:"routines"`
+	Courses       []string          `json:"courses"`
 	Timetables    []ownTimetable    `json:"timetables"`
 	Notices       []ownNotice       `json:"notices"`
 	APIKeys       []ownKey          `json:"api_keys"`
@@ -104,7 +106,10 @@ func (s *Service) Personal(ctx context.Context, user account.User) (File, error)
 	data := PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
 		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
 	}}
-	for _, add := range []func(context.Context, *PersonalData) error{s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTimetables, s.addNoticesAndKeys} {
+	parts := []func(context.Context, *PersonalData) error{
+		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
+	}
+	for _, add := range parts {
 		if err := add(ctx, &data); err != nil {
 			return File{}, err
 		}

@@ -8,6 +8,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/notify"
 	"dayloom/internal/plan"
+	"dayloom/internal/routine"
 	"dayloom/internal/secret"
 )
 
@@ -19,8 +20,9 @@ type Service struct {
 	notices  *notify.Service
 	bookings *booking.Service
 	plans    *plan.Service
+	routines *routine.Service
 }
 
-func New(database *db.DB, keys *secret.Keys, notices *notify.Service, bookings *booking.Service, plans *plan.Service) *Service {
-	return &Service{db: database, keys: keys, notices: notices, bookings: bookings, plans: plans}
+func New(database *db.DB, keys *secret.Keys, notices *notify.Service, bookings *booking.Service, plans *plan.Service, routines *routine.Service) *Service {
+	return &Service{db: database, keys: keys, notices: notices, bookings: bookings, plans: plans, routines: routines}
 }

@@ -17,10 +17,11 @@ type API struct {
 	Info     Info
 	Prefix   string
 	Groups   []Group
-	Error    reflect.Type      // the body of every refusal
-	Enums    []Enum            // string types that are not listed may have any value
-	Echoed   []reflect.Type    // parts of replies that repeat a request, with what it left out
-	Glossary map[string]string // what a field or a path parameter of this name means
+	Error    reflect.Type                  // the body of every refusal
+	Enums    []Enum                        // string types that are not listed may have any value
+	Echoed   []reflect.Type                // parts of replies that repeat a request, with what it left out
+	SameAs   map[reflect.Type]reflect.Type // for structs that read their own JSON
+	Glossary map[string]string             // what a field or a path parameter of this name means
 }
 
 type Info struct {

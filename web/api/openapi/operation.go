@@ -79,7 +79,9 @@ func GivesNothing() Part { return reply(http.StatusNoContent, payload{}) }
 
 // Query is an optional parameter.
 func Query[T any](name, description string) Part {
-	return func(op *Operation) { op.query = append(op.query, query{name, description, reflect.TypeFor[T](), false}) }
+	return func(op *Operation) {
+		op.query = append(op.query, query{name, description, reflect.TypeFor[T](), false})
+	}
 }
 
 // Needs is a Query that must be given.

@@ -80,6 +80,7 @@ type schemas struct {
 }
 
 func (s *schemas) of(t reflect.Type, u use) Schema {
+	t = cmp.Or(s.api.SameAs[t], t)
 	if i := slices.IndexFunc(s.api.Enums, func(e Enum) bool { return e.of == t }); i >= 0 {
 		return Schema{Type: types{"string"}, Enum: s.api.Enums[i].values}
 	}
@@ -103,7 +104,7 @@ func (s *schemas) of(t reflect.Type, u use) Schema {
 		return u.collection(Schema{Type: types{"array"}, Items: new(s.of(t.Elem(), u))})
 	case kind == reflect.Map:
 		return u.collection(Schema{Type: types{"object"}, Values: new(s.of(t.Elem(), u))})
-	case kind == reflect.Struct:
+	case kind == reflect.Struct && !reflect.PointerTo(t).Implements(reflect.TypeFor[json.Unmarshaler]()):
 		return s.object(t, u)
 	}
 	panic(fmt.Sprintf("openapi: cannot describe %s", t))
