@@ -39,7 +39,7 @@ func (p wizardPages) open(c echo.Context) (w planview.Wizard, err error) {
 	if id == uuid.Nil {
 		w.Allowance, err = p.plans.Allowance(ctx, user.ID)
 	} else {
-		w.Edited, err = p.plans.Get(ctx, user.ID, id)
+		w.Edited, err = p.plans.Outline(ctx, user.ID, id)
 	}
 	if err != nil {
 		return w, err

@@ -18,7 +18,9 @@ const day = 24 * time.Hour
 func unlimited() apptest.Setting { return apptest.Env("DAYLOOM_PLAN_LIMITS", "off") }
 
 // classOver is a class of an hour that starts when the session does.
-func classOver(s apptest.PlanSession) JSON { return apptest.Class("Yoga", s.Start.Format(time.RFC3339)) }
+func classOver(s apptest.PlanSession) JSON {
+	return apptest.Class("Yoga", s.Start.Format(time.RFC3339))
+}
 
 // moved lists the ids of the sessions that are no longer where they were.
 func moved(before, after apptest.Plan) (ids []string) {

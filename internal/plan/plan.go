@@ -48,7 +48,7 @@ func (s *Service) At(now time.Time) *Service {
 type Plan struct {
 	sqlc.UserPlan
 	Input    Input
-	Sessions []Session // by start; nil in a list of plans
+	Sessions []Session // by start; nil in an outline, and in a list of plans
 	Now      time.Time
 }
 
@@ -100,6 +100,17 @@ func (p *Plan) UnplacedWorkouts() int {
 // Get returns one of the person's plans, active or not.
 func (s *Service) Get(ctx context.Context, userID, id uuid.UUID) (*Plan, error) {
 	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) { return load(ctx, tx, userID, id) })
+}
+
+// Outline is Get without the sessions.
+func (s *Service) Outline(ctx context.Context, userID, id uuid.UUID) (*Plan, error) {
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) {
+		row, err := db.Found(tx.PlanGet(ctx, userID, id))
+		if err != nil {
+			return nil, err
+		}
+		return planOf(row, tx.Now)
+	})
 }
 
 // Current returns the plan that is marked active, or nil. It may have expired since the last upkeep.

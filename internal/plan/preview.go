@@ -100,7 +100,7 @@ func (s *Service) Try(ctx context.Context, user account.User, id uuid.UUID, in I
 
 // Advise is Try for a plan as it stands. With no advice, CatchUp would make everything fit.
 func (s *Service) Advise(ctx context.Context, user account.User, id uuid.UUID) (Trial, error) {
-	p, err := s.Get(ctx, user.ID, id)
+	p, err := s.Outline(ctx, user.ID, id)
 	if err != nil {
 		return Trial{}, err
 	}

@@ -1284,7 +1284,7 @@ func Refused(reason plan.Reason) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				for _, actor := range ui.ViewerOf(ctx).Clubs {
-					templ_7745c5c3_Err = ui.LinkButton("", club.Path(actor.Club)+"/me", ui.Icon("id-card"), actor.Club.Name).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.LinkButton("", club.Path(actor.Club)+"/shop", ui.Icon("shopping-bag"), actor.Club.Name).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

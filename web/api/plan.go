@@ -122,7 +122,7 @@ func (h planRoutes) get(c echo.Context) error {
 // edit replaces each field that the body has, whole.
 func (h planRoutes) edit(c echo.Context) error {
 	ctx, user := c.Request().Context(), request.User(c)
-	p, err := h.plans.Get(ctx, user.ID, request.ID(c, "id"))
+	p, err := h.plans.Outline(ctx, user.ID, request.ID(c, "id"))
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,9 @@ func TestEachRefusalHasItsCodeAndChangesNothing(t *testing.T) {
 	ana, ben := w.User("Ana"), w.User("Ben")
 	r := ana.MakeRoutine("Maths", apptest.Daily("19:00"))
 	plan := func(fields string) string { return `{"plan": {` + fields + `}, "rules": []}` }
-	rules := func(list string) string { return `{"plan": {"id": "` + r.ID + `", "title": "Changed"}, "rules": ` + list + `}` }
+	rules := func(list string) string {
+		return `{"plan": {"id": "` + r.ID + `", "title": "Changed"}, "rules": ` + list + `}`
+	}
 	const good = `"rrule": "FREQ=DAILY", "start_time_local": "19:00"`
 	rule := func(fields string) string { return rules(`[{` + good + `}, {` + fields + `}]`) }
 	rrule := func(value string) string { return rule(`"start_time_local": "19:00", "rrule": ` + value) }
