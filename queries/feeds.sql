@@ -52,3 +52,7 @@ WHERE o.coach_id = @user_id::uuid AND o.cancelled_at IS NULL AND o.ends_at >= @s
 
 -- name: FeedReset :one
 UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING *;
+
+-- Until an address is verified, whoever signed up with it, and so knows its feed, may be a stranger.
+-- name: FeedResetUnverified :exec
+UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 AND verified_at IS NULL;

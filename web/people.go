@@ -1,6 +1,9 @@
 package web
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
@@ -10,6 +13,8 @@ import (
 	"dayloom/views/ui"
 	"dayloom/web/request"
 )
+
+const invitationsShown = 10
 
 type peoplePages struct {
 	*site
@@ -34,7 +39,10 @@ func (p peoplePages) people(c echo.Context) (page clubview.People, err error) {
 		return page, err
 	}
 	invitations, err := p.clubs.Invitations(ctx, page.Actor)
-	for _, invitation := range invitations {
+	// An import may have invited thousands, so the search narrows these too.
+	invitations = slices.DeleteFunc(invitations, func(i club.Invitation) bool { return !strings.Contains(i.Email, strings.ToLower(c.QueryParam("q"))) })
+	page.MoreInvitations = max(len(invitations)-invitationsShown, 0)
+	for _, invitation := range invitations[:len(invitations)-page.MoreInvitations] {
 		page.Invitations = append(page.Invitations, clubview.OpenInvitation{Invitation: invitation, URL: p.clubs.InvitationURL(invitation)})
 	}
 	return page, err

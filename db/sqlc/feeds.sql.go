@@ -312,3 +312,13 @@ func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
 	)
 	return i, err
 }
+
+const feedResetUnverified = `-- name: FeedResetUnverified :exec
+UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 AND verified_at IS NULL
+`
+
+// Until an address is verified, whoever signed up with it, and so knows its feed, may be a stranger.
+func (q *Queries) FeedResetUnverified(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, feedResetUnverified, id)
+	return err
+}

@@ -149,6 +149,9 @@ func (s *Service) Reset(ctx context.Context, token, password string) (User, erro
 		if userID, err = accountOf(ctx, tx, userID); err != nil {
 			return User{}, err
 		}
+		if err := tx.FeedResetUnverified(ctx, userID); err != nil {
+			return User{}, err
+		}
 		if err := replacePassword(ctx, tx, userID, hash, uuid.Nil); err != nil {
 			return User{}, err
 		}

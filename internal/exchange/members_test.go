@@ -1,6 +1,7 @@
 package exchange_test
 
 import (
+	"fmt"
 	"net/http"
 	"strings"
 	"testing"
@@ -155,4 +156,27 @@ func TestCorrectingTheGuessesInThePreview(t *testing.T) {
 	page = page.Press("Update the preview", apptest.Fields("columns", "name", "columns", "", "columns", "email", "columns", ""))
 	page.Press("Import", nil).Shows("New: 2.", "2 imported members have not been invited yet.")
 	c.Owner.Open(c.Path+"/people").Shows("ben@example.org", "No account yet").Hides("dad@")
+}
+
+func TestAStrangerWhoSignedUpFirstKeepsNothingAfterAReset(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	stranger := signUp(w, "ana@example.org")
+	feed := feedURL(stranger)
+	_, link, err := w.Accounts.ResetURL(t.Context(), w.Admin("Ada").User, stranger.ID)
+	w.Must(err)
+	w.Visitor().Open(strings.TrimPrefix(link, w.URL)).Submit("/reset/", apptest.Fields("password", "her own password"))
+	fetch(w, feed).Want(http.StatusNotFound)
+}
+
+func TestManyInvitationsAreFoundBySearching(t *testing.T) {
+	t.Parallel()
+	c := apptest.New(t).Club("home")
+	file := "name,email\n"
+	for i := range 13 {
+		file += fmt.Sprintf("Player,p%02d@example.org\n", i)
+	}
+	importMembers(c, c.Owner, "", file)
+	page := c.Owner.Open(c.Path+"/imports").Press("Send invitations", nil).Shows("13 people were invited.", "And 3 more.")
+	apptest.Equal(t, "links", page.Press("Search", apptest.Fields("q", "P12@")).Find("input[id^=link-]").Length(), 1)
 }

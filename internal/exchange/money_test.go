@@ -15,13 +15,13 @@ func addTier(c *apptest.Club, name string) string {
 	return c.Owner.API("POST", c.API+"/tiers", body).Want(http.StatusCreated).ID()
 }
 
-// holdingsOf is a balance, and the end of each active membership. The holder is "/me" or "/members/{id}".
-func holdingsOf(c *apptest.Club, p *apptest.Person, holder string) string {
-	text := fmt.Sprint(apptest.As[struct{ Balance int }](p.API("GET", c.API+holder+"/credits", nil).Want(http.StatusOK)).Balance)
+// holdingsOf is a balance, and the end of each active membership.
+func holdingsOf(c *apptest.Club, p *apptest.Person) string {
+	text := fmt.Sprint(apptest.As[struct{ Balance int }](p.API("GET", c.API+"/me/credits", nil).Want(http.StatusOK)).Balance)
 	for _, m := range apptest.Items[struct {
 		IsActive bool      `json:"is_active"`
 		End      time.Time `json:"current_period_end"`
-	}](p.API("GET", c.API+holder+"/memberships", nil)) {
+	}](p.API("GET", c.API+"/me/memberships", nil)) {
 		if m.IsActive {
 			text += m.End.Format(" until 2006-01-02 15:04")
 		}
@@ -43,7 +43,7 @@ func TestImportingTwiceDoublesNothing(t *testing.T) {
 	}
 	holds := func(what, want string) {
 		t.Helper()
-		apptest.Equal(t, what, holdingsOf(c, ana, "/me"), want)
+		apptest.Equal(t, what, holdingsOf(c, ana), want)
 	}
 
 	apptest.AtOnce(3, func(int) *apptest.Reply {
@@ -86,14 +86,14 @@ func TestImportedHoldingsWaitForAVerifiedAddress(t *testing.T) {
 	ana := signUp(w, "ana@example.org")
 	ana.API("POST", c.API+"/join", nil).Want(http.StatusCreated)
 	importMembers(c, c.Owner, "", file)
-	apptest.Equal(t, "before", holdingsOf(c, ana, "/me"), "0")
+	apptest.Equal(t, "before", holdingsOf(c, ana), "0")
 	ana.API("POST", "/api/v1/plans", biologyPlan).Want(http.StatusCreated)
 	w.RunJobs()
 	w.Visitor().Open(mail.To(ana.Email)[0].Path())
-	apptest.Equal(t, "after", holdingsOf(c, ana, "/me"), "10 until 2027-07-01 00:00")
+	apptest.Equal(t, "after", holdingsOf(c, ana), "10 until 2027-07-01 00:00")
 	w.RunJobs()
 	importMembers(c, c.Owner, "", file)
-	apptest.Equal(t, "after another import", holdingsOf(c, ana, "/me"), "10 until 2027-07-01 00:00")
+	apptest.Equal(t, "after another import", holdingsOf(c, ana), "10 until 2027-07-01 00:00")
 	ana.Open("/account/data/download").Shows(`"plan_type": "paid"`, `"tier": "Gold"`, `"change": 10`)
 	w.CheckInvariants()
 }

@@ -1,3 +1,4 @@
+// Package reportview draws a club's figures. Charts are laid out in percentages, so their text keeps its size.
 package reportview
 
 import (
