@@ -2,23 +2,31 @@ TEMPL_VERSION         := v0.3.1118
 SQLC_VERSION          := v1.31.1
 GOLANGCI_LINT_VERSION := v2.15.0
 
+VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 TOOLS    := bin/tools
 NODE_DIR := internal/testkit/node
 
 .DEFAULT_GOAL := help
-.PHONY: help build run test node-modules generate check-generated lint vet
+.PHONY: help build run test node-modules generate check-generated lint vet bench dist
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build the static binary bin/dayloom
-	CGO_ENABLED=0 go build -o bin/dayloom ./cmd/dayloom
+	CGO_ENABLED=0 go build -ldflags "-X main.version=$(VERSION)" -o bin/dayloom ./cmd/dayloom
 
 run: build ## Build and serve; pass flags as ARGS="--demo"
 	exec bin/dayloom serve $(ARGS)
 
 test: node-modules ## Run all tests; pass flags as TESTFLAGS="-race"
 	go test $(TESTFLAGS) ./...
+
+bench: build ## Measure the real binary against its targets; pass flags as ARGS="--quick"
+	CGO_ENABLED=0 go build -o bin/dayloom-bench ./cmd/dayloom-bench
+	bin/dayloom-bench --binary bin/dayloom $(ARGS)
+
+dist: ## Build release archives for Linux and macOS into dist/
+	.ci/dist $(VERSION) $(TARGETS)
 
 # Tests that need these packages skip without them, so a failure is fatal only in strict mode.
 node-modules:

@@ -31,6 +31,7 @@ type DB struct {
 	Pool *pgxpool.Pool
 
 	clock   func() time.Time
+	monitor *monitor
 	jobs    *river.Client[pgx.Tx]
 	account account
 }
@@ -69,7 +70,7 @@ func Open(ctx context.Context, url string, opts Options) (*DB, error) {
 	if opts.Clock == nil {
 		opts.Clock = time.Now
 	}
-	return &DB{Queries: sqlc.New(pool), Pool: pool, clock: opts.Clock, jobs: jobs, account: account}, nil
+	return &DB{Queries: sqlc.New(pool), Pool: pool, clock: opts.Clock, monitor: newMonitor(), jobs: jobs, account: account}, nil
 }
 
 func poolConfig(url string) (*pgxpool.Config, error) {
@@ -118,3 +119,9 @@ func (d *DB) At(now time.Time) *DB {
 
 // NewID makes a UUID that sorts by creation, which keeps indexes compact and gives lists a stable order.
 func NewID() uuid.UUID { return uuid.Must(uuid.NewV7()) }
+
+// IsBehindPooler reports whether the URL turns prepared statements off, as a transaction pooler needs. Such a pooler
+// passes on no notifications either.
+func (d *DB) IsBehindPooler() bool {
+	return d.Pool.Config().ConnConfig.DefaultQueryExecMode != pgx.QueryExecModeCacheStatement
+}

@@ -2,6 +2,7 @@ package db
 
 import (
 	"errors"
+	"io"
 	"net"
 	"strings"
 
@@ -52,7 +53,8 @@ func Unreachable(err error) bool {
 		connect *pgconn.ConnectError
 		network *net.OpError
 	)
-	return errors.As(err, &connect) || errors.As(err, &network) || pgconn.SafeToRetry(err)
+	return errors.Is(err, ErrAway) || errors.As(err, &connect) || errors.As(err, &network) ||
+		errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, pgconn.ErrConnClosed)
 }
 
 // rootCause digs the last reason out of pgx's several-line report of every address that it tried.

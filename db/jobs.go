@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
@@ -52,4 +53,15 @@ func (d *DB) RetryJob(ctx context.Context, id int64) error {
 		_, err = d.jobs.JobRetry(ctx, id)
 	}
 	return err
+}
+
+type JobCount struct {
+	Queue, State string
+	Jobs         int
+}
+
+// CountJobs counts those that have not completed.
+func (d *DB) CountJobs(ctx context.Context) ([]JobCount, error) {
+	rows, _ := d.Pool.Query(ctx, "SELECT queue, state::text, count(*) FROM river_job WHERE state <> 'completed' GROUP BY queue, state")
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[JobCount])
 }

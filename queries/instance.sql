@@ -5,3 +5,6 @@ RETURNING secret;
 
 -- name: InstanceLock :exec
 SELECT FROM instance FOR UPDATE;
+
+-- name: InstanceSecret :one
+SELECT secret FROM instance;

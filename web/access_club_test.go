@@ -3,6 +3,8 @@ package web_test
 var accountAccess = []access{
 	{"GET /", everyone},
 	{"GET /healthz", everyone},
+	{"GET /readyz", everyone},
+	{"GET /livez", everyone},
 	{"GET /embed.js", everyone},
 	{"GET /static/{asset}", everyone},
 	{"GET /signin", everyone},

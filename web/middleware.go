@@ -11,6 +11,7 @@ import (
 	"net/netip"
 	"net/url"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -20,12 +21,14 @@ import (
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/static"
 	"dayloom/web/request"
 )
 
 const (
 	maxBodyBytes   = 1 << 20
 	maxUploadBytes = 20<<20 + 64<<10 // with room for the form around the file
+	uploadTimeout  = 5 * time.Minute
 )
 
 // clientAddress believes X-Forwarded-For only as far back as it was written by the configured proxies.
@@ -52,7 +55,9 @@ func answerHead(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-// logRequests names the route rather than the URL, which may hold a secret link. Only failures are above debug level.
+var routineRoutes = []string{"/healthz", "/readyz", "/livez", static.Prefix + ":name"}
+
+// logRequests names the route rather than the URL, which may hold a secret link.
 func logRequests(logger *slog.Logger) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
@@ -63,10 +68,13 @@ func logRequests(logger *slog.Logger) echo.MiddlewareFunc {
 			if err != nil {
 				c.Error(err)
 			}
-			level := slog.LevelDebug
+			level := slog.LevelInfo
+			if slices.Contains(routineRoutes, c.Path()) {
+				level = slog.LevelDebug
+			}
 			attrs := []slog.Attr{
 				slog.String("request_id", id), slog.String("method", c.Request().Method), slog.String("route", c.Path()),
-				slog.Int("status", c.Response().Status), slog.Duration("took", time.Since(started)),
+				slog.Int("status", c.Response().Status), slog.Int64("took_us", time.Since(started).Microseconds()),
 			}
 			if err != nil && c.Response().Status >= http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
 				level, attrs = slog.LevelError, append(attrs, slog.String("error", err.Error()))
@@ -141,6 +149,7 @@ func limitInput(next echo.HandlerFunc) echo.HandlerFunc {
 		limit := int64(maxBodyBytes)
 		if strings.Contains(c.Path(), "/imports") {
 			limit = maxUploadBytes
+			_ = http.NewResponseController(c.Response().Writer).SetReadDeadline(time.Now().Add(uploadTimeout))
 		}
 		if r.ContentLength > limit {
 			return &http.MaxBytesError{Limit: limit}

@@ -2,14 +2,13 @@
 package web
 
 import (
-	"context"
 	"log/slog"
 	"net/http"
 	"net/netip"
 	"strings"
-	"time"
 
 	"github.com/labstack/echo/v4"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"dayloom/db"
 	"dayloom/internal/account"
@@ -42,6 +41,7 @@ type Config struct {
 	BaseURL        string
 	TrustedProxies []netip.Prefix
 	Logger         *slog.Logger
+	Metrics        *prometheus.Registry
 	Keys           *secret.Keys
 	DB             *db.DB
 
@@ -72,9 +72,9 @@ func New(cfg Config) *echo.Echo {
 	site := newSite(cfg)
 	e.HTTPErrorHandler = site.handleError
 	e.Pre(answerHead)
-	e.Use(logRequests(cfg.Logger), recoverPanics, secureHeaders(cfg.BaseURL), compress, limitInput)
+	e.Use(measureRequests(cfg.Metrics), logRequests(cfg.Logger), whileDatabaseIsUp(cfg.DB), recoverPanics, secureHeaders(cfg.BaseURL), limitInput, compress)
 
-	e.GET("/healthz", health(cfg.DB))
+	mountHealth(e, cfg.DB)
 	e.GET(static.Prefix+":name", func(c echo.Context) error { return serveAsset(c, c.Param("name")) })
 	e.GET("/embed.js", func(c echo.Context) error { return serveAsset(c, "embed-host.js") })
 
@@ -161,17 +161,6 @@ func (s *site) handleError(err error, c echo.Context) {
 	}
 	if err != nil && !c.Response().Committed {
 		_ = c.String(http.StatusInternalServerError, request.Locale(c).T("error.internal"))
-	}
-}
-
-func health(database *db.DB) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		ctx, cancel := context.WithTimeout(c.Request().Context(), 2*time.Second)
-		defer cancel()
-		if database.Pool.Ping(ctx) != nil {
-			return c.String(http.StatusServiceUnavailable, "the database is away\n")
-		}
-		return c.String(http.StatusOK, "ok\n")
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"syscall"
 
+	"dayloom/db/localpg"
 	"dayloom/internal/app"
 )
 
@@ -25,7 +26,11 @@ type command struct {
 var commands = []command{
 	{"serve", "Migrate, then serve pages, the API and jobs", serve},
 	{"user add", "Add a verified account", addUser},
+	{"user reset-password", "Set an account's password and sign it out everywhere", resetPassword},
 	{"maintain", "Run the daily upkeep once and print its summary", maintain},
+	{"backup", "Copy all data to FILE, also while serving", backUp},
+	{"restore", "Load FILE into an empty data directory or database", restore},
+	{"version", "Print the version", printVersion},
 }
 
 func main() {
@@ -89,7 +94,7 @@ func (s *settings) parse(args []string, operands ...*string) error {
 		case s.NArg() == 0 && len(operands) == 0:
 			return s.err
 		case s.NArg() == 0:
-			return fmt.Errorf("an argument is missing: see dayloom help")
+			return fmt.Errorf("name the file, as in %s FILE", s.Name())
 		case len(operands) == 0:
 			return fmt.Errorf("unexpected argument %q: see %s --help", s.Arg(0), s.Name())
 		}
@@ -104,4 +109,19 @@ func withApp(ctx context.Context, cfg app.Config, work func(*app.App) error) err
 		return err
 	}
 	return errors.Join(work(a), a.Close())
+}
+
+// parseForExisting is parse for a command that must not quietly work on a new, empty database when it was given none.
+func (s *settings) parseForExisting(args []string, operands ...*string) error {
+	if err := s.parse(args, operands...); err != nil || s.DatabaseURL != "" || s.DataDir != "" {
+		return err
+	}
+	dir, err := localpg.DefaultDataDir()
+	if err != nil {
+		return err
+	}
+	if _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) {
+		return fmt.Errorf("there is no database in %s: set DATABASE_URL or DAYLOOM_DATA_DIR", dir)
+	}
+	return nil
 }

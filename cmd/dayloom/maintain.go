@@ -8,7 +8,6 @@ import (
 	"log/slog"
 	"os"
 
-	"dayloom/db/localpg"
 	"dayloom/internal/app"
 	"dayloom/internal/upkeep"
 )
@@ -17,10 +16,7 @@ import (
 func maintain(ctx context.Context, args []string) error {
 	s := newSettings("maintain")
 	s.Logger = slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: s.LogLevel}))
-	err := s.parse(args)
-	if err == nil {
-		err = s.requireDatabase()
-	}
+	err := s.parseForExisting(args)
 	if err == nil {
 		err = withApp(ctx, s.Config, func(a *app.App) error {
 			summary, err := a.Upkeep.Run(ctx)
@@ -34,19 +30,4 @@ func maintain(ctx context.Context, args []string) error {
 		app.Alert(ctx, s.Alerts, logger, upkeep.JobName+" failed: "+err.Error())
 	}
 	return err
-}
-
-// requireDatabase keeps a command that was given no database from quietly working on a new, empty one.
-func (s *settings) requireDatabase() error {
-	if s.DatabaseURL != "" || s.DataDir != "" {
-		return nil
-	}
-	dir, err := localpg.DefaultDataDir()
-	if err != nil {
-		return err
-	}
-	if _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("there is no database in %s: set DATABASE_URL or DAYLOOM_DATA_DIR", dir)
-	}
-	return nil
 }

@@ -17,17 +17,25 @@ func serve(ctx context.Context, args []string) error {
 		return err
 	}
 	s.StringVar(&s.Addr, "addr", s.Addr, "the `address` to listen on (DAYLOOM_ADDR)")
+	s.StringVar(&s.MetricsAddr, "metrics-addr", s.MetricsAddr, "a private `address` on which to serve Prometheus metrics (DAYLOOM_METRICS_ADDR)")
 	s.BoolVar(&demo, "demo", demo, "load two demo clubs and print their sign-ins (DAYLOOM_DEMO)")
 	if err := s.parse(args); err != nil {
 		return err
 	}
-	listener, err := app.Listen(ctx, s.Addr)
+	listener, err := app.Listen(ctx, s.Addr, "--addr")
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
 	s.BaseURL = cmp.Or(s.BaseURL, app.URLOf(listener.Addr().String()))
 	return withApp(ctx, s.Config, func(a *app.App) error {
+		if s.MetricsAddr != "" {
+			stop, err := a.ServeMetrics(ctx, s.MetricsAddr)
+			if err != nil {
+				return err
+			}
+			defer stop()
+		}
 		if demo {
 			if err := loadDemo(ctx, a); err != nil {
 				return fmt.Errorf("load the demo: %w", err)

@@ -65,3 +65,26 @@ func namingFields(err error) error {
 	}
 	return errors.New(strings.Join(problems, " "))
 }
+
+func resetPassword(ctx context.Context, args []string) error {
+	s := newSettings("user reset-password")
+	email := s.String("email", "", "the account's `address`")
+	fromStdin := s.Bool("password-stdin", false, "read the new password from standard input")
+	if err := s.parseForExisting(args); err != nil {
+		return err
+	}
+	password, err := readPassword(*fromStdin)
+	if err != nil {
+		return err
+	}
+	return withApp(ctx, s.Config, func(a *app.App) error {
+		err := a.Accounts.SetPassword(ctx, *email, password)
+		switch {
+		case errors.Is(err, fault.ErrNotFound):
+			return fmt.Errorf("no account has the address %q", *email)
+		case err == nil:
+			fmt.Println("The password is changed, and the account is signed out everywhere.")
+		}
+		return namingFields(err)
+	})
+}

@@ -30,3 +30,14 @@ func (q *Queries) InstanceLock(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, instanceLock)
 	return err
 }
+
+const instanceSecret = `-- name: InstanceSecret :one
+SELECT secret FROM instance
+`
+
+func (q *Queries) InstanceSecret(ctx context.Context) ([]byte, error) {
+	row := q.db.QueryRow(ctx, instanceSecret)
+	var secret []byte
+	err := row.Scan(&secret)
+	return secret, err
+}

@@ -100,3 +100,18 @@ func replacePassword(ctx context.Context, tx *db.Tx, userID uuid.UUID, hash stri
 	}
 	return tx.SessionDeleteOthers(ctx, userID, keepSession)
 }
+
+// SetPassword is a reset on the operator's word.
+func (s *Service) SetPassword(ctx context.Context, email, password string) error {
+	hash, err := checkAndHash(ctx, password)
+	if err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		user, err := db.Found(tx.UserGetByEmail(ctx, CheckEmail(&fault.Check{}, "email", email)))
+		if err != nil {
+			return err
+		}
+		return replacePassword(ctx, tx, user.ID, hash, uuid.Nil)
+	})
+}

@@ -17,8 +17,7 @@ const (
 	// A mail server that is gone can make a thousand jobs give up together; one message says it.
 	alertQuiet = time.Hour
 
-	databaseCheckEvery = time.Minute
-	databaseChecksLost = 3
+	alertAfterOutage = time.Minute
 )
 
 // Alert tells whoever hosts the instance, if Telegram is set up. It goes on when ctx has ended.
@@ -53,23 +52,20 @@ func (j *jobFailures) HandlePanic(ctx context.Context, job *rivertype.JobRow, ca
 	return j.HandleError(ctx, job, fmt.Errorf("panic: %v\n%s", cause, trace))
 }
 
-// watchDatabase alerts once for each outage, which no job can do: jobs need the database.
+// watchDatabase alerts once for each long outage, which no job can do: jobs need the database.
 func (a *App) watchDatabase(ctx context.Context) {
-	ticker := time.NewTicker(databaseCheckEvery)
-	defer ticker.Stop()
-	for lost := 0; ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
+	var isAway, hasAlerted bool
+	a.DB.Monitor(ctx, func(away time.Duration) {
+		switch {
+		case away == 0:
+			isAway, hasAlerted = false, false
+			a.Logger.InfoContext(ctx, "the database is back")
+		case !isAway:
+			isAway = true
+			a.Logger.ErrorContext(ctx, "the database is not answering")
+		case away > alertAfterOutage && !hasAlerted:
+			hasAlerted = true
+			go Alert(ctx, a.alerts, a.Logger, "the database of "+a.BaseURL+" cannot be reached, so pages and the daily upkeep have stopped.")
 		}
-		check, cancel := context.WithTimeout(ctx, 10*time.Second)
-		err := a.DB.Pool.Ping(check)
-		cancel()
-		if lost++; err == nil {
-			lost = 0
-		} else if lost == databaseChecksLost {
-			Alert(ctx, a.alerts, a.Logger, "the database of "+a.BaseURL+" cannot be reached, so pages and the daily upkeep have stopped.")
-		}
-	}
+	})
 }

@@ -37,6 +37,7 @@ type App struct {
 	postgres *localpg.Server // nil with DATABASE_URL
 	alerts   *alert.Telegram
 	fetcher  *http.Client // for every URL that a user supplies
+	router   *echo.Echo
 }
 
 // Open starts the private PostgreSQL if there is no DatabaseURL, connects and migrates.
@@ -90,11 +91,11 @@ func (a *App) wire(cfg Config) {
 	a.wireExchange(cfg)
 	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
-	a.alerts = cfg.Alerts
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
 		Timetables: a.Timetables,
 	}
+	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{
 		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
 		ExpirePlans: a.Plans.ExpireOld,
@@ -110,7 +111,12 @@ func (a *App) wire(cfg Config) {
 }
 
 // Router serves the pages and the API.
-func (a *App) Router() *echo.Echo { return web.New(a.Config) }
+func (a *App) Router() *echo.Echo {
+	if a.router == nil {
+		a.router = web.New(a.Config)
+	}
+	return a.router
+}
 
 func (a *App) Close() error {
 	if a.DB != nil {

@@ -19,6 +19,7 @@ import (
 // Config is every setting, checked.
 type Config struct {
 	Addr           string
+	MetricsAddr    string // empty serves no metrics
 	DataDir        string // for the private PostgreSQL; empty takes the system's usual place
 	DatabaseURL    string
 	BaseURL        string // without a trailing slash; empty until the address is known
@@ -40,6 +41,7 @@ type Config struct {
 func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 	cfg = Config{
 		Addr:        cmp.Or(getenv("DAYLOOM_ADDR"), "127.0.0.1:8080"),
+		MetricsAddr: getenv("DAYLOOM_METRICS_ADDR"),
 		DataDir:     getenv("DAYLOOM_DATA_DIR"),
 		DatabaseURL: getenv("DATABASE_URL"),
 		Secret:      getenv("DAYLOOM_SECRET"),

@@ -38,10 +38,17 @@ type upkeepJob struct{}
 func (upkeepJob) Kind() string                 { return upkeep.JobName }
 func (upkeepJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 1} }
 
-func (a *App) upkeepIfDue(ctx context.Context, _ upkeepJob) error {
-	due, err := a.Upkeep.IsDue(ctx)
+type upkeepWorker struct {
+	river.WorkerDefaults[upkeepJob]
+	runner *upkeep.Runner
+}
+
+func (upkeepWorker) Timeout(*river.Job[upkeepJob]) time.Duration { return time.Hour }
+
+func (w upkeepWorker) Work(ctx context.Context, _ *river.Job[upkeepJob]) error {
+	due, err := w.runner.IsDue(ctx)
 	if due && err == nil {
-		_, err = a.Upkeep.Run(ctx)
+		_, err = w.runner.Run(ctx)
 	}
 	return err
 }
@@ -62,7 +69,7 @@ func (a *App) workers() *river.Workers {
 	work[account.ClosedJob](workers, a.finishClosing)
 	work[timetable.RefreshJob](workers, a.Timetables.Refresh)
 	work(workers, func(ctx context.Context, _ tickJob) error { return a.Tick(ctx) })
-	work(workers, a.upkeepIfDue)
+	river.AddWorker(workers, &upkeepWorker{runner: a.Upkeep})
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
@@ -98,9 +105,10 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 		Workers:      a.workers(),
 		ErrorHandler: &jobFailures{app: a},
 		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),
-		JobTimeout:   10 * time.Minute,
+		PollOnly:     a.DB.IsBehindPooler(),
+		JobTimeout:   3 * time.Minute,
 		// A job whose process was killed is taken up again after this long.
-		RescueStuckJobsAfter: 11 * time.Minute,
+		RescueStuckJobsAfter: 4 * time.Minute,
 	}
 	if withPeriodic {
 		config.PeriodicJobs = []*river.PeriodicJob{

@@ -14,13 +14,13 @@ import (
 const drainTimeout = 25 * time.Second
 
 // Listen comes before Open, so that a taken port is reported at once.
-func Listen(ctx context.Context, addr string) (net.Listener, error) {
+func Listen(ctx context.Context, addr, flag string) (net.Listener, error) {
 	listener, err := (&net.ListenConfig{}).Listen(ctx, "tcp", addr)
 	switch {
 	case errors.Is(err, syscall.EADDRINUSE):
-		return nil, fmt.Errorf("the address %s is already in use: stop what listens there, or choose another port with --addr", addr)
+		return nil, fmt.Errorf("the address %s is already in use: stop what listens there, or choose another port with %s", addr, flag)
 	case err != nil:
-		return nil, fmt.Errorf("cannot listen on %q, which must be like 127.0.0.1:8080 (--addr, DAYLOOM_ADDR): %w", addr, err)
+		return nil, fmt.Errorf("cannot listen on %q, which must be like 127.0.0.1:8080 (%s): %w", addr, flag, err)
 	}
 	return listener, nil
 }
@@ -37,8 +37,8 @@ func (a *App) Serve(ctx context.Context, listener net.Listener) error {
 	server := &http.Server{
 		Handler:           a.Router(),
 		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       2 * time.Minute,
-		WriteTimeout:      5 * time.Minute,
+		ReadTimeout:       30 * time.Second, // Uploads are given longer.
+		WriteTimeout:      6 * time.Minute,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(a.Logger.Handler(), slog.LevelWarn),

@@ -73,13 +73,14 @@ func (p *Person) do(client *http.Client, method, path string, header http.Header
 	maps.Copy(request.Header, p.Header)
 	response, err := client.Do(request)
 	if err != nil {
-		t.Error(err)
+		p.w.networkError(err)
 		return reply
 	}
 	defer response.Body.Close()
 	reply.Status, reply.Header, reply.URL = response.StatusCode, response.Header, response.Request.URL.RequestURI()
 	if reply.Body, err = io.ReadAll(response.Body); err != nil {
-		t.Error(err)
+		reply.Status = 0
+		p.w.networkError(err)
 	}
 	if at := bytes.Index(reply.Body, []byte(i18n.MissingMark)); at >= 0 && !strings.HasPrefix(response.Header.Get("Content-Type"), "application/pdf") {
 		t.Errorf("%s has a missing message: %s", reply.request, reply.Body[at:min(at+60, len(reply.Body))])

@@ -75,7 +75,7 @@ type Event struct {
 	club          *Club
 }
 
-// Dates are the event's live occurrences within a year of Start.
+// Dates are the event's live occurrences of those that Club.Dates gives.
 func (e *Event) Dates() []Occurrence {
 	e.club.w.T.Helper()
 	return slices.DeleteFunc(e.club.Dates(e.club.Owner), func(o Occurrence) bool { return o.EventID != e.ID })
@@ -91,10 +91,11 @@ type Occurrence struct {
 	PlacesLeft  *int     `json:"places_left"`
 }
 
-// Dates are the occurrences that the person sees, from a month before Start to eleven months after.
+// Dates are the occurrences that the person sees, from a month before the World began to eleven months after.
 func (c *Club) Dates(p *Person) []Occurrence {
 	c.w.T.Helper()
-	return Items[Occurrence](p.API("GET", c.API+"/occurrences?from=2026-12-01&to=2027-12-01", nil))
+	from := c.w.began.StartOfMonth().AddMonths(-1)
+	return Items[Occurrence](p.API("GET", c.API+"/occurrences?from="+from.String()+"&to="+from.AddMonths(12).String(), nil))
 }
 
 // Starts are the dates' starts in UTC, as "01-04 18:00".

@@ -15,6 +15,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/app"
+	"dayloom/internal/span"
 	"dayloom/internal/testkit/pgtest"
 )
 
@@ -40,9 +41,12 @@ type World struct {
 
 	// AllowErrors stops an error in the log from failing the test.
 	AllowErrors bool
+	// MayBeDown makes a request that gets no answer a Reply with status 0, rather than a failure.
+	MayBeDown bool
 
 	settings []Setting
 	router   *echo.Echo
+	began    span.Date
 }
 
 // Setting changes the configuration, which starts with rate limits off and no mail server.
@@ -73,6 +77,19 @@ func On(t testing.TB, databaseURL string, settings ...Setting) *World {
 	return open(t, databaseURL, &Clock{now: Start}, settings)
 }
 
+// Attach is a World on a database that is already there, such as a real process's, with its clock at the present. To
+// send its people to that process, set URL.
+func Attach(t testing.TB, databaseURL string, settings ...Setting) *World {
+	t.Helper()
+	return open(t, databaseURL, &Clock{now: time.Now()}, settings)
+}
+
+func (w *World) networkError(err error) {
+	if !w.MayBeDown {
+		w.T.Error(err)
+	}
+}
+
 // SecondProcess is another app on the same database, with the same clock.
 func (w *World) SecondProcess() *World { return open(w.T, w.DatabaseURL, w.Clock, w.settings) }
 
@@ -88,7 +105,7 @@ func migrate(ctx context.Context, url string) error {
 func open(t testing.TB, databaseURL string, clock *Clock, settings []Setting) *World {
 	t.Helper()
 	server := httptest.NewUnstartedServer(nil)
-	w := &World{T: t, URL: "http://" + server.Listener.Addr().String(), DatabaseURL: databaseURL, Clock: clock, settings: settings}
+	w := &World{T: t, URL: "http://" + server.Listener.Addr().String(), DatabaseURL: databaseURL, Clock: clock, settings: settings, began: span.DateOf(clock.Now())}
 	var cfg app.Config
 	for _, set := range append([]Setting{Env()}, settings...) {
 		set(&cfg)
@@ -116,6 +133,9 @@ func open(t testing.TB, databaseURL string, clock *Clock, settings []Setting) *W
 type logWriter struct{ w *World }
 
 func (l logWriter) Write(line []byte) (int, error) {
+	if strings.Contains(string(line), "level=INFO") {
+		return len(line), nil
+	}
 	report := l.w.T.Log
 	if strings.Contains(string(line), "level=ERROR") && !l.w.AllowErrors {
 		report = l.w.T.Error
