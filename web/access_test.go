@@ -134,7 +134,7 @@ func TestWhoMayUseEachRoute(t *testing.T) {
 func (f *fixture) try(caller who, route string) *apptest.Reply {
 	f.made = map[string]string{}
 	method, path, _ := strings.Cut(route, " ")
-	path = fixtureName.ReplaceAllStringFunc(path, func(name string) string { return f.get(strings.Trim(name, "{}")) })
+	path = f.fill(path)
 	person := f.callers[caller]
 	if method != http.MethodGet {
 		defer f.undoStanding(caller, path)

@@ -1,10 +1,14 @@
 package web
 
 import (
+	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/db"
+	"dayloom/internal/account"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/club"
 	"dayloom/internal/i18n"
 	"dayloom/views/calendarview"
 	"dayloom/web/request"
@@ -14,6 +18,7 @@ type calendarPages struct {
 	*site
 	calendar *calendar.Service
 	bookings *booking.Service
+	drawings *cache[*calendarview.Drawing]
 }
 
 func (p calendarPages) mount(r pageRoutes) {
@@ -21,21 +26,71 @@ func (p calendarPages) mount(r pageRoutes) {
 	r.framed.GET("", p.embed)
 }
 
-func (p calendarPages) load(c echo.Context) (_ *calendarview.Calendar, err error) {
-	ctx, actor := c.Request().Context(), request.Actor(c)
-	view := &calendarview.Calendar{Actor: actor, Now: p.now()}
-	view.Query = calendarview.ParseQuery(c.QueryParams(), actor.Club, view.Now)
-	if view.Facilities, err = p.calendar.Facilities(ctx, actor.Club.ID); err != nil {
+func (p calendarPages) empty(c echo.Context) *calendarview.Calendar {
+	view := &calendarview.Calendar{Actor: request.Actor(c), Now: p.now()}
+	view.Query = calendarview.ParseQuery(c.QueryParams(), view.Actor.Club, view.Now)
+	return view
+}
+
+func (p calendarPages) fill(c echo.Context, view *calendarview.Calendar) (err error) {
+	ctx := c.Request().Context()
+	if view.Facilities, err = p.calendar.Facilities(ctx, view.Actor.Club.ID); err != nil {
+		return err
+	}
+	view.Entries, err = p.calendar.Entries(ctx, view.Actor, view.Window(), view.Filter(view.Facilities))
+	return err
+}
+
+// drawing is what a member who has booked nothing would see.
+func (p calendarPages) drawing(c echo.Context) (*calendarview.Drawing, error) {
+	key, err := p.cacheKey(c)
+	if err != nil {
 		return nil, err
 	}
-	if view.Entries, err = p.calendar.Entries(ctx, actor, view.Window(), view.Filter(view.Facilities)); err != nil {
+	if drawing, found := p.drawings.get(key); found {
+		return drawing, nil
+	}
+	view := p.empty(c)
+	view.Actor.User = account.User{ID: db.NewID()}
+	if err := p.fill(c, view); err != nil {
 		return nil, err
 	}
-	view.Marks, err = p.bookings.Marks(ctx, actor)
-	return view, err
+	drawing, err := calendarview.Draw(c.Request().Context(), *view)
+	if err == nil {
+		p.drawings.put(key, drawing, drawing.Size())
+	}
+	return drawing, err
+}
+
+func (p calendarPages) load(c echo.Context) (view *calendarview.Calendar, err error) {
+	view = p.empty(c)
+	if view.Marks, err = p.bookings.Marks(c.Request().Context(), view.Actor); err != nil {
+		return nil, err
+	}
+	if view.Actor.Is(club.Member) && !view.Actor.Is(club.Coach) {
+		drawing, err := p.drawing(c)
+		if err != nil {
+			return nil, err
+		}
+		if drawing.Suits(view.Marks) {
+			view.Use(drawing)
+			return view, nil
+		}
+	}
+	return view, p.fill(c, view)
 }
 
 func (p calendarPages) show(c echo.Context) error {
+	if isVisitor(c) {
+		c.Response().Header().Add(echo.HeaderVary, "HX-Request")
+		return p.forVisitors(c, func() (templ.Component, error) {
+			view, err := p.load(c)
+			if isHTMX(c) {
+				return calendarview.Part(view), err
+			}
+			return calendarview.Page(view), err
+		})
+	}
 	view, err := p.load(c)
 	if err != nil {
 		return err
@@ -48,11 +103,18 @@ func (p calendarPages) embed(c echo.Context) error {
 	if l, chosen := i18n.Find(c.QueryParam("lang")); chosen {
 		request.SetLocale(c, l)
 	}
-	view, err := p.load(c)
+	allowFraming(c, request.Actor(c).Club.EmbedSites)
+	build := func() (templ.Component, error) {
+		view := p.empty(c)
+		view.Embedded = true
+		return calendarview.Embed(view), p.fill(c, view)
+	}
+	if isVisitor(c) {
+		return p.forVisitors(c, build)
+	}
+	page, err := build()
 	if err != nil {
 		return err
 	}
-	view.Embedded = true
-	allowFraming(c, view.Actor.Club.EmbedSites)
-	return p.fragment(c, calendarview.Embed(view))
+	return p.fragment(c, page)
 }

@@ -31,6 +31,7 @@ import (
 	"dayloom/internal/secret"
 	"dayloom/internal/upkeep"
 	"dayloom/static"
+	"dayloom/views/calendarview"
 	"dayloom/web/api"
 	"dayloom/web/request"
 	"dayloom/web/supabase"
@@ -131,7 +132,7 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 	clubPages{site, cfg.Clubs}.mount(routes)
 	peoplePages{site, cfg.Clubs, cfg.Notices}.mount(routes)
 	resourcePages{site, cfg.Calendar, cfg.Billing}.mount(routes)
-	calendarPages{site, cfg.Calendar, cfg.Bookings}.mount(routes)
+	calendarPages{site, cfg.Calendar, cfg.Bookings, &cache[*calendarview.Drawing]{}}.mount(routes)
 	embedPages{site, cfg.Clubs, cfg.Calendar}.mount(routes)
 	feedPages{site, cfg.Calendar, cfg.Feeds}.mount(routes)
 	importPages{site, cfg.Calendar, cfg.Imports, cfg.Notices}.mount(routes)

@@ -1,7 +1,9 @@
 package web
 
 import (
+	"context"
 	"errors"
+	"io"
 	"net/http"
 	"net/url"
 	"strings"
@@ -28,6 +30,9 @@ type site struct {
 
 	sessions *account.Service
 	menu     menuSources
+
+	dataVersion  func(context.Context) (string, error)
+	visitorPages cache[[]byte]
 }
 
 type menuSources struct {
@@ -40,7 +45,7 @@ func newSite(cfg Config) *site {
 	_ = origins.AddTrustedOrigin(cfg.BaseURL) // For a proxy that rewrites Host. The URL was checked at start.
 	return &site{
 		baseURL: cfg.BaseURL, now: cfg.DB.Now, cookies: newCookieStore(cfg.Keys, cfg.BaseURL), origins: origins,
-		sessions: cfg.Accounts, menu: menuSources{cfg.Clubs, cfg.Notices},
+		sessions: cfg.Accounts, menu: menuSources{cfg.Clubs, cfg.Notices}, dataVersion: cfg.DB.DataVersion,
 	}
 }
 
@@ -92,13 +97,17 @@ func (s *site) viewer(c echo.Context) *ui.Viewer {
 func (s *site) write(c echo.Context, status int, viewer *ui.Viewer, component templ.Component) error {
 	buffer := templ.GetBuffer()
 	defer templ.ReleaseBuffer(buffer)
-	if err := component.Render(ui.WithViewer(c.Request().Context(), viewer), buffer); err != nil {
+	if err := render(c, viewer, component, buffer); err != nil {
 		return err
 	}
 	if err := s.saveCookie(c); err != nil {
 		return err
 	}
 	return c.HTMLBlob(status, buffer.Bytes())
+}
+
+func render(c echo.Context, viewer *ui.Viewer, component templ.Component, to io.Writer) error {
+	return component.Render(ui.WithViewer(c.Request().Context(), viewer), to)
 }
 
 // redirect is how every successful POST ends, so that reloading repeats nothing.

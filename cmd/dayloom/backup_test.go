@@ -24,7 +24,7 @@ import (
 func contents(w *World) map[string]string {
 	ctx := w.T.Context()
 	rows, _ := w.DB.Pool.Query(ctx, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'
-		AND tablename NOT IN ('goose_db_version', 'calendar_changes') AND (tablename NOT LIKE 'river%' OR tablename = 'river_job')`)
+		AND tablename <> 'goose_db_version' AND (tablename NOT LIKE 'river%' OR tablename = 'river_job')`)
 	tables, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	w.Must(err)
 	sources := map[string]string{

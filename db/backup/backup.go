@@ -51,7 +51,7 @@ const listTables = `
 SELECT c.relname::text, array_agg(a.attname::text ORDER BY a.attnum)
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped AND a.attgenerated = ''
 WHERE c.relnamespace = current_schema()::regnamespace AND c.relkind = 'r'
-  AND c.relname NOT IN ('goose_db_version', 'calendar_changes') AND (c.relname NOT LIKE 'river\_%' OR c.relname = 'river_job')
+  AND c.relname <> 'goose_db_version' AND (c.relname NOT LIKE 'river\_%' OR c.relname = 'river_job')
   AND NOT EXISTS (SELECT FROM pg_depend d WHERE d.objid = c.oid AND d.deptype = 'e')
 GROUP BY c.relname ORDER BY c.relname`
 

@@ -27,6 +27,8 @@ type Calendar struct {
 	Notes      map[uuid.UUID]Note // by entry, on a personal calendar
 
 	isPersonal bool
+	drawing    *Drawing
+	gaps       *[]chip // set while a Drawing is made
 }
 
 func (c *Calendar) title(ctx context.Context) string {

@@ -63,6 +63,12 @@ func (p *Person) Resend(path string, form []byte) *Reply {
 	return p.do(p.client, http.MethodPost, path, formHeader(), form)
 }
 
+// Post is Resend without following the redirect.
+func (p *Person) Post(path string, form url.Values) *Reply {
+	p.w.T.Helper()
+	return p.do(&http.Client{Jar: p.client.Jar, CheckRedirect: stayPut}, http.MethodPost, path, formHeader(), []byte(form.Encode()))
+}
+
 func formHeader() http.Header {
 	return http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}
 }

@@ -1,0 +1,90 @@
+package calendarview
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+)
+
+// gap stands in for a chip while the rest is drawn. No stored text holds a NUL.
+const gap = "\x00"
+
+// Drawing is the body of a calendar, drawn once for all members. Only the chips that one of them has booked differ.
+type Drawing struct {
+	facilities calendar.Facilities
+	entries    []calendar.Entry
+	chips      []chip
+	unmarked   [][]byte // each of chips
+	around     [][]byte // before each of chips, and after the last
+	size       int
+}
+
+// Draw takes a calendar without marks.
+func Draw(ctx context.Context, c Calendar) (*Drawing, error) {
+	d := &Drawing{facilities: c.Facilities, entries: c.Entries}
+	c.gaps = &d.chips
+	var frame bytes.Buffer
+	if err := c.drawBody().Render(ctx, &frame); err != nil {
+		return nil, err
+	}
+	d.around, d.size = bytes.Split(frame.Bytes(), []byte(gap)), frame.Cap()+len(c.Entries)*entryBytes
+	for _, k := range d.chips {
+		var unmarked bytes.Buffer
+		if err := c.drawChip(k).Render(ctx, &unmarked); err != nil {
+			return nil, err
+		}
+		d.unmarked, d.size = append(d.unmarked, unmarked.Bytes()), d.size+unmarked.Cap()
+	}
+	return d, nil
+}
+
+const entryBytes = 500
+
+// Size is roughly the memory that it takes, in bytes.
+func (d *Drawing) Size() int { return d.size }
+
+// Suits is false for a member who has booked what others see only as reserved, such as a hired court.
+func (d *Drawing) Suits(marks booking.Marks) bool {
+	return !slices.ContainsFunc(d.entries, func(e calendar.Entry) bool { return e.Reserved && marks.On(&e) != "" })
+}
+
+// Use fills the calendar from a drawing that was made for the same query.
+func (c *Calendar) Use(d *Drawing) { c.Facilities, c.Entries, c.drawing = d.facilities, d.entries, d }
+
+func (c *Calendar) chip(k chip) templ.Component {
+	if c.gaps == nil {
+		return c.drawChip(k)
+	}
+	*c.gaps = append(*c.gaps, k)
+	return templ.Raw(gap)
+}
+
+func (c *Calendar) body() templ.Component {
+	d := c.drawing
+	if d == nil {
+		return c.drawBody()
+	}
+	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
+		for i, k := range d.chips {
+			_, err := w.Write(d.around[i])
+			switch {
+			case err != nil:
+			case c.Marks.On(k.entry) == "":
+				_, err = w.Write(d.unmarked[i])
+			default:
+				err = c.drawChip(k).Render(ctx, w)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		_, err := w.Write(d.around[len(d.chips)])
+		return err
+	})
+}

@@ -1,0 +1,102 @@
+package web
+
+import (
+	"bytes"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/a-h/templ"
+	"github.com/klauspost/compress/gzip"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/web/request"
+)
+
+const cacheBytes = 16 << 20
+
+// cache keeps values for one version of the data. The version is read from PostgreSQL for each request, before
+// anything that goes into a value, so a value is never older than the request that gets it.
+type cache[V any] struct {
+	mu      sync.Mutex
+	version string
+	values  map[string]V
+	bytes   int
+}
+
+// cacheKey names a value, and the data and the minute that it was made from.
+type cacheKey struct{ version, name string }
+
+func (m *cache[V]) get(key cacheKey) (V, bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	value, found := m.values[key.name]
+	return value, found && m.version == key.version
+}
+
+// put starts afresh when it is full, as nothing in it would outlast the minute anyway.
+func (m *cache[V]) put(key cacheKey, value V, size int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	size += len(key.name)
+	if m.version != key.version || m.bytes+size > cacheBytes {
+		m.version, m.values, m.bytes = key.version, map[string]V{}, 0
+	}
+	m.values[key.name] = value
+	m.bytes += size
+}
+
+// cacheKey holds the club, because that was read before the version.
+func (s *site) cacheKey(c echo.Context) (cacheKey, error) {
+	version, err := s.dataVersion(c.Request().Context())
+	return cacheKey{
+		version: fmt.Sprint(version, " ", s.now().Unix()/60),
+		name:    fmt.Sprintf("%s %s %t %#v", c.Request().URL, request.Locale(c).Code, isHTMX(c), request.Actor(c).Club),
+	}, err
+}
+
+// isVisitor reports whether the reply can be the one that every other visitor gets.
+func isVisitor(c echo.Context) bool {
+	return !request.SignedIn(c) && cookieOf(c).get(flashValue) == "" && strings.Contains(c.Request().Header.Get(echo.HeaderAcceptEncoding), "gzip")
+}
+
+// forVisitors draws and compresses a page once for all who are not signed in.
+func (s *site) forVisitors(c echo.Context, build func() (templ.Component, error)) error {
+	key, err := s.cacheKey(c)
+	if err != nil {
+		return err
+	}
+	packed, found := s.visitorPages.get(key)
+	if !found {
+		page, err := build()
+		if err != nil {
+			return err
+		}
+		viewer, hasToken := s.viewer(c), false
+		viewer.CSRF = func() string {
+			hasToken = true
+			return s.csrfToken(c)
+		}
+		var buffer bytes.Buffer
+		packer := packers.Get().(*gzip.Writer) //nolint:forcetypeassert // The pool holds nothing else.
+		defer packers.Put(packer)
+		packer.Reset(&buffer)
+		if err := render(c, viewer, page, packer); err != nil {
+			return err
+		}
+		if err := packer.Close(); err != nil {
+			return err
+		}
+		if packed = buffer.Bytes(); !hasToken {
+			s.visitorPages.put(key, packed, cap(packed))
+		}
+	}
+	if err := s.saveCookie(c); err != nil {
+		return err
+	}
+	c.Response().Header().Set(echo.HeaderContentEncoding, "gzip")
+	return c.HTMLBlob(http.StatusOK, packed)
+}
+
+var packers = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}

@@ -1,0 +1,110 @@
+package web_test
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"dayloom/internal/app"
+
+	. "dayloom/internal/testkit/apptest"
+)
+
+func TestACalendarIsNeverStaleOnAnotherProcess(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	court := c.Court("North")
+	event := c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(JSON{"max_participants": 5, "resource_ids": []string{court}}))
+	ana, other := c.Member("Ana"), w.SecondProcess()
+	visitor, ben := other.Visitor(), c.Member("Ben").On(other)
+	allShow := func(text string) {
+		t.Helper()
+		for range 2 { // The second time, it may come from the cache.
+			visitor.Open(c.Path).Shows(text)
+			visitor.Open("/embed/home").Shows(text)
+			ben.Open(c.Path).Shows(text)
+		}
+	}
+	allShow("5 places left")
+	place := ana.Book(event.Dates()[0])
+	allShow("4 places left")
+	ana.Cancel(place)
+	allShow("5 places left")
+	c.Owner.API("PATCH", event.API, JSON{"title": "Pilates"}).Want(200)
+	allShow("Pilates")
+	c.Owner.API("PATCH", c.API+"/resources/"+court, JSON{"title": "South"}).Want(200)
+	allShow("South")
+	w.Clock.Set(At("2027-01-11T09:00:00Z"))
+	visitor.Open(c.Path).Hides("Pilates")
+}
+
+func TestMembersShareADrawingButNotTheirMarks(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	ana.Book(c.Event(Class("Yoga", "2027-01-05T18:00:00Z")).Dates()[0])
+	ben.Book(c.Event(Class("Judo", "2027-01-06T18:00:00Z").With(JSON{"is_public": false})).Dates()[0])
+	for range 2 {
+		Equal(t, "Ana's marks", ana.Open(c.Path).Texts(".is-mine b"), []string{"Yoga"})
+		Equal(t, "Ben's marks", ben.Open(c.Path).Texts(".is-mine b"), []string{"Judo"})
+		Equal(t, "what a visitor sees", w.Visitor().Open(c.Path).Texts(".chip b"), []string{"Yoga"})
+	}
+}
+
+type queryCounter struct{ atomic.Int64 }
+
+func (q *queryCounter) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
+	q.Add(1)
+	return ctx
+}
+
+func (*queryCounter) TraceQueryEnd(context.Context, *pgx.Conn, pgx.TraceQueryEndData) {}
+
+func TestAPageTakesAsManyQueriesWhateverItLists(t *testing.T) {
+	t.Parallel()
+	var queries queryCounter
+	w := New(t, func(cfg *app.Config) { cfg.Database.Tracer = &queries })
+	c := w.Club("home")
+	ana := c.Member("Ana")
+	big := c.Event(Class("Open day", "2027-01-09T10:00:00Z")).Dates()[0]
+	ana.Book(big)
+	grow := func(from, to int) {
+		for i := from; i < to; i++ {
+			court := c.Court(fmt.Sprint("Court ", i), JSON{"is_hireable": true})
+			price := c.Owner.API("POST", c.API+"/products", JSON{"category": "CALENDAR_EVENT", "name": fmt.Sprint("Ticket ", i), "price_in_cents": 500}).Want(201).ID()
+			class := Class(fmt.Sprint("Class ", i), fmt.Sprintf("2027-01-05T%02d:00:00Z", 8+i))
+			ana.Book(c.Event(class.With(JSON{"resource_ids": []string{court}, "product_id": price, "rrule": "FREQ=WEEKLY;COUNT=3"})).Dates()[0])
+			c.Member(fmt.Sprint("Member ", i)).Book(big)
+			c.Owner.API("POST", c.API+"/credits", JSON{"user_id": ana.ID, "amount": 1, "expires_at": "2027-06-01T00:00:00Z"}).Want(201)
+		}
+	}
+	count := func() map[string]int64 {
+		counts := map[string]int64{}
+		for person, paths := range map[*Person][]string{
+			w.Visitor(): {"/embed/home"},
+			ana:         {"/", "/bookings", "/calendar", "/inbox", c.Path, c.Path + "?view=month", c.Path + "/hire", c.Path + "/me", c.PageOf(big)},
+			c.Owner: {
+				c.Path + "?view=day&date=2027-01-05", c.Path + "/events", c.Path + "/people", c.Path + "/resources", c.Path + "/orders",
+				c.Path + "/products", c.Path + "/reports", c.PageOf(big) + "/roster",
+			},
+		} {
+			person.Open("/") // Signs in.
+			for _, path := range paths {
+				w.Exec("UPDATE clubs SET name = name") // So that nothing comes from the cache.
+				before := queries.Load()
+				person.Open(path).Want(200)
+				counts[path] = queries.Load() - before
+			}
+		}
+		return counts
+	}
+	grow(0, 2)
+	few := count()
+	grow(2, 10)
+	Equal(t, "queries with five times the rows", count(), few)
+}
