@@ -1,0 +1,28 @@
+services:
+  dayloom:
+    build: .
+    restart: unless-stopped
+    stop_grace_period: 40s
+    ports: ["127.0.0.1:8080:8080"]
+    environment:
+      DATABASE_URL: postgres://dayloom@postgres/dayloom
+      PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+      DAYLOOM_BASE_URL: ${DAYLOOM_BASE_URL:-http://127.0.0.1:8080}
+      DAYLOOM_SMTP_URL: ${DAYLOOM_SMTP_URL:-}
+      DAYLOOM_MAIL_FROM: ${DAYLOOM_MAIL_FROM:-}
+      DAYLOOM_TRUSTED_PROXIES: ${DAYLOOM_TRUSTED_PROXIES:-}
+    depends_on:
+      postgres: { condition: service_healthy }
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: dayloom
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "dayloom"]
+      interval: 2s
+      retries: 30
+volumes:
+  postgres:
