@@ -46,7 +46,7 @@ func TestImportsRunDownTheDocumentedTable(t *testing.T) {
 	}
 	// The lowest package that may import each of these.
 	lowest := map[string]string{
-		"github.com/labstack/echo": "web/request", "github.com/a-h/templ": "views", "github.com/jackc/pgx": "db/sqlc",
+		"github.com/labstack/echo": "web/request", "github.com/a-h/templ": "views", "github.com/jackc/pgx": "db/localpg",
 	}
 	for line := range strings.Lines(string(listing)) {
 		from, imports := strings.Fields(line)[0], strings.Fields(line)[1:]
