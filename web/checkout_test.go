@@ -293,7 +293,9 @@ func TestASubscription(t *testing.T) {
 		k.Clock.Set(At("2027-02-04T09:00:00Z"))
 		k.pay.Renew(checkout)
 		k.deliver(k.pay.TakeWebhooks()...)
-		k.deliver(first...)
+		for _, webhook := range first { // In turn, so that the one that names no period comes first.
+			k.deliver(webhook)
+		}
 		Equal(t, "batches, with the renewal heard of first", creditsOf(c, a).consumed(), []int{0, 0})
 		a.Open(c.Path+"/me").Shows("Renews on 4 Mar 2027", "4 credits")
 		a.API("POST", c.API+"/orders", monthly).WantError(409, "ALREADY_A_MEMBER")

@@ -70,7 +70,7 @@ func addResources(post func(path, body string) (created, error), typeName string
 
 // seed makes the calendar through the API, and the members and their registrations in bulk.
 func (b *bench) seed(ctx context.Context, name string, scale int) (s seeded, err error) {
-	s.owner, err = b.seeder.Accounts.Add(ctx, account.SignUp{Profile: account.Profile{Name: "Test owner"}, Email: "owner@" + name + ".example", Password: password}, true)
+	s.owner, err = b.seeder.Accounts.Add(ctx, account.SignUp{Profile: account.Profile{Name: "Test owner", Language: "en"}, Email: "owner@" + name + ".example", Password: password}, true)
 	if err != nil {
 		return s, err
 	}

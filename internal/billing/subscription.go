@@ -32,6 +32,15 @@ func periodOr(given, usual span.Span) span.Span {
 	return given
 }
 
+// periodPaidAt is what a payment bought, given the subscription's period of today. News of the payment may be so late
+// that this is already the next one.
+func periodPaidAt(paidAt time.Time, current span.Span) span.Span {
+	if current.Start.After(paidAt.Add(24 * time.Hour)) {
+		return span.Span{Start: paidAt, End: current.Start}
+	}
+	return current
+}
+
 // startMembership begins what a paid order for a tier bought. Paying again at the desk extends the membership.
 func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
 	tier, err := tx.TierGet(ctx, o.ClubID, *o.TierID)

@@ -57,7 +57,7 @@ func (s *Service) handle(ctx context.Context, provider gateway.Provider, n news)
 	switch {
 	case n.Kind == gateway.Paid && payment.SubscriptionID != "" && payment.Period.End.IsZero():
 		if subscription, err := provider.Subscription(ctx, payment.SubscriptionID); err == nil { // Failing that, the tier's cycle serves.
-			payment.Period = subscription.Period
+			payment.Period = periodPaidAt(n.At, subscription.Period)
 		}
 	case n.Kind == gateway.Refunded || n.Kind == gateway.RefundFailed:
 		if _, err := s.db.OrderGetByPayment(ctx, n.clubID, payment.ID); db.NoRows(err) {
