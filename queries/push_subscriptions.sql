@@ -16,3 +16,6 @@ SELECT * FROM push_subscriptions WHERE user_id = ANY(@ids::uuid[]) ORDER BY id;
 
 -- name: PushUnsubscribe :execrows
 DELETE FROM push_subscriptions WHERE user_id = $1 AND id = $2;
+
+-- name: PushUnsubscribeAll :exec
+DELETE FROM push_subscriptions WHERE user_id = $1;

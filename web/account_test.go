@@ -90,7 +90,9 @@ func TestSessionsEndOnTheServer(t *testing.T) {
 	phone := w.User("Ana")
 	laptop, tablet := phone.On(w), phone.On(w)
 	laptop.Open("/")
+	w.Exec("INSERT INTO push_subscriptions VALUES ($1, $1, 'https://push.example/1', '', '', now())", phone.ID)
 	phone.Open("/account").Press("Sign out everywhere", nil).Shows("You are signed out.")
+	Equal(t, "devices that still get pushes", w.Count("SELECT count(*) FROM push_subscriptions"), 0)
 	Equal(t, "phone and laptop signed in", []bool{isSignedIn(phone), isSignedIn(laptop)}, []bool{false, false})
 
 	desk := phone.On(w)

@@ -31,7 +31,7 @@ var soundBodies = map[string]string{
 	"POST /api/v1/clubs/{club}/resources": `{"title": "A", "resource_type_id": "{type}"}`,
 	"POST /api/v1/clubs/{club}/closures":  `{"title": "A", "from": "2027-02-01", "to": "2027-02-02"}`,
 	"POST /api/v1/clubs/{club}/products":  `{"name": "A", "category": "CALENDAR_EVENT", "price_in_cents": 500}`,
-	"POST /api/v1/clubs/{club}/tiers":     `{"name": "A", "interval": "month", "price_in_cents": 500}`,
+	"POST /api/v1/clubs/{club}/tiers":     `{"name": "A", "billing_cycle": "monthly", "price_in_cents": 500}`,
 	"POST /api/v1/clubs/{club}/credits":   `{"user_id": "{person}", "amount": 1, "expires_at": "2027-06-01T00:00:00Z"}`,
 	"POST /api/v1/recurrence/preview":     `{"rrule": "FREQ=DAILY", "start": "2027-02-01T10:00:00Z", "timezone": "UTC"}`,
 	"POST /api/v1/plans/preview": `{"title": "A", "timezone": "UTC", "goals": [{"title": "A", "total_min": 60}],

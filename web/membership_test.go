@@ -33,6 +33,18 @@ func runUpkeep(w *World) upkeep.Summary {
 	return summary
 }
 
+func TestAMembershipMakesPlansPaid(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	mia := c.Member("Mia")
+	Equal(t, "before", mia.MakePlan(Evenings(60)).PlanType, "free")
+	grantMembership(c, mia, tier(c, "monthly", 0), nil)
+	w.RunJobs()
+	Equal(t, "the running plan", mia.ActivePlan().PlanType, "paid")
+	Equal(t, "the next plan", mia.MakePlan(Evenings(60)).PlanType, "paid")
+}
+
 func TestMembersOnlyIsJudgedOnTheEventsDate(t *testing.T) {
 	t.Parallel()
 	w := New(t)

@@ -110,3 +110,12 @@ func (q *Queries) PushUnsubscribe(ctx context.Context, userID uuid.UUID, iD uuid
 	}
 	return result.RowsAffected(), nil
 }
+
+const pushUnsubscribeAll = `-- name: PushUnsubscribeAll :exec
+DELETE FROM push_subscriptions WHERE user_id = $1
+`
+
+func (q *Queries) PushUnsubscribeAll(ctx context.Context, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, pushUnsubscribeAll, userID)
+	return err
+}

@@ -54,6 +54,12 @@ func (s *Service) SignOutElsewhere(ctx context.Context, session Session) error {
 	return s.db.SessionDeleteOthers(ctx, session.User.ID, session.ID)
 }
 
+// SignOutEverywhere also forgets the devices that get pushes, since one of them may be lost.
 func (s *Service) SignOutEverywhere(ctx context.Context, session Session) error {
-	return s.db.SessionDeleteOthers(ctx, session.User.ID, uuid.Nil)
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := tx.PushUnsubscribeAll(ctx, session.User.ID); err != nil {
+			return err
+		}
+		return tx.SessionDeleteOthers(ctx, session.User.ID, uuid.Nil)
+	})
 }

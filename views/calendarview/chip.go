@@ -82,7 +82,7 @@ func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
 		return ui.T(ctx, "status."+strings.ToLower(string(status)))
 	case e.Unavailable:
 		return ui.T(ctx, "calendar.unavailable")
-	case left == nil || e.IsHire:
+	case left == nil || e.IsHire || e.EndsAt.Before(c.Now):
 		return ""
 	case *left <= 0:
 		return ui.T(ctx, "calendar.full")

@@ -14,14 +14,17 @@ type menuItem struct {
 	role  club.Role
 }
 
-var personalItems = []menuItem{
+var dailyItems = []menuItem{
 	{Icon: "house", label: "menu.home", path: "/"},
+	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
+}
+
+var personalItems = []menuItem{
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
 	{Icon: "target", label: "menu.plan", path: "/plans"},
 	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
-	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
 	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},
 }
 
