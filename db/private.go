@@ -36,7 +36,7 @@ func (d *DB) AcrossUsers(ctx context.Context, work func(tx *Tx) error) error {
 func (d *DB) confined(ctx context.Context, setting, value string, work func(tx *Tx) error) error {
 	return d.InTx(ctx, func(tx *Tx) error {
 		const confine = "SELECT set_config('role', $1, true), set_config($2, $3, true)"
-		if _, err := tx.raw.Exec(ctx, confine, d.account.confinedRole(), setting, value); err != nil {
+		if _, err := tx.conn.Exec(ctx, confine, d.account.confinedRole(), setting, value); err != nil {
 			return err
 		}
 		return work(tx)

@@ -19,7 +19,11 @@ type Tx struct {
 	*sqlc.Queries
 	Now time.Time
 
-	raw  pgx.Tx
+	// Piped is for :exec statements that are run under a lock that others wait for. Each travels with the next
+	// statement, which saves a round trip, and it is that one, or the commit, which reports its failure.
+	Piped *sqlc.Queries
+
+	conn *pipeline
 	jobs *river.Client[pgx.Tx]
 }
 
@@ -57,7 +61,11 @@ func (d *DB) attempt(ctx context.Context, work func(tx *Tx) error) error {
 	}
 	// Rolling back must survive a cancelled request, or the connection would be thrown away.
 	defer func() { _ = raw.Rollback(context.WithoutCancel(ctx)) }()
-	if err := work(&Tx{Queries: sqlc.New(raw), Now: d.Now(), raw: raw, jobs: d.jobs}); err != nil {
+	conn := &pipeline{tx: raw}
+	if err := work(&Tx{Queries: sqlc.New(conn), Piped: sqlc.New(postponed{conn}), Now: d.Now(), conn: conn, jobs: d.jobs}); err != nil {
+		return err
+	}
+	if _, err := conn.flush(ctx); err != nil {
 		return err
 	}
 	return raw.Commit(ctx)
@@ -65,11 +73,19 @@ func (d *DB) attempt(ctx context.Context, work func(tx *Tx) error) error {
 
 // Try runs work in a savepoint: if it fails, only its own changes are undone and the transaction can go on.
 func (tx *Tx) Try(ctx context.Context, work func() error) error {
-	savepoint, err := tx.raw.Begin(ctx)
+	raw, err := tx.conn.flush(ctx)
 	if err != nil {
 		return err
 	}
-	if err := work(); err != nil {
+	savepoint, err := raw.Begin(ctx)
+	if err != nil {
+		return err
+	}
+	if err = work(); err == nil {
+		_, err = tx.conn.flush(ctx)
+	}
+	if err != nil {
+		tx.conn.waiting = nil
 		if undoErr := savepoint.Rollback(ctx); undoErr != nil {
 			return errors.Join(undoErr, err)
 		}
@@ -87,6 +103,10 @@ func (tx *Tx) Enqueue(ctx context.Context, jobs ...river.JobArgs) error {
 	for i, job := range jobs {
 		params[i].Args = job
 	}
-	_, err := tx.jobs.InsertManyTx(ctx, tx.raw, params)
+	raw, err := tx.conn.flush(ctx)
+	if err != nil {
+		return err
+	}
+	_, err = tx.jobs.InsertManyTx(ctx, raw, params)
 	return err
 }

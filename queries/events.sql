@@ -47,9 +47,3 @@ UPDATE events SET registration_type = $2, version = version + 1 WHERE family_id 
 
 -- name: EventDeleteOverrides :exec
 DELETE FROM events WHERE club_id = @club_id AND id = ANY(@ids::uuid[]) AND parent_event_id IS NOT NULL;
-
--- name: EventIsCurrent :one
-SELECT EXISTS (
-    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
-    WHERE o.id = @occurrence_id AND e.id = @id AND e.version = @version
-);

@@ -21,6 +21,14 @@ SELECT * FROM registrations
 WHERE coalesce(occurrence_id, family_id) = @spot_id::uuid AND status = 'WAITLISTED'
 ORDER BY id;
 
+-- name: RegistrationSpotState :one
+SELECT EXISTS (
+    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
+    WHERE o.id = @occurrence_id AND e.id = @source_id AND e.version = @version
+) AS is_current, EXISTS (
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.family_id) = @spot_id::uuid AND r.expires_at <= @now::timestamptz
+) AS has_lapsed;
+
 -- name: RegistrationListLapsedOf :many
 SELECT * FROM registrations
 WHERE coalesce(occurrence_id, family_id) = @spot_id::uuid AND expires_at <= @now::timestamptz

@@ -240,7 +240,7 @@ func TestRefundsHappenOnce(t *testing.T) {
 }
 
 func TestARefundThatBouncesGoesToStaff(t *testing.T) {
-	withEachProvider(t, func(t *testing.T, k *till) {
+	withEachProvider(t, func(_ *testing.T, k *till) {
 		a := k.club.Member("Ana")
 		place := a.Book(k.date)
 		k.payFor(place.CheckoutURL)

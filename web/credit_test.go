@@ -46,10 +46,9 @@ type bought struct {
 
 func latestOrder(p *Person) bought { return Items[bought](p.API("GET", "/api/v1/me/orders", nil))[0] }
 
-func buyAtTheDesk(c *Club, p *Person, what JSON) string {
+func buyAtTheDesk(c *Club, p *Person, what JSON) {
 	id := p.API("POST", c.API+"/orders", what).Want(201).ID()
 	c.Owner.API("POST", "/api/v1/orders/"+id+"/pay", nil).Want(200)
-	return id
 }
 
 func daily(count int, more JSON) JSON {

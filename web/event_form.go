@@ -68,8 +68,8 @@ func drawn(c echo.Context, fallback span.Span) span.Span {
 		clock = span.TimeOfDayOf(fallback.Start.In(zone))
 	}
 	start, length := date.At(clock, zone), fallback.Duration()
-	if minutes, err := strconv.ParseUint(c.QueryParam("minutes"), 10, 20); err == nil {
-		length = time.Duration(minutes) * time.Minute //nolint:gosec // It has 20 bits.
+	if minutes, err := strconv.ParseInt(c.QueryParam("minutes"), 10, 21); err == nil && minutes >= 0 {
+		length = time.Duration(minutes) * time.Minute
 	}
 	return span.Span{Start: start, End: start.Add(length)}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -108,7 +109,7 @@ func (r *rush) remember(list *[]string, id string) {
 // deliver keeps a webhook until it gets a 2xx, as a provider does.
 func (r *rush) deliver() {
 	r.mu.Lock()
-	webhooks := append(r.undelivered, r.pay.TakeWebhooks()...)
+	webhooks := slices.Concat(r.undelivered, r.pay.TakeWebhooks())
 	r.undelivered = nil
 	r.mu.Unlock()
 	for _, webhook := range webhooks {

@@ -70,26 +70,6 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 	return i, err
 }
 
-const eventIsCurrent = `-- name: EventIsCurrent :one
-SELECT EXISTS (
-    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
-    WHERE o.id = $1 AND e.id = $2 AND e.version = $3
-)
-`
-
-type EventIsCurrentParams struct {
-	OccurrenceID uuid.UUID
-	ID           uuid.UUID
-	Version      int
-}
-
-func (q *Queries) EventIsCurrent(ctx context.Context, arg EventIsCurrentParams) (bool, error) {
-	row := q.db.QueryRow(ctx, eventIsCurrent, arg.OccurrenceID, arg.ID, arg.Version)
-	var exists bool
-	err := row.Scan(&exists)
-	return exists, err
-}
-
 const eventListRecurring = `-- name: EventListRecurring :many
 SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
 `

@@ -752,3 +752,38 @@ func (q *Queries) RegistrationSetStatus(ctx context.Context, arg RegistrationSet
 	)
 	return err
 }
+
+const registrationSpotState = `-- name: RegistrationSpotState :one
+SELECT EXISTS (
+    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
+    WHERE o.id = $1 AND e.id = $2 AND e.version = $3
+) AS is_current, EXISTS (
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.family_id) = $4::uuid AND r.expires_at <= $5::timestamptz
+) AS has_lapsed
+`
+
+type RegistrationSpotStateParams struct {
+	OccurrenceID uuid.UUID
+	SourceID     uuid.UUID
+	Version      int
+	SpotID       uuid.UUID
+	Now          time.Time
+}
+
+type RegistrationSpotStateRow struct {
+	IsCurrent bool
+	HasLapsed bool
+}
+
+func (q *Queries) RegistrationSpotState(ctx context.Context, arg RegistrationSpotStateParams) (RegistrationSpotStateRow, error) {
+	row := q.db.QueryRow(ctx, registrationSpotState,
+		arg.OccurrenceID,
+		arg.SourceID,
+		arg.Version,
+		arg.SpotID,
+		arg.Now,
+	)
+	var i RegistrationSpotStateRow
+	err := row.Scan(&i.IsCurrent, &i.HasLapsed)
+	return i, err
+}

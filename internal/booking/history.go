@@ -66,7 +66,7 @@ func record(ctx context.Context, tx *db.Tx, actor club.Actor, row sqlc.HistoryIn
 	if row.Detail, err = json.Marshal(detail); err != nil {
 		return err
 	}
-	return tx.HistoryInsert(ctx, row)
+	return tx.Piped.HistoryInsert(ctx, row)
 }
 
 func recordOn(ctx context.Context, tx *db.Tx, actor club.Actor, r Registration, action Action, detail HistoryDetail) error {

@@ -26,6 +26,7 @@ type spot struct {
 	notices     []notify.Notice
 	atDesk      bool      // the person is being booked in by staff
 	spared      uuid.UUID // a registration that is not to lapse
+	hasLapsed   bool      // a hold or an offer has run out, and has not been dropped yet
 	mayHaveRoom bool      // a place has been freed or added, so the line must be looked at
 }
 
@@ -39,8 +40,10 @@ func (s *Service) withSpot(ctx context.Context, tx *db.Tx, user account.User, oc
 	for _, option := range options {
 		option(sp)
 	}
-	if err := sp.dropLapsed(ctx); err != nil {
-		return err
+	if sp.hasLapsed {
+		if err := sp.dropLapsed(ctx); err != nil {
+			return err
+		}
 	}
 	if err := work(sp); err != nil {
 		return err
@@ -58,12 +61,14 @@ func (s *Service) lockSpot(ctx context.Context, tx *db.Tx, user account.User, oc
 		return nil, err
 	}
 	// Staff may have changed the event while we waited, and with it which locks are needed.
-	if current, err := tx.EventIsCurrent(ctx, sqlc.EventIsCurrentParams{OccurrenceID: occurrenceID, ID: seen.SourceID, Version: seen.Source.Version}); err != nil {
-		return nil, err
-	} else if !current {
+	state, err := tx.RegistrationSpotState(ctx, sqlc.RegistrationSpotStateParams{
+		OccurrenceID: occurrenceID, SourceID: seen.SourceID, Version: seen.Source.Version, SpotID: spotID(&sp.Entry), Now: tx.Now,
+	})
+	if err == nil && !state.IsCurrent {
 		return s.lockSpot(ctx, tx, user, occurrenceID)
 	}
-	return sp, nil
+	sp.hasLapsed = state.HasLapsed
+	return sp, err
 }
 
 // lock follows the calendar's order: club, family, occurrences.
@@ -127,7 +132,7 @@ func (sp *spot) addTaken(ctx context.Context, places int) error {
 		ids[i] = sp.dates[i].ID
 		sp.dates[i].Taken += places
 	}
-	return sp.tx.OccurrenceAddTaken(ctx, places, ids)
+	return sp.tx.Piped.OccurrenceAddTaken(ctx, places, ids)
 }
 
 // liveRegistration returns nil if the person has none here.

@@ -70,7 +70,7 @@ func (sp *spot) store(ctx context.Context, r Registration, isNew bool) error {
 			ID: r.ID, Status: r.Status, ExpiresAt: r.ExpiresAt, ConfirmedAt: r.ConfirmedAt, CancelledAt: r.CancelledAt, CancelReason: r.CancelReason,
 		})
 	}
-	return sp.tx.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
+	return sp.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
 		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, FamilyID: r.FamilyID, OccurrenceID: r.OccurrenceID,
 		Status: r.Status, ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt,
 	})

@@ -86,7 +86,7 @@ func Open(ctx context.Context, tx *db.Tx, o *Order) error {
 			return err
 		}
 	}
-	return tx.OrderInsert(ctx, sqlc.OrderInsertParams(*o))
+	return tx.Piped.OrderInsert(ctx, sqlc.OrderInsertParams(*o))
 }
 
 func Save(ctx context.Context, tx *db.Tx, o *Order) error {

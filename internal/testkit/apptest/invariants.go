@@ -10,7 +10,7 @@ import (
 
 // invariants are queries for rows that must not exist. They recount from the rows themselves, trusting no counter or
 // constraint. $1 is the present.
-var invariants = map[string]string{
+var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentials.
 	"a resource or a coach is in two blocking occurrences at once": `
 		SELECT FROM occurrences a JOIN occurrences b ON a.id < b.id AND a.starts_at < b.ends_at AND b.starts_at < a.ends_at
 		WHERE a.is_blocking AND b.is_blocking AND a.cancelled_at IS NULL AND b.cancelled_at IS NULL

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -149,13 +150,13 @@ func (tab *Tab) Sees(texts ...string) {
 // Fill sets fields by name, in pairs of name and value.
 func (tab *Tab) Fill(pairs ...string) {
 	tab.t.Helper()
-	for i := 0; i < len(pairs); i += 2 {
-		field := `document.getElementsByName(` + quote(pairs[i]) + `)[0]`
+	for pair := range slices.Chunk(pairs, 2) {
+		field := `document.getElementsByName(` + quote(pair[0]) + `)[0]`
 		tab.Until(field + `?.checkVisibility()`)
 		Eval[bool](tab, fmt.Sprintf(`((field) => {
 			field.value = %s;
 			return ["input", "change"].every((type) => field.dispatchEvent(new Event(type, { bubbles: true })));
-		})(%s)`, quote(pairs[i+1]), field))
+		})(%s)`, quote(pair[1]), field))
 	}
 }
 

@@ -1,0 +1,106 @@
+package db
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// pipeline is a transaction in which statements can wait, to be sent ahead of whichever comes next.
+type pipeline struct {
+	tx      pgx.Tx
+	waiting *pgx.Batch
+}
+
+// flush sends what is waiting, and returns the transaction for direct use.
+func (p *pipeline) flush(ctx context.Context) (pgx.Tx, error) {
+	batch := p.waiting
+	if p.waiting = nil; batch == nil {
+		return p.tx, nil
+	}
+	return p.tx, p.tx.SendBatch(ctx, batch).Close()
+}
+
+func (p *pipeline) Exec(ctx context.Context, sql string, args ...any) (pgconn.CommandTag, error) {
+	if _, err := p.flush(ctx); err != nil {
+		return pgconn.CommandTag{}, err
+	}
+	return p.tx.Exec(ctx, sql, args...)
+}
+
+// Query goes in the same round trip as what is waiting.
+func (p *pipeline) Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error) {
+	batch := p.waiting
+	if p.waiting = nil; batch == nil {
+		return p.tx.Query(ctx, sql, args...)
+	}
+	ahead := batch.Len()
+	batch.Queue(sql, args...)
+	results := p.tx.SendBatch(ctx, batch)
+	for range ahead {
+		if _, err := results.Exec(); err != nil {
+			return nil, cmp.Or(results.Close(), err)
+		}
+	}
+	rows, err := results.Query()
+	if err != nil {
+		return nil, cmp.Or(results.Close(), err)
+	}
+	return lastRows{rows, results}, nil
+}
+
+// lastRows end their batch when they are closed.
+type lastRows struct {
+	pgx.Rows
+	batch pgx.BatchResults
+}
+
+func (r lastRows) Close() {
+	r.Rows.Close()
+	_ = r.batch.Close() // Err reports the rows' failure, and a lost connection fails the commit.
+}
+
+func (p *pipeline) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
+	if _, err := p.flush(ctx); err != nil {
+		return failedRow{err}
+	}
+	return p.tx.QueryRow(ctx, sql, args...)
+}
+
+type failedRow struct{ err error }
+
+func (r failedRow) Scan(...any) error { return r.err }
+
+func (p *pipeline) CopyFrom(ctx context.Context, table pgx.Identifier, columns []string, rows pgx.CopyFromSource) (int64, error) {
+	if _, err := p.flush(ctx); err != nil {
+		return 0, err
+	}
+	return p.tx.CopyFrom(ctx, table, columns, rows)
+}
+
+func (p *pipeline) SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResults {
+	if _, err := p.flush(ctx); err != nil {
+		return failedBatch{err}
+	}
+	return p.tx.SendBatch(ctx, batch)
+}
+
+type failedBatch struct{ err error }
+
+func (b failedBatch) Exec() (pgconn.CommandTag, error) { return pgconn.CommandTag{}, b.err }
+func (b failedBatch) Query() (pgx.Rows, error)         { return nil, b.err }
+func (b failedBatch) QueryRow() pgx.Row                { return failedRow(b) }
+func (b failedBatch) Close() error                     { return b.err }
+
+// postponed is a pipeline whose Exec waits.
+type postponed struct{ *pipeline }
+
+func (p postponed) Exec(_ context.Context, sql string, args ...any) (pgconn.CommandTag, error) {
+	if p.waiting == nil {
+		p.waiting = &pgx.Batch{}
+	}
+	p.waiting.Queue(sql, args...)
+	return pgconn.CommandTag{}, nil
+}
