@@ -3,6 +3,7 @@ package db
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -30,20 +31,24 @@ func (p *pipeline) Exec(ctx context.Context, sql string, args ...any) (pgconn.Co
 	return p.tx.Exec(ctx, sql, args...)
 }
 
-// Query goes in the same round trip as what is waiting.
+// SendBatch goes in the same round trip as what is waiting.
+func (p *pipeline) SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResults {
+	ahead := cmp.Or(p.waiting, &pgx.Batch{}).QueuedQueries
+	p.waiting = nil
+	results := p.tx.SendBatch(ctx, &pgx.Batch{QueuedQueries: slices.Concat(ahead, batch.QueuedQueries)})
+	for range ahead {
+		_, _ = results.Exec() // A failure stays with the results, and comes out of the next read.
+	}
+	return results
+}
+
 func (p *pipeline) Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error) {
-	batch := p.waiting
-	if p.waiting = nil; batch == nil {
+	if p.waiting == nil {
 		return p.tx.Query(ctx, sql, args...)
 	}
-	ahead := batch.Len()
+	var batch pgx.Batch
 	batch.Queue(sql, args...)
-	results := p.tx.SendBatch(ctx, batch)
-	for range ahead {
-		if _, err := results.Exec(); err != nil {
-			return nil, cmp.Or(results.Close(), err)
-		}
-	}
+	results := p.SendBatch(ctx, &batch)
 	rows, err := results.Query()
 	if err != nil {
 		return nil, cmp.Or(results.Close(), err)
@@ -79,20 +84,6 @@ func (p *pipeline) CopyFrom(ctx context.Context, table pgx.Identifier, columns [
 	}
 	return p.tx.CopyFrom(ctx, table, columns, rows)
 }
-
-func (p *pipeline) SendBatch(ctx context.Context, batch *pgx.Batch) pgx.BatchResults {
-	if _, err := p.flush(ctx); err != nil {
-		return failedBatch{err}
-	}
-	return p.tx.SendBatch(ctx, batch)
-}
-
-type failedBatch struct{ err error }
-
-func (b failedBatch) Exec() (pgconn.CommandTag, error) { return pgconn.CommandTag{}, b.err }
-func (b failedBatch) Query() (pgx.Rows, error)         { return nil, b.err }
-func (b failedBatch) QueryRow() pgx.Row                { return failedRow(b) }
-func (b failedBatch) Close() error                     { return b.err }
 
 // postponed is a pipeline whose Exec waits.
 type postponed struct{ *pipeline }
