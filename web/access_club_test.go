@@ -16,6 +16,7 @@ var accountAccess = []access{
 	{"GET /reset/{unknown}", noneOfThese},
 	{"POST /reset/{unknown}", noneOfThese},
 	{"GET /verify/{unknown}", noneOfThese},
+	{"POST /verify/{unknown}", noneOfThese},
 	{"GET /setup/{unknown}", noneOfThese},
 	{"POST /setup/{unknown}", noneOfThese},
 	{"POST /setup/{unknown}/demo", noneOfThese},

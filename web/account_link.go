@@ -23,7 +23,8 @@ func (p accountLinkPages) mount(r pageRoutes) {
 	r.anyone.POST("/forgot", p.requestReset)
 	r.anyone.GET("/reset/:token", p.resetForm)
 	r.anyone.POST("/reset/:token", p.reset)
-	r.anyone.GET("/verify/:token", p.verify)
+	r.anyone.GET("/verify/:token", p.openVerification)
+	r.anyone.POST("/verify/:token", p.verify)
 	r.user.POST("/account/verification", p.resendVerification)
 }
 
@@ -54,6 +55,19 @@ func (p accountLinkPages) reset(c echo.Context) error {
 		return err
 	}
 	return p.done(c, "/", "account.password_changed")
+}
+
+// openVerification asks first unless the account itself opens the link. Anyone can sign up with any address, and a mail
+// scanner that follows the link must not hand a stranger what a club holds for it.
+func (p accountLinkPages) openVerification(c echo.Context) error {
+	user, err := p.accounts.ToVerify(c.Request().Context(), c.Param("token"))
+	if err != nil {
+		return err
+	}
+	if user.VerifiedAt != nil || user.ID == request.User(c).ID {
+		return p.verify(c)
+	}
+	return p.page(c, accountview.Verify(user, c.Request().URL.Path))
 }
 
 func (p accountLinkPages) verify(c echo.Context) error {

@@ -43,8 +43,9 @@ func TestSignUpAndVerifyInKorean(t *testing.T) {
 		t.Errorf("the HTML part lacks the link: %s", mail.Parts["text/html"])
 	}
 	Equal(t, "links in stored jobs", w.Count("SELECT count(*) FROM river_job WHERE args::text LIKE '%/verify/%'"), 0)
+	elsewhere := w.Visitor().Open(mail.Path()) // As far as a mail scanner goes.
 	p.Open("/account").Shows("아직 이메일 인증 전")
-	w.Visitor().Open(mail.Path()).Shows("Your address is verified.")
+	elsewhere.Press("Verify my address", nil).Shows("Your address is verified.")
 	p.Open("/account").Hides("아직 이메일 인증 전")
 }
 

@@ -76,7 +76,18 @@ func (s *Service) ResendVerification(ctx context.Context, user User) error {
 	return s.db.InTx(ctx, func(tx *db.Tx) error { return s.mailLink(ctx, tx, user, verifyLink) })
 }
 
-// Verify leaves the link alive, because mail scanners often open it before the person does.
+// ToVerify is the account that a verification link is for.
+func (s *Service) ToVerify(ctx context.Context, token string) (User, error) {
+	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
+		userID, err := verifyLink.owner(ctx, tx, token)
+		if err != nil {
+			return User{}, err
+		}
+		return tx.UserGet(ctx, userID)
+	})
+}
+
+// Verify leaves the link alive, so that opening the mail again is no error.
 func (s *Service) Verify(ctx context.Context, token string) error {
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
 		userID, err := verifyLink.owner(ctx, tx, token)

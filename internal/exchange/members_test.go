@@ -109,7 +109,7 @@ func TestOnlyAVerifiedAddressTakesOverAnImportedMember(t *testing.T) {
 	w.RunJobs()
 	for _, message := range mail.To(cal.Email) {
 		if strings.HasPrefix(message.Path(), "/verify/") {
-			w.Visitor().Open(message.Path())
+			cal.Open(message.Path())
 		}
 	}
 	apptest.Equal(t, "role after", roleIn(c, cal), "staff")
