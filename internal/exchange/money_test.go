@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/testkit/apptest"
 )
 
@@ -89,7 +90,7 @@ func TestImportedHoldingsWaitForAVerifiedAddress(t *testing.T) {
 	apptest.Equal(t, "before", holdingsOf(c, ana), "0")
 	ana.API("POST", "/api/v1/plans", biologyPlan).Want(http.StatusCreated)
 	w.RunJobs()
-	w.Visitor().Open(mail.To(ana.Email)[0].Path())
+	ana.Open(mail.To(ana.Email)[0].Path())
 	apptest.Equal(t, "after", holdingsOf(c, ana), "10 until 2027-07-01 00:00")
 	w.RunJobs()
 	importMembers(c, c.Owner, "", file)
@@ -126,4 +127,19 @@ func TestTheBooksOutliveAnAccount(t *testing.T) {
 	apptest.Equal(t, "running memberships", w.Count("SELECT count(*) FROM memberships WHERE is_active"), 0)
 	apptest.Equal(t, "tables that still name her", tablesHolding(w, "zoe.leaver", "Zoe Leaver", zoe.ID.String()), nil)
 	w.CheckInvariants()
+}
+
+func BenchmarkImportMembers(b *testing.B) {
+	var file strings.Builder
+	file.WriteString(holdingsHeader)
+	for i := range sheet.MaxRows {
+		fmt.Fprintf(&file, "Member %d,member%d@example.org,Gold,2027-06-30,10\n", i, i)
+	}
+	for b.Loop() {
+		b.StopTimer()
+		c := apptest.New(b).Club("home")
+		addTier(c, "Gold")
+		b.StartTimer()
+		apptest.Equal(b, "created", importMembers(c, c.Owner, "", file.String()).Created, sheet.MaxRows)
+	}
 }

@@ -93,9 +93,8 @@ func Save(ctx context.Context, tx *db.Tx, h *Held) error {
 
 // Activate stores a new membership. It issues the first batch unless LastMonthlyRefill says that one was given elsewhere.
 func Activate(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID uuid.UUID) error {
+	h.open(period, tx.Now)
 	m := &h.Membership
-	m.ID, m.ClubID, m.TierID, m.CreatedAt = db.NewID(), h.Tier.ClubID, h.Tier.ID, tx.Now
-	m.CurrentPeriodStart, m.CurrentPeriodEnd, m.IsActive = period.Start, period.End, true
 	carriedOver := m.LastMonthlyRefill != nil
 	from := later(tx.Now, period.Start)
 	if !carriedOver {
@@ -111,6 +110,36 @@ func Activate(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID
 		return h.issue(ctx, tx, h.refill(from), orderID)
 	}
 	return nil
+}
+
+func (h *Held) open(period span.Span, now time.Time) {
+	m := &h.Membership
+	m.ID, m.ClubID, m.TierID, m.CreatedAt = db.NewID(), h.Tier.ClubID, h.Tier.ID, now
+	m.CurrentPeriodStart, m.CurrentPeriodEnd, m.IsActive = period.Start, period.End, true
+}
+
+// Running is a membership that began somewhere else.
+type Running struct {
+	UserID uuid.UUID
+	Tier   Tier
+	Until  time.Time
+}
+
+// CarryOver stores many memberships in a few round trips. It issues no first batches.
+func CarryOver(ctx context.Context, tx *db.Tx, all []Running) error {
+	holders, jobs := make([]uuid.UUID, len(all)), make([]river.JobArgs, len(all))
+	for i, running := range all {
+		h := Held{Membership{UserID: &running.UserID, Method: order.Free, LastMonthlyRefill: &tx.Now}, running.Tier}
+		h.open(span.Span{Start: tx.Now, End: running.Until}, tx.Now)
+		if err := tx.Piped.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(h.Membership)); err != nil {
+			return err
+		}
+		holders[i], jobs[i] = running.UserID, StartedJob{UserID: running.UserID}
+	}
+	if err := tx.MembershipFlagHolders(ctx, holders); err != nil {
+		return err
+	}
+	return tx.Enqueue(ctx, jobs...)
 }
 
 func later(a, b time.Time) time.Time {

@@ -45,12 +45,19 @@ func (run *memberImport) giveHoldings(ctx context.Context) error {
 			}
 		}
 		if said != before {
-			if err := run.tx.ImportedMemberSetHoldings(ctx, said); err != nil {
+			if err := run.tx.Piped.ImportedMemberSetHoldings(ctx, said); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	if _, err := credit.Add(ctx, run.tx, run.cause(), run.newCredits...); err != nil {
+		return err
+	}
+	return membership.CarryOver(ctx, run.tx, run.newMemberships)
+}
+
+func (run *memberImport) cause() credit.Cause {
+	return credit.Cause{ActorID: &run.actor.User.ID, Reason: i18n.For(run.actor.User.Language).T("history.imported")}
 }
 
 func (m *ImportedMember) markChanged() {
@@ -80,8 +87,7 @@ func (run *memberImport) tierOf(m *ImportedMember, tiers []membership.Tier) *mem
 
 // giveMembership carries a membership over. It issues no first batch of credits: the row's balance stands for that.
 func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, tier membership.Tier) error {
-	now := run.tx.Now
-	period := membership.PeriodFrom(now, tier.BillingCycle)
+	period := membership.PeriodFrom(run.tx.Now, tier.BillingCycle)
 	if !m.MembershipEnd.IsZero() {
 		period.End = m.MembershipEnd.In(run.actor.Zone()).End
 	}
@@ -108,8 +114,8 @@ func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, 
 		}
 	}
 	m.markChanged()
-	carried := membership.Held{Membership: membership.Membership{UserID: &m.UserID, Method: order.Free, LastMonthlyRefill: &now}, Tier: tier}
-	return membership.Activate(ctx, run.tx, &carried, period, uuid.Nil)
+	run.newMemberships = append(run.newMemberships, membership.Running{UserID: m.UserID, Tier: tier, Until: period.End})
+	return nil
 }
 
 // currentMembership locks the one in this tier, or else any that is running. It is nil if there is none.
@@ -144,12 +150,11 @@ func (run *memberImport) setBalance(ctx context.Context, m *ImportedMember) erro
 		return nil
 	}
 	m.markChanged()
-	cause := credit.Cause{ActorID: &run.actor.User.ID, Reason: i18n.For(run.actor.User.Language).T("history.imported")}
 	if change < 0 {
-		return credit.Deduct(ctx, run.tx, credit.Charge{ClubID: clubID, UserID: m.UserID, Credits: -change, Cause: cause})
+		return credit.Deduct(ctx, run.tx, credit.Charge{ClubID: clubID, UserID: m.UserID, Credits: -change, Cause: run.cause()})
 	}
 	zone := run.actor.Zone()
 	lastDay := span.DateOf(now.In(zone)).AddMonths(cmp.Or(run.options.CreditMonths, UsualCreditMonths))
-	_, err := credit.Add(ctx, run.tx, cause, credit.Issue{ClubID: clubID, UserID: m.UserID, Source: credit.FromGrant, Amount: change, ExpiresAt: lastDay.In(zone).End})
-	return err
+	run.newCredits = append(run.newCredits, credit.Issue{ClubID: clubID, UserID: m.UserID, Source: credit.FromGrant, Amount: change, ExpiresAt: lastDay.In(zone).End})
+	return nil
 }

@@ -18,6 +18,7 @@ import (
 	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 )
 
@@ -106,6 +107,10 @@ type memberImport struct {
 	notes   []sheet.BadRow // about rows that were left out, and rows that were taken only in part
 
 	missingTiers map[string]bool
+
+	// Stored together at the end, which is safe because no two rows have one address.
+	newCredits     []credit.Issue
+	newMemberships []membership.Running
 }
 
 func (run *memberImport) note(row sheet.Member, problem i18n.Text) {
