@@ -102,7 +102,7 @@ func calendarFixture(f *fixture) {
 	f.makers["invitation"] = func() string { return invite().ID.String() }
 	f.makers["invitation_token"] = func() string { return path.Base(f.Clubs.InvitationURL(invite())) }
 	f.makers["pass"] = func() string { return path.Base(f.Bookings.PassPath(c.Club, f.callers[member].ID)) }
-	f.makers["court"] = func() string { return c.Court("Court") }
+	f.makers["court"] = func() string { return c.Court("Court", apptest.JSON{"is_hireable": true}) }
 	f.makers["type"] = func() string {
 		return c.Owner.API("POST", c.API+"/resource-types", apptest.JSON{"name": uuid.NewString()}).ID()
 	}

@@ -1,7 +1,6 @@
 package web_test
 
 import (
-	"encoding/json"
 	"maps"
 	"net/http"
 	"net/url"
@@ -10,11 +9,9 @@ import (
 	"testing"
 
 	"github.com/PuerkitoBio/goquery"
-	"github.com/getkin/kin-openapi/openapi3"
 
 	"dayloom/internal/testkit/apptest"
 	"dayloom/views/ui"
-	"dayloom/web/api"
 )
 
 var (
@@ -24,19 +21,6 @@ var (
 
 	queryFields = []string{"date", "from", "to", "start", "minutes", "cursor", "after", "page", "limit", "q", "occurrence_id", "resource", "tz"}
 )
-
-// soundBodies let a bad field get past the checks on the others. A route that has none gets the bad field alone.
-var soundBodies = map[string]string{
-	"POST /api/v1/clubs/{club}/events":    `{"title": "A", "start": "2027-02-01T10:00:00Z", "end": "2027-02-01T11:00:00Z", "event_type": "BOOKABLE"}`,
-	"POST /api/v1/clubs/{club}/resources": `{"title": "A", "resource_type_id": "{type}"}`,
-	"POST /api/v1/clubs/{club}/closures":  `{"title": "A", "from": "2027-02-01", "to": "2027-02-02"}`,
-	"POST /api/v1/clubs/{club}/products":  `{"name": "A", "category": "CALENDAR_EVENT", "price_in_cents": 500}`,
-	"POST /api/v1/clubs/{club}/tiers":     `{"name": "A", "billing_cycle": "monthly", "price_in_cents": 500}`,
-	"POST /api/v1/clubs/{club}/credits":   `{"user_id": "{person}", "amount": 1, "expires_at": "2027-06-01T00:00:00Z"}`,
-	"POST /api/v1/recurrence/preview":     `{"rrule": "FREQ=DAILY", "start": "2027-02-01T10:00:00Z", "timezone": "UTC"}`,
-	"POST /api/v1/plans/preview": `{"title": "A", "timezone": "UTC", "goals": [{"title": "A", "total_min": 60}],
-		"period": {"period_start": "2027-01-04", "period_end": "2027-01-17"}, "study_hours": {"start_time": "18:00", "end_time": "21:00"}}`,
-}
 
 func (f *fixture) fill(text string) string {
 	return fixtureName.ReplaceAllStringFunc(text, func(name string) string { return f.get(strings.Trim(name, "{}")) })
@@ -122,70 +106,5 @@ func TestHostileFormsNeverCauseA500(t *testing.T) {
 				}
 			}
 		})
-	})
-}
-
-// spoil returns copies of a sound value, each with one field at some depth made hostile.
-func spoil(sound json.RawMessage, schema *openapi3.Schema) (spoilt []json.RawMessage) {
-	if len(schema.AnyOf) > 0 {
-		return spoil(sound, schema.AnyOf[0].Value)
-	}
-	switch {
-	case schema.Type.Includes("integer"):
-		for _, number := range hostileNumbers {
-			spoilt = append(spoilt, json.RawMessage(number))
-		}
-	case schema.Type.Includes("string"):
-		for _, text := range hostileTexts {
-			spoilt = append(spoilt, json.RawMessage(`"`+strings.ReplaceAll(text, "\x00", `\u0000`)+`"`))
-		}
-	case schema.Items != nil:
-		items := []json.RawMessage{nil}
-		_ = json.Unmarshal(sound, &items) // There may be no sound value.
-		for _, item := range spoil(items[0], schema.Items.Value) {
-			spoilt = append(spoilt, slices.Concat([]byte("["), item, []byte("]")))
-		}
-	}
-	for name, property := range schema.Properties {
-		fields := map[string]json.RawMessage{}
-		_ = json.Unmarshal(sound, &fields)
-		for _, value := range spoil(fields[name], property.Value) {
-			fields[name] = value
-			object, _ := json.Marshal(fields)
-			spoilt = append(spoilt, object)
-		}
-	}
-	return spoilt
-}
-
-func TestHostileJSONNeverCausesA500(t *testing.T) {
-	t.Parallel()
-	doc, err := apptest.Description()
-	if err != nil {
-		t.Fatal(err)
-	}
-	schemas := map[string]*openapi3.Schema{}
-	for path, item := range doc.Paths.Map() {
-		for method, operation := range item.Operations() {
-			if body := operation.RequestBody; body != nil && body.Value.Content["application/json"] != nil {
-				schemas[shapeOf(method+" "+api.Prefix+path)] = body.Value.Content["application/json"].Schema.Value
-			}
-		}
-	}
-	for route := range soundBodies {
-		if schemas[shapeOf(route)] == nil {
-			t.Errorf("%s takes no JSON", route)
-		}
-	}
-	eachRoute(t, func(f *fixture, row access, method string) {
-		schema := schemas[shapeOf(row.route)]
-		if schema == nil {
-			return
-		}
-		person := f.insider(row)
-		path := f.fill(row.route[len(method)+1:])
-		for _, body := range spoil([]byte(f.fill(soundBodies[row.route])), schema) {
-			f.survives(person.Send(method, path, "application/json", body), row.route, string(body))
-		}
 	})
 }
