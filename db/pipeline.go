@@ -68,15 +68,21 @@ func (r lastRows) Close() {
 }
 
 func (p *pipeline) QueryRow(ctx context.Context, sql string, args ...any) pgx.Row {
-	if _, err := p.flush(ctx); err != nil {
-		return failedRow{err}
+	if p.waiting == nil {
+		return p.tx.QueryRow(ctx, sql, args...)
 	}
-	return p.tx.QueryRow(ctx, sql, args...)
+	var batch pgx.Batch
+	batch.Queue(sql, args...)
+	return lastRow{p.SendBatch(ctx, &batch)}
 }
 
-type failedRow struct{ err error }
+// lastRow ends its batch when it is read.
+type lastRow struct{ batch pgx.BatchResults }
 
-func (r failedRow) Scan(...any) error { return r.err }
+func (r lastRow) Scan(into ...any) error {
+	err := r.batch.QueryRow().Scan(into...)
+	return cmp.Or(r.batch.Close(), err)
+}
 
 func (p *pipeline) CopyFrom(ctx context.Context, table pgx.Identifier, columns []string, rows pgx.CopyFromSource) (int64, error) {
 	if _, err := p.flush(ctx); err != nil {

@@ -19,8 +19,8 @@ type Tx struct {
 	*sqlc.Queries
 	Now time.Time
 
-	// Piped is for :exec statements that are run under a lock that others wait for. Each travels with the next
-	// statement, which saves a round trip, and it is that one, or the commit, which reports its failure.
+	// Piped is for :exec statements where round trips matter: under a lock that others wait for, or by the thousand.
+	// Each travels with the next statement, and it is that one, or the commit, which reports its failure.
 	Piped *sqlc.Queries
 
 	conn *pipeline

@@ -58,6 +58,17 @@ ORDER BY o.starts_at, o.id;
 -- name: OccurrenceAddTaken :exec
 UPDATE occurrences SET taken = taken + @places WHERE id = ANY(@ids::uuid[]);
 
+-- name: OccurrenceAwait :exec
+SELECT FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
+
+-- Changes no row if the date is full, or if its event is no longer as it was read.
+-- name: OccurrenceTakePlace :one
+UPDATE occurrences o SET taken = o.taken + 1
+FROM events e
+WHERE o.id = @id AND o.cancelled_at IS NULL AND (o.capacity IS NULL OR o.taken < o.capacity)
+  AND e.id = o.source_id AND e.id = @source_id AND e.version = @version
+RETURNING o.taken;
+
 -- name: OccurrenceDropResource :exec
 UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)
 WHERE club_id = @club_id AND @resource_id::uuid = ANY(resource_ids);

@@ -47,6 +47,34 @@ func TestADoubleClickTakesOnePlace(t *testing.T) {
 	Equal(t, "places left", placesLeft(event.Dates()), []int{4})
 }
 
+// The booking has read the event, and done all its work, by the time that the change is saved.
+func TestABookingThatAChangeOvertakesObeysIt(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	mia := c.Member("Mia")
+	for _, change := range []struct {
+		method string
+		body   JSON
+		want   string
+	}{
+		{"DELETE", nil, "409 CANCELLED"},
+		{"PATCH", JSON{"members_only": true}, "403 MEMBERS_ONLY"},
+		{"PATCH", JSON{"credit_cost": 1}, "409 NO_CREDITS"},
+		{"PATCH", JSON{"start": "2027-01-06T07:00:00Z"}, "201"},
+	} {
+		event := c.Event(Class("Class", "2027-01-05T18:00:00Z").With(places(5)))
+		date := event.Dates()[0]
+		replies := w.InTurn("LOCK events IN SHARE MODE", // It stops the change once that has locked the date.
+			func() *Reply { return c.Owner.API(change.method, event.API, change.body) },
+			func() *Reply { return mia.TryToBook(date) },
+		)
+		Equal(t, fmt.Sprint("after ", change.method, change.body), Tally(replies[1:]), map[string]int{change.want: 1})
+	}
+	mia.Open("/inbox").Shows("Wed 6 Jan").Hides("Tue 5 Jan")
+	w.CheckInvariants()
+}
+
 func TestBookCancelAndBookAgain(t *testing.T) {
 	t.Parallel()
 	w := New(t)

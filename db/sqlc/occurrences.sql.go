@@ -21,6 +21,15 @@ func (q *Queries) OccurrenceAddTaken(ctx context.Context, places int, iDs []uuid
 	return err
 }
 
+const occurrenceAwait = `-- name: OccurrenceAwait :exec
+SELECT FROM occurrences WHERE id = $1 FOR NO KEY UPDATE
+`
+
+func (q *Queries) OccurrenceAwait(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, occurrenceAwait, id)
+	return err
+}
+
 const occurrenceDropResource = `-- name: OccurrenceDropResource :exec
 UPDATE occurrences SET resource_ids = array_remove(resource_ids, $1::uuid)
 WHERE club_id = $2 AND $1::uuid = ANY(resource_ids)
@@ -532,4 +541,26 @@ UPDATE occurrences SET is_blocking = $2 WHERE id = $1
 func (q *Queries) OccurrenceSetBlocking(ctx context.Context, iD uuid.UUID, isBlocking bool) error {
 	_, err := q.db.Exec(ctx, occurrenceSetBlocking, iD, isBlocking)
 	return err
+}
+
+const occurrenceTakePlace = `-- name: OccurrenceTakePlace :one
+UPDATE occurrences o SET taken = o.taken + 1
+FROM events e
+WHERE o.id = $1 AND o.cancelled_at IS NULL AND (o.capacity IS NULL OR o.taken < o.capacity)
+  AND e.id = o.source_id AND e.id = $2 AND e.version = $3
+RETURNING o.taken
+`
+
+type OccurrenceTakePlaceParams struct {
+	ID       uuid.UUID
+	SourceID uuid.UUID
+	Version  int
+}
+
+// Changes no row if the date is full, or if its event is no longer as it was read.
+func (q *Queries) OccurrenceTakePlace(ctx context.Context, arg OccurrenceTakePlaceParams) (int, error) {
+	row := q.db.QueryRow(ctx, occurrenceTakePlace, arg.ID, arg.SourceID, arg.Version)
+	var taken int
+	err := row.Scan(&taken)
+	return taken, err
 }

@@ -25,6 +25,7 @@ type spot struct {
 	tx          *db.Tx
 	notices     []notify.Notice
 	atDesk      bool      // the person is being booked in by staff
+	countsLast  bool      // it is not locked yet, and countPlace is still to come
 	spared      uuid.UUID // a registration that is not to lapse
 	hasLapsed   bool      // a hold or an offer has run out, and has not been dropped yet
 	mayHaveRoom bool      // a place has been freed or added, so the line must be looked at
@@ -131,6 +132,9 @@ func (sp *spot) addTaken(ctx context.Context, places int) error {
 	for i := range sp.dates {
 		ids[i] = sp.dates[i].ID
 		sp.dates[i].Taken += places
+	}
+	if sp.countsLast {
+		return nil
 	}
 	return sp.tx.Piped.OccurrenceAddTaken(ctx, places, ids)
 }

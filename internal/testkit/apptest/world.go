@@ -213,6 +213,27 @@ func AtOnce[T any](n int, work func(i int) T) []T {
 	return results
 }
 
+// InTurn holds the lock that a statement takes while it starts each request and sees it wait for a lock, and then lets go.
+func (w *World) InTurn(lock string, requests ...func() *Reply) []*Reply {
+	w.T.Helper()
+	tx, err := w.DB.Pool.Begin(w.T.Context())
+	w.Must(err)
+	defer func() { _ = tx.Rollback(w.T.Context()) }()
+	_, err = tx.Exec(w.T.Context(), lock)
+	w.Must(err)
+	replies := make([]*Reply, len(requests))
+	var group sync.WaitGroup
+	for i, request := range requests {
+		group.Go(func() { replies[i] = request() })
+		Eventually(w.T, "a request to wait for the lock", func() bool {
+			return w.Count("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") > i
+		})
+	}
+	w.Must(tx.Commit(w.T.Context()))
+	group.Wait()
+	return replies
+}
+
 // Clock stands still until it is moved.
 type Clock struct {
 	mu  sync.Mutex

@@ -1,0 +1,62 @@
+package booking
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/calendar"
+)
+
+// When a popular class opens, everybody waits for one row. So a plain drop-in booking does its work first and takes
+// that row's lock last, only to count its place. If the date has filled or changed by then, it starts over lock first.
+
+var errNeedsLock = errors.New("this booking must start with its lock")
+
+func (s *Service) registerLockingLast(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID) (Registration, error) {
+	seen, err := calendar.LoadUnmasked(ctx, tx.Queries, user, occurrenceID)
+	if err != nil {
+		return Registration{}, err
+	}
+	sp := &spot{Detail: seen, dates: []calendar.Occurrence{seen.Occurrence}, service: s, tx: tx, countsLast: true}
+	if !sp.isPlainDropIn() || placesLeft(sp.dates) <= 0 {
+		return Registration{}, errNeedsLock
+	}
+	if err := sp.admit(ctx); err != nil {
+		return Registration{}, err
+	}
+	r, err := sp.register(ctx, user.ID, false)
+	if err == nil {
+		err = sp.finish(ctx)
+	}
+	if err == nil {
+		err = sp.countPlace(ctx)
+	}
+	// The person's other registration may have lapsed or be a double click's, which only the lock can tell.
+	if errors.Is(err, ErrAlreadyRegistered) || db.Violates(err, "registrations_live_date_key") {
+		err = errNeedsLock
+	}
+	return r, err
+}
+
+// isPlainDropIn leaves out whatever takes a lock that must come after the occurrence's, as credits do, or before it.
+func (sp *spot) isPlainDropIn() bool {
+	return sp.Type == calendar.Bookable && !sp.isLeague() && !sp.IsHire && sp.Source.CreditCost == nil
+}
+
+// countPlace is two statements in one round trip: only the second, which starts under the lock, is sure to see a change
+// that staff made to the event while the first waited.
+func (sp *spot) countPlace(ctx context.Context) error {
+	if err := sp.tx.Piped.OccurrenceAwait(ctx, sp.ID); err != nil {
+		return err
+	}
+	_, err := sp.tx.OccurrenceTakePlace(ctx, sqlc.OccurrenceTakePlaceParams{ID: sp.ID, SourceID: sp.SourceID, Version: sp.Source.Version})
+	if db.NoRows(err) {
+		return errNeedsLock
+	}
+	return err
+}
