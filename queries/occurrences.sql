@@ -22,9 +22,11 @@ ORDER BY id FOR NO KEY UPDATE;
 SELECT * FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
 
 -- name: OccurrenceGet :one
-SELECT sqlc.embed(occurrences), sqlc.embed(events), coalesce(users.name, '') AS coach_name
-FROM occurrences JOIN events ON events.id = occurrences.source_id LEFT JOIN users ON users.id = occurrences.coach_id
-WHERE occurrences.id = $1;
+SELECT sqlc.embed(o), sqlc.embed(e), sqlc.embed(c),
+       coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
+       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role
+FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
+WHERE o.id = @id;
 
 -- name: OccurrenceListInRange :many
 SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,

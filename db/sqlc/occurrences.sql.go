@@ -68,19 +68,23 @@ func (q *Queries) OccurrenceFirstOfFamily(ctx context.Context, familyID uuid.UUI
 }
 
 const occurrenceGet = `-- name: OccurrenceGet :one
-SELECT occurrences.id, occurrences.club_id, occurrences.event_id, occurrences.source_id, occurrences.family_id, occurrences.recurrence_id, occurrences.starts_at, occurrences.ends_at, occurrences.all_day, occurrences.resource_ids, occurrences.coach_id, occurrences.is_blocking, occurrences.capacity, occurrences.taken, occurrences.cancelled_at, events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, coalesce(users.name, '') AS coach_name
-FROM occurrences JOIN events ON events.id = occurrences.source_id LEFT JOIN users ON users.id = occurrences.coach_id
-WHERE occurrences.id = $1
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.id, e.club_id, e.uid, e.family_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min,
+       coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
+       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role
+FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
+WHERE o.id = $2
 `
 
 type OccurrenceGetRow struct {
 	Occurrence Occurrence
 	Event      Event
+	Club       Club
 	CoachName  string
+	Role       string
 }
 
-func (q *Queries) OccurrenceGet(ctx context.Context, id uuid.UUID) (OccurrenceGetRow, error) {
-	row := q.db.QueryRow(ctx, occurrenceGet, id)
+func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid.UUID) (OccurrenceGetRow, error) {
+	row := q.db.QueryRow(ctx, occurrenceGet, readerID, iD)
 	var i OccurrenceGetRow
 	err := row.Scan(
 		&i.Occurrence.ID,
@@ -135,7 +139,30 @@ func (q *Queries) OccurrenceGet(ctx context.Context, id uuid.UUID) (OccurrenceGe
 		&i.Event.CreditCost,
 		&i.Event.CreditPackID,
 		&i.Event.MembersOnly,
+		&i.Club.ID,
+		&i.Club.ShortName,
+		&i.Club.Name,
+		&i.Club.Timezone,
+		&i.Club.Currency,
+		&i.Club.FirstWeekday,
+		&i.Club.IsOpen,
+		&i.Club.EmbedSites,
+		&i.Club.Horizon,
+		&i.Club.IsDemo,
+		&i.Club.CreatedAt,
+		&i.Club.FreeCancelMin,
+		&i.Club.OfferMin,
+		&i.Club.RemindMin,
+		&i.Club.HireStepMin,
+		&i.Club.HireShortestMin,
+		&i.Club.HireLongestMin,
+		&i.Club.HireDaysAhead,
+		&i.Club.HireMaxHeld,
+		&i.Club.PaymentProvider,
+		&i.Club.FreeCheckout,
+		&i.Club.HoldMin,
 		&i.CoachName,
+		&i.Role,
 	)
 	return i, err
 }

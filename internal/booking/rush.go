@@ -29,15 +29,15 @@ func (s *Service) registerLockingLast(ctx context.Context, tx *db.Tx, user accou
 	if err := sp.admit(ctx); err != nil {
 		return Registration{}, err
 	}
-	r, err := sp.register(ctx, user.ID, false)
-	if err == nil {
+	r := sp.newRegistration(user.ID)
+	if err = sp.givePlace(ctx, &r); err == nil {
 		err = sp.finish(ctx)
 	}
 	if err == nil {
 		err = sp.countPlace(ctx)
 	}
-	// The person's other registration may have lapsed or be a double click's, which only the lock can tell.
-	if errors.Is(err, ErrAlreadyRegistered) || db.Violates(err, "registrations_live_date_key") {
+	// The person may have a registration already. Whether that has lapsed is judged under the lock.
+	if errors.Is(err, ErrNotOnSale) || db.Violates(err, "registrations_live_date_key") {
 		err = errNeedsLock
 	}
 	return r, err

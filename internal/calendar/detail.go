@@ -33,17 +33,16 @@ func OccurrencePath(c club.Club, id uuid.UUID) string { return club.Path(c) + "/
 
 // LoadUnmasked is for rules that need the whole occurrence, whoever acts. Show only what AsSeen gives.
 func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uuid.UUID) (Detail, error) {
-	row, err := db.Found(q.OccurrenceGet(ctx, id))
+	row, err := db.Found(q.OccurrenceGet(ctx, user.ID, id))
 	if err != nil {
 		return Detail{}, err
 	}
-	actor, err := club.ActorIn(ctx, q, row.Occurrence.ClubID, user)
-	source := row.Event
+	actor, source := club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Event
 	return Detail{Actor: actor, Source: source, CoachName: row.CoachName, Entry: Entry{
 		Occurrence: row.Occurrence, Title: source.Title, Colors: Colors{source.Color, source.BackgroundColor}, Type: source.EventType,
 		RegistrationType: source.RegistrationType, IsPublic: source.IsPublic, Timezone: source.Timezone,
 		IsHire: source.IsHire, hiredBy: source.HiredBy,
-	}}, err
+	}}, nil
 }
 
 // AsSeen blanks what the reader may not know, and reports whether they may see the occurrence at all.

@@ -98,7 +98,7 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 			}))
 		}
 	}
-	if err := tx.NoticeInsertMany(ctx, rows); err != nil {
+	if err := tx.Piped.NoticeInsertMany(ctx, rows); err != nil {
 		return err
 	}
 	pushed, err := urgent.jobs(ctx, tx)
