@@ -3,11 +3,7 @@ package request
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"io"
-	"maps"
-	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/labstack/echo/v4"
@@ -39,17 +35,9 @@ func Decode[T any](body Body, target *T, check *fault.Check) {
 	if json.Unmarshal(body, target) == nil {
 		return
 	}
-	// The decoder names no field when a value refuses its own text, as a malformed id does. So try each alone.
-	var fields map[string]json.RawMessage
-	_ = json.Unmarshal(body, &fields)
-	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		alone, _ := json.Marshal(map[string]json.RawMessage{name: fields[name]})
-		if err := json.Unmarshal(alone, target); err != nil {
-			if wrongType, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.HasPrefix(wrongType.Field, name+".") {
-				name = wrongType.Field
-			}
-			check.Fail(name, i18n.T("invalid.wrong_form", "field", name))
-		}
+	finder := misfitFinder{check: check, decode: func(document string) error { return json.Unmarshal([]byte(document), target) }}
+	if !finder.findInside(place{}, json.RawMessage(body)) {
+		check.Fail("body", i18n.T("invalid.wrong_form", "field", "body"))
 	}
 }
 
