@@ -1,14 +1,9 @@
 package web
 
 import (
-	"bytes"
 	"fmt"
-	"net/http"
-	"strings"
 	"sync"
 
-	"github.com/a-h/templ"
-	"github.com/klauspost/compress/gzip"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/web/request"
@@ -55,48 +50,3 @@ func (s *site) cacheKey(c echo.Context) (cacheKey, error) {
 		name:    fmt.Sprintf("%s %s %t %#v", c.Request().URL, request.Locale(c).Code, isHTMX(c), request.Actor(c).Club),
 	}, err
 }
-
-// isVisitor reports whether the reply can be the one that every other visitor gets.
-func isVisitor(c echo.Context) bool {
-	return !request.SignedIn(c) && cookieOf(c).get(flashValue) == "" && strings.Contains(c.Request().Header.Get(echo.HeaderAcceptEncoding), "gzip")
-}
-
-// forVisitors draws and compresses a page once for all who are not signed in.
-func (s *site) forVisitors(c echo.Context, build func() (templ.Component, error)) error {
-	key, err := s.cacheKey(c)
-	if err != nil {
-		return err
-	}
-	packed, found := s.visitorPages.get(key)
-	if !found {
-		page, err := build()
-		if err != nil {
-			return err
-		}
-		viewer, hasToken := s.viewer(c), false
-		viewer.CSRF = func() string {
-			hasToken = true
-			return s.csrfToken(c)
-		}
-		var buffer bytes.Buffer
-		packer := packers.Get().(*gzip.Writer) //nolint:forcetypeassert // The pool holds nothing else.
-		defer packers.Put(packer)
-		packer.Reset(&buffer)
-		if err := render(c, viewer, page, packer); err != nil {
-			return err
-		}
-		if err := packer.Close(); err != nil {
-			return err
-		}
-		if packed = buffer.Bytes(); !hasToken {
-			s.visitorPages.put(key, packed, cap(packed))
-		}
-	}
-	if err := s.saveCookie(c); err != nil {
-		return err
-	}
-	c.Response().Header().Set(echo.HeaderContentEncoding, "gzip")
-	return c.HTMLBlob(http.StatusOK, packed)
-}
-
-var packers = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}

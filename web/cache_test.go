@@ -3,6 +3,8 @@ package web_test
 import (
 	"context"
 	"fmt"
+	"net/http/httptest"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -40,6 +42,20 @@ func TestACalendarIsNeverStaleOnAnotherProcess(t *testing.T) {
 	allShow("South")
 	w.Clock.Set(At("2027-01-11T09:00:00Z"))
 	visitor.Open(c.Path).Hides("Pilates")
+}
+
+func TestAVisitorGetsThePageInAnEncodingThatTheyTake(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	w.Club("home").Event(Class("Yoga", "2027-01-05T18:00:00Z"))
+	router := w.Router()
+	for _, encoding := range []string{"gzip", "", "gzip", ""} {
+		request, reply := httptest.NewRequestWithContext(t.Context(), "GET", "/embed/home", nil), httptest.NewRecorder()
+		request.Header.Set("Accept-Encoding", encoding)
+		router.ServeHTTP(reply, request)
+		Equal(t, "encoding", reply.Header().Get("Content-Encoding"), encoding)
+		Equal(t, "is plain text", strings.Contains(reply.Body.String(), "Yoga"), encoding == "")
+	}
 }
 
 func TestMembersShareADrawingButNotTheirMarks(t *testing.T) {

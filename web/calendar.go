@@ -104,17 +104,9 @@ func (p calendarPages) embed(c echo.Context) error {
 		request.SetLocale(c, l)
 	}
 	allowFraming(c, request.Actor(c).Club.EmbedSites)
-	build := func() (templ.Component, error) {
+	return p.forVisitors(c, func() (templ.Component, error) {
 		view := p.empty(c)
 		view.Embedded = true
 		return calendarview.Embed(view), p.fill(c, view)
-	}
-	if isVisitor(c) {
-		return p.forVisitors(c, build)
-	}
-	page, err := build()
-	if err != nil {
-		return err
-	}
-	return p.fragment(c, page)
+	})
 }
