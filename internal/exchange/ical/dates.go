@@ -3,14 +3,9 @@ package ical
 import (
 	"slices"
 
-	"dayloom/internal/fault"
-	"dayloom/internal/i18n"
 	"dayloom/internal/recur"
 	"dayloom/internal/span"
 )
-
-// MaxBusyDates is the most dates that Busy takes from all its events together.
-const MaxBusyDates = 100_000
 
 // Dates lists, by start, the event's dates that overlap window. More than recur.MaxDates is refused as TOO_MANY_DATES.
 func (e Event) Dates(window span.Span) ([]Details, error) {
@@ -47,25 +42,4 @@ func (e Event) Dates(window span.Span) ([]Details, error) {
 	}
 	slices.SortStableFunc(dates, func(a, b Details) int { return a.Start.Compare(b.Start) })
 	return dates, nil
-}
-
-// Busy is the time within window that the events take up, merged. Transparent dates take up none.
-func Busy(events []Event, window span.Span) ([]span.Span, error) {
-	var busy []span.Span
-	total := 0
-	for _, event := range events {
-		dates, err := event.Dates(window)
-		if err != nil {
-			return nil, err
-		}
-		if total += len(dates); total > MaxBusyDates {
-			return nil, fault.New(fault.Invalid, "TOO_MANY_DATES", i18n.N("ical.too_many_dates", MaxBusyDates))
-		}
-		for _, date := range dates {
-			if !date.Transparent {
-				busy = append(busy, date.Span().Clip(window))
-			}
-		}
-	}
-	return span.Merge(busy), nil
 }

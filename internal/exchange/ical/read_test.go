@@ -257,15 +257,6 @@ func TestWholeFileFaults(t *testing.T) {
 	}
 }
 
-func TestBusy(t *testing.T) {
-	file := read(t, vcalendar(vevent(weekly)+vevent("RECURRENCE-ID:20270111T090000Z|DURATION:PT1H|TRANSP:TRANSPARENT")+
-		"BEGIN:VEVENT|DTSTART:20270118T093000Z|DURATION:PT1H|END:VEVENT|"), options)
-	busy, err := Busy(file.Events, span.Span{Start: utc("2027-01-04 09:45"), End: in2027.End})
-	if got := brief(busy); err != nil || got != "01-04 09:45 15m, 01-18 09:00 1h30m" {
-		t.Errorf("got %s, %v", got, err)
-	}
-}
-
 func FuzzRead(f *testing.F) {
 	for _, test := range dateCases {
 		f.Add(vcalendar(test.lines))
@@ -276,7 +267,9 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		checkStorable(t, file)
-		_, _ = Busy(file.Events, in2027)
+		for _, event := range file.Events {
+			_, _ = event.Dates(in2027)
+		}
 		if again := read(t, write(t, Calendar{Events: file.Events}), options); again.IsCutOff || len(again.Events) > len(file.Events) {
 			t.Errorf("written and read again: %+v", again)
 		}

@@ -23,6 +23,7 @@ const (
 	monthsBack, monthsAhead = 1, 37
 
 	maxWarnings = 20
+	maxDates    = 100_000
 
 	subscriptionInterval = 4 * time.Hour
 	uploadInterval       = 30 * 24 * time.Hour // only to lay out further dates
@@ -61,12 +62,12 @@ func read(ctx context.Context, t sqlc.Timetable, content []byte, l *i18n.Locale,
 		dates, err := event.Dates(window)
 		if refusal := fault.As(err); refusal != nil {
 			c.warnings = append(c.warnings, l.T("ical.skipped", "title", textfile.Excerpt(event.Title), "line", strconv.Itoa(event.Line), "note", refusal.Text(l)))
-			examined += ical.MaxBusyDates / 10 // Finding that out was work too.
+			examined += maxDates / 10 // Finding that out was work too.
 		} else if err != nil {
 			return goodCopy{}, err
 		}
-		if examined += len(dates); examined > ical.MaxBusyDates {
-			return goodCopy{}, fault.New(fault.Invalid, "TOO_MANY_DATES", i18n.N("ical.too_many_dates", ical.MaxBusyDates))
+		if examined += len(dates); examined > maxDates {
+			return goodCopy{}, fault.New(fault.Invalid, "TOO_MANY_DATES", i18n.N("ical.too_many_dates", maxDates))
 		}
 		for _, d := range dates {
 			if !d.Transparent && !d.Span().IsEmpty() {
