@@ -20,6 +20,8 @@ type builder struct {
 	event     Event
 	rule      recur.Rule
 	overrides map[int64]Override // by recurrence id
+	changed   instants           // the ids of those that a VEVENT has set, rather than added
+	onward    []onward
 }
 
 func (b *builder) series() recur.Series {
@@ -137,9 +139,6 @@ func (b *builder) applyOverride(event *component) error {
 	if err != nil {
 		return err
 	}
-	if strings.Contains(strings.ToUpper(p.content), "THISANDFUTURE") {
-		b.warn(event, p.line, i18n.T("ical.only_this_date"))
-	}
 	d := Details{Status: Cancelled}
 	if !isCancelled(event) {
 		if d, err = b.details(event); err != nil {
@@ -154,11 +153,19 @@ func (b *builder) applyOverride(event *component) error {
 	}
 	d.Title = cmp.Or(d.Title, b.event.Title)
 	b.event.Sequence = max(b.event.Sequence, sequenceOf(event))
-	b.override(b.instancesAt(m)[0].At, d)
+	date := b.instancesAt(m)[0]
+	b.override(date.At, d)
+	b.changed.add(date.At)
+	if strings.Contains(strings.ToUpper(p.content), "THISANDFUTURE") {
+		b.onward = append(b.onward, onward{d, date, event})
+	}
 	return nil
 }
 
 func (b *builder) finish() (Event, error) {
+	if err := b.applyOnward(); err != nil {
+		return Event{}, err
+	}
 	if err := b.settleZone(); err != nil {
 		return Event{}, err
 	}

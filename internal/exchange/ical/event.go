@@ -1,7 +1,7 @@
 // Package ical reads and writes iCalendar (RFC 5545) in the shape that our calendar stores.
 //
-// [Read] takes files as calendar programs really write them, [Busy] turns its events into busy time, and [Write] makes
-// feeds and mail attachments. None of them uses the clock or the server's zone.
+// [Read] takes files as calendar programs really write them, and [Write] makes feeds and mail attachments.
+// Neither uses the clock or the server's zone.
 package ical
 
 import (

@@ -94,7 +94,7 @@ func (r *reader) readGroup(g *group, isCancellation bool) {
 	}
 	// The latest revision of a date is applied last.
 	slices.SortStableFunc(g.overrides, func(a, b *component) int { return cmp.Compare(sequenceOf(a), sequenceOf(b)) })
-	b := &builder{reader: r, source: g.master, overrides: map[int64]Override{}}
+	b := &builder{reader: r, source: g.master, overrides: map[int64]Override{}, changed: instants{}}
 	if g.master != nil {
 		if err := b.startFromMaster(); err != nil {
 			r.skip(g.master, err)

@@ -29,7 +29,7 @@ var (
 type Options struct {
 	// Zone is for floating and all-day times, and for single events that are given in UTC. Nil means UTC.
 	Zone *time.Location
-	// Now matters only to an endless series in a zone that the file defines itself, which is followed for five years.
+	// Now matters only to an endless series whose dates must be written out, which is done for five years.
 	Now time.Time
 	// DefaultLength is given, with a warning, to events that take no time. If it is zero, they keep End equal to Start.
 	DefaultLength time.Duration

@@ -105,6 +105,21 @@ var dateCases = map[string]struct{ lines, dates, warning string }{
 			"RDATE;VALUE=PERIOD:20270106T080000Z/PT2H,20270107T080000Z/20270107T083000Z"),
 		dates: "01-04 10:00 1h, 01-05 12:00 1h, 01-06 08:00 2h, 01-07 08:00 30m",
 	},
+	"this and future": {
+		lines: vevent("DTSTART;TZID=Europe/Madrid:20270315T100000|DURATION:PT1H|RRULE:FREQ=WEEKLY;COUNT=7|EXDATE:20270412T080000Z|RDATE:20270331T080000Z") +
+			vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270419T080000Z|STATUS:CANCELLED") +
+			vevent("RECURRENCE-ID;RANGE=THISANDFUTURE;TZID=Europe/Madrid:20270322T100000|DTSTART:20270323T110000Z|DURATION:PT2H") +
+			vevent("RECURRENCE-ID:20270405T080000Z|DTSTART:20270405T060000Z|DURATION:PT5M"),
+		dates: "03-15 09:00 1h, 03-23 11:00 2h, 03-30 10:00 2h, 04-01 10:00 2h, 04-05 06:00 5m",
+	},
+	"this and future, all day": {
+		lines: vevent(allDay+"COUNT=3") + vevent("RECURRENCE-ID;RANGE=THISANDFUTURE;VALUE=DATE:20270105|DTSTART;VALUE=DATE:20270107"),
+		dates: "01-03 15:00 24h, 01-06 15:00 24h, 01-07 15:00 24h",
+	},
+	"this and future, without end": {
+		lines: vevent("DTSTART:20270104T100000Z|RRULE:FREQ=MONTHLY;INTERVAL=5") + vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270604T100000Z|DTSTART:20270604T090000Z"),
+		dates: "01-04 10:00 0s, 06-04 09:00 0s, 11-04 09:00 0s", warning: "2032",
+	},
 	"start misses the rule": {
 		lines: vevent("DTSTART:20270104T100000Z|RRULE:FREQ=WEEKLY;BYDAY=TU, TH;COUNT=3"), dates: "01-04 10:00 0s, 01-05 10:00 0s, 01-07 10:00 0s",
 	},
@@ -131,10 +146,6 @@ var dateCases = map[string]struct{ lines, dates, warning string }{
 	"midnight recurrence id": {
 		lines: vevent(allDay+"COUNT=2") + vevent("RECURRENCE-ID;TZID=Pacific Standard Time:20270105T000000|DTSTART;VALUE=DATE:20270109"),
 		dates: "01-03 15:00 24h, 01-08 15:00 24h",
-	},
-	"this and future": {
-		lines: vevent(weekly) + vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270111T090000Z|STATUS:CANCELLED"),
-		dates: "01-04 09:00 1h, 01-18 09:00 1h", warning: "this date only",
 	},
 	"cancelled event": {lines: vevent(weekly + "|STATUS:CANCELLED")},
 	"shared UID": {

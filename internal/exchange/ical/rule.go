@@ -100,18 +100,22 @@ func (b *builder) keepStart() {
 	b.override(start, b.event.Details)
 }
 
+// horizon is how far dates are written out where a rule cannot stand for them.
+func (b *builder) horizon() time.Time {
+	const yearsAhead = 5
+	if !b.rule.IsEndless() {
+		return endOfTime
+	}
+	return slices.MaxFunc([]time.Time{b.Now, b.event.Start}, time.Time.Compare).AddDate(yearsAhead, 0, 0)
+}
+
 // settleZone replaces a zone that only the file knows by an IANA zone that agrees with it on the event's dates. If
 // there is none, the dates are written out.
 func (b *builder) settleZone() error {
-	const yearsAhead = 5
 	if isIANA(b.event.Zone) {
 		return nil
 	}
-	horizon := endOfTime
-	if b.rule.IsEndless() {
-		horizon = slices.MaxFunc([]time.Time{b.Now, b.event.Start}, time.Time.Compare).AddDate(yearsAhead, 0, 0)
-	}
-	instances, err := b.series().Between(b.event.Start, horizon, recur.MaxDates)
+	instances, err := b.series().Between(b.event.Start, b.horizon(), recur.MaxDates)
 	if err != nil {
 		return &problem{b.source.line, fault.As(err).Text}
 	}
