@@ -94,6 +94,14 @@ func (tx *Tx) Try(ctx context.Context, work func() error) error {
 	return savepoint.Commit(ctx)
 }
 
+// ExpectBulk comes before work that may make small tables large. A connection keeps the plans of its statements and of
+// its foreign key checks, and one that reads a small table whole would go on doing so for every row that is added.
+func (tx *Tx) ExpectBulk(ctx context.Context) error {
+	// A scan that cannot be avoided now looks costly enough to be compiled, which takes longer than running it.
+	_, err := tx.conn.Exec(ctx, "SET LOCAL enable_seqscan = off; SET LOCAL jit = off; DISCARD PLANS")
+	return err
+}
+
 // Enqueue adds jobs that run only if the transaction commits.
 func (tx *Tx) Enqueue(ctx context.Context, jobs ...river.JobArgs) error {
 	if len(jobs) == 0 {

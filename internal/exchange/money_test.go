@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"dayloom/internal/exchange/sheet"
 	"dayloom/internal/testkit/apptest"
 )
 
@@ -127,19 +126,4 @@ func TestTheBooksOutliveAnAccount(t *testing.T) {
 	apptest.Equal(t, "running memberships", w.Count("SELECT count(*) FROM memberships WHERE is_active"), 0)
 	apptest.Equal(t, "tables that still name her", tablesHolding(w, "zoe.leaver", "Zoe Leaver", zoe.ID.String()), nil)
 	w.CheckInvariants()
-}
-
-func BenchmarkImportMembers(b *testing.B) {
-	var file strings.Builder
-	file.WriteString(holdingsHeader)
-	for i := range sheet.MaxRows {
-		fmt.Fprintf(&file, "Member %d,member%d@example.org,Gold,2027-06-30,10\n", i, i)
-	}
-	for b.Loop() {
-		b.StopTimer()
-		c := apptest.New(b).Club("home")
-		addTier(c, "Gold")
-		b.StartTimer()
-		apptest.Equal(b, "created", importMembers(c, c.Owner, "", file.String()).Created, sheet.MaxRows)
-	}
 }

@@ -66,6 +66,9 @@ var errDryRun = errors.New("only a preview")
 
 func (s *Service) inTx(ctx context.Context, isDryRun bool, work func(*db.Tx) error) error {
 	err := s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := tx.ExpectBulk(ctx); err != nil {
+			return err
+		}
 		if err := work(tx); err != nil || !isDryRun {
 			return err
 		}
