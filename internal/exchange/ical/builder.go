@@ -154,12 +154,24 @@ func (b *builder) applyOverride(event *component) error {
 	d.Title = cmp.Or(d.Title, b.event.Title)
 	b.event.Sequence = max(b.event.Sequence, sequenceOf(event))
 	date := b.instancesAt(m)[0]
+	if !b.event.IsPartial && d.Status != Cancelled && !b.hasDate(date.At) {
+		b.warn(event, p.line, i18n.T("ical.replaces_nothing"))
+	}
 	b.override(date.At, d)
 	b.changed.add(date.At)
 	if strings.Contains(strings.ToUpper(p.content), "THISANDFUTURE") {
 		b.onward = append(b.onward, onward{d, date, event})
 	}
 	return nil
+}
+
+// hasDate ignores the rule's end: a program that shortens a series often leaves the later changes in the file.
+func (b *builder) hasDate(at time.Time) bool {
+	series := b.series()
+	series.Rule = series.Rule.WithoutEnd()
+	_, isInRule := instanceAt(series, at)
+	_, isAdded := b.overrides[at.Unix()]
+	return isInRule || isAdded || at.Equal(b.event.Start)
 }
 
 func (b *builder) finish() (Event, error) {

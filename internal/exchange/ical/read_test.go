@@ -120,6 +120,10 @@ var dateCases = map[string]struct{ lines, dates, warning string }{
 		lines: vevent("DTSTART:20270104T100000Z|RRULE:FREQ=MONTHLY;INTERVAL=5") + vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270604T100000Z|DTSTART:20270604T090000Z"),
 		dates: "01-04 10:00 0s, 06-04 09:00 0s, 11-04 09:00 0s", warning: "2032",
 	},
+	"a change to no date": {
+		lines: vevent(weekly) + vevent("RECURRENCE-ID:20270111T000000Z|DTSTART:20270112T100000Z"),
+		dates: "01-04 09:00 1h, 01-11 09:00 1h, 01-12 10:00 0s, 01-18 09:00 1h", warning: "not there twice",
+	},
 	"start misses the rule": {
 		lines: vevent("DTSTART:20270104T100000Z|RRULE:FREQ=WEEKLY;BYDAY=TU, TH;COUNT=3"), dates: "01-04 10:00 0s, 01-05 10:00 0s, 01-07 10:00 0s",
 	},
