@@ -21,11 +21,16 @@ import (
 	"dayloom/internal/upkeep"
 )
 
+// tickQueue keeps reminders from waiting behind a burst of other work.
+const tickQueue = "tick"
+
 // tickJob runs every minute. A missed one needs no retry, because the next does whatever is due by then.
 type tickJob struct{}
 
-func (tickJob) Kind() string                 { return "tick" }
-func (tickJob) InsertOpts() river.InsertOpts { return river.InsertOpts{MaxAttempts: 1} }
+func (tickJob) Kind() string { return "tick" }
+func (tickJob) InsertOpts() river.InsertOpts {
+	return river.InsertOpts{Queue: tickQueue, MaxAttempts: 1}
+}
 
 // Tick sends the reminders that are due, and ends the holds and offers that have run out.
 func (a *App) Tick(ctx context.Context) error {
@@ -100,13 +105,15 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	config := &river.Config{
 		Queues: map[string]river.QueueConfig{
 			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
-			notify.PushQueue: {MaxWorkers: 16},
+			notify.PushQueue: {MaxWorkers: 16}, tickQueue: {MaxWorkers: 2},
 		},
 		Workers:      a.workers(),
 		ErrorHandler: &jobFailures{app: a},
 		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),
 		PollOnly:     a.DB.IsBehindPooler(),
-		JobTimeout:   3 * time.Minute,
+		// With River's default of 100 ms, a queue of four workers could start only 40 jobs a second.
+		FetchCooldown: 10 * time.Millisecond,
+		JobTimeout:    3 * time.Minute,
 		// A job whose process was killed is taken up again after this long.
 		RescueStuckJobsAfter: 4 * time.Minute,
 	}
