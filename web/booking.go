@@ -97,7 +97,20 @@ func (s *site) afterBooking(c echo.Context, payments *billing.Service, r booking
 	return s.finish(c, err, page, "booking.booked")
 }
 
+const upcomingListed = 100
+
 func (p bookingPages) list(c echo.Context) error {
+	if c.QueryParam("all") == "true" {
+		return p.listAll(c)
+	}
+	dates, err := p.bookings.Upcoming(c.Request().Context(), request.User(c).ID, upcomingListed)
+	if err != nil {
+		return err
+	}
+	return p.page(c, bookingview.Upcoming(dates))
+}
+
+func (p bookingPages) listAll(c echo.Context) error {
 	dates, err := p.bookings.Registrations(c.Request().Context(), request.User(c).ID, pageOf(c))
 	if err != nil {
 		return err

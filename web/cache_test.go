@@ -103,9 +103,9 @@ func TestAPageTakesAsManyQueriesWhateverItLists(t *testing.T) {
 		counts := map[string]int64{}
 		for person, paths := range map[*Person][]string{
 			w.Visitor(): {"/embed/home"},
-			ana:         {"/", "/bookings", "/calendar", "/inbox", c.Path, c.Path + "?view=month", c.Path + "/hire", c.Path + "/me", c.PageOf(big)},
+			ana:         {"/", "/bookings", "/bookings?all=true", "/calendar", "/inbox", c.Path, c.Path + "?view=month", c.Path + "/hire", c.Path + "/me", c.PageOf(big)},
 			c.Owner: {
-				c.Path + "?view=day&date=2027-01-05", c.Path + "/events", c.Path + "/people", c.Path + "/resources", c.Path + "/orders",
+				"/?as=owner", c.Path + "?view=day&date=2027-01-05", c.Path + "/events", c.Path + "/people", c.Path + "/resources", c.Path + "/orders",
 				c.Path + "/products", c.Path + "/reports", c.PageOf(big) + "/roster",
 			},
 		} {

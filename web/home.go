@@ -14,7 +14,7 @@ import (
 	"dayloom/web/request"
 )
 
-const upcomingShown = 6
+const upcomingShown = 5
 
 type homePages struct {
 	*site
@@ -50,6 +50,9 @@ func (p homePages) home(c echo.Context) error {
 		return err
 	}
 	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, func(date booking.Date) bool { return date.Occurrence.StartsAt.Before(today.End) })
+	if dashboard.Duties, err = p.bookings.Duties(ctx, user.ID, today, upcomingShown); err != nil {
+		return err
+	}
 	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {
 		return err
 	}

@@ -51,7 +51,7 @@ func (p setupPages) submit(c echo.Context) error {
 	if err := p.signIn(c, owner.User); err != nil {
 		return err
 	}
-	return p.done(c, club.Path(owner.Club), "club.created")
+	return p.done(c, "/", "club.created")
 }
 
 func (p setupPages) loadDemo(c echo.Context) error {

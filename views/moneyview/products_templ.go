@@ -722,7 +722,7 @@ func PaymentSettings(actor club.Actor, f ui.Form, webhookURL func(order.Method) 
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(actor, ui.Narrow).Render(templ.WithChildren(ctx, templ_7745c5c3_Var25), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout(actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var25), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	"dayloom/internal/club"
@@ -14,14 +15,21 @@ type menuItem struct {
 	role  club.Role
 }
 
-var dailyItems = []menuItem{
-	{Icon: "house", label: "menu.home", path: "/"},
-	{Icon: "inbox", label: "menu.inbox", path: "/inbox"},
-}
+// These are in the dock as well as in the menu.
+var (
+	homeItem     = menuItem{Icon: "house", label: "menu.home", path: "/"}
+	inboxItem    = menuItem{Icon: "inbox", label: "menu.inbox", path: "/inbox"}
+	planItem     = menuItem{Icon: "target", label: "menu.plan", path: "/plans"}
+	calendarItem = menuItem{Icon: "calendar-days", label: "menu.calendar"}
+	eventsItem   = menuItem{Icon: "list", label: "menu.events", path: "/events", role: club.Coach}
+	peopleItem   = menuItem{Icon: "users", label: "menu.people", path: "/people", role: club.Staff}
+)
+
+var dailyItems = []menuItem{homeItem, inboxItem}
 
 var personalItems = []menuItem{
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
-	{Icon: "target", label: "menu.plan", path: "/plans"},
+	planItem,
 	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
@@ -29,15 +37,15 @@ var personalItems = []menuItem{
 }
 
 var clubItems = []menuItem{
-	{Icon: "calendar-days", label: "menu.calendar"},
+	calendarItem,
 	{Icon: "timer", label: "menu.hire", path: "/hire"},
 	{Icon: "shopping-bag", label: "menu.shop", path: "/shop"},
 	{Icon: "id-card", label: "menu.membership", path: "/me", role: club.Member},
 }
 
 var manageItems = []menuItem{
-	{Icon: "list", label: "menu.events", path: "/events", role: club.Coach},
-	{Icon: "users", label: "menu.people", path: "/people", role: club.Staff},
+	eventsItem,
+	peopleItem,
 	{Icon: "layout-grid", label: "menu.resources", path: "/resources", role: club.Staff},
 	{Icon: "tag", label: "menu.products", path: "/products", role: club.Coach},
 	{Icon: "wallet", label: "menu.orders", path: "/orders", role: club.Coach},
@@ -70,10 +78,39 @@ func of(actor club.Actor, items []menuItem) []menuItem {
 	return kept
 }
 
-// isCurrent also holds for pages below the item, except below the home page and a club's calendar, which have all the rest.
+// isCurrent also holds for pages below the item. The home page and a club's calendar have all the rest below them, of
+// which only a date's pages belong to the calendar.
 func (item menuItem) isCurrent(v *Viewer) bool {
-	isRoot := item.path == "/" || v.Club != nil && item.path == club.Path(v.Club.Club)
-	return v.URL.Path == item.path || !isRoot && strings.HasPrefix(v.URL.Path, item.path+"/")
+	below := item.path + "/"
+	if v.Club != nil && item.path == club.Path(v.Club.Club) {
+		below += "o/"
+	}
+	return v.URL.Path == item.path || strings.HasPrefix(v.URL.Path, below)
+}
+
+// dockItems are the few links that a phone always shows.
+func (v *Viewer) dockItems() []menuItem {
+	items, open := []menuItem{homeItem}, v.openClub()
+	if open == nil && len(v.Clubs) > 0 {
+		open = &v.Clubs[0]
+	}
+	switch {
+	case open == nil:
+		items = append(items, planItem)
+	case open.Is(club.Staff):
+		items = append(items, of(*open, []menuItem{calendarItem, peopleItem})...)
+	case open.Is(club.Coach):
+		items = append(items, of(*open, []menuItem{calendarItem, eventsItem})...)
+	default:
+		items = append(append(items, of(*open, []menuItem{calendarItem})...), planItem)
+	}
+	return append(items, inboxItem)
+}
+
+// showsPersonalItems is false for staff at work, whose menu would not fit a laptop's screen with them.
+func (v *Viewer) showsPersonalItems() bool {
+	open := v.openClub()
+	return open == nil || !open.Is(club.Staff) || slices.ContainsFunc(personalItems, func(item menuItem) bool { return item.isCurrent(v) })
 }
 
 // openClub is the club whose links the menu shows in full.

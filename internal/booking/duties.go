@@ -1,0 +1,64 @@
+package booking
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db/sqlc"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/recur"
+	"dayloom/internal/span"
+)
+
+// Duties are what a person has to run, in the clubs where they coach or work.
+type Duties struct {
+	Clubs []Workplace
+	Today []Duty
+	Later []Duty // the first few of the week after today
+}
+
+// Workplace is a club with what waits for the person there.
+type Workplace sqlc.DutyListClubsRow
+
+func (w Workplace) Path() string { return club.Path(club.Club{ShortName: w.ShortName}) }
+
+// IsNew reports whether the person runs the club, and it still lacks events or people.
+func (w Workplace) IsNew() bool { return w.Role != club.Coach && (!w.HasEvents || !w.HasPeople) }
+
+// Duty is a date whose roster the person may run. Person is its hirer, or its coach if that is someone else.
+type Duty sqlc.DutyListDatesRow
+
+func (d *Duty) Path() string {
+	return calendar.OccurrencePath(club.Club{ShortName: d.ClubShortName}, d.Occurrence.ID)
+}
+
+// Duties is empty for someone who is only a member.
+func (s *Service) Duties(ctx context.Context, userID uuid.UUID, today span.Span, laterLimit int) (Duties, error) {
+	var duties Duties
+	clubs, err := s.db.DutyListClubs(ctx, userID)
+	if err != nil || len(clubs) == 0 {
+		return duties, err
+	}
+	for _, row := range clubs {
+		duties.Clubs = append(duties.Clubs, Workplace(row))
+	}
+	if duties.Today, err = s.listDuties(ctx, userID, today, time.Time{}, recur.MaxDates); err != nil {
+		return duties, err
+	}
+	duties.Later, err = s.listDuties(ctx, userID, span.Span{Start: today.End, End: today.End.AddDate(0, 0, 7)}, today.End, laterLimit)
+	return duties, err
+}
+
+func (s *Service) listDuties(ctx context.Context, userID uuid.UUID, window span.Span, notBefore time.Time, limit int) ([]Duty, error) {
+	rows, err := s.db.DutyListDates(ctx, sqlc.DutyListDatesParams{
+		UserID: userID, RangeStart: window.Start, RangeEnd: window.End, NotBefore: notBefore, RowLimit: limit,
+	})
+	duties := make([]Duty, len(rows))
+	for i, row := range rows {
+		duties[i] = Duty(row)
+	}
+	return duties, err
+}

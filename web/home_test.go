@@ -1,0 +1,57 @@
+package web_test
+
+import (
+	"testing"
+
+	"dayloom/internal/club"
+
+	. "dayloom/internal/testkit/apptest"
+)
+
+func TestTodayLeadsStaffAndCoachesToTheirRosters(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c, elsewhere := w.Club("home"), w.Club("away")
+	coach, ana := c.Add(club.Coach, "Cleo"), c.Member("Ana")
+	price := c.Owner.API("POST", c.API+"/products", JSON{"category": "CALENDAR_EVENT", "name": "Ticket", "price_in_cents": 500}).Want(201).ID()
+	ana.Book(c.Event(Class("Yoga", "2027-01-04T18:00:00Z").With(JSON{"coach_id": coach.ID, "max_participants": 8, "product_id": price})).Dates()[0])
+	c.Event(Class("Judo", "2027-01-04T19:00:00Z"))
+	c.Event(Class("Boxing", "2027-01-06T19:00:00Z"))
+	c.Event(Class("Open slot", "2027-01-05T12:00:00Z").With(JSON{"event_type": "COACHING_SLOT", "coach_id": coach.ID}))
+	elsewhere.Event(Class("Fencing", "2027-01-04T18:00:00Z"))
+	const rosters = `a[href$="/roster"]`
+
+	today := c.Owner.Open("/").Shows("1 of 8 booked", "Cleo").Hides("Your day")
+	Equal(t, "the owner's rosters", today.Texts(rosters), []string{"Yoga", "Judo", "Boxing"})
+	today.Follow("1 payment to collect").Shows("Ana")
+
+	today = coach.Open("/").Hides("to collect", "Your day")
+	Equal(t, "the coach's rosters", today.Texts(rosters), []string{"Yoga"})
+	today.Follow("Yoga").Shows("Ana", "Check in")
+
+	Equal(t, "a member's rosters", ana.Open("/").Shows("Yoga").Hides("Judo", "to collect").Find(rosters).Length(), 0)
+}
+
+func TestANewClubIsShownItsFirstSteps(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	const done = ".first-steps .is-done a"
+	Equal(t, "steps done at first", c.Owner.Open("/").Shows("Put a class on the calendar").Find(done).Length(), 0)
+	c.Court("North")
+	c.Event(Class("Yoga", "2027-01-05T18:00:00Z"))
+	Equal(t, "steps done", c.Owner.Open("/").Texts(done), []string{"Add a court or room", "Put a class on the calendar"})
+	c.Member("Ana")
+	c.Owner.Open("/").Hides("Put a class on the calendar")
+}
+
+func TestMyBookingsBeginWithTheNextDate(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	ana := c.Member("Ana")
+	ana.Book(c.Event(Class("Yoga", "2027-01-05T18:00:00Z")).Dates()[0])
+	ana.Book(c.Event(Class("Judo", "2027-01-06T18:00:00Z")).Dates()[0])
+	ana.Cancel(ana.Book(c.Event(Class("Boxing", "2027-01-07T18:00:00Z")).Dates()[0]))
+	page := ana.Open("/bookings")
+	Equal(t, "coming up", page.Texts(".list-link"), []string{"Yoga", "Judo"})
+	Equal(t, "all", page.Follow("All bookings").Texts(".list-link"), []string{"Boxing", "Judo", "Yoga"})
+}
