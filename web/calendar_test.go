@@ -158,3 +158,22 @@ func TestMarkupStaysText(t *testing.T) {
 		t.Errorf("markup got into the mail: %v %s", mail.Header, mail.Parts["text/html"])
 	}
 }
+
+func TestAPhoneListsADayOnceAndBeginsTheWeekAtToday(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(on(c.Court("Court 1"), c.Court("Court 2"))))
+	visitor := w.Visitor()
+	day := visitor.Open(c.Path + "?view=day&date=2027-01-05")
+	Equal(t, "in the columns", day.Texts(".chip b"), []string{"Yoga", "Yoga"})
+	Equal(t, "in the list", day.Texts(".chip:not(.is-copy) .where"), []string{"Court 1, 2"})
+
+	const earlier = "Show earlier days of this week"
+	w.Clock.Set(At("2027-01-07T09:00:00Z"))
+	visitor.Open(c.Path).Hides(earlier) // Nothing else would be left to show.
+	c.Event(Class("Judo", "2027-01-08T18:00:00Z"))
+	week := visitor.Open(c.Path)
+	Equal(t, "folded away", week.Texts(".is-earlier .chip b"), []string{"Yoga"})
+	week.Follow(earlier).Shows("Yoga", "Judo")
+}

@@ -36,7 +36,7 @@ func (p hirePages) search(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	search := bookingview.HireSearch{Actor: actor, Form: queryForm(c), HasHireable: len(facilities.Hireable()) > 0, Now: p.now()}
+	search := bookingview.HireSearch{Actor: actor, Form: queryForm(c), Hireable: facilities.Hireable(), Now: p.now()}
 	if search.Form.Get("date") == "" {
 		today, _ := calendar.HireDays(actor.Club, search.Now)
 		search.Form.Values.Set("date", today.String())

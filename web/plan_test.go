@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"net/http"
+	"net/url"
 	"testing"
 
 	"dayloom/internal/testkit/apptest"
@@ -33,7 +34,7 @@ func TestFromTheWizardToASessionThatMoves(t *testing.T) {
 	tab.Sees("Everything fits")
 	tab.CheckAccessibility()
 	tab.Click("Save the plan")
-	tab.Sees("Your plan is ready.", "Monday 4 January 2027")
+	tab.Sees("Your plan is ready.", "Mon 4 Jan")
 	tab.CheckAccessibility()
 
 	class := c.Event(apptest.Class("Yoga", "2027-01-04T18:00:00Z")).Dates()[0]
@@ -65,7 +66,8 @@ func TestTheWizardWithoutScripts(t *testing.T) {
 
 	page = page.Press("Add a class", nil).Press("Add days off", nil).Press("Add a meal", nil).Press("Next", fields(
 		"study_hours.end_time", "00:00", "days[0].mode", "off", "days[6].mode", "own", "days[6].end_time", "09:00",
-		"academy_schedules[0].academy_name", "Piano", "academy_schedules[0].start_time", "17:00", "academy_schedules[0].end_time", "18:00",
+		"academy_schedules[0].academy_name", "Piano", "academy_schedules[0].days_of_week", "1",
+		"academy_schedules[0].start_time", "17:00", "academy_schedules[0].end_time", "18:00",
 		"exclusions[0].date", "2027-01-05", "exclusions[0].until", "2200-01-01",
 		"self_study_hours.enabled", "true",
 	))
@@ -82,4 +84,15 @@ func TestTheWizardWithoutScripts(t *testing.T) {
 	apptest.Equal(t, "the days off", page.Value("exclusions[0].until"), "2027-01-07")
 	page.Press("Next", nil).Press("Save the plan", nil).Want(http.StatusOK)
 	apptest.Equal(t, "sessions", ana.ActivePlan().Sessions, before.Sessions)
+}
+
+func TestOneRowOfTheWizardHoldsAClassOnSeveralDays(t *testing.T) {
+	t.Parallel()
+	ana, fields := apptest.New(t).User("Ana"), apptest.Fields
+	const class = "academy_schedules[0]."
+	page := ana.Open("/plans/new").Press("Next", fields("goals[0].title", "Biology", "goals[0].amount", "5")).Press("Add a class", nil)
+	page = page.Press("Next", fields(class+"academy_name", "School", class+"start_time", "08:00", class+"end_time", "15:00")).Shows("Choose at least one day.")
+	page = page.Press("Next", url.Values{class + "days_of_week": {"1", "2", "4"}}).Press("Save the plan", nil)
+	apptest.Equal(t, "on the calendar", ana.Open("/calendar").Texts(".from-class b"), []string{"School", "School", "School"})
+	apptest.Equal(t, "the days shown again", page.Follow("Edit").Press("Next", nil).Texts("#academy_schedules-0 label:has([checked])"), []string{"Mon", "Tue", "Thu"})
 }

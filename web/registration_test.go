@@ -83,7 +83,7 @@ func TestBookCancelAndBookAgain(t *testing.T) {
 	date, mia, bo := event.Dates()[0], c.Member("Mia"), c.Member("Bo")
 
 	page := mia.Open(c.PageOf(date)).Press("Book my place", nil).Shows("You have a place")
-	mia.Open("/").Shows("Class", "Tue 5 Jan 2027, 18:00–19:00", "Booked")
+	mia.Open("/").Shows("Class", "Jan 5", "Tue 18:00–19:00", "Booked")
 	Equal(t, "marked on the calendar", mia.Open(c.Path).Texts(".chip.is-mine em"), []string{"Booked"})
 	bo.TryToBook(date).WantError(409, "FULL")
 	page.Press("Cancel my booking", nil).Shows("1 place left")

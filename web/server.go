@@ -122,7 +122,7 @@ func mountPages(e *echo.Echo, site *site, cfg Config) {
 	channelPages{site, cfg.Notices}.mount(routes)
 	wizardPages{site, cfg.Plans}.mount(routes)
 	setupPages{site, cfg.Clubs, cfg.Demo}.mount(routes)
-	signInPages{site, cfg.Accounts, cfg.Bookings, cfg.Billing}.mount(routes)
+	signInPages{site, cfg.Accounts, cfg.Calendar, cfg.Bookings, cfg.Billing}.mount(routes)
 	accountLinkPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
 	accountPages{site, cfg.Accounts, cfg.Notices}.mount(routes)
 	apiKeyPages{site, cfg.Accounts}.mount(routes)

@@ -17,7 +17,7 @@ var academy = script{
 		{"teacher", "박준호", club.Coach},
 		{"student", "이하은", club.Member},
 	},
-	extras: []string{"강민준", "정서윤", "조도윤", "윤지우", "장시우", "임수아", "한예준", "오지민", "서하준", "신채원"},
+	extras: []string{"강민준", "정서윤", "조도윤", "윤지우", "장시우", "임수아", "한예준", "오지민", "서하준", "신채원", "권도현", "황유나"},
 	fill:   fillAcademy,
 }
 
@@ -39,8 +39,9 @@ func fillAcademy(st *stage) {
 	regular := st.tier(membership.TierInput{Name: "정규반", BillingCycle: membership.Monthly, PriceInCents: 250000, CreditsPerMonth: 4})
 	st.buy(billing.Purchase{TierID: regular}, st.cast["student"], st.extras[0], st.extras[1])
 	st.timetable("student", "학교 시간표", "학교 수업", "08:30", "16:00")
-	st.held(english, 8)
+	st.held(english, 10)
 	st.held(mock, 10)
+	st.sought(english, 1)
 	st.book(maths, 1, 7, "student")
 	st.book(english, 2, 6, "student")
 	st.book(mock, 1, 8)

@@ -1,6 +1,9 @@
 package demo
 
 import (
+	"errors"
+	"time"
+
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 )
@@ -31,4 +34,26 @@ func (st *stage) attend(date calendar.Occurrence) error {
 		return err
 	}
 	return st.Bookings.Mark(st.ctx, st.owner.User, date.ID, r.ID, new(false))
+}
+
+// sought puts so many extras in line for each of the event's past dates that was full, a day before it.
+func (st *stage) sought(event calendar.Event, extras int) {
+	st.do(func() error {
+		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.FamilyID, event.ID)
+		for _, date := range dates {
+			if !date.EndsAt.Before(st.DB.Now()) || date.Taken < *date.Capacity {
+				continue
+			}
+			then := st.Bookings.At(date.StartsAt.Add(-24 * time.Hour))
+			for i, waiting := 0, 0; waiting < extras && i < len(st.extras); i++ {
+				switch _, err := then.Register(st.ctx, st.extras[i].User, date.ID, true); {
+				case err == nil:
+					waiting++
+				case !errors.Is(err, booking.ErrAlreadyRegistered):
+					return err
+				}
+			}
+		}
+		return err
+	})
 }

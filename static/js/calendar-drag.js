@@ -59,7 +59,8 @@
 
   function pickUp(chip) {
     const origin = chip.closest("[data-date]");
-    return origin && { chip, origin, place: origin, at: style(chip, "--at"), minutes: Number(chip.dataset.minutes) };
+    const isDrawn = origin?.getClientRects().length > 0; // On a narrow screen the grid is a list, with nowhere to drop.
+    return isDrawn ? { chip, origin, place: origin, at: style(chip, "--at"), minutes: Number(chip.dataset.minutes) } : null;
   }
 
   document.addEventListener("pointerdown", (event) => {
@@ -69,6 +70,7 @@
     if (event.button !== 0 || !place || (chip ? !chip.dataset.move : !("new" in place.dataset))) return;
     const pointer = isLane(place) ? minuteAt(place, event.clientY) : 0;
     gesture = chip ? pickUp(chip) : { place, at: Math.floor(pointer / 30) * 30, minutes: 60 };
+    if (!gesture) return;
     gesture.start = { x: event.clientX, y: event.clientY, pointer, at: gesture.at, minutes: gesture.minutes };
     gesture.resizing = chip && isLane(place) && chip.getBoundingClientRect().bottom - event.clientY <= 8;
   });

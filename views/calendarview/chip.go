@@ -46,11 +46,16 @@ func (c *Calendar) classes(k chip) string {
 	if c.Marks.On(k.entry) != "" {
 		classes += " is-mine"
 	}
+	if k.entry.EndsAt.Before(c.Now) && !c.isPersonal {
+		classes += " is-over"
+	}
 	if k.isCopy {
 		classes += " is-copy"
 	}
 	return classes
 }
+
+const placesNamed = 4
 
 // where names the resources, or counts them if they are many, and then the coach.
 func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
@@ -63,13 +68,10 @@ func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
 			parts = append(parts, r.Title)
 		}
 	}
-	if len(parts) > 3 {
+	if len(parts) > placesNamed {
 		parts = []string{parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)}
 	}
-	if coach := c.Facilities.CoachName(e.CoachID); coach != "" {
-		parts = append(parts, coach)
-	}
-	return strings.Join(parts, ", ")
+	return ui.Details(ui.Places(parts), c.Facilities.CoachName(e.CoachID))
 }
 
 // state is the one thing that the reader most wants to know: their own status, or the places left.

@@ -38,6 +38,7 @@ type lane struct {
 	label    string
 	resource string
 	allDay   []*calendar.Entry
+	copies   map[*calendar.Entry]bool // those that are also in an earlier lane
 	boxes    []box
 	open     []extent
 	now      int // -1 on other days
@@ -142,15 +143,19 @@ func (c *Calendar) dayGrid(ctx context.Context) grid {
 	r := ruler{day: c.Date.In(c.Zone), zone: c.Zone}
 	tracks, place := c.tracks(ctx)
 	entries := make([][]*calendar.Entry, len(tracks))
+	copies := make([]map[*calendar.Entry]bool, len(tracks))
+	for i := range copies {
+		copies[i] = map[*calendar.Entry]bool{}
+	}
 	for _, entry := range c.days()[0].entries {
-		for _, i := range place(entry) {
-			entries[i] = append(entries[i], entry)
+		for n, i := range place(entry) {
+			entries[i], copies[i][entry] = append(entries[i], entry), n > 0
 		}
 	}
 	lanes := make([]lane, len(tracks))
 	for i, t := range tracks {
 		lanes[i] = c.lane(r, c.Date, entries[i], t.resources())
-		lanes[i].label, lanes[i].resource = t.label, t.id()
+		lanes[i].label, lanes[i].resource, lanes[i].copies = t.label, t.id(), copies[i]
 	}
 	return c.trim(lanes, r.hours())
 }

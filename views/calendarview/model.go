@@ -34,7 +34,7 @@ type Calendar struct {
 func (c *Calendar) title(ctx context.Context) string {
 	switch c.View {
 	case Day:
-		return ui.L(ctx).DateLong(c.Date)
+		return ui.L(ctx).Date(c.Date)
 	case Month:
 		return ui.L(ctx).MonthYear(c.Date)
 	default:
@@ -43,6 +43,14 @@ func (c *Calendar) title(ctx context.Context) string {
 }
 
 func (c *Calendar) mayCreate() bool { return c.Actor.Is(club.Coach) }
+
+// NewEventLabel names what the actor can add, which for a coach is only a slot.
+func NewEventLabel(ctx context.Context, actor club.Actor) string {
+	if actor.Is(club.Staff) {
+		return ui.T(ctx, "event.new")
+	}
+	return ui.T(ctx, "event.new_slot")
+}
 
 // newEventURL is the event form for a date. Dragging adds the time and the resource.
 func (c *Calendar) newEventURL() string {
@@ -62,6 +70,14 @@ func (c *Calendar) firstOpenDay() span.Date {
 		return c.Today
 	}
 	return 0
+}
+
+// straddlesToday reports whether a week has entries both before today and from today on. A phone then starts at today.
+func (c *Calendar) straddlesToday() bool {
+	today := c.Today.In(c.Zone).Start
+	return c.View == Week && today.After(c.Window().Start) && today.Before(c.Window().End) &&
+		slices.ContainsFunc(c.Entries, func(e calendar.Entry) bool { return e.StartsAt.Before(today) }) &&
+		slices.ContainsFunc(c.Entries, func(e calendar.Entry) bool { return !e.StartsAt.Before(today) })
 }
 
 // day is the entries that touch one date.

@@ -425,7 +425,7 @@ func (c *Calendar) timeGrid(g grid) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var21 = []any{templ.KV("is-today", c.View == Week && l.date == c.Today)}
+				var templ_7745c5c3_Var21 = []any{templ.KV("is-today", c.View == Week && l.date == c.Today), templ.KV("is-earlier", l.date < c.Today)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var21...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -486,7 +486,7 @@ func (c *Calendar) timeGrid(g grid) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for _, entry := range l.allDay {
-				templ_7745c5c3_Err = c.chip(chip{entry: entry, date: l.date}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = c.chip(chip{entry: entry, date: l.date, isCopy: l.copies[entry]}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -554,7 +554,7 @@ func (c *Calendar) timeGrid(g grid) templ.Component {
 				}
 			}
 			for _, b := range l.boxes {
-				templ_7745c5c3_Err = c.chip(chip{entry: b.entry, date: l.date, style: g.placeBox(b)}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = c.chip(chip{entry: b.entry, date: l.date, style: g.placeBox(b), isCopy: l.copies[b.entry]}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -693,7 +693,7 @@ func (c *Calendar) weekBoard(b board) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var31 = []any{templ.KV("is-today", d.date == c.Today)}
+				var templ_7745c5c3_Var31 = []any{templ.KV("is-today", d.date == c.Today), templ.KV("is-earlier", d.date < c.Today)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var31...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -80,10 +80,10 @@ type dayRow struct {
 }
 
 type classRow struct {
-	Name    string `json:"academy_name"`
-	Subject string `json:"subject"`
-	Weekday string `json:"day_of_week"`
-	Travel  string `json:"travel_time_minutes"`
+	Name     string `json:"academy_name"`
+	Subject  string `json:"subject"`
+	Weekdays []int  `json:"days_of_week"`
+	Travel   string `json:"travel_time_minutes"`
 	availability.Hours
 }
 
@@ -171,9 +171,7 @@ func weekAnswersOf(in plan.Input) WeekAnswers {
 		}
 		a.Days = append(a.Days, row)
 	}
-	for _, class := range in.Academies {
-		a.Classes = append(a.Classes, classRow{class.Name, class.Subject, strconv.Itoa(*class.Weekday), strconv.Itoa(class.TravelMinutes), shown(class.Hours)})
-	}
+	a.Classes = classRowsOf(in.Academies)
 	for _, block := range in.Blocks {
 		days := slices.DeleteFunc(slices.Clone(allWeek), func(day int) bool {
 			return slices.Contains(block.ExceptWeekdays, day) || len(block.Weekdays) > 0 && !slices.Contains(block.Weekdays, day)
@@ -182,6 +180,21 @@ func weekAnswersOf(in plan.Input) WeekAnswers {
 	}
 	a.DaysOff = dayOffRowsOf(in.Exclusions)
 	return a
+}
+
+// classRowsOf joins the weekdays of one class into one row.
+func classRowsOf(classes []availability.Academy) (rows []classRow) {
+	for _, class := range classes {
+		row := classRow{Name: class.Name, Subject: class.Subject, Travel: strconv.Itoa(class.TravelMinutes), Hours: shown(class.Hours)}
+		i := slices.IndexFunc(rows, func(other classRow) bool {
+			return other.Name == row.Name && other.Subject == row.Subject && other.Travel == row.Travel && other.Hours == row.Hours
+		})
+		if i < 0 {
+			i, rows = len(rows), append(rows, row)
+		}
+		rows[i].Weekdays = append(rows[i].Weekdays, *class.Weekday)
+	}
+	return rows
 }
 
 // dayOffRowsOf joins a run of like days into one row.
@@ -231,7 +244,7 @@ func (a *Answers) AddRow(list string) string {
 	case "goals":
 		return add(list, &a.Goals, newGoal, placement.MaxGoals)
 	case "academy_schedules":
-		return add(list, &a.Classes, classRow{Weekday: "1", Travel: "0"}, availability.MaxAcademies)
+		return add(list, &a.Classes, classRow{Travel: "0"}, availability.MaxAcademies)
 	case "non_study_time_blocks":
 		return add(list, &a.Pauses, pauseRow{Type: availability.Dinner, Weekdays: allWeek}, availability.MaxBlocks)
 	case "exclusions":

@@ -60,8 +60,11 @@ func (r *Reading) formPath(path string) string {
 		return path
 	}
 	row, field := path[:dot], path[dot+1:]
-	if field == "total_min" || field == "units" {
+	switch field {
+	case "total_min", "units":
 		field = "amount"
+	case "day_of_week":
+		field = "days_of_week"
 	}
 	return cmp.Or(r.rows[row], row) + "." + field
 }
@@ -150,12 +153,8 @@ func (r *Reading) readWeek(a WeekAnswers) {
 		}
 	}
 	for i, row := range a.Classes {
-		if path := rowName("academy_schedules", i); row.Start+row.End+row.Name+row.Subject != "" {
-			r.rows[rowName("academy_schedules", len(in.Academies))] = path
-			in.Academies = append(in.Academies, availability.Academy{
-				Weekday: r.optional(path+".day_of_week", row.Weekday), Hours: meant(row.Hours), Name: row.Name, Subject: row.Subject,
-				TravelMinutes: r.number(path+".travel_time_minutes", row.Travel),
-			})
+		if row.Start+row.End+row.Name+row.Subject != "" {
+			r.readClass(rowName("academy_schedules", i), row)
 		}
 	}
 	for i, row := range a.Pauses {
@@ -171,6 +170,19 @@ func (r *Reading) readWeek(a WeekAnswers) {
 		if row.Date+row.Until != "" {
 			r.readDaysOff(rowName("exclusions", i), row)
 		}
+	}
+}
+
+// readClass makes an entry for each of the row's weekdays.
+func (r *Reading) readClass(path string, row classRow) {
+	if len(row.Weekdays) == 0 {
+		r.check.Fail(path+".days_of_week", i18n.T("resource.no_weekday"))
+	}
+	class := availability.Academy{Hours: meant(row.Hours), Name: row.Name, Subject: row.Subject, TravelMinutes: r.number(path+".travel_time_minutes", row.Travel)}
+	for _, weekday := range row.Weekdays {
+		class.Weekday = &weekday
+		r.rows[rowName("academy_schedules", len(r.Input.Academies))] = path
+		r.Input.Academies = append(r.Input.Academies, class)
 	}
 }
 

@@ -1,0 +1,45 @@
+package web_test
+
+import (
+	"testing"
+
+	"dayloom/internal/club"
+
+	. "dayloom/internal/testkit/apptest"
+)
+
+func TestADatesPageOffersEachReaderWhatTheyCameFor(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	coach := c.Add(club.Coach, "Cleo")
+	page := c.PageOf(c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(JSON{"coach_id": coach.ID, "free_cancel_min": 10080})).Dates()[0])
+	const main = "main .button.primary"
+	Equal(t, "the coach's", coach.Open(page).Hides("Book my place").Texts(main), []string{"Roster · 0 booked"})
+	Equal(t, "the owner's", c.Owner.Open(page).Shows("Book my place").Texts(main), []string{"Roster · 0 booked"})
+	Equal(t, "a member's", c.Member("Ana").Open(page).Shows("Free").Hides("returns no money").Texts(main), []string{"Book my place"})
+}
+
+func TestSigningUpNamesOnlyAPublicDate(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	public := c.Event(Class("Yoga", "2027-01-05T18:00:00Z")).Dates()[0]
+	private := c.Event(Class("Judo", "2027-01-06T18:00:00Z").With(JSON{"is_public": false})).Dates()[0]
+	const purpose = "To book Yoga on Tue 5 Jan 2027, 18:00–19:00."
+	w.Visitor().Open(c.PageOf(public)).Follow("Sign up and book").Shows(purpose).Submit("/signup", Fields("name", "Vera")).Shows(purpose)
+	w.Visitor().Open("/signup?book=" + private.ID).Shows("Create an account").Hides("Judo")
+}
+
+func TestAlikeCourtsAreHiredFromOneListOfTimes(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	first := c.Court("Court 1", JSON{"is_hireable": true})
+	c.Court("Court 2", JSON{"is_hireable": true})
+	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(on(first)))
+	ana, search := c.Member("Ana"), c.Path+"/hire?date=2027-01-05&minutes=60"
+	page := ana.Open(search)
+	Equal(t, "lists", page.Texts("#free-times h2"), []string{"Court 1, 2"})
+	Equal(t, "while both are free", page.Follow("17:00").Texts("h1"), []string{"Court 1"})
+	Equal(t, "while one is taken", page.Follow("18:00").Texts("h1"), []string{"Court 2"})
+	ana.Open(search + "&resource=" + first).Shows("17:00").Hides("18:00")
+}
