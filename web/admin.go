@@ -20,7 +20,7 @@ type adminPages struct {
 func (p adminPages) mount(r pageRoutes) {
 	r.admin.GET("", p.listAccounts)
 	r.admin.POST("/accounts/:id/reset-link", p.makeResetLink)
-	r.admin.GET("/clubs/new", func(c echo.Context) error { return p.page(c, clubview.New(formOf(club.DefaultSettings()))) })
+	r.admin.GET("/clubs/new", func(c echo.Context) error { return p.page(c, clubview.New(formOf(suggestedSettings(c)))) })
 	r.admin.POST("/clubs", p.createClub)
 }
 

@@ -30,7 +30,10 @@ func (p bookingPages) mount(r pageRoutes) {
 	r.user.POST("/registrations/:id/cancel", p.cancel)
 }
 
-const detailKey = "occurrence"
+const (
+	detailKey      = "occurrence"
+	nextDatesShown = 4
+)
 
 // requireOwnOccurrence is middleware that loads :id, which must be in the club of the path. Someone signed out who may
 // not see it is asked to sign in, since they have probably come from a mail.
@@ -68,6 +71,9 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	}
 	resources, err := p.calendar.Resources(ctx, detail.Actor)
 	if err != nil {
+		return err
+	}
+	if page.Next, err = p.calendar.NextDates(ctx, *detail, nextDatesShown); err != nil {
 		return err
 	}
 	page.Resources = calendar.Facilities{Resources: resources}.Titles(detail.ResourceIDs)

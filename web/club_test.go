@@ -1,8 +1,12 @@
 package web_test
 
 import (
+	"errors"
+	"net/http"
 	"strings"
 	"testing"
+
+	"github.com/PuerkitoBio/goquery"
 
 	"dayloom/internal/club"
 
@@ -146,4 +150,21 @@ func TestBusinessHours(t *testing.T) {
 
 	edit := c.Owner.Open(c.Path + "/resources/" + court)
 	edit.Press("Save", map[string][]string{"business_hours[0].days_of_week": nil}).Shows("Mon 17:00–24:00 · Tue 00:00–01:00").Hides("09:15")
+}
+
+func TestSetUpSuggestsTheCurrencyOfTheBrowsersCountry(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	setupURL, err := w.Clubs.SetupURL(t.Context())
+	w.Must(err)
+	for languages, want := range map[string]string{"es-MX,es;q=0.9": "mxn", "ko": "krw", "en-GB": "gbp", "*": "usd", "": "usd"} {
+		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, setupURL, nil)
+		w.Must(err)
+		request.Header.Set("Accept-Language", languages)
+		reply, err := http.DefaultClient.Do(request)
+		w.Must(err)
+		page, err := goquery.NewDocumentFromReader(reply.Body)
+		w.Must(errors.Join(err, reply.Body.Close()))
+		Equal(t, "for "+languages, FormValues(page.Find("main form")).Get("club.currency"), want)
+	}
 }

@@ -55,3 +55,10 @@ func TestMyBookingsBeginWithTheNextDate(t *testing.T) {
 	Equal(t, "coming up", page.Texts(".list-link"), []string{"Yoga", "Judo"})
 	Equal(t, "all", page.Follow("All bookings").Texts(".list-link"), []string{"Boxing", "Judo", "Yoga"})
 }
+
+func TestAWrongAddressKeepsTheMenu(t *testing.T) {
+	t.Parallel()
+	page := New(t).User("Ana").Open("/no-such-page").Shows("Nothing here")
+	page.Want(404)
+	Equal(t, "menus", page.Find("#menu").Length(), 1)
+}

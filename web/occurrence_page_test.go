@@ -43,3 +43,15 @@ func TestAlikeCourtsAreHiredFromOneListOfTimes(t *testing.T) {
 	Equal(t, "while one is taken", page.Follow("18:00").Texts("h1"), []string{"Court 2"})
 	ana.Open(search + "&resource=" + first).Shows("17:00").Hides("18:00")
 }
+
+func TestADatesPageLeadsToTheNextDatesThatItsReaderMaySee(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	event := c.Event(weekly("Yoga", "2027-01-05T18:00:00Z", 3).With(places(1)))
+	dates, ana := event.Dates(), c.Member("Ana")
+	ana.Book(dates[1])
+	c.Owner.API("PATCH", event.API+"?scope=this&occurrence_id="+dates[2].ID, JSON{"is_public": false}).Want(200)
+	Equal(t, "a member's", ana.Open(c.PageOf(dates[0])).Texts(".list .badge"), []string{"Full", "1 place left"})
+	Equal(t, "a visitor's", w.Visitor().Open(c.PageOf(dates[0])).Texts(".list .badge"), []string{"Full"})
+}

@@ -2,6 +2,7 @@
 package web
 
 import (
+	"errors"
 	"log/slog"
 	"net/http"
 	"net/netip"
@@ -157,6 +158,8 @@ func (s *site) handleError(err error, c echo.Context) {
 		err = api.WriteError(c, err)
 	case supabase.Serves(path):
 		err = supabase.WriteError(c, err)
+	case errors.Is(err, echo.ErrNotFound): // No route matched, so nothing has read who is signed in.
+		err = s.loadSession(func(c echo.Context) error { return s.writeError(c, fault.ErrNotFound) })(c)
 	default:
 		err = s.writeError(c, err)
 	}

@@ -1,8 +1,12 @@
 package web
 
 import (
+	"strings"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
+	"golang.org/x/text/currency"
+	"golang.org/x/text/language"
 
 	"dayloom/internal/club"
 	"dayloom/internal/demo"
@@ -34,8 +38,19 @@ func (p setupPages) requireToken(next echo.HandlerFunc) echo.HandlerFunc {
 
 func setupPath(c echo.Context) string { return "/setup/" + c.Param("token") }
 
+// suggestedSettings are a new club's, in the currency of the country that the browser's language suggests.
+func suggestedSettings(c echo.Context) club.Settings {
+	settings := club.DefaultSettings()
+	if tags, _, _ := language.ParseAcceptLanguage(c.Request().Header.Get("Accept-Language")); len(tags) > 0 {
+		if unit, confidence := currency.FromTag(tags[0]); confidence != language.No {
+			settings.Currency = strings.ToLower(unit.String())
+		}
+	}
+	return settings
+}
+
 func (p setupPages) form(c echo.Context) error {
-	return p.page(c, homeview.Setup(formOf(club.Setup{Club: club.DefaultSettings()}), setupPath(c)))
+	return p.page(c, homeview.Setup(formOf(club.Setup{Club: suggestedSettings(c)}), setupPath(c)))
 }
 
 func (p setupPages) submit(c echo.Context) error {

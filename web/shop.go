@@ -1,10 +1,13 @@
 package web
 
 import (
+	"slices"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/billing"
+	"dayloom/internal/club"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
 	"dayloom/views/moneyview"
@@ -32,6 +35,12 @@ func (p shopPages) shop(c echo.Context) (shop moneyview.Shop, err error) {
 	shop.Actor = request.Actor(c)
 	if shop.Tiers, err = p.memberships.Tiers(c.Request().Context(), shop.Actor); err != nil {
 		return shop, err
+	}
+	if shop.Actor.Is(club.Member) {
+		if shop.Held, err = p.memberships.Of(c.Request().Context(), shop.Actor, shop.Actor.User.ID); err != nil {
+			return shop, err
+		}
+		shop.Held = slices.DeleteFunc(shop.Held, func(held membership.Held) bool { return !held.IsCurrent(p.now()) })
 	}
 	shop.Products, err = p.billing.Products(c.Request().Context(), shop.Actor)
 	return shop, err

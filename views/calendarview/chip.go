@@ -55,7 +55,7 @@ func (c *Calendar) classes(k chip) string {
 	return classes
 }
 
-const placesNamed = 4
+const longestPlaces = 24
 
 // where names the resources, or counts them if they are many, and then the coach.
 func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
@@ -68,10 +68,11 @@ func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
 			parts = append(parts, r.Title)
 		}
 	}
-	if len(parts) > placesNamed {
-		parts = []string{parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)}
+	places := ui.Places(parts)
+	if len(parts) > 3 && len(places) > longestPlaces {
+		places = parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)
 	}
-	return ui.Details(ui.Places(parts), c.Facilities.CoachName(e.CoachID))
+	return ui.Details(places, c.Facilities.CoachName(e.CoachID))
 }
 
 // state is the one thing that the reader most wants to know: their own status, or the places left.
