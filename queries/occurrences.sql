@@ -88,3 +88,15 @@ ORDER BY cancelled_at IS NOT NULL, starts_at <= @now, abs(extract(epoch FROM sta
 
 -- name: OccurrenceListToCome :many
 SELECT * FROM occurrences WHERE family_id = @family_id AND starts_at > @now AND cancelled_at IS NULL ORDER BY starts_at;
+
+-- Of a league's dates after a sale: how many were on the calendar then (ids rise with time), and how many the buyer has
+-- had or can still have. A date that was deleted after it was over has been had.
+-- name: OccurrenceCountSold :one
+SELECT count(*) FILTER (WHERE id < @order_id::uuid AND (cancelled_at IS NULL OR cancelled_at >= @sold_at::timestamptz))::int AS sold,
+       count(*) FILTER (WHERE (cancelled_at IS NULL OR cancelled_at >= ends_at)
+                          AND starts_at <= coalesce(sqlc.narg(ended_at)::timestamptz, 'infinity'))::int AS kept
+FROM occurrences WHERE family_id = @family_id AND starts_at > @sold_at::timestamptz;
+
+-- The event that has the occurrence now, if it is of the same family as the one given.
+-- name: OccurrenceEventInFamily :one
+SELECT o.event_id FROM occurrences o JOIN events e ON e.family_id = o.family_id WHERE o.id = @id AND e.id = @relative_id;

@@ -30,6 +30,39 @@ func (q *Queries) OccurrenceAwait(ctx context.Context, id uuid.UUID) error {
 	return err
 }
 
+const occurrenceCountSold = `-- name: OccurrenceCountSold :one
+SELECT count(*) FILTER (WHERE id < $1::uuid AND (cancelled_at IS NULL OR cancelled_at >= $2::timestamptz))::int AS sold,
+       count(*) FILTER (WHERE (cancelled_at IS NULL OR cancelled_at >= ends_at)
+                          AND starts_at <= coalesce($3::timestamptz, 'infinity'))::int AS kept
+FROM occurrences WHERE family_id = $4 AND starts_at > $2::timestamptz
+`
+
+type OccurrenceCountSoldParams struct {
+	OrderID  uuid.UUID
+	SoldAt   time.Time
+	EndedAt  *time.Time
+	FamilyID uuid.UUID
+}
+
+type OccurrenceCountSoldRow struct {
+	Sold int
+	Kept int
+}
+
+// Of a league's dates after a sale: how many were on the calendar then (ids rise with time), and how many the buyer has
+// had or can still have. A date that was deleted after it was over has been had.
+func (q *Queries) OccurrenceCountSold(ctx context.Context, arg OccurrenceCountSoldParams) (OccurrenceCountSoldRow, error) {
+	row := q.db.QueryRow(ctx, occurrenceCountSold,
+		arg.OrderID,
+		arg.SoldAt,
+		arg.EndedAt,
+		arg.FamilyID,
+	)
+	var i OccurrenceCountSoldRow
+	err := row.Scan(&i.Sold, &i.Kept)
+	return i, err
+}
+
 const occurrenceDropResource = `-- name: OccurrenceDropResource :exec
 UPDATE occurrences SET resource_ids = array_remove(resource_ids, $1::uuid)
 WHERE club_id = $2 AND $1::uuid = ANY(resource_ids)
@@ -38,6 +71,18 @@ WHERE club_id = $2 AND $1::uuid = ANY(resource_ids)
 func (q *Queries) OccurrenceDropResource(ctx context.Context, resourceID uuid.UUID, clubID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, occurrenceDropResource, resourceID, clubID)
 	return err
+}
+
+const occurrenceEventInFamily = `-- name: OccurrenceEventInFamily :one
+SELECT o.event_id FROM occurrences o JOIN events e ON e.family_id = o.family_id WHERE o.id = $1 AND e.id = $2
+`
+
+// The event that has the occurrence now, if it is of the same family as the one given.
+func (q *Queries) OccurrenceEventInFamily(ctx context.Context, iD uuid.UUID, relativeID uuid.UUID) (uuid.UUID, error) {
+	row := q.db.QueryRow(ctx, occurrenceEventInFamily, iD, relativeID)
+	var event_id uuid.UUID
+	err := row.Scan(&event_id)
+	return event_id, err
 }
 
 const occurrenceFirstOfFamily = `-- name: OccurrenceFirstOfFamily :one

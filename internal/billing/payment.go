@@ -77,11 +77,14 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 	}
 	switch {
 	case o.RegistrationID != nil && o.Method == order.Desk: // The place was theirs already.
-		return nil
+		return booking.ReturnLostDates(ctx, tx, o)
 	case o.RegistrationID != nil:
 		placed, err := s.bookings.ConfirmPaid(ctx, tx, *o.RegistrationID)
-		if err != nil || placed {
+		if err != nil {
 			return err
+		}
+		if placed {
+			return booking.ReturnLostDates(ctx, tx, o)
 		}
 		return s.giveBack(ctx, tx, o, "notice.too_late_body")
 	case o.UserID == nil:

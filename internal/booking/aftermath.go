@@ -41,8 +41,11 @@ type aftermath struct {
 	people     map[uuid.UUID]*Affected
 }
 
-// follow leaves dates that have begun alone: their registrations are the record of who came.
+// follow keeps the registrations of dates that have begun: they are the record of who came.
 func (a *aftermath) follow(ctx context.Context, outcome calendar.Outcome) error {
+	if err := a.followCutShort(ctx, outcome); err != nil {
+		return err
+	}
 	changes := slices.DeleteFunc(slices.Clone(outcome.Changes), func(c calendar.Change) bool {
 		return !c.Before.StartsAt.After(a.tx.Now) && !c.After.StartsAt.After(a.tx.Now)
 	})
@@ -106,6 +109,11 @@ func (a *aftermath) followSpot(ctx context.Context, title string, changes []cale
 		sp.mayHaveRoom = true
 		if !sp.isToCome() {
 			return sp.cancelAll(ctx)
+		}
+		if slices.ContainsFunc(changes, calendar.Change.Cancelled) { // A league that goes on without them.
+			if err := compensate(ctx, a.tx, live); err != nil {
+				return err
+			}
 		}
 		if err := sp.capExpiries(ctx); err != nil {
 			return err

@@ -100,28 +100,6 @@ func (sp *spot) charge(ctx context.Context, r Registration) (order.Order, error)
 
 var ErrNotOnSale = fault.New(fault.Conflict, "NOT_ON_SALE", i18n.T("product.not_on_sale"))
 
-// settle deals with the order of a registration that has just been cancelled. After the cut-off, and once the place
-// has been used, what was paid or owed stands.
-func (sp *spot) settle(ctx context.Context, r Registration) error {
-	sale, err := sp.tx.OrderLockOfRegistration(ctx, r.ID)
-	if db.NoRows(err) { // They never had a place.
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	if reason := Reason(r.CancelReason); sale.Status != order.Pending && (reason == ByMember || reason == LeftClub) {
-		terms, err := termsOf(ctx, sp.tx.Queries, sp.Detail, sp.dates)
-		if err != nil || !sp.tx.Now.Before(terms.FreeCancelUntil) {
-			return err
-		}
-	}
-	if sale.SettledAt != nil && Reason(r.CancelReason) != DateCancelled {
-		return nil
-	}
-	return order.Undo(ctx, sp.tx, &sale)
-}
-
 // checkMembership judges on the event's date, not today's; for a league, on its next.
 func (t *Terms) checkMembership(ctx context.Context, q *sqlc.Queries, userID uuid.UUID) error {
 	if !t.Source.MembersOnly || len(t.Dates) == 0 {

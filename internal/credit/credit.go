@@ -130,14 +130,19 @@ func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) e
 	return nil
 }
 
-// Return gives what an order spent back to the batches that it came from, expired or not. The caller holds the order's lock.
-func Return(ctx context.Context, tx *db.Tx, orderID uuid.UUID) error {
+// Return gives what an order spent back to the batches that it came from, expired or not, except for the keep credits
+// that expire soonest. The caller holds the order's lock.
+func Return(ctx context.Context, tx *db.Tx, orderID uuid.UUID, keep int) error {
 	spent, err := tx.CreditLedgerSpentOn(ctx, orderID)
 	if err != nil {
 		return err
 	}
 	for _, part := range spent {
-		if err := change(ctx, tx, part.BatchID, sqlc.LedgerKindReturned, part.Credits, Cause{OrderID: &orderID}); err != nil {
+		kept := min(keep, part.Credits)
+		if keep -= kept; kept == part.Credits {
+			continue
+		}
+		if err := change(ctx, tx, part.BatchID, sqlc.LedgerKindReturned, part.Credits-kept, Cause{OrderID: &orderID}); err != nil {
 			return err
 		}
 	}

@@ -114,7 +114,7 @@ func Undo(ctx context.Context, tx *db.Tx, o *Order) error {
 		return Void(ctx, tx, o)
 	case o.Method == Credits:
 		o.Status = Refunded
-		if err := credit.Return(ctx, tx, o.ID); err != nil {
+		if err := credit.Return(ctx, tx, o.ID, 0); err != nil {
 			return err
 		}
 		return Save(ctx, tx, o)
@@ -122,6 +122,20 @@ func Undo(ctx context.Context, tx *db.Tx, o *Order) error {
 		return nil
 	}
 	return AddRefund(ctx, tx, o, o.Amount-o.Refunded, RefundPending)
+}
+
+// ReturnShare brings what has gone back of a paid order up to part out of whole, rounded down. Earlier refunds count.
+func ReturnShare(ctx context.Context, tx *db.Tx, o *Order, part, whole int) error {
+	switch {
+	case o.Status != Paid || part <= 0:
+		return nil
+	case o.Method == Credits:
+		return credit.Return(ctx, tx, o.ID, o.Credits-o.Credits*part/whole)
+	}
+	if owed := o.Amount*int64(part)/int64(whole) - o.Refunded; owed > 0 {
+		return AddRefund(ctx, tx, o, owed, RefundPending)
+	}
+	return nil
 }
 
 // AddRefund records a refund that is to be made, or with RefundDone one that has been. It counts at once, so that the

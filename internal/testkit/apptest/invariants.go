@@ -48,8 +48,10 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 		SELECT FROM credit_batches b
 		WHERE b.amount - b.consumed <> (SELECT coalesce(sum(change), 0) FROM credit_ledger l WHERE l.batch_id = b.id AND l.kind <> 'expired')`,
 	"an order's credits differ from the ledger": `
-		SELECT FROM orders o WHERE o.method = 'credits' AND CASE WHEN o.status = 'PAID' THEN o.credits ELSE 0 END
-		  <> (SELECT -coalesce(sum(change), 0) FROM credit_ledger l WHERE l.order_id = o.id)`,
+		SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id,
+		     LATERAL (SELECT -coalesce(sum(change), 0) AS spent FROM credit_ledger l WHERE l.order_id = o.id) l
+		WHERE o.method = 'credits' AND CASE WHEN o.status <> 'PAID' THEN spent <> 0
+		  WHEN r.occurrence_id IS NULL THEN spent NOT BETWEEN 1 AND o.credits ELSE spent <> o.credits END`,
 }
 
 // BrokenInvariants says which of the database's promises do not hold.
