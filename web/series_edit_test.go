@@ -97,6 +97,52 @@ func TestARuleThatFixesTheDayIsNotMovedSilently(t *testing.T) {
 	c := New(t).Club("home")
 	event := c.Event(Class("Class", "2027-02-01T18:00:00Z").With(JSON{"rrule": "FREQ=MONTHLY;BYDAY=1MO;COUNT=2"}))
 	Equal(t, "field", c.Owner.API("PATCH", event.API, JSON{"start": "2027-02-02T18:00:00Z"}).WantError(400, "INVALID").Paths(), []string{"rrule"})
+
+	first := event.Dates()[0]
+	c.Owner.API("PATCH", event.API, scoped("this", first).With(JSON{"start": "2027-02-02T18:00:00Z"})).Want(200)
+	c.Owner.API("PATCH", event.API, scoped("all", first).With(JSON{"start": "2027-02-03T18:00:00Z"})).WantError(400, "INVALID")
+	c.Owner.API("PATCH", event.API, scoped("all", first).With(JSON{"start": "2027-02-02T19:00:00Z"})).Want(200)
+	Equal(t, "a new hour, from a date that was moved", Starts(event.Dates()), []string{"02-02 19:00", "03-01 19:00"})
+}
+
+func TestOneDatesChangeCanBeExtendedToTheRest(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	first, second := c.Court("One"), c.Court("Two")
+	event := c.Event(weekly("Class", "2027-01-11T18:00:00Z", 3).With(on(first)))
+	dates, change := event.Dates(), on(second).With(JSON{"title": "Later", "start": "2027-01-18T19:00:00Z", "end": "2027-01-18T20:30:00Z"})
+	c.Owner.API("PATCH", event.API, scoped("this", dates[1]).With(change)).Want(200)
+	c.Owner.API("PATCH", event.API, scoped("following", dates[1]).With(change)).Want(200)
+	after := c.Dates(c.Owner)
+	Equal(t, "ids", ids(after), ids(dates))
+	Equal(t, "starts", Starts(after), []string{"01-11 18:00", "01-18 19:00", "01-25 19:00"})
+	Equal(t, "titles", titlesOf(after), []string{"Class", "Later", "Later"})
+	Equal(t, "the last one's court", after[2].ResourceIDs, []string{second})
+	Equal(t, "its end", after[2].End, At("2027-01-25T20:30:00Z"))
+}
+
+func TestWhatIsNotAskedForStaysWithItsDate(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	event := c.Event(weekly("Class", "2027-01-11T18:00:00Z", 2))
+	first := event.Dates()[0]
+	c.Owner.API("PATCH", event.API, scoped("this", first).With(on(c.Court("Court"))).With(JSON{"start": "2027-01-11T19:00:00Z"})).Want(200)
+	c.Owner.API("PATCH", event.API, scoped("all", first).With(JSON{"title": "Renamed"})).Want(200)
+	after := event.Dates()
+	Equal(t, "starts", Starts(after), []string{"01-11 19:00", "01-18 18:00"})
+	Equal(t, "courts", []int{len(after[0].ResourceIDs), len(after[1].ResourceIDs)}, []int{1, 0})
+}
+
+func TestADateCanBeNamedByTheEventThatItWasSplitFrom(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	event, other := c.Event(weekly("Class", "2027-01-11T18:00:00Z", 4)), c.Event(weekly("Other", "2027-03-01T18:00:00Z", 1))
+	dates := event.Dates()
+	c.Owner.API("PATCH", event.API, scoped("following", dates[1]).With(JSON{"title": "Later"})).Want(200)
+	c.Owner.API("PATCH", event.API, scoped("this", dates[2]).With(JSON{"title": "Special"})).Want(200)
+	c.Owner.API("DELETE", event.API+"?scope=following&occurrence_id="+dates[3].ID, nil).Want(204)
+	c.Owner.API("DELETE", other.API+"?scope=this&occurrence_id="+dates[1].ID, nil).WantError(404, "NOT_FOUND")
+	Equal(t, "titles", titlesOf(c.Dates(c.Owner)), []string{"Class", "Later", "Special", "Other"})
 }
 
 func TestOverrides(t *testing.T) {

@@ -32,6 +32,9 @@ func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClas
 	if err := check.Err(); err != nil {
 		return Outcome{}, err
 	}
+	if target.IsSparse && sel.scope == All && sel.date != nil && sel.findOverride(sel.date.RecurrenceID) != nil {
+		rev.countRepeats(sel.usualDate(sel.date.RecurrenceID), draft)
+	}
 	var outcome Outcome
 	if sel.scope == This {
 		outcome, err = ed.editDate(ctx, sel, rev)
@@ -136,6 +139,18 @@ func (ed *Editor) changeKind(ctx context.Context, s *series, rev revision) error
 // revision is an event as it was handed to a Draft, and as it came back.
 type revision struct {
 	before, after Event
+}
+
+// countRepeats makes a change of each value that draft asks for which the chosen date has already, but its series has not.
+func (r *revision) countRepeats(usual Event, draft Draft) {
+	asked := usual.clone()
+	draft(&asked, &fault.Check{})
+	back := revision{before: asked, after: usual}
+	back.applyDetails(&r.before, r.after)
+	back.applyArrangements(&r.before, r.after)
+	if r.after.sameTimes(&r.before) && !asked.sameTimes(&usual) {
+		copyTimes(&r.before, &usual)
+	}
 }
 
 // follow sets a field that the revision changed, unless this date had been given a value of its own.

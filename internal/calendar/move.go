@@ -56,7 +56,12 @@ func (ed *Editor) planMove(ctx context.Context, sel selection, rev revision) (*m
 		return nil, err
 	}
 	// A rule such as "first Monday" has its own idea of the day or hour, and would quietly undo the move.
-	if keepsRule && m.oldKeys.has(before.StartsAt) && !m.newKeys.has(after.StartsAt) {
+	oldKey, newKey := before.StartsAt, after.StartsAt
+	if sel.date != nil && before.RRule != "" && !sel.date.RecurrenceID.Equal(oldKey) { // The date had been moved by itself.
+		oldKey = sel.date.RecurrenceID
+		newKey = span.Resolve(m.from.wallOf(oldKey).Add(m.days+m.clock), m.to.Zone())
+	}
+	if keepsRule && m.oldKeys.has(oldKey) && !m.newKeys.has(newKey) {
 		return nil, fault.BadField("rrule", i18n.T("event.rule_fixes_day"))
 	}
 	return m, nil

@@ -109,6 +109,11 @@ func (s *series) dateAsEvent(key time.Time) Event {
 	if override := s.findOverride(key); override != nil {
 		return override.clone()
 	}
+	return s.usualDate(key)
+}
+
+// usualDate is the date with this key as the series gives it, whatever override it has.
+func (s *series) usualDate(key time.Time) Event {
 	date := s.master.clone()
 	date.ID, date.ParentEventID, date.RecurrenceID = db.NewID(), new(s.master.ID), &key
 	date.RRule, date.Exdates = "", []time.Time{}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/db"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -28,6 +29,7 @@ type Target struct {
 	Scope        Scope     // All when empty
 	OccurrenceID uuid.UUID // needed for This and Following; with All, the date whose times the change speaks of
 	Version      int       // the series' version that the person saw; 0 skips the check
+	IsSparse     bool      // the Draft sets only what was asked for, where a form's sets every field
 }
 
 var ErrStale = fault.New(fault.Conflict, "STALE", i18n.T("event.stale"))
@@ -131,6 +133,13 @@ func (s *Service) Editable(ctx context.Context, actor club.Actor, target Target)
 func (ed *Editor) lockTarget(ctx context.Context, target Target) (selection, error) {
 	if err := ed.actor.Require(club.Coach); err != nil {
 		return selection{}, err
+	}
+	if target.Scope == This || target.Scope == Following { // A split may have given the date to another event.
+		if id, err := ed.tx.OccurrenceEventInFamily(ctx, target.OccurrenceID, target.EventID); err == nil {
+			target.EventID = id
+		} else if !db.NoRows(err) {
+			return selection{}, err
+		}
 	}
 	s, err := lockSeries(ctx, ed.tx, ed.actor.Club.ID, target.EventID)
 	if err != nil {

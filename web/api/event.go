@@ -51,7 +51,7 @@ func readChange(c echo.Context) (request.Body, changeOptions, error) {
 }
 
 func (o changeOptions) target(c echo.Context) calendar.Target {
-	return calendar.Target{EventID: request.ID(c, "id"), Scope: o.Scope, OccurrenceID: o.OccurrenceID, Version: o.Version}
+	return calendar.Target{EventID: request.ID(c, "id"), Scope: o.Scope, OccurrenceID: o.OccurrenceID, Version: o.Version, IsSparse: true}
 }
 
 func (o changeOptions) save() booking.SaveOptions {
