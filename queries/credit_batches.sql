@@ -30,8 +30,9 @@ INSERT INTO credit_ledger (club_id, batch_id, kind, change, order_id, actor_id, 
 SELECT club_id, id, @kind::ledger_kind, @change::int, sqlc.narg(order_id)::uuid, sqlc.narg(actor_id)::uuid, @reason::text, @now::timestamptz
 FROM changed;
 
+-- Frees its key, so that a period that is refunded and bought again has a batch again.
 -- name: CreditBatchDeactivate :exec
-UPDATE credit_batches SET is_active = false WHERE id = $1;
+UPDATE credit_batches SET is_active = false, once_key = NULL WHERE id = $1;
 
 -- name: CreditBatchDeactivateExpired :one
 WITH expired AS (

@@ -62,6 +62,26 @@ func TestMembersOnlyIsJudgedOnTheEventsDate(t *testing.T) {
 	c.Owner.Open(c.Path+"/people/"+mia.ID.String()).Press("End now", nil).Shows("Ended on 4 Jan 2027")
 }
 
+func TestRefundingAPeriodPaidInAdvanceKeepsTheRunningOne(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	w.Clock.Set(At("2027-01-31T09:00:00Z"))
+	c := w.Club("home")
+	mia, monthly := c.Member("Mia"), JSON{"tier_id": tier(c, "monthly", 4)}
+	refund := func(o bought) { c.Owner.API("POST", "/api/v1/orders/"+o.ID+"/refund", nil).Want(200) }
+	buyAtTheDesk(c, mia, monthly)
+	first := latestOrder(mia)
+	for range 2 {
+		buyAtTheDesk(c, mia, monthly)
+		mia.Open(c.Path+"/me").Shows("Runs until 28 Mar 2027", "8 credits")
+		refund(latestOrder(mia))
+		mia.Open(c.Path+"/me").Shows("Runs until 28 Feb 2027", "4 credits")
+	}
+	refund(first)
+	mia.Open(c.Path + "/me").Shows("Ended on 31 Jan 2027")
+	w.CheckInvariants()
+}
+
 func TestUpkeep(t *testing.T) {
 	t.Parallel()
 	w := New(t)
@@ -93,6 +113,14 @@ func TestUpkeep(t *testing.T) {
 	}
 	Equal(t, "February's, on two processes at once", []int{added, creditsOf(c, carried).Balance, creditsOf(c, fresh).Balance}, []int{2, 10, 10})
 	w.CheckInvariants()
+}
+
+func TestTheDayOfACarriedOverRefillIsInUTC(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home", "Asia/Seoul")
+	grantMembership(c, c.Member("Mia"), tier(c, "yearly", 5), JSON{"last_monthly_refill": "2027-01-01"})
+	Equal(t, "batches added in the same month", runUpkeep(w).Added, 0)
 }
 
 func TestABadRowIsSkippedAndFailsTheRun(t *testing.T) {

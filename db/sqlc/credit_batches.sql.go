@@ -46,9 +46,10 @@ func (q *Queries) CreditBatchChange(ctx context.Context, arg CreditBatchChangePa
 }
 
 const creditBatchDeactivate = `-- name: CreditBatchDeactivate :exec
-UPDATE credit_batches SET is_active = false WHERE id = $1
+UPDATE credit_batches SET is_active = false, once_key = NULL WHERE id = $1
 `
 
+// Frees its key, so that a period that is refunded and bought again has a batch again.
 func (q *Queries) CreditBatchDeactivate(ctx context.Context, id uuid.UUID) error {
 	_, err := q.db.Exec(ctx, creditBatchDeactivate, id)
 	return err

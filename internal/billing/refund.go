@@ -97,7 +97,7 @@ func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error
 	})
 }
 
-// endMembershipOf ends the membership whose latest period the order paid for.
+// endMembershipOf ends the membership whose latest period the order paid for, unless that period is still ahead.
 func endMembershipOf(ctx context.Context, tx *db.Tx, o *order.Order) (bool, error) {
 	if o.MembershipID == nil {
 		return false, nil
@@ -108,6 +108,9 @@ func endMembershipOf(ctx context.Context, tx *db.Tx, o *order.Order) (bool, erro
 	}
 	held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
 	if err != nil {
+		return false, err
+	}
+	if dropped, err := membership.DropPeriodAhead(ctx, tx, held); dropped || err != nil {
 		return false, err
 	}
 	return true, membership.End(ctx, tx, held, true)

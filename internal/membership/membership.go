@@ -67,10 +67,14 @@ func addMonths(t time.Time, months int) time.Time {
 
 // PeriodFrom is one billing cycle.
 func PeriodFrom(start time.Time, cycle Cycle) span.Span {
+	return span.Span{Start: start, End: addMonths(start, monthsOf(cycle))}
+}
+
+func monthsOf(cycle Cycle) int {
 	if cycle == Yearly {
-		return span.Span{Start: start, End: addMonths(start, 12)}
+		return 12
 	}
-	return span.Span{Start: start, End: addMonths(start, 1)}
+	return 1
 }
 
 // LastDay is the last one that a period with this end covers any of.
@@ -174,6 +178,17 @@ func Renew(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID uu
 // NextPeriod follows on from the current one, or starts now if that is over.
 func (h Held) NextPeriod(now time.Time) span.Span {
 	return PeriodFrom(later(now, h.Membership.CurrentPeriodEnd), h.Tier.BillingCycle)
+}
+
+// DropPeriodAhead takes back the last period if it was paid in advance and has not begun, and reports whether it did.
+func DropPeriodAhead(ctx context.Context, tx *db.Tx, h *Held) (bool, error) {
+	m := &h.Membership
+	start := addMonths(m.CurrentPeriodEnd, -monthsOf(h.Tier.BillingCycle))
+	if m.SubscriptionID != "" || !start.After(later(tx.Now, m.CurrentPeriodStart)) {
+		return false, nil
+	}
+	m.CurrentPeriodEnd = start
+	return true, Save(ctx, tx, h)
 }
 
 // End ends a membership now and for good. Its credits last until they expire.

@@ -74,8 +74,8 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Held, 
 		}
 		held := Held{Membership{UserID: &in.UserID, Method: order.Free}, tier}
 		period := in.period(&check, actor, tier.BillingCycle, tx.Now)
-		if in.LastMonthlyRefill != "" {
-			held.Membership.LastMonthlyRefill = new(check.InstantOrDay("last_monthly_refill", in.LastMonthlyRefill, actor.Zone(), 0))
+		if in.LastMonthlyRefill != "" { // Refills go by the month in UTC.
+			held.Membership.LastMonthlyRefill = new(check.InstantOrDay("last_monthly_refill", in.LastMonthlyRefill, time.UTC, 0))
 		}
 		if err := check.Err(); err != nil {
 			return Held{}, err
