@@ -239,6 +239,43 @@ func TestRefundsHappenOnce(t *testing.T) {
 	})
 }
 
+func TestPolarRefundsWhatIsLeftAfterARefundThatWeNeverHeardOf(t *testing.T) {
+	t.Parallel()
+	k := newTill(t, fakepay.Polar)
+	a := k.club.Member("Ana")
+	place := a.Book(k.date)
+	k.payFor(place.CheckoutURL)
+	k.pay.RefundAtProvider(fakepay.CheckoutID(place.CheckoutURL), 300)
+	k.pay.TakeWebhooks()
+	a.Cancel(place)
+	k.wantRefunds(2, 1000)
+}
+
+func TestPolarRefundsWithoutItsLookUps(t *testing.T) {
+	t.Parallel()
+	k := newTill(t, fakepay.Polar)
+	a := k.club.Member("Ana")
+	place := a.Book(k.date)
+	k.payFor(place.CheckoutURL)
+	k.pay.RefuseLookUps()
+	a.Cancel(place)
+	k.wantRefunds(1, 1000)
+}
+
+func TestAStripeEventNeedNotRepeatThePrice(t *testing.T) {
+	t.Parallel()
+	k := newTill(t, fakepay.Stripe)
+	a := k.club.Member("Ana")
+	place := a.Book(k.date)
+	checkout := fakepay.CheckoutID(place.CheckoutURL)
+	k.pay.Pay(checkout)
+	bare := k.pay.TakeWebhooks()[0].Edited(`"amount_`, `"other_`).Edited(`"currency"`, `"other"`)
+	k.deliver(bare.Edited(checkout, "cs_other"), bare.Edited(`"paid"`, `"no_payment_required"`))
+	Equal(t, "of another checkout, or of no payment", a.Reload(place).Status, "HELD")
+	k.deliver(bare)
+	Equal(t, "of the checkout that we priced", a.Reload(place).Status, "CONFIRMED")
+}
+
 func TestARefundThatBouncesGoesToStaff(t *testing.T) {
 	withEachProvider(t, func(_ *testing.T, k *till) {
 		a := k.club.Member("Ana")
@@ -309,6 +346,7 @@ func TestASubscription(t *testing.T) {
 		_, err := k.Upkeep.Run(t.Context())
 		k.Must(err)
 		a.Open(c.Path + "/me").Shows("Renews on 4 Apr 2027")
+		Equal(t, "orders after asking", k.Count("SELECT count(*) FROM orders WHERE status = 'PAID' AND amount = 3000"), 3)
 		k.deliver(lost...)
 		Equal(t, "batches and orders after a late renewal", []int{len(creditsOf(c, a).Batches), k.Count("SELECT count(*) FROM orders")}, []int{3, 3})
 

@@ -24,7 +24,7 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, n news) error {
 		return err
 	}
 	payment := n.Payment
-	isRight := payment.Amount == o.Amount && (o.Amount == 0 || strings.EqualFold(payment.Currency, o.Currency))
+	isRight := paysFor(payment, o)
 	if !isRight && !n.wasAsked {
 		s.logger.WarnContext(ctx, "a payment is not for its order's amount; asking the provider will settle it", "order_id", o.ID)
 		return nil
@@ -39,6 +39,14 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, n news) error {
 		return err
 	}
 	return s.catchUp(ctx, tx, n)
+}
+
+// paysFor lets our own checkout vouch for what the provider leaves out, since we fixed its price.
+func paysFor(payment gateway.Payment, o *order.Order) bool {
+	if payment.Currency == "" && payment.CheckoutID != "" && payment.CheckoutID == o.CheckoutID {
+		return payment.IsUnpriced || payment.Amount == o.Amount
+	}
+	return payment.Amount == o.Amount && (o.Amount == 0 || strings.EqualFold(payment.Currency, o.Currency))
 }
 
 // returnWrongAmount records what was really taken, and gives it back.

@@ -172,7 +172,7 @@ func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 	}
 	_, callErr := provider.Refund(ctx, gateway.RefundRequest{
 		ID: refund.ID, PaymentID: o.ProviderOrderID, CheckoutID: o.CheckoutID, Amount: refund.Amount, Currency: o.Currency,
-		IsFresh: now.Sub(refund.CreatedAt) < 12*time.Hour,
+		IsFresh: now.Sub(refund.CreatedAt) < 12*time.Hour, MayRepeat: (refund.Problem != "" || refund.BusyUntil != nil) && o.Refunded < o.Amount,
 	})
 	ctx = context.WithoutCancel(ctx)
 	if callErr != nil && !errors.Is(callErr, gateway.ErrRefused) {

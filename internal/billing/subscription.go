@@ -225,16 +225,22 @@ func (s *Service) reconcileSubscription(ctx context.Context, m membership.Member
 	if err != nil {
 		return err
 	}
-	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		held, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
-		switch {
-		case err != nil:
+	var events []gateway.Event
+	if subscription.Period.End.After(m.CurrentPeriodEnd) {
+		subscription.CustomerID = cmp.Or(subscription.CustomerID, m.CustomerID)
+		renewals, err := provider.Renewals(ctx, subscription)
+		if err != nil {
 			return err
-		case subscription.State == gateway.SubscriptionOver:
-			return membership.End(ctx, tx, held, false)
-		case subscription.State == gateway.SubscriptionActive && subscription.Period.End.After(held.Membership.CurrentPeriodEnd):
-			return membership.Renew(ctx, tx, held, periodOr(subscription.Period, held.NextPeriod(tx.Now)), uuid.Nil)
 		}
-		return nil
-	})
+		for _, payment := range renewals {
+			events = append(events, gateway.Event{Kind: gateway.Paid, Payment: payment})
+		}
+	}
+	for _, event := range append(events, gateway.SubscriptionEvent(subscription)) {
+		event.At = s.db.Now()
+		if err := s.handle(ctx, provider, news{Event: event, clubID: m.ClubID, method: m.Method, wasAsked: true}); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -129,11 +129,26 @@ func TestRefundHappensOnce(t *testing.T) {
 		wantError(t, s.refund(part), nil)
 		want(t, s.fake.Totals().Refunds, 1)
 
-		wantError(t, s.refund(refundOf(payment, 2001)), gateway.ErrRefused)
+		if s.fake.Provider == fakepay.Stripe {
+			wantError(t, s.refund(refundOf(payment, 2001)), gateway.ErrRefused)
+		}
 		s.fake.RefundAtProvider(payment.CheckoutID, 2000)
 		want(t, s.lookUp(payment.CheckoutID).Payment.Refunded, 3000)
 		wantError(t, s.refund(refundOf(payment, 1)), gateway.ErrNothingToRefund)
 		wantError(t, s.refund(refundOf(s.buy(order(0, gateway.OneTime)), 1)), gateway.ErrNothingToRefund)
+	})
+}
+
+func TestARefundThatMayRepeatIsNotSentUnchecked(t *testing.T) {
+	eachShop(t, func(t *testing.T, s shop) {
+		part := refundOf(s.buy(order(3000, gateway.OneTime)), 1000)
+		part.IsFresh = true
+		s.fake.RefuseLookUps()
+		s.fake.TimeOutAfterRefund()
+		wantError(t, s.refund(part), gateway.ErrUnavailable)
+		part.MayRepeat = true
+		_ = s.refund(part) // Stripe knows it by its key, and Polar's is refused.
+		want(t, s.fake.Totals().Refunds, 1)
 	})
 }
 

@@ -57,7 +57,7 @@ func (c Config) Refusal(status int, code, reason string) *Error {
 		}
 	}
 	refusal := &Error{Kind: ErrRefused, Code: code, Reason: Shorten(reason, maxReasonLength)}
-	if status == http.StatusNotFound {
+	if status == http.StatusNotFound || status == http.StatusMethodNotAllowed { // The second is a route that is not there.
 		refusal.Kind = ErrNotFound
 	}
 	return refusal

@@ -31,7 +31,7 @@ type Provider interface {
 	CloseCheckout(ctx context.Context, id string) (closed bool, err error)
 
 	// Refund returns money once for each request ID, however often it is called, provided that the calls for one ID
-	// do not overlap. It does not end a subscription.
+	// do not overlap. Asked for more than is left, Polar returns the rest and Stripe refuses. It does not end a subscription.
 	Refund(ctx context.Context, request RefundRequest) (Refund, error)
 
 	// ResolvePaymentID is for a Refunded or RefundFailed event whose Payment.ID matches no order: Stripe calls a
@@ -40,6 +40,9 @@ type Provider interface {
 	ResolvePaymentID(ctx context.Context, id string) (string, error)
 
 	Subscription(ctx context.Context, id string) (Subscription, error)
+
+	// Renewals lists the payments that followed a subscription's first, which heals a lost webhook.
+	Renewals(ctx context.Context, subscription Subscription) ([]Payment, error)
 
 	// SetCancelAtPeriodEnd stops renewals, or with false takes that back.
 	SetCancelAtPeriodEnd(ctx context.Context, id string, cancel bool) (Subscription, error)

@@ -76,6 +76,7 @@ type Payment struct {
 	CustomerID string // keep it, for the portal
 	Amount     int64  // what we asked for, whatever tax was added to it or found in it
 	Currency   string
+	IsUnpriced bool  // money was taken, but the provider did not say how much
 	Refunded   int64 // the running total, out of Amount; news can be stale, so keep the largest seen
 
 	SubscriptionID string
@@ -93,6 +94,8 @@ type RefundRequest struct {
 
 	// IsFresh promises that the first try was under 12 hours ago. Stripe then still knows the ID, which saves a call.
 	IsFresh bool
+	// MayRepeat warns that an earlier try may have gone through, and left enough to be refunded a second time.
+	MayRepeat bool
 }
 
 // Refund is a refund that the provider has accepted. A RefundFailed event may still follow.

@@ -32,7 +32,7 @@ func (c *Client) Refund(ctx context.Context, request gateway.RefundRequest) (gat
 		return gateway.Refund{}, err
 	}
 	earlier, err := list[refund](ctx, c, "/refunds/?order_id="+url.QueryEscape(request.PaymentID))
-	if err != nil && !errors.Is(err, gateway.ErrNotFound) {
+	if err != nil && (request.MayRepeat || !errors.Is(err, gateway.ErrNotFound)) {
 		return gateway.Refund{}, err
 	}
 	for _, r := range earlier {
@@ -40,12 +40,14 @@ func (c *Client) Refund(ctx context.Context, request gateway.RefundRequest) (gat
 			return r.result()
 		}
 	}
-	paid, err := c.orderFor(ctx, request)
-	if err != nil {
+	switch paid, err := c.orderFor(ctx, request); {
+	case errors.Is(err, gateway.ErrRefused): // Polar checks the amount itself, so asking can do no harm.
+	case err != nil:
 		return gateway.Refund{}, err
-	}
-	if paid.refundable() <= 0 {
+	case paid.refundable() <= 0:
 		return gateway.Refund{}, &gateway.Error{Kind: gateway.ErrNothingToRefund, Reason: "the order is free or refunded"}
+	default: // Less is left after a refund at Polar that we have not heard of.
+		amount = min(paid.withoutTax(amount, len(earlier)), paid.refundable())
 	}
 	body := struct {
 		OrderID  string   `json:"order_id"`
@@ -53,7 +55,7 @@ func (c *Client) Refund(ctx context.Context, request gateway.RefundRequest) (gat
 		Reason   string   `json:"reason"`
 		Metadata metadata `json:"metadata"`
 	}{
-		OrderID: request.PaymentID, Amount: paid.withoutTax(amount, len(earlier)), Reason: "customer_request",
+		OrderID: request.PaymentID, Amount: amount, Reason: "customer_request",
 		Metadata: metadata{gateway.RefundKey: scalar(request.ID.String())},
 	}
 	var reply refund

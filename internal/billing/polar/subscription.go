@@ -58,6 +58,17 @@ func (c *Client) Subscription(ctx context.Context, id string) (gateway.Subscript
 	return reply.neutral(), nil
 }
 
+func (c *Client) Renewals(ctx context.Context, s gateway.Subscription) ([]gateway.Payment, error) {
+	orders, err := list[order](ctx, c, "/orders/?customer_id="+url.QueryEscape(s.CustomerID))
+	var renewals []gateway.Payment
+	for _, o := range orders {
+		if payment := o.payment(); o.isPaid() && payment.IsRenewal && payment.SubscriptionID == s.ID {
+			renewals = append(renewals, payment)
+		}
+	}
+	return renewals, err
+}
+
 func (c *Client) SetCancelAtPeriodEnd(ctx context.Context, id string, cancel bool) (gateway.Subscription, error) {
 	body := struct {
 		Cancel bool `json:"cancel_at_period_end"`

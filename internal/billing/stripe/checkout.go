@@ -109,6 +109,7 @@ func sessionPayment(session *sdk.CheckoutSession) gateway.Payment {
 	payment.ID = cmp.Or(intent.ID, orZero(session.Invoice).ID, session.ID)
 	payment.CustomerID = orZero(session.Customer).ID
 	payment.Amount, payment.Currency = gateway.FromWire(amount, currency), currency
+	payment.IsUnpriced = amount == 0 && session.PaymentStatus == sdk.CheckoutSessionPaymentStatusPaid
 	payment.Refunded = gateway.FromWire(orZero(intent.LatestCharge).AmountRefunded, currency)
 	payment.SubscriptionID, payment.Period = subscription.ID, periodOf(subscription)
 	return payment

@@ -18,6 +18,20 @@ func (c *Client) Subscription(ctx context.Context, id string) (gateway.Subscript
 	return neutralSubscription(subscription), nil
 }
 
+func (c *Client) Renewals(ctx context.Context, s gateway.Subscription) ([]gateway.Payment, error) {
+	var renewals []gateway.Payment
+	params := &sdk.InvoiceListParams{Subscription: &s.ID, Status: new(string(sdk.InvoiceStatusPaid))}
+	for invoice, err := range c.api.V1Invoices.List(ctx, params).All(ctx) {
+		if err != nil {
+			return nil, c.failure(err)
+		}
+		if payment := invoicePaid(invoice).Payment; payment.IsRenewal {
+			renewals = append(renewals, payment)
+		}
+	}
+	return renewals, nil
+}
+
 func (c *Client) SetCancelAtPeriodEnd(ctx context.Context, id string, cancel bool) (gateway.Subscription, error) {
 	subscription, err := c.api.V1Subscriptions.Update(ctx, id, &sdk.SubscriptionUpdateParams{CancelAtPeriodEnd: &cancel})
 	switch {

@@ -56,7 +56,7 @@ type Server struct {
 	calls      []string
 
 	isDown, throttleNext, loseRefundReply bool
-	usesOldSigningKey                     bool
+	usesOldSigningKey, refusesLookUps     bool
 	includedTaxPercent                    int64
 }
 
@@ -116,6 +116,9 @@ func (s *Server) SetClock(now func() time.Time) { s.locked(func() { s.now = now 
 
 // SetDown makes the API answer 503, or stop doing so.
 func (s *Server) SetDown(down bool) { s.locked(func() { s.isDown = down }) }
+
+// RefuseLookUps answers every GET with 405 from now on.
+func (s *Server) RefuseLookUps() { s.locked(func() { s.refusesLookUps = true }) }
 
 // ThrottleOnce answers the next call with 429 and a Retry-After of zero.
 func (s *Server) ThrottleOnce() { s.locked(func() { s.throttleNext = true }) }
@@ -187,6 +190,8 @@ func (s *Server) answer(r *http.Request) reply {
 		return s.service.failure(http.StatusTooManyRequests, "rate_limit", "Too many requests.")
 	case token != "Bearer "+Token:
 		return s.service.failure(http.StatusUnauthorized, "invalid_token", "Invalid token: "+token)
+	case s.refusesLookUps && r.Method == http.MethodGet:
+		return s.service.failure(http.StatusMethodNotAllowed, "", "Method Not Allowed")
 	}
 	refundsBefore := len(s.refunds)
 	answer := s.service.serve(r)

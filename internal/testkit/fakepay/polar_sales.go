@@ -56,8 +56,10 @@ func (p *polar) getCheckout(r *http.Request) reply {
 }
 
 func (p *polar) listOrders(r *http.Request) reply {
-	id := r.URL.Query().Get("checkout_id")
-	return polarPage(r, p.payments, func(o *payment) bool { return id == "" || o.checkout.id == id && !o.isRenewal }, p.orderJSON)
+	id, customerID := r.URL.Query().Get("checkout_id"), r.URL.Query().Get("customer_id")
+	return polarPage(r, p.payments, func(o *payment) bool {
+		return (id == "" || o.checkout.id == id && !o.isRenewal) && (customerID == "" || o.checkout.customerID == customerID)
+	}, p.orderJSON)
 }
 
 func (p *polar) getOrder(r *http.Request) reply {

@@ -40,6 +40,7 @@ func newStripe(server *Server) *stripe {
 		"POST /v1/checkout/sessions/{id}/expire": s.expireSession,
 		"GET /v1/refunds":                        s.listRefunds,
 		"POST /v1/refunds":                       s.createRefund,
+		"GET /v1/invoices":                       s.listInvoices,
 		"GET /v1/invoices/{id}":                  s.getInvoice,
 		"GET /v1/invoice_payments":               s.listInvoicePayments,
 		"GET /v1/subscriptions/{id}":             s.getSubscription,

@@ -2,6 +2,7 @@ package fakepay
 
 import (
 	"net/http"
+	"slices"
 	"strconv"
 )
 
@@ -82,6 +83,16 @@ func (s *stripe) createRefund(r *http.Request) reply {
 		return s.invalid("The amount is greater than the unrefunded amount.")
 	}
 	return ok(refundJSON(s.refund(paid, amount, formMetadata(r, ""))))
+}
+
+func (s *stripe) listInvoices(r *http.Request) reply {
+	var items []object
+	for _, paid := range slices.Backward(s.payments) {
+		if sub := paid.checkout.subscription; sub != nil && sub.id == r.Form.Get("subscription") {
+			items = append(items, invoiceJSON(paid))
+		}
+	}
+	return ok(stripeList(items...))
 }
 
 func (s *stripe) getInvoice(r *http.Request) reply {
