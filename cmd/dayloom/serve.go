@@ -12,13 +12,9 @@ import (
 
 func serve(ctx context.Context, args []string) error {
 	s := newSettings("serve")
-	demo, err := app.ReadSwitch(os.Getenv, "DAYLOOM_DEMO", false)
-	if err != nil {
-		return err
-	}
-	s.StringVar(&s.Addr, "addr", s.Addr, "the `address` to listen on (DAYLOOM_ADDR)")
-	s.StringVar(&s.MetricsAddr, "metrics-addr", s.MetricsAddr, "a private `address` on which to serve Prometheus metrics (DAYLOOM_METRICS_ADDR)")
-	s.BoolVar(&demo, "demo", demo, "load two demo clubs and print their sign-ins (DAYLOOM_DEMO)")
+	s.text(&s.Addr, "addr", "the `address` to listen on")
+	s.text(&s.MetricsAddr, "metrics-addr", "a private `address` on which to serve Prometheus metrics")
+	demo := s.toggle("demo", "load two demo clubs and print their sign-ins")
 	if err := s.parse(args); err != nil {
 		return err
 	}
@@ -36,7 +32,7 @@ func serve(ctx context.Context, args []string) error {
 			}
 			defer stop()
 		}
-		if demo {
+		if *demo {
 			if err := loadDemo(ctx, a); err != nil {
 				return fmt.Errorf("load the demo: %w", err)
 			}

@@ -81,7 +81,9 @@ func TestTheMainJobOnAPrivateDatabase(t *testing.T) {
 			server := run.Serve(t)
 			mainJob(t, server)
 			run.Run(t, 0, "user", "add", "--email", "Root@Example.org", "--name", "Root", "--admin", "--password-stdin")
-			run.Run(t, 0, "user", "reset-password", "--email", "vera@example.org", "--password-stdin")
+			byVariables := run
+			byVariables.Env = append([]string{"DAYLOOM_EMAIL=vera@example.org", "DAYLOOM_PASSWORD_STDIN=on"}, run.Env...)
+			byVariables.Run(t, 0, "user", "reset-password")
 			mustContain(t, run.Run(t, 0, "maintain"), "\n0 subscription(s) deactivated, 0 token batch(es) added.", "job=monthly_subscription_tasks")
 			Equal(t, "exit code", server.Signal(syscall.SIGTERM).Wait(), 0)
 			if _, err := os.Stat(dir + "/postgres/data/postmaster.pid"); err == nil {

@@ -18,10 +18,10 @@ import (
 func addUser(ctx context.Context, args []string) (err error) {
 	s := newSettings("user add")
 	in := account.SignUp{Profile: account.Profile{Language: i18n.English.Code}}
-	s.StringVar(&in.Email, "email", "", "the account's `address`")
-	s.StringVar(&in.Name, "name", "", "the person's `name`")
-	isAdmin := s.Bool("admin", false, "let the account run the instance and create clubs")
-	fromStdin := s.Bool("password-stdin", false, "read the password from standard input")
+	s.text(&in.Email, "email", "the account's `address`")
+	s.text(&in.Name, "name", "the person's `name`")
+	isAdmin := s.toggle("admin", "let the account run the instance and create clubs")
+	fromStdin := s.toggle("password-stdin", "read the password from standard input")
 	if err := s.parse(args); err != nil {
 		return err
 	}
@@ -68,8 +68,9 @@ func namingFields(err error) error {
 
 func resetPassword(ctx context.Context, args []string) error {
 	s := newSettings("user reset-password")
-	email := s.String("email", "", "the account's `address`")
-	fromStdin := s.Bool("password-stdin", false, "read the new password from standard input")
+	var email string
+	s.text(&email, "email", "the account's `address`")
+	fromStdin := s.toggle("password-stdin", "read the new password from standard input")
 	if err := s.parseForExisting(args); err != nil {
 		return err
 	}
@@ -78,10 +79,10 @@ func resetPassword(ctx context.Context, args []string) error {
 		return err
 	}
 	return withApp(ctx, s.Config, func(a *app.App) error {
-		err := a.Accounts.SetPassword(ctx, *email, password)
+		err := a.Accounts.SetPassword(ctx, email, password)
 		switch {
 		case errors.Is(err, fault.ErrNotFound):
-			return fmt.Errorf("no account has the address %q", *email)
+			return fmt.Errorf("no account has the address %q", email)
 		case err == nil:
 			fmt.Println("The password is changed, and the account is signed out everywhere.")
 		}
