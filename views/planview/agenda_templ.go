@@ -34,13 +34,13 @@ func itemState(ctx context.Context, item plan.Item, now time.Time) (ui.Tone, str
 	return ui.Plain, ""
 }
 
-// placeOf leaves out the name of the reader's only club.
+// placeOf puts the room before the club, since a calendar cuts the end off.
 func placeOf(ctx context.Context, item plan.Item) string {
 	if item.Source != plan.FromBooking && item.Source != plan.FromCoaching {
 		return item.Place
 	}
 	parts := strings.Split(item.Place, " · ")
-	return ui.Details(ui.ViewerOf(ctx).ClubName(parts[0]), ui.Places(parts[1:]))
+	return ui.Details(ui.Places(parts[1:]), ui.ViewerOf(ctx).ClubName(parts[0]))
 }
 
 // Today lists one day's agenda.
