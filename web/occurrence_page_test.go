@@ -52,6 +52,6 @@ func TestADatesPageLeadsToTheNextDatesThatItsReaderMaySee(t *testing.T) {
 	dates, ana := event.Dates(), c.Member("Ana")
 	ana.Book(dates[1])
 	c.Owner.API("PATCH", event.API+"?scope=this&occurrence_id="+dates[2].ID, JSON{"is_public": false}).Want(200)
-	Equal(t, "a member's", ana.Open(c.PageOf(dates[0])).Texts(".list .badge"), []string{"Full", "1 place left"})
-	Equal(t, "a visitor's", w.Visitor().Open(c.PageOf(dates[0])).Texts(".list .badge"), []string{"Full"})
+	Equal(t, "a member's", ana.Open(c.PageOf(dates[0])).Texts(".list p"), []string{"Full", "1 place left"})
+	Equal(t, "a visitor's", w.Visitor().Open(c.PageOf(dates[0])).Texts(".list p"), []string{"Full"})
 }
