@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
 
 	"dayloom/internal/fault"
@@ -27,6 +28,11 @@ type misfitFinder struct {
 // place is where a value stands in the body: its path, and the text that makes a whole document of it.
 type place struct{ path, before, after string }
 
+var lastIndices = regexp.MustCompile(`(\[\d+\])+$`)
+
+// fieldPath is where a wrong value is reported. An item counts as its list, so that later checks leave the list alone.
+func (p place) fieldPath() string { return lastIndices.ReplaceAllString(p.path, "") }
+
 func (p place) field(name string) place {
 	quoted, _ := json.Marshal(name)
 	if p.path != "" {
@@ -46,7 +52,7 @@ func (f *misfitFinder) find(at place, value json.RawMessage) bool {
 	}
 	err := f.decode(at.before + string(value) + at.after)
 	if err != nil && !f.findInside(at, value) {
-		f.check.Fail(at.path, f.explain(at.path, err))
+		f.check.Fail(at.fieldPath(), f.explain(at.path, err))
 	}
 	return err != nil
 }

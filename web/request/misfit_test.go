@@ -37,7 +37,7 @@ func TestEachWrongValueIsNamedByItsPath(t *testing.T) {
 			"goals[1].title must be text.", "is_free must be true or false.",
 		},
 		`{"days": {"a": 1}}`:                                {"days must be a list."},
-		`{"days": [1, [2], 1.5]}`:                           {"days[1] must be a whole number of at most 18 digits.", "days[2] must be a whole number of at most 18 digits."},
+		`{"days": [1, [2], 1.5]}`:                           {"days[1] must be a whole number of at most 18 digits."},
 		`{"is_free": 1, "is_free": false}`:                  {"The value of body has the wrong type or form."},
 		`{"days": [` + strings.Repeat("1,", 5000) + `"x"]}`: {"The value of days has the wrong type or form."},
 	} {
