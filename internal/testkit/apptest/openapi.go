@@ -3,16 +3,16 @@ package apptest
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"net/http"
+	"net/url"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/getkin/kin-openapi/openapi3"
-	"github.com/getkin/kin-openapi/openapi3filter"
-	"github.com/getkin/kin-openapi/routers"
 	"github.com/labstack/echo/v4"
+	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"dayloom/web/api"
 )
@@ -33,6 +33,44 @@ var Description = sync.OnceValues(func() (*openapi3.T, error) {
 	return doc, nil
 })
 
+const descriptionURL = "urn:dayloom:openapi"
+
+// The compiler keeps each schema that it has compiled, but is not for several goroutines at once.
+var (
+	compiling sync.Mutex
+	compiler  = sync.OnceValues(func() (*jsonschema.Compiler, error) {
+		doc, err := Description()
+		if err != nil {
+			return nil, err
+		}
+		text, err := doc.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		parsed, err := jsonschema.UnmarshalJSON(bytes.NewReader(text))
+		if err != nil {
+			return nil, err
+		}
+		c := jsonschema.NewCompiler()
+		c.AssertFormat()
+		return c, c.AddResource(descriptionURL, parsed)
+	})
+)
+
+func schemaAt(keys ...string) (*jsonschema.Schema, error) {
+	c, err := compiler()
+	if err != nil {
+		return nil, err
+	}
+	location := descriptionURL + "#"
+	for _, key := range keys {
+		location += "/" + url.PathEscape(strings.ReplaceAll(key, "/", "~1"))
+	}
+	compiling.Lock()
+	defer compiling.Unlock()
+	return c.Compile(location)
+}
+
 // CheckReply says how a reply does not fit the description of its route, which is given as Echo has it.
 func CheckReply(request *http.Request, route string, status int, header http.Header, body []byte) error {
 	doc, err := Description()
@@ -44,16 +82,32 @@ func CheckReply(request *http.Request, route string, status int, header http.Hea
 	if item == nil || item.GetOperation(request.Method) == nil { // A test of its own names such routes.
 		return nil
 	}
-	operation := item.GetOperation(request.Method)
-	if status < http.StatusBadRequest && operation.Responses.Status(status) == nil {
+	key := strconv.Itoa(status)
+	if status >= http.StatusBadRequest {
+		key = "default"
+	}
+	described := item.GetOperation(request.Method).Responses.Value(key)
+	if described == nil {
 		return fmt.Errorf("the status %d is not described", status)
 	}
-	return openapi3filter.ValidateResponse(request.Context(), &openapi3filter.ResponseValidationInput{
-		RequestValidationInput: &openapi3filter.RequestValidationInput{
-			Request: request, Route: &routers.Route{Spec: doc, Path: path, PathItem: item, Method: request.Method, Operation: operation},
-		},
-		Status: status, Header: header, Body: io.NopCloser(bytes.NewReader(body)),
-	})
+	mediaType, _, _ := strings.Cut(header.Get(echo.HeaderContentType), ";")
+	switch content := described.Value.Content; {
+	case len(content) == 0 && len(body) == 0:
+		return nil
+	case content.Get(mediaType) == nil:
+		return fmt.Errorf("a body of type %q is not described", mediaType)
+	case content.Get(mediaType).Schema == nil:
+		return nil
+	}
+	schema, err := schemaAt("paths", path, strings.ToLower(request.Method), "responses", key, "content", mediaType, "schema")
+	if err != nil {
+		return err
+	}
+	value, err := jsonschema.UnmarshalJSON(bytes.NewReader(body))
+	if err != nil {
+		return err
+	}
+	return schema.Validate(value)
 }
 
 var routeParameter = regexp.MustCompile(`:(\w+)`)

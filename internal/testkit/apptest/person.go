@@ -1,13 +1,15 @@
 package apptest
 
 import (
-	"context"
+	"encoding/base64"
 	"net/http"
 	"net/http/cookiejar"
 	"strings"
 	"sync"
 	"time"
 	"unicode"
+
+	"golang.org/x/crypto/argon2"
 
 	"dayloom/db"
 	"dayloom/internal/account"
@@ -16,12 +18,11 @@ import (
 // Password is every test account's.
 const Password = "correct horse battery"
 
-// Hashing once keeps a test with fifty people quick.
-var applicant = sync.OnceValues(func() (account.Applicant, error) {
-	return account.Prepare(context.Background(), account.SignUp{
-		Profile: account.Profile{Name: "Test", Language: "en"}, Email: "test@example.org", Password: Password,
-	})
-})
+// cheapHash is Password at the lowest cost, which a hash carries with it. Tests sign in thousands of times.
+var cheapHash = func() string {
+	salt, encode := []byte("not a secret"), base64.RawStdEncoding.EncodeToString
+	return "$argon2id$v=19$m=8,t=1,p=1$" + encode(salt) + "$" + encode(argon2.IDKey([]byte(Password), salt, 1, 8, 1, 32))
+}()
 
 // Person uses the app: its API with a token, and its pages with a cookie. Each signs in when it is first needed.
 type Person struct {
@@ -55,13 +56,15 @@ func (w *World) Admin(name string) *Person {
 
 func (w *World) addUser(name string, isAdmin bool) *Person {
 	w.T.Helper()
-	in, err := applicant()
-	w.Must(err)
-	in.Name, in.IsAdmin, in.VerifiedAt = name, isAdmin, new(w.Clock.Now())
+	in := account.Applicant{User: account.User{Name: name, Language: "en", IsAdmin: isAdmin, VerifiedAt: new(w.Clock.Now())}}
 	in.Email = strings.ToLower(strings.Join(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), ".")) + "@example.org"
 	p := w.Visitor()
-	p.User, err = db.Get(w.T.Context(), w.DB, func(tx *db.Tx) (account.User, error) { return account.Insert(w.T.Context(), tx, in) })
-	w.Must(err)
+	w.Must(w.DB.InTx(w.T.Context(), func(tx *db.Tx) (err error) {
+		if p.User, err = account.Insert(w.T.Context(), tx, in); err != nil {
+			return err
+		}
+		return tx.PasswordSet(w.T.Context(), p.ID, cheapHash)
+	}))
 	return p
 }
 
