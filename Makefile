@@ -18,8 +18,9 @@ build: ## Build the static binary bin/dayloom
 run: build ## Build and serve; pass flags as ARGS="--demo"
 	exec bin/dayloom serve $(ARGS)
 
+# The slowest package is named first, so that the others run beside it.
 test: node-modules ## Run all tests; pass flags as TESTFLAGS="-race"
-	go test $(TESTFLAGS) ./...
+	go test $(TESTFLAGS) ./web ./...
 
 bench: build ## Measure the real binary against its targets; pass flags as ARGS="--quick"
 	CGO_ENABLED=0 go build -o bin/dayloom-bench ./cmd/dayloom-bench
