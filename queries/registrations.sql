@@ -125,3 +125,7 @@ WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND r.confirmed_at < o.starts_at - make_interval(mins => c.remind_min)
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
 LIMIT @row_limit::int;
+
+-- Makes one person's requests for one date take turns.
+-- name: RegistrationAwaitOwn :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || sqlc.arg(user_id)::uuid::text || sqlc.arg(occurrence_id)::uuid::text, 0));

@@ -142,3 +142,24 @@ func TestEverythingAtOnceKeepsEveryInvariant(t *testing.T) {
 		}
 	})
 }
+
+// A deadlock would be retried unseen, but everybody else would wait a second for the date.
+func TestADoubleClickThatTakesBothWaysToAPlaceDoesNotDeadlock(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	mia, date := c.Member("Mia"), c.Event(daily(1, JSON{"credit_cost": 1})).Dates()[0]
+	mia.Token()
+	grantCredits(c, mia, 1, "2027-02-01T00:00:00Z")
+	w.Exec(`CREATE SEQUENCE inserts;
+		CREATE FUNCTION count_insert() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM nextval(''inserts''); RETURN NULL; END';
+		CREATE TRIGGER count_insert AFTER INSERT ON registrations FOR EACH ROW EXECUTE FUNCTION count_insert()`)
+	lockingFirst := func() *Reply { return mia.TryToBook(date) }
+	lockingLast := func() *Reply {
+		w.Exec("UPDATE events SET credit_cost = NULL, version = version + 1")
+		return mia.TryToBook(date)
+	}
+	replies := w.InTurn("SELECT FROM credit_batches FOR UPDATE", lockingFirst, lockingLast) // The first waits with the date locked.
+	Equal(t, "replies", Tally(replies), map[string]int{"201": 1, "409 ALREADY_REGISTERED": 1})
+	Equal(t, "registrations written, those rolled back too", w.Count("SELECT last_value FROM inserts"), 1)
+}

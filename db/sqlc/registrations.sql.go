@@ -12,6 +12,16 @@ import (
 	"github.com/google/uuid"
 )
 
+const registrationAwaitOwn = `-- name: RegistrationAwaitOwn :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || $1::uuid::text || $2::uuid::text, 0))
+`
+
+// Makes one person's requests for one date take turns.
+func (q *Queries) RegistrationAwaitOwn(ctx context.Context, userID uuid.UUID, occurrenceID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, registrationAwaitOwn, userID, occurrenceID)
+	return err
+}
+
 const registrationCountHires = `-- name: RegistrationCountHires :one
 SELECT count(*)::int FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
 WHERE r.user_id = $1::uuid AND r.club_id = $2 AND r.status <> 'CANCELLED' AND e.is_hire AND o.ends_at > $3

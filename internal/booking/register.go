@@ -16,11 +16,15 @@ import (
 // Register gives the user a place in a date, or in its whole league. If it is full and waitlist is set, they join the
 // line instead. Booking in an open club makes a visitor a member.
 func (s *Service) Register(ctx context.Context, user account.User, occurrenceID uuid.UUID, waitlist bool) (Registration, error) {
-	r, err := db.Get(ctx, s.db, func(tx *db.Tx) (Registration, error) { return s.registerLockingLast(ctx, tx, user, occurrenceID) })
+	var r Registration
+	err := s.inOwnTurn(ctx, user, occurrenceID, func(tx *db.Tx) (err error) {
+		r, err = s.registerLockingLast(ctx, tx, user, occurrenceID)
+		return err
+	})
 	if !errors.Is(err, errNeedsLock) {
 		return r, err
 	}
-	err = s.db.InTx(ctx, func(tx *db.Tx) error {
+	err = s.inOwnTurn(ctx, user, occurrenceID, func(tx *db.Tx) error {
 		return s.withSpot(ctx, tx, user, occurrenceID, func(sp *spot) (err error) {
 			if err := sp.admit(ctx); err != nil {
 				return err

@@ -17,6 +17,17 @@ import (
 
 var errNeedsLock = errors.New("this booking must start with its lock")
 
+// inOwnTurn keeps a double click from going both ways at once, when one request would hold the date and wait for the
+// other's registration, and the other the reverse.
+func (s *Service) inOwnTurn(ctx context.Context, user account.User, occurrenceID uuid.UUID, work func(*db.Tx) error) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := tx.Piped.RegistrationAwaitOwn(ctx, user.ID, occurrenceID); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}
+
 func (s *Service) registerLockingLast(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID) (Registration, error) {
 	seen, err := calendar.LoadUnmasked(ctx, tx.Queries, user, occurrenceID)
 	if err != nil {
