@@ -122,7 +122,7 @@ func TestWhichCreditsAreSpent(t *testing.T) {
 
 	person := c.Owner.Open(c.Path + "/people/" + mia.ID.String())
 	person.Press("Take credits away", Fields("amount", "4", "reason", "Typo")).Shows("not enough credits").Want(409)
-	person.Press("Take credits away", Fields("amount", "1", "reason", "Typo")).Shows("2 credits", "Corrected Typo")
+	person.Press("Take credits away", Fields("amount", "1", "reason", "Typo")).Shows("2 credits", "Corrected · Typo")
 	w.CheckInvariants()
 }
 
