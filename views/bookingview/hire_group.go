@@ -1,3 +1,4 @@
+// Package bookingview has the pages on which people book, and those on which staff run a roster.
 package bookingview
 
 import (
