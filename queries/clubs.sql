@@ -39,6 +39,13 @@ SELECT * FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100;
 -- name: ClubList :many
 SELECT * FROM clubs ORDER BY id;
 
+-- name: ClubListWithOwners :many
+SELECT c.short_name, c.name, (SELECT count(*) FROM club_members m WHERE m.club_id = c.id)::int AS people,
+       ARRAY(
+           SELECT u.email FROM club_members m JOIN users u ON u.id = m.user_id WHERE m.club_id = c.id AND m.role = 'owner' ORDER BY u.email
+       )::text[] AS owners
+FROM clubs c ORDER BY lower(c.name) LIMIT @page_limit::int OFFSET @page_offset::int;
+
 -- name: ClubMarkDemo :exec
 UPDATE clubs SET is_demo = true WHERE id = $1;
 

@@ -29,6 +29,7 @@ var accountAccess = []access{
 	{"POST /account/signout-everywhere", signedIn},
 	{"POST /signout", signedIn},
 	{"GET /admin", noneOfThese},
+	{"GET /admin/clubs", noneOfThese},
 	{"POST /admin/accounts/{person}/reset-link", noneOfThese},
 	{"GET /admin/clubs/new", noneOfThese},
 	{"POST /admin/clubs", noneOfThese},

@@ -20,6 +20,7 @@ type adminPages struct {
 func (p adminPages) mount(r pageRoutes) {
 	r.admin.GET("", p.listAccounts)
 	r.admin.POST("/accounts/:id/reset-link", p.makeResetLink)
+	r.admin.GET("/clubs", p.listClubs)
 	r.admin.GET("/clubs/new", func(c echo.Context) error { return p.page(c, clubview.New(formOf(suggestedSettings(c)))) })
 	r.admin.POST("/clubs", p.createClub)
 }
@@ -38,6 +39,14 @@ func (p adminPages) makeResetLink(c echo.Context) error {
 		return err
 	}
 	return p.page(c, accountview.ResetLink(user, url))
+}
+
+func (p adminPages) listClubs(c echo.Context) error {
+	clubs, err := p.clubs.Directory(c.Request().Context(), request.User(c), pageOf(c))
+	if err != nil {
+		return err
+	}
+	return p.page(c, accountview.Clubs(clubs))
 }
 
 func (p adminPages) createClub(c echo.Context) error {

@@ -168,3 +168,20 @@ func TestSetUpSuggestsTheCurrencyOfTheBrowsersCountry(t *testing.T) {
 		Equal(t, "for "+languages, FormValues(page.Find("main form")).Get("club.currency"), want)
 	}
 }
+
+func TestAnAdminSeesEveryClub(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	w.Club("home").Member("Mia")
+	w.Club("away")
+	w.Admin("Root").Open("/admin").Follow("Clubs").Shows("Club away", "1 person", "owner.of.home@example.org", "2 people")
+}
+
+func TestWithoutScriptsTheServerAsksBeforeDeleting(t *testing.T) {
+	t.Parallel()
+	ana := New(t).User("Ana")
+	question := ana.Open("/routines/"+ana.MakeRoutine("Maths").ID).PressOnly("Delete", nil).Shows("Are you sure?")
+	Equal(t, "routines before the answer", len(ana.Routines()), 1)
+	question.Press("Yes", nil)
+	Equal(t, "routines after it", len(ana.Routines()), 0)
+}

@@ -102,7 +102,7 @@ type pageRoutes struct {
 
 func mountPages(e *echo.Echo, site *site, cfg Config) {
 	root := request.NewRouter(e)
-	anyone := root.With(site.loadSession, site.checkCSRF)
+	anyone := root.With(site.loadSession, site.checkCSRF, site.askFirst)
 	inClub := anyone.Under("/c/:club").With(request.EnterClub(cfg.Clubs))
 	routes := pageRoutes{
 		anyone: anyone,

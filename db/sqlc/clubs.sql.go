@@ -336,6 +336,46 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 	return items, nil
 }
 
+const clubListWithOwners = `-- name: ClubListWithOwners :many
+SELECT c.short_name, c.name, (SELECT count(*) FROM club_members m WHERE m.club_id = c.id)::int AS people,
+       ARRAY(
+           SELECT u.email FROM club_members m JOIN users u ON u.id = m.user_id WHERE m.club_id = c.id AND m.role = 'owner' ORDER BY u.email
+       )::text[] AS owners
+FROM clubs c ORDER BY lower(c.name) LIMIT $2::int OFFSET $1::int
+`
+
+type ClubListWithOwnersRow struct {
+	ShortName string
+	Name      string
+	People    int
+	Owners    []string
+}
+
+func (q *Queries) ClubListWithOwners(ctx context.Context, pageOffset int, pageLimit int) ([]ClubListWithOwnersRow, error) {
+	rows, err := q.db.Query(ctx, clubListWithOwners, pageOffset, pageLimit)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ClubListWithOwnersRow
+	for rows.Next() {
+		var i ClubListWithOwnersRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Name,
+			&i.People,
+			&i.Owners,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const clubLock = `-- name: ClubLock :one
 SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `

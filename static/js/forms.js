@@ -12,6 +12,9 @@
     event.submitter?.setAttribute("aria-busy", "true");
   });
 
+  // The question has been asked here, so the server need not ask it.
+  document.addEventListener("formdata", (event) => event.formData.delete("unasked"));
+
   addEventListener("pageshow", () => {
     for (const form of document.querySelectorAll("form[data-sent]")) delete form.dataset.sent;
     for (const button of document.querySelectorAll("[aria-busy]")) button.removeAttribute("aria-busy");

@@ -125,8 +125,18 @@ func (pg *Page) Follow(text string) *Page {
 	return pg.person.Open(pg.resolve(pg.withText("main a", text).AttrOr("href", "")))
 }
 
-// Press sends the form of the first button that has this text, with these fields changed.
+// Press sends the form of the first button that has this text, with these fields changed, and agrees if it asks first.
 func (pg *Page) Press(text string, changes url.Values) *Page {
+	pg.t.Helper()
+	next := pg.PressOnly(text, changes)
+	if question := next.Find("form#question"); question.Length() > 0 {
+		return next.send(question, FormValues(question))
+	}
+	return next
+}
+
+// PressOnly is Press that leaves a question unanswered.
+func (pg *Page) PressOnly(text string, changes url.Values) *Page {
 	pg.t.Helper()
 	button := pg.withText("form button", text)
 	values := FormValues(button.Closest("form"))

@@ -1,0 +1,20 @@
+package web
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"dayloom/views/ui"
+)
+
+// askFirst is middleware that puts a button's question on a page, for a browser that runs no scripts.
+func (s *site) askFirst(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		fields := c.Request().PostForm // checkCSRF has read it.
+		question := fields.Get(ui.QuestionField)
+		if question == "" {
+			return next(c)
+		}
+		fields.Del(ui.QuestionField)
+		return s.page(c, ui.Question(question, c.Request().URL.RequestURI(), localPath(returnPath(c)), fields))
+	}
+}
