@@ -163,3 +163,24 @@ func TestADoubleClickThatTakesBothWaysToAPlaceDoesNotDeadlock(t *testing.T) {
 	Equal(t, "replies", Tally(replies), map[string]int{"201": 1, "409 ALREADY_REGISTERED": 1})
 	Equal(t, "registrations written, those rolled back too", w.Count("SELECT last_value FROM inserts"), 1)
 }
+
+// A booking refers to its event before it waits for the date, so a change that waited for the booking would deadlock.
+func TestAChangeDoesNotWaitForABookingThatRefersToItsEvent(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	event := c.Event(daily(2, nil))
+	booking, err := w.DB.Pool.Begin(t.Context())
+	w.Must(err)
+	defer func() { _ = booking.Rollback(t.Context()) }()
+	_, err = booking.Exec(t.Context(), "SELECT FROM events FOR KEY SHARE")
+	w.Must(err)
+	replies := make(chan *Reply, 1)
+	go func() { replies <- c.Owner.API("PATCH", event.API, JSON{"title": "Renamed"}) }()
+	Eventually(t, "the change to end, or to wait", func() bool {
+		return len(replies) > 0 || w.Count("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'") > 0
+	})
+	Equal(t, "changes that did not wait", len(replies), 1)
+	w.Must(booking.Rollback(t.Context()))
+	(<-replies).Want(200)
+}

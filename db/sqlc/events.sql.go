@@ -304,6 +304,22 @@ func (q *Queries) EventSearch(ctx context.Context, arg EventSearchParams) ([]Eve
 	return items, nil
 }
 
+const eventSetOverrideKey = `-- name: EventSetOverrideKey :exec
+UPDATE events SET parent_event_id = $2, recurrence_id = $3 WHERE id = $1
+`
+
+type EventSetOverrideKeyParams struct {
+	ID            uuid.UUID
+	ParentEventID *uuid.UUID
+	RecurrenceID  *time.Time
+}
+
+// Not part of the upsert: naming a unique key's columns there would make it wait for each booking that refers to the event.
+func (q *Queries) EventSetOverrideKey(ctx context.Context, arg EventSetOverrideKeyParams) error {
+	_, err := q.db.Exec(ctx, eventSetOverrideKey, arg.ID, arg.ParentEventID, arg.RecurrenceID)
+	return err
+}
+
 const eventSetRegistrationType = `-- name: EventSetRegistrationType :exec
 UPDATE events SET registration_type = $2, version = version + 1 WHERE family_id = $1 AND registration_type <> $2
 `
@@ -324,7 +340,7 @@ INSERT INTO events (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25,
     $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37
 ) ON CONFLICT (id) DO UPDATE SET
-    uid = $3, parent_event_id = $5, recurrence_id = $6, title = $7, description = $8, starts_at = $9, ends_at = $10,
+    uid = $3, title = $7, description = $8, starts_at = $9, ends_at = $10,
     local_start = $11, all_day = $12, timezone = $13, rrule = $14, exdates = $15, color = $16, background_color = $17,
     event_type = $18, is_blocking = $19, is_public = $20, max_participants = $21, registration_type = $22,
     coach_id = $23, version = $25, updated_at = $27, deleted_at = $28, opens_before_min = $29, closes_before_min = $30,

@@ -161,6 +161,12 @@ func (s *series) saveEvent(ctx context.Context, tx *db.Tx, event *Event) error {
 	if err := tx.EventUpsert(ctx, sqlc.EventUpsertParams(event.Event)); err != nil {
 		return err
 	}
+	if event.ParentEventID != nil {
+		key := sqlc.EventSetOverrideKeyParams{ID: event.ID, ParentEventID: event.ParentEventID, RecurrenceID: event.RecurrenceID}
+		if err := tx.Piped.EventSetOverrideKey(ctx, key); err != nil {
+			return err
+		}
+	}
 	if slices.Equal(event.ResourceIDs, s.storedEvents[event.ID].ResourceIDs) {
 		return nil
 	}
