@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -17,16 +18,22 @@ func (b *bench) p99(ctx context.Context, name string, work func(turn int) error)
 }
 
 func (b *bench) measurePages(ctx context.Context) error {
-	member := newClient()
-	if err := member.signIn(ctx, b.app.url, b.usual.email(0)); err != nil {
+	member, owner := newClient(), newClient()
+	if err := errors.Join(member.signIn(ctx, b.app.url, b.usual.email(0)), owner.signIn(ctx, b.app.url, b.usual.owner.Email)); err != nil {
 		return err
 	}
-	for _, page := range []struct{ name, path, want string }{
-		{"Dashboard", "/", "Class 0"},
-		{"Month view", "/c/usual?view=month&date=" + firstMonday().AddDate(0, 2, 0).Format(time.DateOnly), "Class 0"},
-		{"Free-court search", "/c/usual/hire" + inFirstWeek(), "/hire/confirm"},
+	month := firstMonday().AddDate(0, 2, 0)
+	for _, page := range []struct {
+		name       string
+		reader     *client
+		path, want string
+	}{
+		{"Dashboard", member, "/", "Class 0"},
+		{"Staff's dashboard", owner, "/", "Class 0"},
+		{"Month view", member, "/c/usual?view=month&date=" + month.Format(time.DateOnly), "Class 0"},
+		{"Free-court search", member, "/c/usual/hire" + inFirstWeek(), "/hire/confirm"},
 	} {
-		if err := b.p99(ctx, page.name, func(int) error { return member.expect(ctx, b.app.url+page.path, page.want) }); err != nil {
+		if err := b.p99(ctx, page.name, func(int) error { return page.reader.expect(ctx, b.app.url+page.path, page.want) }); err != nil {
 			return err
 		}
 	}

@@ -115,4 +115,8 @@ CREATE TEMP TABLE dates ON COMMIT DROP AS
 INSERT INTO registrations (id, club_id, user_id, family_id, occurrence_id, status, created_at, confirmed_at)
     SELECT gen_random_uuid(), :club, p.id, d.family_id, d.id, 'CONFIRMED', now(), now()
     FROM dates d CROSS JOIN generate_series(0, 1) seat JOIN people p ON p.n = (d.n * 2 + seat) % :members;
+INSERT INTO orders (id, club_id, user_id, registration_id, title, amount, currency, credits, refunded, method, status,
+                    checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at)
+    SELECT gen_random_uuid(), club_id, user_id, id, 'Class', 0, 'usd', 0, 0, 'free', 'PAID', '', '', '', '', '', '', now(), now()
+    FROM registrations WHERE club_id = :club;
 UPDATE occurrences SET taken = 2 WHERE id IN (SELECT id FROM dates)`

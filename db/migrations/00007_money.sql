@@ -134,6 +134,8 @@ CREATE TABLE orders (
     CHECK ((status IN ('PAID', 'REFUNDED')) = (paid_at IS NOT NULL))
 );
 CREATE INDEX orders_user ON orders (user_id);
+CREATE INDEX orders_due ON orders (club_id) WHERE status = 'DUE';
+CREATE INDEX orders_unsettled ON orders (product_id) WHERE product_id IS NOT NULL AND settled_at IS NULL;
 CREATE INDEX orders_checkout ON orders (checkout_id) WHERE checkout_id <> '';
 CREATE UNIQUE INDEX orders_payment_key ON orders (club_id, provider_order_id) WHERE provider_order_id <> '';
 
