@@ -127,3 +127,15 @@ func TestTheBooksOutliveAnAccount(t *testing.T) {
 	apptest.Equal(t, "tables that still name her", tablesHolding(w, "zoe.leaver", "Zoe Leaver", zoe.ID.String()), nil)
 	w.CheckInvariants()
 }
+
+func TestAnImportedMembershipUpgradesARunningPlan(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	c, ana := w.Club("home"), w.User("Ana")
+	addTier(c, "Gold")
+	ana.MakePlan(apptest.Evenings(60))
+	importMembers(c, c.Owner, "", holdingsHeader+"Ana,ana@example.org,Gold,,\nBo,bo@example.org,Gold,,")
+	apptest.Equal(t, "jobs", w.Count("SELECT count(*) FROM river_job WHERE kind = 'membership_started'"), 1)
+	w.RunJobs()
+	apptest.Equal(t, "Ana's plan", ana.ActivePlan().PlanType, "paid")
+}

@@ -131,17 +131,26 @@ type Running struct {
 
 // CarryOver stores many memberships in a few round trips. It issues no first batches.
 func CarryOver(ctx context.Context, tx *db.Tx, all []Running) error {
-	holders, jobs := make([]uuid.UUID, len(all)), make([]river.JobArgs, len(all))
+	holders := make([]uuid.UUID, len(all))
 	for i, running := range all {
 		h := Held{Membership{UserID: &running.UserID, Method: order.Free, LastMonthlyRefill: &tx.Now}, running.Tier}
 		h.open(span.Span{Start: tx.Now, End: running.Until}, tx.Now)
 		if err := tx.Piped.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(h.Membership)); err != nil {
 			return err
 		}
-		holders[i], jobs[i] = running.UserID, StartedJob{UserID: running.UserID}
+		holders[i] = running.UserID
 	}
 	if err := tx.MembershipFlagHolders(ctx, holders); err != nil {
 		return err
+	}
+	// Only a plan is changed by the start, and a job for everybody would hold up the queue.
+	owners, err := tx.PlanOwnersAmong(ctx, holders)
+	if err != nil {
+		return err
+	}
+	jobs := make([]river.JobArgs, len(owners))
+	for i, id := range owners {
+		jobs[i] = StartedJob{UserID: id}
 	}
 	return tx.Enqueue(ctx, jobs...)
 }
