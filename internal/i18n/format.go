@@ -35,6 +35,9 @@ func (l *Locale) WeekdayShort(d time.Weekday) string { return l.nth("format.week
 func (l *Locale) Month(m time.Month) string          { return l.nth("format.months", int(m)-1) }
 func (l *Locale) MonthShort(m time.Month) string     { return l.nth("format.months_short", int(m)-1) }
 
+// EveryWeekday names a weekday in a rule for repeating, where Spanish wants it whole and in the plural.
+func (l *Locale) EveryWeekday(d time.Weekday) string { return l.nth("format.weekdays_every", int(d)) }
+
 func (l *Locale) date(key string, d span.Date) string {
 	return l.T(key,
 		"weekday", l.Weekday(d.Weekday()), "wd", l.WeekdayShort(d.Weekday()), "day", strconv.Itoa(d.Day()),

@@ -136,7 +136,7 @@ func (d describer) weekdays() string {
 		if w.isNumbered() {
 			phrases = append(phrases, d.T("recur.nth_weekday", "nth", d.ordinal(w.nth), "weekday", d.Weekday(w.day)))
 		} else {
-			plain = append(plain, d.WeekdayShort(w.day))
+			plain = append(plain, d.EveryWeekday(w.day))
 		}
 	}
 	if len(plain) > 0 {

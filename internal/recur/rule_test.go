@@ -167,7 +167,7 @@ func TestDescribe(t *testing.T) {
 		"FREQ=WEEKLY;INTERVAL=2;BYDAY=TU,TH;UNTIL=20270630": {
 			"Every 2 weeks on Tue and Thu, until 30 Jun 2027",
 			"2주마다 화, 목요일, 2027년 6월 30일까지",
-			"Cada 2 semanas los mar y jue, hasta el 30 jun 2027",
+			"Cada 2 semanas los martes y jueves, hasta el 30 jun 2027",
 		},
 		"FREQ=MONTHLY;BYDAY=1MO;COUNT=6":                {"Every month on the first Monday, 6 times", "매월 첫째 월요일, 6회", "Cada mes el primer lunes, 6 veces"},
 		"FREQ=YEARLY":                                   {"Every year on 4 Jan", "매년 1월 4일", "Cada año el 4 ene"},
