@@ -24,6 +24,24 @@ func (p *pipeline) flush(ctx context.Context) (pgx.Tx, error) {
 	return p.tx, p.tx.SendBatch(ctx, batch).Close()
 }
 
+// commit goes in the same round trip as what is waiting, so a lock that this takes is held for none.
+func (p *pipeline) commit(ctx context.Context) error {
+	if p.waiting == nil {
+		return p.tx.Commit(ctx)
+	}
+	p.waiting.Queue("COMMIT")
+	_, err := p.flush(ctx)
+	return err
+}
+
+// rollBackIfOpen must survive a cancelled request, or the connection would be thrown away.
+func (p *pipeline) rollBackIfOpen(ctx context.Context) {
+	const idle = 'I'
+	if p.tx.Conn().PgConn().TxStatus() != idle {
+		_ = p.tx.Rollback(context.WithoutCancel(ctx))
+	}
+}
+
 func (p *pipeline) Exec(ctx context.Context, sql string, args ...any) (pgconn.CommandTag, error) {
 	if _, err := p.flush(ctx); err != nil {
 		return pgconn.CommandTag{}, err

@@ -36,6 +36,10 @@ func TestPipedStatementsKeepTheirOrderAndTheirErrors(t *testing.T) {
 	}))
 	apptest.Equal(t, "rows stored", w.Count("SELECT count(*) FROM users"), 5)
 
+	err := w.DB.InTx(ctx, func(tx *db.Tx) error { add(tx, "lost with the next"); add(tx, "a"); return nil })
+	apptest.Equal(t, "a failure beside the commit", db.Violates(err, "users_email_key"), true)
+	apptest.Equal(t, "rows after it", w.Count("SELECT count(*) FROM users"), 5)
+
 	for name, next := range map[string]func(*db.Tx) error{
 		"the commit":   func(*db.Tx) error { return nil },
 		"a list":       func(tx *db.Tx) error { _, err := tx.UserListByID(ctx, nil); return err },

@@ -55,20 +55,21 @@ func Get[T any](ctx context.Context, d *DB, work func(tx *Tx) (T, error)) (T, er
 }
 
 func (d *DB) attempt(ctx context.Context, work func(tx *Tx) error) error {
-	raw, err := d.Pool.Begin(ctx)
+	held, err := d.Pool.Acquire(ctx)
 	if err != nil {
 		return err
 	}
-	// Rolling back must survive a cancelled request, or the connection would be thrown away.
-	defer func() { _ = raw.Rollback(context.WithoutCancel(ctx)) }()
+	defer held.Release()
+	raw, err := held.Begin(ctx)
+	if err != nil {
+		return err
+	}
 	conn := &pipeline{tx: raw}
+	defer conn.rollBackIfOpen(ctx)
 	if err := work(&Tx{Queries: sqlc.New(conn), Piped: sqlc.New(postponed{conn}), Now: d.Now(), conn: conn, jobs: d.jobs}); err != nil {
 		return err
 	}
-	if _, err := conn.flush(ctx); err != nil {
-		return err
-	}
-	return raw.Commit(ctx)
+	return conn.commit(ctx)
 }
 
 // Try runs work in a savepoint: if it fails, only its own changes are undone and the transaction can go on.

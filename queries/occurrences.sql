@@ -63,13 +63,13 @@ UPDATE occurrences SET taken = taken + @places WHERE id = ANY(@ids::uuid[]);
 -- name: OccurrenceAwait :exec
 SELECT FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
 
--- Changes no row if the date is full, or if its event is no longer as it was read.
--- name: OccurrenceTakePlace :one
-UPDATE occurrences o SET taken = o.taken + 1
-FROM events e
-WHERE o.id = @id AND o.cancelled_at IS NULL AND (o.capacity IS NULL OR o.taken < o.capacity)
-  AND e.id = o.source_id AND e.id = @source_id AND e.version = @version
-RETURNING o.taken;
+-- Breaks occurrences_capacity_check if the date is full, and is made to if its event is no longer as it was read. So
+-- the commit can follow without waiting for an answer.
+-- name: OccurrenceTakePlace :exec
+UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND EXISTS (
+    SELECT FROM events e WHERE e.id = o.source_id AND e.id = @source_id AND e.version = @version
+) THEN o.taken + 1 ELSE -1 END
+WHERE o.id = @id;
 
 -- name: OccurrenceDropResource :exec
 UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)

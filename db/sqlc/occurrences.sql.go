@@ -615,24 +615,22 @@ func (q *Queries) OccurrenceSetBlocking(ctx context.Context, iD uuid.UUID, isBlo
 	return err
 }
 
-const occurrenceTakePlace = `-- name: OccurrenceTakePlace :one
-UPDATE occurrences o SET taken = o.taken + 1
-FROM events e
-WHERE o.id = $1 AND o.cancelled_at IS NULL AND (o.capacity IS NULL OR o.taken < o.capacity)
-  AND e.id = o.source_id AND e.id = $2 AND e.version = $3
-RETURNING o.taken
+const occurrenceTakePlace = `-- name: OccurrenceTakePlace :exec
+UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND EXISTS (
+    SELECT FROM events e WHERE e.id = o.source_id AND e.id = $1 AND e.version = $2
+) THEN o.taken + 1 ELSE -1 END
+WHERE o.id = $3
 `
 
 type OccurrenceTakePlaceParams struct {
-	ID       uuid.UUID
 	SourceID uuid.UUID
 	Version  int
+	ID       uuid.UUID
 }
 
-// Changes no row if the date is full, or if its event is no longer as it was read.
-func (q *Queries) OccurrenceTakePlace(ctx context.Context, arg OccurrenceTakePlaceParams) (int, error) {
-	row := q.db.QueryRow(ctx, occurrenceTakePlace, arg.ID, arg.SourceID, arg.Version)
-	var taken int
-	err := row.Scan(&taken)
-	return taken, err
+// Breaks occurrences_capacity_check if the date is full, and is made to if its event is no longer as it was read. So
+// the commit can follow without waiting for an answer.
+func (q *Queries) OccurrenceTakePlace(ctx context.Context, arg OccurrenceTakePlaceParams) error {
+	_, err := q.db.Exec(ctx, occurrenceTakePlace, arg.SourceID, arg.Version, arg.ID)
+	return err
 }

@@ -21,7 +21,7 @@ func (s *Service) Register(ctx context.Context, user account.User, occurrenceID 
 		r, err = s.registerLockingLast(ctx, tx, user, occurrenceID)
 		return err
 	})
-	if !errors.Is(err, errNeedsLock) {
+	if !needsLock(err) {
 		return r, err
 	}
 	err = s.inOwnTurn(ctx, user, occurrenceID, func(tx *db.Tx) error {

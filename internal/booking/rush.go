@@ -44,14 +44,17 @@ func (s *Service) registerLockingLast(ctx context.Context, tx *db.Tx, user accou
 	if err = sp.givePlace(ctx, &r); err == nil {
 		err = sp.finish(ctx)
 	}
-	if err == nil {
-		err = sp.countPlace(ctx)
+	if err != nil {
+		return r, err
 	}
-	// The person may have a registration already. Whether that has lapsed is judged under the lock.
-	if errors.Is(err, ErrNotOnSale) || db.Violates(err, "registrations_live_date_key") {
-		err = errNeedsLock
-	}
-	return r, err
+	return r, sp.countPlace(ctx)
+}
+
+// needsLock reports whether registerLockingLast failed in a way that only the lock can judge. A registration that the
+// person has already may have lapsed, and comes before the price.
+func needsLock(err error) bool {
+	return errors.Is(err, errNeedsLock) || errors.Is(err, ErrNotOnSale) ||
+		db.Violates(err, "registrations_live_date_key") || db.Violates(err, "occurrences_capacity_check")
 }
 
 // isPlainDropIn leaves out whatever takes a lock that must come after the occurrence's, as credits do, or before it.
@@ -59,15 +62,11 @@ func (sp *spot) isPlainDropIn() bool {
 	return sp.Type == calendar.Bookable && !sp.isLeague() && !sp.IsHire && sp.Source.CreditCost == nil
 }
 
-// countPlace is two statements in one round trip: only the second, which starts under the lock, is sure to see a change
-// that staff made to the event while the first waited.
+// countPlace travels with the commit. It is two statements because only the second, which starts under the lock, is
+// sure to see a change that staff made to the event while the first waited.
 func (sp *spot) countPlace(ctx context.Context) error {
 	if err := sp.tx.Piped.OccurrenceAwait(ctx, sp.ID); err != nil {
 		return err
 	}
-	_, err := sp.tx.OccurrenceTakePlace(ctx, sqlc.OccurrenceTakePlaceParams{ID: sp.ID, SourceID: sp.SourceID, Version: sp.Source.Version})
-	if db.NoRows(err) {
-		return errNeedsLock
-	}
-	return err
+	return sp.tx.Piped.OccurrenceTakePlace(ctx, sqlc.OccurrenceTakePlaceParams{ID: sp.ID, SourceID: sp.SourceID, Version: sp.Source.Version})
 }
