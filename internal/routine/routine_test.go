@@ -1,6 +1,7 @@
 package routine_test
 
 import (
+	"fmt"
 	"net/http"
 	"os"
 	"slices"
@@ -135,4 +136,12 @@ func TestRoutinePagesWithoutScripts(t *testing.T) {
 
 	ana.Open("/routines/courses").Press("Rename", fields("title", "Algebra"))
 	ana.Open("/routines").Shows("Algebra").Follow("Practice").Press("Delete", nil).Hides("Practice")
+}
+
+func TestChangesAtOnceAreAllKept(t *testing.T) {
+	t.Parallel()
+	ana := apptest.New(t).User("Ana")
+	r := ana.MakeRoutine("Maths", apptest.Daily("19:00"))
+	apptest.AtOnce(12, func(i int) *apptest.Reply { return ana.API("PUT", fmt.Sprint(r.API(), "/skips/2027-01-", 10+i), nil) })
+	apptest.Equal(t, "skipped dates", len(ana.Routines()[0].SkippedDates), 12)
 }
