@@ -108,6 +108,11 @@ func TestHostileJSONNeverCausesA500(t *testing.T) {
 			}
 		}
 	}
+	for route := range soundBodies {
+		if schemas[shapeOf(strings.Replace(route, " ", " "+api.Prefix, 1))] == nil {
+			t.Errorf("%s takes no JSON", route)
+		}
+	}
 	eachRoute(t, func(f *fixture, row access, method string) {
 		schema := schemas[shapeOf(row.route)]
 		if schema == nil {
