@@ -31,6 +31,8 @@ type Commitment struct {
 	Source Source
 	Title  string
 	Place  string
+	Club   string // with Rooms, the parts of Place for something at a club
+	Rooms  []string
 	Path   string // its page
 	AllDay bool
 	IsAway bool           // so the travel buffer applies
@@ -92,6 +94,7 @@ func bookings(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 		found[i] = Commitment{
 			Span: date.Span(), Source: FromBooking, Title: date.Title, Place: strings.Join(append([]string{date.ClubName}, date.Resources...), " · "),
 			Path: date.Path(), AllDay: date.Occurrence.AllDay, IsAway: true, Status: date.Registration.Status,
+			Club: date.ClubName, Rooms: date.Resources,
 		}
 	}
 	return found, err
@@ -102,7 +105,7 @@ func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 	found := make([]Commitment, len(rows))
 	for i, row := range rows {
 		found[i] = Commitment{
-			Span: span.Span{Start: row.StartsAt, End: row.EndsAt}, Source: FromCoaching, Title: row.Title, Place: row.ClubName,
+			Span: span.Span{Start: row.StartsAt, End: row.EndsAt}, Source: FromCoaching, Title: row.Title, Place: row.ClubName, Club: row.ClubName,
 			Path: calendar.OccurrencePath(club.Club{ShortName: row.ClubShortName}, row.ID), AllDay: row.AllDay, IsAway: true,
 		}
 	}

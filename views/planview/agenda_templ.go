@@ -36,11 +36,10 @@ func itemState(ctx context.Context, item plan.Item, now time.Time) (ui.Tone, str
 
 // placeOf puts the room before the club, since a calendar cuts the end off.
 func placeOf(ctx context.Context, item plan.Item) string {
-	if item.Source != plan.FromBooking && item.Source != plan.FromCoaching {
+	if item.Club == "" {
 		return item.Place
 	}
-	parts := strings.Split(item.Place, " · ")
-	return ui.Details(ui.Places(parts[1:]), ui.ViewerOf(ctx).ClubName(parts[0]))
+	return ui.Details(ui.Places(item.Rooms), ui.ViewerOf(ctx).ClubName(item.Club))
 }
 
 // Today lists one day's agenda.
@@ -135,7 +134,7 @@ func commitmentRow(item plan.Item, now time.Time, zone *time.Location) templ.Com
 		var templ_7745c5c3_Var4 string
 		templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(item.Path).ResolveURL(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 58, Col: 40}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 57, Col: 40}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 		if templ_7745c5c3_Err != nil {
@@ -148,7 +147,7 @@ func commitmentRow(item plan.Item, now time.Time, zone *time.Location) templ.Com
 		var templ_7745c5c3_Var5 string
 		templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(item.Title)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 58, Col: 55}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 57, Col: 55}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 		if templ_7745c5c3_Err != nil {
@@ -161,7 +160,7 @@ func commitmentRow(item plan.Item, now time.Time, zone *time.Location) templ.Com
 		var templ_7745c5c3_Var6 string
 		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(placeOf(ctx, item))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 59, Col: 46}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/planview/agenda.templ`, Line: 58, Col: 46}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 		if templ_7745c5c3_Err != nil {
