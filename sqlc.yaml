@@ -2,7 +2,23 @@ version: "2"
 sql:
   - engine: postgresql
     schema: db/migrations
-    queries: queries
+    queries:
+      - queries/account
+      - queries/billing
+      - queries/booking
+      - queries/calendar
+      - queries/club
+      - queries/credit
+      - queries/exchange
+      - queries/membership
+      - queries/notify
+      - queries/order
+      - queries/plan
+      - queries/ratelimit
+      - queries/report
+      - queries/routine
+      - queries/timetable
+      - queries/upkeep
     gen:
       go:
         package: sqlc

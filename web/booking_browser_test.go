@@ -15,7 +15,7 @@ func TestDraggingOnTheGrid(t *testing.T) {
 	w := New(t)
 	c := w.Club("home")
 	first, second := c.Court("Court 1"), c.Court("Court 2")
-	event := c.Event(weekly("Class", "2027-01-05T10:00:00Z", 2).With(on(first)))
+	event := c.Event(WeeklyClass("Class", "2027-01-05T10:00:00Z", 2).With(OnCourts(first)))
 	c.Member("Ana").Book(event.Dates()[0])
 	tab := browser.New(t)
 	tab.SignIn(w, c.Owner)
@@ -52,7 +52,7 @@ func TestAWaitlistOfferAndCourtHireOnAPhone(t *testing.T) {
 	w := New(t)
 	c := w.Club("home")
 	c.Court("Court 1", JSON{"is_hireable": true})
-	date := c.Event(Class("Class", "2027-01-05T18:00:00Z").With(places(1))).Dates()[0]
+	date := c.Event(Class("Class", "2027-01-05T18:00:00Z").With(Places(1))).Dates()[0]
 	ana := c.Member("Ana")
 	place := ana.Book(date)
 	tab := browser.New(t)

@@ -20,7 +20,7 @@ func TestWhoSeesWhat(t *testing.T) {
 	court := c.Court("Court")
 	c.Event(Class("Open class", "2027-01-05T10:00:00Z").With(JSON{"max_participants": 3}))
 	c.Event(Class("Members' evening", "2027-01-05T12:00:00Z").With(JSON{"is_public": false}))
-	c.Event(JSON{"title": "Disciplinary hearing", "description": "Confidential", "start": "2027-01-05T14:00:00Z", "end": "2027-01-05T15:00:00Z"}.With(on(court)))
+	c.Event(JSON{"title": "Disciplinary hearing", "description": "Confidential", "start": "2027-01-05T14:00:00Z", "end": "2027-01-05T15:00:00Z"}.With(OnCourts(court)))
 	mia, block := c.Member("Mia"), c.Dates(c.Owner)[2]
 
 	titles := func(p *Person) (titles []string) {
@@ -69,8 +69,8 @@ func TestFiltersAndZones(t *testing.T) {
 	w := New(t)
 	c := w.Club("home", "Europe/London")
 	first, second, cal := c.Court("One"), c.Court("Two"), c.Add(club.Coach, "Cal")
-	c.Event(Class("Yoga", "2027-01-05T10:00:00Z").With(on(first)))
-	c.Event(Class("Lesson", "2027-01-05T20:00:00Z").With(on(second)).With(JSON{"event_type": "COACHING_SLOT", "coach_id": cal.ID}))
+	c.Event(Class("Yoga", "2027-01-05T10:00:00Z").With(OnCourts(first)))
+	c.Event(Class("Lesson", "2027-01-05T20:00:00Z").With(OnCourts(second)).With(JSON{"event_type": "COACHING_SLOT", "coach_id": cal.ID}))
 	for query, want := range map[string][]string{
 		"": {"Yoga", "Lesson"}, "resource=" + first: {"Yoga"}, "type=COACHING_SLOT": {"Lesson"}, "coach=" + cal.ID.String(): {"Lesson"},
 		"coach=" + cal.ID.String() + "&resource=" + first: nil, "resource=gone": nil, "view=day&date=2027-01-06&tz=Asia/Seoul": {"Lesson"},
@@ -120,7 +120,7 @@ func TestABusyWeekBecomesABoard(t *testing.T) {
 		id := c.Court(fmt.Sprint("Court ", court+1))
 		for hour := range 5 {
 			start := Start.Add(time.Duration(hour+1) * time.Hour).Format(time.RFC3339)
-			c.Event(Class("Class", start).With(on(id)).With(JSON{"rrule": "FREQ=DAILY;COUNT=5"}))
+			c.Event(Class("Class", start).With(OnCourts(id)).With(JSON{"rrule": "FREQ=DAILY;COUNT=5"}))
 		}
 	}
 	week := c.Owner.Open(c.Path)
@@ -130,13 +130,13 @@ func TestABusyWeekBecomesABoard(t *testing.T) {
 func TestMarkupStaysText(t *testing.T) {
 	t.Parallel()
 	const markup = `<img src=x onerror="alert(1)">{title}</textarea>`
-	w, smtp := withMail(t)
+	w, smtp := WithMail(t)
 	c := w.Club("home")
 	c.Owner.API("PATCH", c.API, JSON{"name": markup}).Want(200)
 	kind := c.Owner.API("POST", c.API+"/resource-types", JSON{"name": markup}).ID()
 	court := c.Court(markup, JSON{"resource_type_id": kind, "description": markup, "is_hireable": true})
 	coach := c.Add(club.Owner, markup)
-	event := c.Event(weekly(markup+"\r\nBcc: x@example.org", "2027-01-05T18:00:00Z", 2).With(on(court)).With(JSON{"description": markup, "coach_id": coach.ID}))
+	event := c.Event(WeeklyClass(markup+"\r\nBcc: x@example.org", "2027-01-05T18:00:00Z", 2).With(OnCourts(court)).With(JSON{"description": markup, "coach_id": coach.ID}))
 	date := event.Dates()[0]
 	registration := coach.Book(date)
 	c.Owner.API("PATCH", event.API, JSON{"title": markup}).Want(200)
@@ -152,7 +152,7 @@ func TestMarkupStaysText(t *testing.T) {
 	for _, path := range paths {
 		coach.Open(path).Shows(markup).Hides("<img src=x").Want(200)
 	}
-	mail := lastMail(w, smtp, coach.Email)
+	mail := LastMail(w, smtp, coach.Email)
 	Equal(t, "subject", mail.Subject, "Booked: "+markup+" Bcc: x@example.org")
 	if strings.Contains(mail.Parts["text/html"], "<img") || mail.Header.Get("Bcc") != "" {
 		t.Errorf("markup got into the mail: %v %s", mail.Header, mail.Parts["text/html"])
@@ -163,7 +163,7 @@ func TestAPhoneListsADayOnceAndBeginsTheWeekAtToday(t *testing.T) {
 	t.Parallel()
 	w := New(t)
 	c := w.Club("home")
-	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(on(c.Court("Court 1"), c.Court("Court 2"))))
+	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(OnCourts(c.Court("Court 1"), c.Court("Court 2"))))
 	visitor := w.Visitor()
 	day := visitor.Open(c.Path + "?view=day&date=2027-01-05")
 	Equal(t, "in the columns", day.Texts(".chip b"), []string{"Yoga", "Yoga"})

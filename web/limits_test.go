@@ -138,8 +138,8 @@ func TestTheWiderRateLimits(t *testing.T) {
 	address := func(i int) string { return fmt.Sprint("person", i, "@example.org") }
 	// Each attempt shares only the one counter with the others.
 	for limit, attempt := range map[int]func(i int) *Reply{
-		50:  func(i int) *Reply { return passwordGrant(from(1), address(i), "a wrong guess") },
-		100: func(i int) *Reply { return passwordGrant(from(i), ana.Email, "a wrong guess") },
+		50:  func(i int) *Reply { return PasswordGrant(from(1), address(i), "a wrong guess") },
+		100: func(i int) *Reply { return PasswordGrant(from(i), ana.Email, "a wrong guess") },
 		15:  func(i int) *Reply { return from(1).Request("POST", "/forgot", Fields("email", address(i))) },
 		30:  func(int) *Reply { return uploadTimetable(ana, 1, "") },
 	} {

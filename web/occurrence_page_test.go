@@ -35,7 +35,7 @@ func TestAlikeCourtsAreHiredFromOneListOfTimes(t *testing.T) {
 	c := New(t).Club("home")
 	first := c.Court("Court 1", JSON{"is_hireable": true})
 	c.Court("Court 2", JSON{"is_hireable": true})
-	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(on(first)))
+	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(OnCourts(first)))
 	ana, search := c.Member("Ana"), c.Path+"/hire?date=2027-01-05&minutes=60"
 	page := ana.Open(search)
 	Equal(t, "lists", page.Texts("#free-times h2"), []string{"Court 1, 2"})
@@ -48,7 +48,7 @@ func TestADatesPageLeadsToTheNextDatesThatItsReaderMaySee(t *testing.T) {
 	t.Parallel()
 	w := New(t)
 	c := w.Club("home")
-	event := c.Event(weekly("Yoga", "2027-01-05T18:00:00Z", 3).With(places(1)))
+	event := c.Event(WeeklyClass("Yoga", "2027-01-05T18:00:00Z", 3).With(Places(1)))
 	dates, ana := event.Dates(), c.Member("Ana")
 	ana.Book(dates[1])
 	c.Owner.API("PATCH", event.API+"?scope=this&occurrence_id="+dates[2].ID, JSON{"is_public": false}).Want(200)

@@ -110,10 +110,10 @@ INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, c
 INSERT INTO passwords SELECT id, (SELECT hash FROM passwords WHERE user_id = :owner) FROM people;
 INSERT INTO club_members (club_id, user_id, role, joined_at) SELECT :club, id, 'member', now() FROM people;
 CREATE TEMP TABLE dates ON COMMIT DROP AS
-    SELECT id, family_id, row_number() OVER (ORDER BY starts_at, id) - 1 AS n
+    SELECT id, root_id, row_number() OVER (ORDER BY starts_at, id) - 1 AS n
     FROM occurrences WHERE club_id = :club ORDER BY n LIMIT :registrations / 2;
-INSERT INTO registrations (id, club_id, user_id, family_id, occurrence_id, status, created_at, confirmed_at)
-    SELECT gen_random_uuid(), :club, p.id, d.family_id, d.id, 'CONFIRMED', now(), now()
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, created_at, confirmed_at)
+    SELECT gen_random_uuid(), :club, p.id, d.root_id, d.id, 'CONFIRMED', now(), now()
     FROM dates d CROSS JOIN generate_series(0, 1) seat JOIN people p ON p.n = (d.n * 2 + seat) % :members;
 INSERT INTO orders (id, club_id, user_id, registration_id, title, amount, currency, credits, refunded, method, status,
                     checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at)

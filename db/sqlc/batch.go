@@ -23,7 +23,7 @@ var (
 
 const occurrenceUpsert = `-- name: OccurrenceUpsert :batchexec
 INSERT INTO occurrences (
-    id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
+    id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
     is_blocking, capacity, taken, cancelled_at
 ) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
 ON CONFLICT (id) DO UPDATE SET
@@ -42,7 +42,7 @@ type OccurrenceUpsertParams struct {
 	ClubID       uuid.UUID
 	EventID      uuid.UUID
 	SourceID     uuid.UUID
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	RecurrenceID time.Time
 	StartsAt     time.Time
 	EndsAt       time.Time
@@ -64,7 +64,7 @@ func (q *Queries) OccurrenceUpsert(ctx context.Context, arg []OccurrenceUpsertPa
 			a.ClubID,
 			a.EventID,
 			a.SourceID,
-			a.FamilyID,
+			a.RootID,
 			a.RecurrenceID,
 			a.StartsAt,
 			a.EndsAt,

@@ -20,7 +20,7 @@ UPDATE history h SET detail = jsonb_set(h.detail, '{fields}', (
         ELSE f || jsonb_build_object('from', coalesce(nullif(f ->> 'from', $1::text), ''), 'to', coalesce(nullif(f ->> 'to', $1::text), '')) END)
     FROM jsonb_array_elements(h.detail -> 'fields') AS f
 ))
-WHERE h.club_id = ANY($2::uuid[]) AND h.family_id IS NOT NULL AND h.detail @> '{"fields": [{"field": "coach"}]}'
+WHERE h.club_id = ANY($2::uuid[]) AND h.root_id IS NOT NULL AND h.detail @> '{"fields": [{"field": "coach"}]}'
 `
 
 type ClosingForgetNameParams struct {

@@ -22,7 +22,7 @@ func (q *Queries) EventDeleteOverrides(ctx context.Context, clubID uuid.UUID, iD
 }
 
 const eventGet = `-- name: EventGet :one
-SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND id = $2
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Event, error) {
@@ -32,7 +32,7 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 		&i.ID,
 		&i.ClubID,
 		&i.UID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.ParentEventID,
 		&i.RecurrenceID,
 		&i.Title,
@@ -71,7 +71,7 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 }
 
 const eventListRecurring = `-- name: EventListRecurring :many
-SELECT id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
 `
 
 func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]Event, error) {
@@ -87,7 +87,7 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 			&i.ID,
 			&i.ClubID,
 			&i.UID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.ParentEventID,
 			&i.RecurrenceID,
 			&i.Title,
@@ -133,7 +133,7 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 }
 
 const eventListSeries = `-- name: EventListSeries :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events WHERE events.club_id = $1 AND (events.id = $2 OR events.parent_event_id = $2)
 ORDER BY events.recurrence_id NULLS FIRST
@@ -157,7 +157,7 @@ func (q *Queries) EventListSeries(ctx context.Context, clubID uuid.UUID, iD uuid
 			&i.Event.ID,
 			&i.Event.ClubID,
 			&i.Event.UID,
-			&i.Event.FamilyID,
+			&i.Event.RootID,
 			&i.Event.ParentEventID,
 			&i.Event.RecurrenceID,
 			&i.Event.Title,
@@ -203,18 +203,18 @@ func (q *Queries) EventListSeries(ctx context.Context, clubID uuid.UUID, iD uuid
 	return items, nil
 }
 
-const eventLockFamily = `-- name: EventLockFamily :exec
+const eventLockRoot = `-- name: EventLockRoot :exec
 SELECT FROM events WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // Whoever changes a series' dates or its league members takes this lock before those on its occurrences.
-func (q *Queries) EventLockFamily(ctx context.Context, id uuid.UUID) error {
-	_, err := q.db.Exec(ctx, eventLockFamily, id)
+func (q *Queries) EventLockRoot(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, eventLockRoot, id)
 	return err
 }
 
 const eventSearch = `-- name: EventSearch :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND parent_event_id IS NULL AND NOT is_hire AND (deleted_at IS NOT NULL) = $2::boolean
@@ -258,7 +258,7 @@ func (q *Queries) EventSearch(ctx context.Context, arg EventSearchParams) ([]Eve
 			&i.Event.ID,
 			&i.Event.ClubID,
 			&i.Event.UID,
-			&i.Event.FamilyID,
+			&i.Event.RootID,
 			&i.Event.ParentEventID,
 			&i.Event.RecurrenceID,
 			&i.Event.Title,
@@ -321,17 +321,17 @@ func (q *Queries) EventSetOverrideKey(ctx context.Context, arg EventSetOverrideK
 }
 
 const eventSetRegistrationType = `-- name: EventSetRegistrationType :exec
-UPDATE events SET registration_type = $2, version = version + 1 WHERE family_id = $1 AND registration_type <> $2
+UPDATE events SET registration_type = $2, version = version + 1 WHERE root_id = $1 AND registration_type <> $2
 `
 
-func (q *Queries) EventSetRegistrationType(ctx context.Context, familyID uuid.UUID, registrationType RegistrationType) error {
-	_, err := q.db.Exec(ctx, eventSetRegistrationType, familyID, registrationType)
+func (q *Queries) EventSetRegistrationType(ctx context.Context, rootID uuid.UUID, registrationType RegistrationType) error {
+	_, err := q.db.Exec(ctx, eventSetRegistrationType, rootID, registrationType)
 	return err
 }
 
 const eventUpsert = `-- name: EventUpsert :exec
 INSERT INTO events (
-    id, club_id, uid, family_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start,
+    id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start,
     all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants,
     registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at,
     opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id,
@@ -351,7 +351,7 @@ type EventUpsertParams struct {
 	ID               uuid.UUID
 	ClubID           uuid.UUID
 	UID              string
-	FamilyID         uuid.UUID
+	RootID           uuid.UUID
 	ParentEventID    *uuid.UUID
 	RecurrenceID     *time.Time
 	Title            string
@@ -393,7 +393,7 @@ func (q *Queries) EventUpsert(ctx context.Context, arg EventUpsertParams) error 
 		arg.ID,
 		arg.ClubID,
 		arg.UID,
-		arg.FamilyID,
+		arg.RootID,
 		arg.ParentEventID,
 		arg.RecurrenceID,
 		arg.Title,

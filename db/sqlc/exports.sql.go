@@ -410,15 +410,15 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 }
 
 const exportRosters = `-- name: ExportRosters :many
-SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.family_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, a.attended,
+SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, a.attended,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM occurrences o
 JOIN events e ON e.id = o.source_id
 JOIN LATERAL (
-    SELECT d.id FROM registrations d WHERE d.family_id = o.family_id AND d.occurrence_id = o.id
+    SELECT d.id FROM registrations d WHERE d.root_id = o.root_id AND d.occurrence_id = o.id
     UNION ALL
     SELECT l.id FROM registrations l
-    WHERE l.family_id = o.family_id AND l.occurrence_id IS NULL AND l.created_at < o.ends_at AND (l.cancelled_at IS NULL OR l.cancelled_at > o.starts_at)
+    WHERE l.root_id = o.root_id AND l.occurrence_id IS NULL AND l.created_at < o.ends_at AND (l.cancelled_at IS NULL OR l.cancelled_at > o.starts_at)
 ) listed ON true
 JOIN registrations r ON r.id = listed.id
 LEFT JOIN users u ON u.id = r.user_id
@@ -473,7 +473,7 @@ func (q *Queries) ExportRosters(ctx context.Context, arg ExportRostersParams) ([
 			&i.Registration.ID,
 			&i.Registration.ClubID,
 			&i.Registration.UserID,
-			&i.Registration.FamilyID,
+			&i.Registration.RootID,
 			&i.Registration.OccurrenceID,
 			&i.Registration.Status,
 			&i.Registration.ExpiresAt,

@@ -12,29 +12,17 @@ import (
 	"github.com/google/uuid"
 )
 
-const feedFamilyRevision = `-- name: FeedFamilyRevision :one
-SELECT coalesce(sum(version), 0)::int FROM events WHERE family_id = $1 AND parent_event_id IS NULL
-`
-
-// Any change to any part of a split series raises this.
-func (q *Queries) FeedFamilyRevision(ctx context.Context, familyID uuid.UUID) (int, error) {
-	row := q.db.QueryRow(ctx, feedFamilyRevision, familyID)
-	var column_1 int
-	err := row.Scan(&column_1)
-	return column_1, err
-}
-
 const feedListBookedDates = `-- name: FeedListBookedDates :many
 WITH chosen AS MATERIALIZED (
-    SELECT r.id, r.family_id, r.occurrence_id, r.created_at, (SELECT count(*) FROM history h WHERE h.registration_id = r.id) AS changes
+    SELECT r.id, r.root_id, r.occurrence_id, r.created_at, (SELECT count(*) FROM history h WHERE h.registration_id = r.id) AS changes
     FROM registrations r WHERE r.id = ANY($2::uuid[])
 ), dates AS (
     SELECT chosen.id AS registration_id, chosen.changes, chosen.occurrence_id FROM chosen WHERE chosen.occurrence_id IS NOT NULL
     UNION ALL
-    SELECT chosen.id, chosen.changes, o.id FROM chosen JOIN occurrences o ON o.family_id = chosen.family_id AND o.ends_at > chosen.created_at
+    SELECT chosen.id, chosen.changes, o.id FROM chosen JOIN occurrences o ON o.root_id = chosen.root_id AND o.ends_at > chosen.created_at
     WHERE chosen.occurrence_id IS NULL
 )
-SELECT r.id, r.club_id, r.user_id, r.family_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,
        dates.changes::int AS changes, (dates.changes + series.version)::int AS revision, series.updated_at
 FROM dates
@@ -75,7 +63,7 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 			&i.Registration.ID,
 			&i.Registration.ClubID,
 			&i.Registration.UserID,
-			&i.Registration.FamilyID,
+			&i.Registration.RootID,
 			&i.Registration.OccurrenceID,
 			&i.Registration.Status,
 			&i.Registration.ExpiresAt,
@@ -87,7 +75,7 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -119,7 +107,7 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 }
 
 const feedListCoachedDates = `-- name: FeedListCoachedDates :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,
        series.version AS revision, series.updated_at
 FROM occurrences o
@@ -156,7 +144,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -187,7 +175,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 }
 
 const feedListPublicEvents = `-- name: FeedListPublicEvents :many
-SELECT events.id, events.club_id, events.uid, events.family_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND events.deleted_at IS NULL AND coalesce(events.parent_event_id, events.id) IN (
@@ -215,7 +203,7 @@ func (q *Queries) FeedListPublicEvents(ctx context.Context, clubID uuid.UUID) ([
 			&i.Event.ID,
 			&i.Event.ClubID,
 			&i.Event.UID,
-			&i.Event.FamilyID,
+			&i.Event.RootID,
 			&i.Event.ParentEventID,
 			&i.Event.RecurrenceID,
 			&i.Event.Title,
@@ -321,4 +309,16 @@ UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 AND verifie
 func (q *Queries) FeedResetUnverified(ctx context.Context, id uuid.UUID) error {
 	_, err := q.db.Exec(ctx, feedResetUnverified, id)
 	return err
+}
+
+const feedSeriesRevision = `-- name: FeedSeriesRevision :one
+SELECT coalesce(sum(version), 0)::int FROM events WHERE root_id = $1 AND parent_event_id IS NULL
+`
+
+// Any change to any part of a split series raises this.
+func (q *Queries) FeedSeriesRevision(ctx context.Context, rootID uuid.UUID) (int, error) {
+	row := q.db.QueryRow(ctx, feedSeriesRevision, rootID)
+	var column_1 int
+	err := row.Scan(&column_1)
+	return column_1, err
 }

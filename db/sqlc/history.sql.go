@@ -13,14 +13,14 @@ import (
 )
 
 const historyInsert = `-- name: HistoryInsert :exec
-INSERT INTO history (id, club_id, family_id, registration_id, actor_id, action, detail, created_at)
+INSERT INTO history (id, club_id, root_id, registration_id, actor_id, action, detail, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
 `
 
 type HistoryInsertParams struct {
 	ID             uuid.UUID
 	ClubID         uuid.UUID
-	FamilyID       *uuid.UUID
+	RootID         *uuid.UUID
 	RegistrationID *uuid.UUID
 	ActorID        *uuid.UUID
 	Action         string
@@ -32,7 +32,7 @@ func (q *Queries) HistoryInsert(ctx context.Context, arg HistoryInsertParams) er
 	_, err := q.db.Exec(ctx, historyInsert,
 		arg.ID,
 		arg.ClubID,
-		arg.FamilyID,
+		arg.RootID,
 		arg.RegistrationID,
 		arg.ActorID,
 		arg.Action,
@@ -45,7 +45,7 @@ func (q *Queries) HistoryInsert(ctx context.Context, arg HistoryInsertParams) er
 const historyList = `-- name: HistoryList :many
 SELECT h.action, h.detail, h.created_at, coalesce(u.name, '') AS actor_name
 FROM history h LEFT JOIN users u ON u.id = h.actor_id
-WHERE h.club_id = $1 AND (h.family_id = $2::uuid OR h.registration_id = $2::uuid)
+WHERE h.club_id = $1 AND (h.root_id = $2::uuid OR h.registration_id = $2::uuid)
 ORDER BY h.id DESC LIMIT 500
 `
 

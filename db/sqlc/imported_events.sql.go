@@ -16,7 +16,7 @@ const importedEventList = `-- name: ImportedEventList :many
 SELECT DISTINCT ON (e.uid) e.uid, e.id, e.is_hire, (e.deleted_at IS NOT NULL)::boolean AS is_deleted, i.fingerprint, i.exdates,
        EXISTS (
            SELECT FROM events part
-           WHERE part.family_id = e.family_id AND part.id <> e.id AND part.parent_event_id IS NULL AND part.deleted_at IS NULL
+           WHERE part.root_id = e.root_id AND part.id <> e.id AND part.parent_event_id IS NULL AND part.deleted_at IS NULL
        ) AS is_split
 FROM events e LEFT JOIN imported_events i ON i.event_id = e.id
 WHERE e.club_id = $1 AND e.parent_event_id IS NULL AND e.uid = ANY($2::text[])

@@ -85,7 +85,7 @@ func (q *Queries) MembershipFlagHolders(ctx context.Context, ids []uuid.UUID) er
 }
 
 const membershipGet = `-- name: MembershipGet :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2
 `
 
@@ -110,7 +110,7 @@ func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.U
 		&i.Membership.Method,
 		&i.Membership.SubscriptionID,
 		&i.Membership.CustomerID,
-		&i.Membership.ProviderNewsAt,
+		&i.Membership.ProviderEventAt,
 		&i.Membership.EndedAt,
 		&i.Membership.CreatedAt,
 		&i.Tier.ID,
@@ -138,7 +138,7 @@ func (q *Queries) MembershipIDOfSubscription(ctx context.Context, clubID uuid.UU
 }
 
 const membershipListOfUser = `-- name: MembershipListOfUser :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
 `
 
@@ -169,7 +169,7 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 			&i.Membership.Method,
 			&i.Membership.SubscriptionID,
 			&i.Membership.CustomerID,
-			&i.Membership.ProviderNewsAt,
+			&i.Membership.ProviderEventAt,
 			&i.Membership.EndedAt,
 			&i.Membership.CreatedAt,
 			&i.Tier.ID,
@@ -193,7 +193,7 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 }
 
 const membershipListOverdue = `-- name: MembershipListOverdue :many
-SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_news_at, ended_at, created_at FROM memberships
+SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at FROM memberships
 WHERE subscription_id <> '' AND ended_at IS NULL AND current_period_end BETWEEN $1 AND $2 AND id > $3
 ORDER BY id LIMIT 100
 `
@@ -227,7 +227,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 			&i.Method,
 			&i.SubscriptionID,
 			&i.CustomerID,
-			&i.ProviderNewsAt,
+			&i.ProviderEventAt,
 			&i.EndedAt,
 			&i.CreatedAt,
 		); err != nil {
@@ -242,7 +242,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 }
 
 const membershipLock = `-- name: MembershipLock :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
 `
 
@@ -267,7 +267,7 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 		&i.Membership.Method,
 		&i.Membership.SubscriptionID,
 		&i.Membership.CustomerID,
-		&i.Membership.ProviderNewsAt,
+		&i.Membership.ProviderEventAt,
 		&i.Membership.EndedAt,
 		&i.Membership.CreatedAt,
 		&i.Tier.ID,
@@ -284,7 +284,7 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 }
 
 const membershipLockToRefill = `-- name: MembershipLockToRefill :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_news_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.id > $1 AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
   AND memberships.current_period_start <= $2 AND memberships.current_period_end > $2
   AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < $3::timestamptz)
@@ -330,7 +330,7 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Membership.Method,
 			&i.Membership.SubscriptionID,
 			&i.Membership.CustomerID,
-			&i.Membership.ProviderNewsAt,
+			&i.Membership.ProviderEventAt,
 			&i.Membership.EndedAt,
 			&i.Membership.CreatedAt,
 			&i.Tier.ID,
@@ -365,11 +365,11 @@ func (q *Queries) MembershipSetRefilled(ctx context.Context, now time.Time, iDs 
 const membershipUpsert = `-- name: MembershipUpsert :exec
 INSERT INTO memberships (
     id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
-    cancel_at_period_end, method, subscription_id, customer_id, provider_news_at, ended_at, created_at
+    cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at
 ) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
 ON CONFLICT (id) DO UPDATE SET
     is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
-    cancel_at_period_end = $9, provider_news_at = $13, ended_at = $14
+    cancel_at_period_end = $9, provider_event_at = $13, ended_at = $14
 `
 
 type MembershipUpsertParams struct {
@@ -385,7 +385,7 @@ type MembershipUpsertParams struct {
 	Method             PaymentMethod
 	SubscriptionID     string
 	CustomerID         string
-	ProviderNewsAt     *time.Time
+	ProviderEventAt    *time.Time
 	EndedAt            *time.Time
 	CreatedAt          time.Time
 }
@@ -405,7 +405,7 @@ func (q *Queries) MembershipUpsert(ctx context.Context, arg MembershipUpsertPara
 		arg.Method,
 		arg.SubscriptionID,
 		arg.CustomerID,
-		arg.ProviderNewsAt,
+		arg.ProviderEventAt,
 		arg.EndedAt,
 		arg.CreatedAt,
 	)

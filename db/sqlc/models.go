@@ -744,7 +744,7 @@ type Event struct {
 	ID               uuid.UUID
 	ClubID           uuid.UUID
 	UID              string
-	FamilyID         uuid.UUID
+	RootID           uuid.UUID
 	ParentEventID    *uuid.UUID
 	RecurrenceID     *time.Time
 	Title            string
@@ -789,7 +789,7 @@ type EventResource struct {
 type History struct {
 	ID             uuid.UUID
 	ClubID         uuid.UUID
-	FamilyID       *uuid.UUID
+	RootID         *uuid.UUID
 	RegistrationID *uuid.UUID
 	ActorID        *uuid.UUID
 	Action         string
@@ -840,7 +840,7 @@ type Membership struct {
 	Method             PaymentMethod
 	SubscriptionID     string
 	CustomerID         string
-	ProviderNewsAt     *time.Time
+	ProviderEventAt    *time.Time
 	EndedAt            *time.Time
 	CreatedAt          time.Time
 }
@@ -861,7 +861,7 @@ type Occurrence struct {
 	ClubID       uuid.UUID
 	EventID      uuid.UUID
 	SourceID     uuid.UUID
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	RecurrenceID time.Time
 	StartsAt     time.Time
 	EndsAt       time.Time
@@ -998,7 +998,7 @@ type Registration struct {
 	ID           uuid.UUID
 	ClubID       uuid.UUID
 	UserID       *uuid.UUID
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	OccurrenceID *uuid.UUID
 	Status       RegistrationStatus
 	ExpiresAt    *time.Time

@@ -13,14 +13,14 @@ import (
 )
 
 const nextDatesList = `-- name: NextDatesList :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o JOIN events e ON e.id = o.source_id
-WHERE o.family_id = $1 AND o.starts_at > $2 AND o.cancelled_at IS NULL AND (e.is_public OR NOT $3::boolean)
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o JOIN events e ON e.id = o.source_id
+WHERE o.root_id = $1 AND o.starts_at > $2 AND o.cancelled_at IS NULL AND (e.is_public OR NOT $3::boolean)
 ORDER BY o.starts_at
 LIMIT $4::int
 `
 
 type NextDatesListParams struct {
-	FamilyID   uuid.UUID
+	RootID     uuid.UUID
 	After      time.Time
 	PublicOnly bool
 	RowLimit   int
@@ -28,7 +28,7 @@ type NextDatesListParams struct {
 
 func (q *Queries) NextDatesList(ctx context.Context, arg NextDatesListParams) ([]Occurrence, error) {
 	rows, err := q.db.Query(ctx, nextDatesList,
-		arg.FamilyID,
+		arg.RootID,
 		arg.After,
 		arg.PublicOnly,
 		arg.RowLimit,
@@ -45,7 +45,7 @@ func (q *Queries) NextDatesList(ctx context.Context, arg NextDatesListParams) ([
 			&i.ClubID,
 			&i.EventID,
 			&i.SourceID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.RecurrenceID,
 			&i.StartsAt,
 			&i.EndsAt,

@@ -34,14 +34,14 @@ const occurrenceCountSold = `-- name: OccurrenceCountSold :one
 SELECT count(*) FILTER (WHERE id < $1::uuid AND (cancelled_at IS NULL OR cancelled_at >= $2::timestamptz))::int AS sold,
        count(*) FILTER (WHERE (cancelled_at IS NULL OR cancelled_at >= ends_at)
                           AND starts_at <= coalesce($3::timestamptz, 'infinity'))::int AS kept
-FROM occurrences WHERE family_id = $4 AND starts_at > $2::timestamptz
+FROM occurrences WHERE root_id = $4 AND starts_at > $2::timestamptz
 `
 
 type OccurrenceCountSoldParams struct {
-	OrderID  uuid.UUID
-	SoldAt   time.Time
-	EndedAt  *time.Time
-	FamilyID uuid.UUID
+	OrderID uuid.UUID
+	SoldAt  time.Time
+	EndedAt *time.Time
+	RootID  uuid.UUID
 }
 
 type OccurrenceCountSoldRow struct {
@@ -56,7 +56,7 @@ func (q *Queries) OccurrenceCountSold(ctx context.Context, arg OccurrenceCountSo
 		arg.OrderID,
 		arg.SoldAt,
 		arg.EndedAt,
-		arg.FamilyID,
+		arg.RootID,
 	)
 	var i OccurrenceCountSoldRow
 	err := row.Scan(&i.Sold, &i.Kept)
@@ -73,31 +73,31 @@ func (q *Queries) OccurrenceDropResource(ctx context.Context, resourceID uuid.UU
 	return err
 }
 
-const occurrenceEventInFamily = `-- name: OccurrenceEventInFamily :one
-SELECT o.event_id FROM occurrences o JOIN events e ON e.family_id = o.family_id WHERE o.id = $1 AND e.id = $2
+const occurrenceEventInSeries = `-- name: OccurrenceEventInSeries :one
+SELECT o.event_id FROM occurrences o JOIN events e ON e.root_id = o.root_id WHERE o.id = $1 AND e.id = $2
 `
 
 // The event that has the occurrence now, if it is of the same family as the one given.
-func (q *Queries) OccurrenceEventInFamily(ctx context.Context, iD uuid.UUID, relativeID uuid.UUID) (uuid.UUID, error) {
-	row := q.db.QueryRow(ctx, occurrenceEventInFamily, iD, relativeID)
+func (q *Queries) OccurrenceEventInSeries(ctx context.Context, iD uuid.UUID, relativeID uuid.UUID) (uuid.UUID, error) {
+	row := q.db.QueryRow(ctx, occurrenceEventInSeries, iD, relativeID)
 	var event_id uuid.UUID
 	err := row.Scan(&event_id)
 	return event_id, err
 }
 
-const occurrenceFirstOfFamily = `-- name: OccurrenceFirstOfFamily :one
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1 AND cancelled_at IS NULL ORDER BY starts_at LIMIT 1
+const occurrenceFirstOfSeries = `-- name: OccurrenceFirstOfSeries :one
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND cancelled_at IS NULL ORDER BY starts_at LIMIT 1
 `
 
-func (q *Queries) OccurrenceFirstOfFamily(ctx context.Context, familyID uuid.UUID) (Occurrence, error) {
-	row := q.db.QueryRow(ctx, occurrenceFirstOfFamily, familyID)
+func (q *Queries) OccurrenceFirstOfSeries(ctx context.Context, rootID uuid.UUID) (Occurrence, error) {
+	row := q.db.QueryRow(ctx, occurrenceFirstOfSeries, rootID)
 	var i Occurrence
 	err := row.Scan(
 		&i.ID,
 		&i.ClubID,
 		&i.EventID,
 		&i.SourceID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.RecurrenceID,
 		&i.StartsAt,
 		&i.EndsAt,
@@ -113,7 +113,7 @@ func (q *Queries) OccurrenceFirstOfFamily(ctx context.Context, familyID uuid.UUI
 }
 
 const occurrenceGet = `-- name: OccurrenceGet :one
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.id, e.club_id, e.uid, e.family_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min,
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
        coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
@@ -136,7 +136,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Occurrence.ClubID,
 		&i.Occurrence.EventID,
 		&i.Occurrence.SourceID,
-		&i.Occurrence.FamilyID,
+		&i.Occurrence.RootID,
 		&i.Occurrence.RecurrenceID,
 		&i.Occurrence.StartsAt,
 		&i.Occurrence.EndsAt,
@@ -150,7 +150,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Event.ID,
 		&i.Event.ClubID,
 		&i.Event.UID,
-		&i.Event.FamilyID,
+		&i.Event.RootID,
 		&i.Event.ParentEventID,
 		&i.Event.RecurrenceID,
 		&i.Event.Title,
@@ -213,7 +213,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 }
 
 const occurrenceListInRange = `-- name: OccurrenceListInRange :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
        e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = $1 AND o.cancelled_at IS NULL
@@ -263,7 +263,7 @@ func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListI
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -296,11 +296,11 @@ func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListI
 }
 
 const occurrenceListOfEvent = `-- name: OccurrenceListOfEvent :many
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1 AND event_id = $2 ORDER BY id
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id
 `
 
-func (q *Queries) OccurrenceListOfEvent(ctx context.Context, familyID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
-	rows, err := q.db.Query(ctx, occurrenceListOfEvent, familyID, eventID)
+func (q *Queries) OccurrenceListOfEvent(ctx context.Context, rootID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
+	rows, err := q.db.Query(ctx, occurrenceListOfEvent, rootID, eventID)
 	if err != nil {
 		return nil, err
 	}
@@ -313,7 +313,7 @@ func (q *Queries) OccurrenceListOfEvent(ctx context.Context, familyID uuid.UUID,
 			&i.ClubID,
 			&i.EventID,
 			&i.SourceID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.RecurrenceID,
 			&i.StartsAt,
 			&i.EndsAt,
@@ -336,7 +336,7 @@ func (q *Queries) OccurrenceListOfEvent(ctx context.Context, familyID uuid.UUID,
 }
 
 const occurrenceListOfHolders = `-- name: OccurrenceListOfHolders :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
        e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.id = ANY(ARRAY(
@@ -397,7 +397,7 @@ func (q *Queries) OccurrenceListOfHolders(ctx context.Context, arg OccurrenceLis
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -430,11 +430,11 @@ func (q *Queries) OccurrenceListOfHolders(ctx context.Context, arg OccurrenceLis
 }
 
 const occurrenceListToCome = `-- name: OccurrenceListToCome :many
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1 AND starts_at > $2 AND cancelled_at IS NULL ORDER BY starts_at
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL ORDER BY starts_at
 `
 
-func (q *Queries) OccurrenceListToCome(ctx context.Context, familyID uuid.UUID, now time.Time) ([]Occurrence, error) {
-	rows, err := q.db.Query(ctx, occurrenceListToCome, familyID, now)
+func (q *Queries) OccurrenceListToCome(ctx context.Context, rootID uuid.UUID, now time.Time) ([]Occurrence, error) {
+	rows, err := q.db.Query(ctx, occurrenceListToCome, rootID, now)
 	if err != nil {
 		return nil, err
 	}
@@ -447,7 +447,7 @@ func (q *Queries) OccurrenceListToCome(ctx context.Context, familyID uuid.UUID, 
 			&i.ClubID,
 			&i.EventID,
 			&i.SourceID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.RecurrenceID,
 			&i.StartsAt,
 			&i.EndsAt,
@@ -470,7 +470,7 @@ func (q *Queries) OccurrenceListToCome(ctx context.Context, familyID uuid.UUID, 
 }
 
 const occurrenceLock = `-- name: OccurrenceLock :one
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OccurrenceLock(ctx context.Context, id uuid.UUID) (Occurrence, error) {
@@ -481,7 +481,7 @@ func (q *Queries) OccurrenceLock(ctx context.Context, id uuid.UUID) (Occurrence,
 		&i.ClubID,
 		&i.EventID,
 		&i.SourceID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.RecurrenceID,
 		&i.StartsAt,
 		&i.EndsAt,
@@ -497,11 +497,11 @@ func (q *Queries) OccurrenceLock(ctx context.Context, id uuid.UUID) (Occurrence,
 }
 
 const occurrenceLockOfEvent = `-- name: OccurrenceLockOfEvent :many
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1 AND event_id = $2 ORDER BY id FOR NO KEY UPDATE
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id FOR NO KEY UPDATE
 `
 
-func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, familyID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
-	rows, err := q.db.Query(ctx, occurrenceLockOfEvent, familyID, eventID)
+func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, rootID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
+	rows, err := q.db.Query(ctx, occurrenceLockOfEvent, rootID, eventID)
 	if err != nil {
 		return nil, err
 	}
@@ -514,7 +514,7 @@ func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, familyID uuid.UUID,
 			&i.ClubID,
 			&i.EventID,
 			&i.SourceID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.RecurrenceID,
 			&i.StartsAt,
 			&i.EndsAt,
@@ -537,12 +537,12 @@ func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, familyID uuid.UUID,
 }
 
 const occurrenceLockToCome = `-- name: OccurrenceLockToCome :many
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1 AND starts_at > $2 AND cancelled_at IS NULL
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL
 ORDER BY id FOR NO KEY UPDATE
 `
 
-func (q *Queries) OccurrenceLockToCome(ctx context.Context, familyID uuid.UUID, now time.Time) ([]Occurrence, error) {
-	rows, err := q.db.Query(ctx, occurrenceLockToCome, familyID, now)
+func (q *Queries) OccurrenceLockToCome(ctx context.Context, rootID uuid.UUID, now time.Time) ([]Occurrence, error) {
+	rows, err := q.db.Query(ctx, occurrenceLockToCome, rootID, now)
 	if err != nil {
 		return nil, err
 	}
@@ -555,7 +555,7 @@ func (q *Queries) OccurrenceLockToCome(ctx context.Context, familyID uuid.UUID, 
 			&i.ClubID,
 			&i.EventID,
 			&i.SourceID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.RecurrenceID,
 			&i.StartsAt,
 			&i.EndsAt,
@@ -577,21 +577,21 @@ func (q *Queries) OccurrenceLockToCome(ctx context.Context, familyID uuid.UUID, 
 	return items, nil
 }
 
-const occurrenceNearestOfFamily = `-- name: OccurrenceNearestOfFamily :one
-SELECT id, club_id, event_id, source_id, family_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE family_id = $1
+const occurrenceNearestOfSeries = `-- name: OccurrenceNearestOfSeries :one
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1
 ORDER BY cancelled_at IS NOT NULL, starts_at <= $2, abs(extract(epoch FROM starts_at - $2)) LIMIT 1
 `
 
 // The next date; failing that the last one held; failing that a cancelled one.
-func (q *Queries) OccurrenceNearestOfFamily(ctx context.Context, familyID uuid.UUID, now time.Time) (Occurrence, error) {
-	row := q.db.QueryRow(ctx, occurrenceNearestOfFamily, familyID, now)
+func (q *Queries) OccurrenceNearestOfSeries(ctx context.Context, rootID uuid.UUID, now time.Time) (Occurrence, error) {
+	row := q.db.QueryRow(ctx, occurrenceNearestOfSeries, rootID, now)
 	var i Occurrence
 	err := row.Scan(
 		&i.ID,
 		&i.ClubID,
 		&i.EventID,
 		&i.SourceID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.RecurrenceID,
 		&i.StartsAt,
 		&i.EndsAt,

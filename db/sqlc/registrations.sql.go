@@ -42,11 +42,11 @@ func (q *Queries) RegistrationCountHires(ctx context.Context, arg RegistrationCo
 
 const registrationCountLeague = `-- name: RegistrationCountLeague :one
 SELECT count(*)::int FROM registrations
-WHERE family_id = $1 AND occurrence_id IS NULL AND status <> 'CANCELLED' AND status <> 'WAITLISTED'
+WHERE root_id = $1 AND occurrence_id IS NULL AND status <> 'CANCELLED' AND status <> 'WAITLISTED'
 `
 
-func (q *Queries) RegistrationCountLeague(ctx context.Context, familyID uuid.UUID) (int, error) {
-	row := q.db.QueryRow(ctx, registrationCountLeague, familyID)
+func (q *Queries) RegistrationCountLeague(ctx context.Context, rootID uuid.UUID) (int, error) {
+	row := q.db.QueryRow(ctx, registrationCountLeague, rootID)
 	var column_1 int
 	err := row.Scan(&column_1)
 	return column_1, err
@@ -55,19 +55,19 @@ func (q *Queries) RegistrationCountLeague(ctx context.Context, familyID uuid.UUI
 const registrationExistsToCome = `-- name: RegistrationExistsToCome :one
 SELECT EXISTS (
     SELECT FROM registrations r LEFT JOIN occurrences o ON o.id = r.occurrence_id
-    WHERE r.family_id = $1 AND r.status <> 'CANCELLED' AND (o.id IS NULL OR o.starts_at > $2)
+    WHERE r.root_id = $1 AND r.status <> 'CANCELLED' AND (o.id IS NULL OR o.starts_at > $2)
 )
 `
 
-func (q *Queries) RegistrationExistsToCome(ctx context.Context, familyID uuid.UUID, now time.Time) (bool, error) {
-	row := q.db.QueryRow(ctx, registrationExistsToCome, familyID, now)
+func (q *Queries) RegistrationExistsToCome(ctx context.Context, rootID uuid.UUID, now time.Time) (bool, error) {
+	row := q.db.QueryRow(ctx, registrationExistsToCome, rootID, now)
 	var exists bool
 	err := row.Scan(&exists)
 	return exists, err
 }
 
 const registrationGet = `-- name: RegistrationGet :one
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE id = $1
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE id = $1
 `
 
 func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registration, error) {
@@ -77,7 +77,7 @@ func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registrati
 		&i.ID,
 		&i.ClubID,
 		&i.UserID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.OccurrenceID,
 		&i.Status,
 		&i.ExpiresAt,
@@ -90,18 +90,18 @@ func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registrati
 }
 
 const registrationGetLiveInLeague = `-- name: RegistrationGetLiveInLeague :one
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE family_id = $1 AND occurrence_id IS NULL AND user_id = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+WHERE root_id = $1 AND occurrence_id IS NULL AND user_id = $2::uuid AND status <> 'CANCELLED'
 `
 
-func (q *Queries) RegistrationGetLiveInLeague(ctx context.Context, familyID uuid.UUID, userID uuid.UUID) (Registration, error) {
-	row := q.db.QueryRow(ctx, registrationGetLiveInLeague, familyID, userID)
+func (q *Queries) RegistrationGetLiveInLeague(ctx context.Context, rootID uuid.UUID, userID uuid.UUID) (Registration, error) {
+	row := q.db.QueryRow(ctx, registrationGetLiveInLeague, rootID, userID)
 	var i Registration
 	err := row.Scan(
 		&i.ID,
 		&i.ClubID,
 		&i.UserID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.OccurrenceID,
 		&i.Status,
 		&i.ExpiresAt,
@@ -114,7 +114,7 @@ func (q *Queries) RegistrationGetLiveInLeague(ctx context.Context, familyID uuid
 }
 
 const registrationGetLiveOnDate = `-- name: RegistrationGetLiveOnDate :one
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE occurrence_id = $1::uuid AND user_id = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE occurrence_id = $1::uuid AND user_id = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) RegistrationGetLiveOnDate(ctx context.Context, occurrenceID uuid.UUID, userID uuid.UUID) (Registration, error) {
@@ -124,7 +124,7 @@ func (q *Queries) RegistrationGetLiveOnDate(ctx context.Context, occurrenceID uu
 		&i.ID,
 		&i.ClubID,
 		&i.UserID,
-		&i.FamilyID,
+		&i.RootID,
 		&i.OccurrenceID,
 		&i.Status,
 		&i.ExpiresAt,
@@ -137,7 +137,7 @@ func (q *Queries) RegistrationGetLiveOnDate(ctx context.Context, occurrenceID uu
 }
 
 const registrationInsert = `-- name: RegistrationInsert :exec
-INSERT INTO registrations (id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at)
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
 `
 
@@ -145,7 +145,7 @@ type RegistrationInsertParams struct {
 	ID           uuid.UUID
 	ClubID       uuid.UUID
 	UserID       *uuid.UUID
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	OccurrenceID *uuid.UUID
 	Status       RegistrationStatus
 	ExpiresAt    *time.Time
@@ -158,7 +158,7 @@ func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsert
 		arg.ID,
 		arg.ClubID,
 		arg.UserID,
-		arg.FamilyID,
+		arg.RootID,
 		arg.OccurrenceID,
 		arg.Status,
 		arg.ExpiresAt,
@@ -169,19 +169,19 @@ func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsert
 }
 
 const registrationListCancelledAt = `-- name: RegistrationListCancelledAt :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE family_id = $1 AND cancelled_at = $2::timestamptz AND cancel_reason = $3
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+WHERE root_id = $1 AND cancelled_at = $2::timestamptz AND cancel_reason = $3
 ORDER BY confirmed_at NULLS LAST, id
 `
 
 type RegistrationListCancelledAtParams struct {
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	CancelledAt  time.Time
 	CancelReason string
 }
 
 func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg RegistrationListCancelledAtParams) ([]Registration, error) {
-	rows, err := q.db.Query(ctx, registrationListCancelledAt, arg.FamilyID, arg.CancelledAt, arg.CancelReason)
+	rows, err := q.db.Query(ctx, registrationListCancelledAt, arg.RootID, arg.CancelledAt, arg.CancelReason)
 	if err != nil {
 		return nil, err
 	}
@@ -193,7 +193,7 @@ func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg Registrat
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -214,15 +214,15 @@ func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg Registrat
 
 const registrationListDates = `-- name: RegistrationListDates :many
 WITH mine AS MATERIALIZED (
-    SELECT id, family_id, occurrence_id, created_at FROM registrations
+    SELECT id, root_id, occurrence_id, created_at FROM registrations
     WHERE user_id = $4::uuid AND status <> 'CANCELLED' AND (expires_at IS NULL OR expires_at > $5::timestamptz)
 ), dates AS (
     SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
     UNION ALL
-    SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.family_id = mine.family_id AND o.ends_at > mine.created_at
+    SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
     WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
 )
-SELECT r.id, r.club_id, r.user_id, r.family_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
 JOIN registrations r ON r.id = dates.registration_id
@@ -272,7 +272,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.Registration.ID,
 			&i.Registration.ClubID,
 			&i.Registration.UserID,
-			&i.Registration.FamilyID,
+			&i.Registration.RootID,
 			&i.Registration.OccurrenceID,
 			&i.Registration.Status,
 			&i.Registration.ExpiresAt,
@@ -284,7 +284,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -312,7 +312,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 }
 
 const registrationListLapsed = `-- name: RegistrationListLapsed :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
 `
 
 func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]Registration, error) {
@@ -328,7 +328,7 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -348,8 +348,8 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 }
 
 const registrationListLapsedOf = `-- name: RegistrationListLapsedOf :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE coalesce(occurrence_id, family_id) = $1::uuid AND expires_at <= $2::timestamptz
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+WHERE coalesce(occurrence_id, root_id) = $1::uuid AND expires_at <= $2::timestamptz
 ORDER BY id
 `
 
@@ -366,7 +366,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, spotID uuid.UUID
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -386,7 +386,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, spotID uuid.UUID
 }
 
 const registrationListLiveOfUser = `-- name: RegistrationListLiveOfUser :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status <> 'CANCELLED'
 `
 
 func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]Registration, error) {
@@ -402,7 +402,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -422,13 +422,13 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 }
 
 const registrationListLiveOn = `-- name: RegistrationListLiveOn :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE family_id = $1 AND (occurrence_id IS NULL OR occurrence_id = ANY($2::uuid[])) AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+WHERE root_id = $1 AND (occurrence_id IS NULL OR occurrence_id = ANY($2::uuid[])) AND status <> 'CANCELLED'
 ORDER BY id
 `
 
-func (q *Queries) RegistrationListLiveOn(ctx context.Context, familyID uuid.UUID, occurrenceIds []uuid.UUID) ([]Registration, error) {
-	rows, err := q.db.Query(ctx, registrationListLiveOn, familyID, occurrenceIds)
+func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, occurrenceIds []uuid.UUID) ([]Registration, error) {
+	rows, err := q.db.Query(ctx, registrationListLiveOn, rootID, occurrenceIds)
 	if err != nil {
 		return nil, err
 	}
@@ -440,7 +440,7 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, familyID uuid.UUID
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -460,11 +460,11 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, familyID uuid.UUID
 }
 
 const registrationListOfUser = `-- name: RegistrationListOfUser :many
-SELECT r.id, r.club_id, r.user_id, r.family_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
 JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
-    SELECT n.id FROM occurrences n WHERE n.family_id = r.family_id
+    SELECT n.id FROM occurrences n WHERE n.root_id = r.root_id
     ORDER BY n.cancelled_at IS NOT NULL, n.starts_at <= $1::timestamptz, abs(extract(epoch FROM n.starts_at - $1::timestamptz)) LIMIT 1
 ))
 JOIN events e ON e.id = o.source_id
@@ -510,7 +510,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.Registration.ID,
 			&i.Registration.ClubID,
 			&i.Registration.UserID,
-			&i.Registration.FamilyID,
+			&i.Registration.RootID,
 			&i.Registration.OccurrenceID,
 			&i.Registration.Status,
 			&i.Registration.ExpiresAt,
@@ -522,7 +522,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -550,11 +550,11 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListRoster = `-- name: RegistrationListRoster :many
-SELECT r.id, r.club_id, r.user_id, r.family_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
 FROM registrations r
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.registration_id = r.id AND a.occurrence_id = $1::uuid
-WHERE r.family_id = $2 AND (
+WHERE r.root_id = $2 AND (
     r.occurrence_id = $1::uuid
     OR r.occurrence_id IS NULL AND r.created_at < $3 AND (r.cancelled_at IS NULL OR r.cancelled_at > $4::timestamptz)
 )
@@ -563,7 +563,7 @@ ORDER BY r.id
 
 type RegistrationListRosterParams struct {
 	OccurrenceID uuid.UUID
-	FamilyID     uuid.UUID
+	RootID       uuid.UUID
 	EndsAt       time.Time
 	StartsAt     time.Time
 }
@@ -579,7 +579,7 @@ type RegistrationListRosterRow struct {
 func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationListRosterParams) ([]RegistrationListRosterRow, error) {
 	rows, err := q.db.Query(ctx, registrationListRoster,
 		arg.OccurrenceID,
-		arg.FamilyID,
+		arg.RootID,
 		arg.EndsAt,
 		arg.StartsAt,
 	)
@@ -594,7 +594,7 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 			&i.Registration.ID,
 			&i.Registration.ClubID,
 			&i.Registration.UserID,
-			&i.Registration.FamilyID,
+			&i.Registration.RootID,
 			&i.Registration.OccurrenceID,
 			&i.Registration.Status,
 			&i.Registration.ExpiresAt,
@@ -617,12 +617,12 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListToRemind = `-- name: RegistrationListToRemind :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.family_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > $1
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1, $1::timestamptz + make_interval(mins => c.remind_min), '[]')
 JOIN events e ON e.id = o.source_id
-JOIN registrations r ON r.family_id = o.family_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
+JOIN registrations r ON r.root_id = o.root_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
 WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND r.confirmed_at < o.starts_at - make_interval(mins => c.remind_min)
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
@@ -654,7 +654,7 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
 			&i.Occurrence.SourceID,
-			&i.Occurrence.FamilyID,
+			&i.Occurrence.RootID,
 			&i.Occurrence.RecurrenceID,
 			&i.Occurrence.StartsAt,
 			&i.Occurrence.EndsAt,
@@ -700,8 +700,8 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 }
 
 const registrationListWaiting = `-- name: RegistrationListWaiting :many
-SELECT id, club_id, user_id, family_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE coalesce(occurrence_id, family_id) = $1::uuid AND status = 'WAITLISTED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+WHERE coalesce(occurrence_id, root_id) = $1::uuid AND status = 'WAITLISTED'
 ORDER BY id
 `
 
@@ -719,7 +719,7 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, spotID uuid.UUID)
 			&i.ID,
 			&i.ClubID,
 			&i.UserID,
-			&i.FamilyID,
+			&i.RootID,
 			&i.OccurrenceID,
 			&i.Status,
 			&i.ExpiresAt,
@@ -768,7 +768,7 @@ SELECT EXISTS (
     SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
     WHERE o.id = $1 AND e.id = $2 AND e.version = $3
 ) AS is_current, EXISTS (
-    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.family_id) = $4::uuid AND r.expires_at <= $5::timestamptz
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = $4::uuid AND r.expires_at <= $5::timestamptz
 ) AS has_lapsed
 `
 

@@ -14,31 +14,31 @@ import (
 
 const reportClasses = `-- name: ReportClasses :many
 WITH dates AS MATERIALIZED (
-    SELECT o.id, o.family_id, o.event_id, o.starts_at, o.capacity, o.taken
+    SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken
     FROM occurrences o JOIN events e ON e.id = o.source_id
     WHERE o.club_id = $1 AND o.cancelled_at IS NULL AND e.event_type <> 'BLOCK' AND NOT e.is_hire
       AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
       AND o.starts_at >= $2::timestamptz
 ), classes AS (
-    SELECT family_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
+    SELECT root_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
            coalesce(sum(capacity), 0) AS places, coalesce(sum(taken) FILTER (WHERE capacity IS NOT NULL), 0) AS filled
-    FROM dates GROUP BY family_id
+    FROM dates GROUP BY root_id
 ), marks AS (
-    SELECT d.family_id, count(*) FILTER (WHERE a.attended) AS attended, count(*) FILTER (WHERE NOT a.attended) AS no_shows
-    FROM dates d JOIN attendance a ON a.occurrence_id = d.id GROUP BY d.family_id
+    SELECT d.root_id, count(*) FILTER (WHERE a.attended) AS attended, count(*) FILTER (WHERE NOT a.attended) AS no_shows
+    FROM dates d JOIN attendance a ON a.occurrence_id = d.id GROUP BY d.root_id
 ), queued AS (
-    SELECT r.family_id, count(*) AS waitlisted, count(r.confirmed_at) AS got_in
+    SELECT r.root_id, count(*) AS waitlisted, count(r.confirmed_at) AS got_in
     FROM registrations r
-    WHERE r.family_id IN (SELECT family_id FROM classes) AND (r.occurrence_id IS NULL OR r.occurrence_id IN (SELECT id FROM dates))
+    WHERE r.root_id IN (SELECT root_id FROM classes) AND (r.occurrence_id IS NULL OR r.occurrence_id IN (SELECT id FROM dates))
       AND EXISTS (SELECT FROM history h WHERE h.registration_id = r.id AND h.action = 'waitlisted')
-    GROUP BY r.family_id
+    GROUP BY r.root_id
 )
 SELECT e.id AS event_id, e.title, c.dates::int AS dates, c.booked::int AS booked, c.places::int AS places, c.filled::int AS filled,
        coalesce(m.attended, 0)::int AS attended, coalesce(m.no_shows, 0)::int AS no_shows,
        coalesce(q.waitlisted, 0)::int AS waitlisted, coalesce(q.got_in, 0)::int AS got_in
 FROM classes c JOIN events e ON e.id = c.event_id
-LEFT JOIN marks m ON m.family_id = c.family_id
-LEFT JOIN queued q ON q.family_id = c.family_id
+LEFT JOIN marks m ON m.root_id = c.root_id
+LEFT JOIN queued q ON q.root_id = c.root_id
 ORDER BY c.booked DESC, lower(e.title), e.id
 `
 

@@ -49,7 +49,7 @@ WITH standing AS (
     UPDATE registrations r SET user_id = $1::uuid
     WHERE r.user_id = $2::uuid AND (r.status = 'CANCELLED' OR NOT EXISTS (
         SELECT FROM registrations own
-        WHERE own.user_id = $1::uuid AND own.status <> 'CANCELLED' AND own.family_id = r.family_id
+        WHERE own.user_id = $1::uuid AND own.status <> 'CANCELLED' AND own.root_id = r.root_id
           AND own.occurrence_id IS NOT DISTINCT FROM r.occurrence_id
     ))
 ), run AS (

@@ -12,9 +12,9 @@ import (
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/report"
+	"dayloom/internal/timetable"
 )
 
 // wireExchange adds the services that move data in and out, which draw on all the others.

@@ -14,10 +14,10 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
+	"dayloom/internal/timetable"
 	"dayloom/internal/upkeep"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/booking"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/order"
 )
 
@@ -149,7 +149,7 @@ func (s *Service) Reconcile(ctx context.Context, o order.Order) (settled bool, e
 	default:
 		return false, nil
 	}
-	err = s.handle(ctx, provider, news{Event: event, clubID: o.ClubID, method: o.Method, wasAsked: true})
+	err = s.handle(ctx, provider, providerEvent{Event: event, clubID: o.ClubID, method: o.Method, wasAsked: true})
 	return err == nil, err
 }
 

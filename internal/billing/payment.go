@@ -6,26 +6,26 @@ import (
 	"strings"
 
 	"dayloom/db"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/booking"
 	"dayloom/internal/credit"
+	"dayloom/internal/gateway"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
 )
 
 // applyPayment takes a checkout's payment once. Whoever has paid gets what they bought, or their money back.
-func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, n news) error {
-	o, err := s.lockOrderOf(ctx, tx, n)
+func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	o, err := s.lockOrderOf(ctx, tx, event)
 	if err != nil || o == nil || o.PaidAt != nil {
 		return err
 	}
-	if _, err := tx.OrderGetByPayment(ctx, n.clubID, n.Payment.ID); !db.NoRows(err) { // It has paid for another order.
+	if _, err := tx.OrderGetByPayment(ctx, event.clubID, event.Payment.ID); !db.NoRows(err) { // It has paid for another order.
 		return err
 	}
-	payment := n.Payment
+	payment := event.Payment
 	isRight := paysFor(payment, o)
-	if !isRight && !n.wasAsked {
+	if !isRight && !event.wasAsked {
 		s.logger.WarnContext(ctx, "a payment is not for its order's amount; asking the provider will settle it", "order_id", o.ID)
 		return nil
 	}
@@ -38,7 +38,7 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, n news) error {
 	if err != nil {
 		return err
 	}
-	return s.catchUp(ctx, tx, n)
+	return s.catchUp(ctx, tx, event)
 }
 
 // paysFor lets our own checkout vouch for what the provider leaves out, since we fixed its price.

@@ -12,11 +12,11 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
@@ -190,10 +190,10 @@ func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 }
 
 // applyRefund records what has been refunded at the provider beyond what we know of, or that a refund has bounced.
-func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, n news) error {
-	found, err := tx.OrderGetByPayment(ctx, n.clubID, n.Payment.ID)
+func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	found, err := tx.OrderGetByPayment(ctx, event.clubID, event.Payment.ID)
 	if db.NoRows(err) {
-		return keepForLater(ctx, tx, n, n.Payment.ID)
+		return keepForLater(ctx, tx, event, event.Payment.ID)
 	}
 	if err != nil {
 		return err
@@ -212,11 +212,11 @@ func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, n news) error {
 		switch {
 		case refund.Status == order.RefundFailed && refund.Problem == bounced:
 			known += refund.Amount
-		case refund.ID == n.RefundID && n.Kind == gateway.RefundFailed && refund.Status != order.RefundFailed:
+		case refund.ID == event.RefundID && event.Kind == gateway.RefundFailed && refund.Status != order.RefundFailed:
 			return s.failRefund(ctx, tx, o, refund, bounced)
 		}
 	}
-	if beyond := min(n.Payment.Refunded, o.Amount) - known; beyond > 0 && n.Kind == gateway.Refunded {
+	if beyond := min(event.Payment.Refunded, o.Amount) - known; beyond > 0 && event.Kind == gateway.Refunded {
 		return s.recordRefund(ctx, tx, o, beyond)
 	}
 	return nil

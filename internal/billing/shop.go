@@ -8,9 +8,9 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"

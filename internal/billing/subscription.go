@@ -12,9 +12,9 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
@@ -32,7 +32,7 @@ func periodOr(given, usual span.Span) span.Span {
 	return given
 }
 
-// periodPaidAt is what a payment bought, given the subscription's period of today. News of the payment may be so late
+// periodPaidAt is what a payment bought, given the subscription's period of today. The provider's event may be so late
 // that this is already the next one.
 func periodPaidAt(paidAt time.Time, current span.Span) span.Span {
 	if current.Start.After(paidAt.Add(24 * time.Hour)) {
@@ -82,21 +82,21 @@ func lockSubscribed(ctx context.Context, tx *db.Tx, clubID uuid.UUID, subscripti
 }
 
 // applyRenewal gives each payment an order of its own, whose unique payment id makes it count once.
-func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, n news) error {
-	payment := n.Payment
-	held, err := lockSubscribed(ctx, tx, n.clubID, payment.SubscriptionID)
+func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	payment := event.Payment
+	held, err := lockSubscribed(ctx, tx, event.clubID, payment.SubscriptionID)
 	if err != nil {
 		return err
 	}
 	if held == nil {
-		return keepForLater(ctx, tx, n, payment.SubscriptionID)
+		return keepForLater(ctx, tx, event, payment.SubscriptionID)
 	}
-	if _, err := tx.OrderGetByPayment(ctx, n.clubID, payment.ID); !db.NoRows(err) {
+	if _, err := tx.OrderGetByPayment(ctx, event.clubID, payment.ID); !db.NoRows(err) {
 		return err
 	}
 	m := held.Membership
 	o := &order.Order{
-		ClubID: m.ClubID, UserID: m.UserID, TierID: &m.TierID, MembershipID: &m.ID, Title: held.Tier.Name, Method: n.method, Status: order.Paid,
+		ClubID: m.ClubID, UserID: m.UserID, TierID: &m.TierID, MembershipID: &m.ID, Title: held.Tier.Name, Method: event.method, Status: order.Paid,
 		Amount: max(payment.Amount, 0), Currency: strings.ToLower(cmp.Or(payment.Currency, held.Tier.Currency)),
 		ProviderOrderID: payment.ID, CustomerID: payment.CustomerID,
 	}
@@ -113,24 +113,24 @@ func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, n news) error {
 	if err := s.notices.Send(ctx, tx, orderNotice(o, "notice.renewed_subject", "notice.bought_body", o.Amount)); err != nil {
 		return err
 	}
-	return s.catchUp(ctx, tx, n)
+	return s.catchUp(ctx, tx, event)
 }
 
 // applySubscription moves no period: a provider does that before it has been paid for.
-func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, n news) error {
-	held, err := lockSubscribed(ctx, tx, n.clubID, n.Subscription.ID)
+func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	held, err := lockSubscribed(ctx, tx, event.clubID, event.Subscription.ID)
 	if err != nil {
 		return err
 	}
 	if held == nil {
-		return keepForLater(ctx, tx, n, n.Subscription.ID)
+		return keepForLater(ctx, tx, event, event.Subscription.ID)
 	}
 	m := &held.Membership
-	if m.EndedAt != nil || n.Kind != gateway.SubscriptionEnded && m.ProviderNewsAt != nil && n.At.Before(*m.ProviderNewsAt) {
+	if m.EndedAt != nil || event.Kind != gateway.SubscriptionEnded && m.ProviderEventAt != nil && event.At.Before(*m.ProviderEventAt) {
 		return nil
 	}
-	m.ProviderNewsAt, m.CancelAtPeriodEnd = &n.At, n.Subscription.CancelAtPeriodEnd
-	if n.Kind == gateway.SubscriptionEnded {
+	m.ProviderEventAt, m.CancelAtPeriodEnd = &event.At, event.Subscription.CancelAtPeriodEnd
+	if event.Kind == gateway.SubscriptionEnded {
 		return membership.End(ctx, tx, held, false)
 	}
 	return membership.Save(ctx, tx, held)
@@ -238,7 +238,7 @@ func (s *Service) reconcileSubscription(ctx context.Context, m membership.Member
 	}
 	for _, event := range append(events, gateway.SubscriptionEvent(subscription)) {
 		event.At = s.db.Now()
-		if err := s.handle(ctx, provider, news{Event: event, clubID: m.ClubID, method: m.Method, wasAsked: true}); err != nil {
+		if err := s.handle(ctx, provider, providerEvent{Event: event, clubID: m.ClubID, method: m.Method, wasAsked: true}); err != nil {
 			return err
 		}
 	}

@@ -10,8 +10,8 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/club"
+	"dayloom/internal/gateway"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
 )

@@ -12,16 +12,16 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/billing/gateway"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 )
 
-// news is something that a club's provider has said, by webhook or when asked. It may be old, or said before, so
+// providerEvent is something that a club's provider has said, by webhook or when asked. It may be old, or said before, so
 // applying it moves state only forwards.
-type news struct {
+type providerEvent struct {
 	gateway.Event
 	clubID   uuid.UUID
 	method   order.Method
@@ -43,7 +43,7 @@ func (s *Service) Webhook(ctx context.Context, c club.Club, method order.Method,
 	case event.Kind == gateway.Ignored:
 		return nil
 	}
-	return gateway.Fault(s.handle(context.WithoutCancel(ctx), provider, news{Event: event, clubID: c.ID, method: method}))
+	return gateway.Fault(s.handle(context.WithoutCancel(ctx), provider, providerEvent{Event: event, clubID: c.ID, method: method}))
 }
 
 func hasNUL(event gateway.Event) bool {
@@ -51,16 +51,16 @@ func hasNUL(event gateway.Event) bool {
 	return strings.Contains(string(encoded), `\u0000`)
 }
 
-// handle first asks the provider what the news leaves out, since no call may be made inside the transaction.
-func (s *Service) handle(ctx context.Context, provider gateway.Provider, n news) error {
-	payment := &n.Payment
+// handle first asks the provider what the event leaves out, since no call may be made inside the transaction.
+func (s *Service) handle(ctx context.Context, provider gateway.Provider, event providerEvent) error {
+	payment := &event.Payment
 	switch {
-	case n.Kind == gateway.Paid && payment.SubscriptionID != "" && payment.Period.End.IsZero():
+	case event.Kind == gateway.Paid && payment.SubscriptionID != "" && payment.Period.End.IsZero():
 		if subscription, err := provider.Subscription(ctx, payment.SubscriptionID); err == nil { // Failing that, the tier's cycle serves.
-			payment.Period = periodPaidAt(n.At, subscription.Period)
+			payment.Period = periodPaidAt(event.At, subscription.Period)
 		}
-	case n.Kind == gateway.Refunded || n.Kind == gateway.RefundFailed:
-		if _, err := s.db.OrderGetByPayment(ctx, n.clubID, payment.ID); db.NoRows(err) {
+	case event.Kind == gateway.Refunded || event.Kind == gateway.RefundFailed:
+		if _, err := s.db.OrderGetByPayment(ctx, event.clubID, payment.ID); db.NoRows(err) {
 			if id, err := provider.ResolvePaymentID(ctx, payment.ID); err == nil {
 				payment.ID = id
 			} else if errors.Is(err, gateway.ErrUnavailable) {
@@ -69,42 +69,42 @@ func (s *Service) handle(ctx context.Context, provider gateway.Provider, n news)
 		}
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		if err := tx.PaymentAccountLock(ctx, n.clubID, n.method); err != nil {
+		if err := tx.PaymentAccountLock(ctx, event.clubID, event.method); err != nil {
 			return err
 		}
-		return s.apply(ctx, tx, n)
+		return s.apply(ctx, tx, event)
 	})
 }
 
-func (s *Service) apply(ctx context.Context, tx *db.Tx, n news) error {
-	switch n.Kind {
+func (s *Service) apply(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	switch event.Kind {
 	case gateway.Paid:
-		if n.Payment.IsRenewal {
-			return s.applyRenewal(ctx, tx, n)
+		if event.Payment.IsRenewal {
+			return s.applyRenewal(ctx, tx, event)
 		}
-		return s.applyPayment(ctx, tx, n)
+		return s.applyPayment(ctx, tx, event)
 	case gateway.CheckoutEnded:
-		o, err := s.lockOrderOf(ctx, tx, n)
+		o, err := s.lockOrderOf(ctx, tx, event)
 		if err != nil || o == nil {
 			return err
 		}
 		return s.abandon(ctx, tx, o)
 	case gateway.Refunded, gateway.RefundFailed:
-		return s.applyRefund(ctx, tx, n)
+		return s.applyRefund(ctx, tx, event)
 	case gateway.SubscriptionChanged, gateway.SubscriptionEnded:
-		return s.applySubscription(ctx, tx, n)
+		return s.applySubscription(ctx, tx, event)
 	default:
 		return nil
 	}
 }
 
 // lockOrderOf finds the order of a checkout. It is nil unless that is an order of this club, at this provider.
-func (s *Service) lockOrderOf(ctx context.Context, tx *db.Tx, n news) (*order.Order, error) {
-	o, err := tx.OrderGet(ctx, n.Payment.OrderID)
+func (s *Service) lockOrderOf(ctx context.Context, tx *db.Tx, event providerEvent) (*order.Order, error) {
+	o, err := tx.OrderGet(ctx, event.Payment.OrderID)
 	if db.NoRows(err) {
-		o, err = tx.OrderGetByCheckout(ctx, n.clubID, n.Payment.CheckoutID)
+		o, err = tx.OrderGetByCheckout(ctx, event.clubID, event.Payment.CheckoutID)
 	}
-	if db.NoRows(err) || err == nil && (o.ClubID != n.clubID || o.Method != n.method) {
+	if db.NoRows(err) || err == nil && (o.ClubID != event.clubID || o.Method != event.method) {
 		return nil, nil
 	}
 	if err != nil {
@@ -113,17 +113,17 @@ func (s *Service) lockOrderOf(ctx context.Context, tx *db.Tx, n news) (*order.Or
 	return s.lockOrder(ctx, tx, o.ID)
 }
 
-// keepForLater stores news of a payment or a subscription that we have not heard of yet.
-func keepForLater(ctx context.Context, tx *db.Tx, n news, waitsFor string) error {
-	encoded, err := json.Marshal(n.Event)
+// keepForLater stores an event about a payment or a subscription that we have not heard of yet.
+func keepForLater(ctx context.Context, tx *db.Tx, event providerEvent, waitsFor string) error {
+	encoded, err := json.Marshal(event.Event)
 	if err != nil || waitsFor == "" {
 		return err
 	}
-	return tx.EarlyWebhookInsert(ctx, sqlc.EarlyWebhookInsertParams{ClubID: n.clubID, WaitsFor: waitsFor, EventID: n.ID, Event: encoded, CreatedAt: tx.Now})
+	return tx.EarlyWebhookInsert(ctx, sqlc.EarlyWebhookInsertParams{ClubID: event.clubID, WaitsFor: waitsFor, EventID: event.ID, Event: encoded, CreatedAt: tx.Now})
 }
 
 // catchUp applies what was kept for a payment that has now been recorded.
-func (s *Service) catchUp(ctx context.Context, tx *db.Tx, paid news) error {
+func (s *Service) catchUp(ctx context.Context, tx *db.Tx, paid providerEvent) error {
 	stored, err := tx.EarlyWebhookTake(ctx, paid.clubID, []string{paid.Payment.ID, paid.Payment.SubscriptionID})
 	if err != nil {
 		return err
@@ -139,14 +139,14 @@ func (s *Service) catchUp(ctx context.Context, tx *db.Tx, paid news) error {
 	}
 	slices.SortStableFunc(events, func(a, b gateway.Event) int { return a.At.Compare(b.At) })
 	for _, event := range events {
-		if err := s.apply(ctx, tx, news{Event: event, clubID: paid.clubID, method: paid.method}); err != nil {
+		if err := s.apply(ctx, tx, providerEvent{Event: event, clubID: paid.clubID, method: paid.method}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Tidy forgets news whose payment never came, which will have been of something else that the account sells.
+// Tidy forgets the events whose payment never came, which will have been of something else that the account sells.
 func (s *Service) Tidy(ctx context.Context) error {
 	return s.db.EarlyWebhookDeleteOld(ctx, s.db.Now().AddDate(0, -1, 0))
 }

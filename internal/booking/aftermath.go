@@ -57,7 +57,7 @@ func (a *aftermath) follow(ctx context.Context, outcome calendar.Outcome) error 
 	for i, c := range changes {
 		ids[i] = c.After.ID
 	}
-	live, err := a.tx.RegistrationListLiveOn(ctx, outcome.Event.FamilyID, ids)
+	live, err := a.tx.RegistrationListLiveOn(ctx, outcome.Event.RootID, ids)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func (a *aftermath) followSpot(ctx context.Context, title string, changes []cale
 	var bereft []Registration
 	if i := slices.IndexFunc(changes, calendar.Change.Restored); i >= 0 {
 		params := sqlc.RegistrationListCancelledAtParams{
-			FamilyID: changes[i].After.FamilyID, CancelledAt: *changes[i].Before.CancelledAt, CancelReason: string(DateCancelled),
+			RootID: changes[i].After.RootID, CancelledAt: *changes[i].Before.CancelledAt, CancelReason: string(DateCancelled),
 		}
 		var err error
 		if bereft, err = a.tx.RegistrationListCancelledAt(ctx, params); err != nil {

@@ -83,7 +83,7 @@ func occurrenceOf(ctx context.Context, q *sqlc.Queries, r Registration, now time
 	if r.OccurrenceID != nil {
 		return *r.OccurrenceID, nil
 	}
-	nearest, err := q.OccurrenceNearestOfFamily(ctx, r.FamilyID, now)
+	nearest, err := q.OccurrenceNearestOfSeries(ctx, r.RootID, now)
 	return nearest.ID, err
 }
 

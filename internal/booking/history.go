@@ -112,7 +112,7 @@ func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.F
 	case action == Closed && len(outcome.Changes) == 0:
 		action = Created
 	}
-	return record(ctx, tx, actor, sqlc.HistoryInsertParams{FamilyID: &outcome.Event.FamilyID}, action, detail)
+	return record(ctx, tx, actor, sqlc.HistoryInsertParams{RootID: &outcome.Event.RootID}, action, detail)
 }
 
 func priceName(ctx context.Context, tx *db.Tx, e calendar.Event) (string, error) {
@@ -171,7 +171,7 @@ func (s *Service) EventHistory(ctx context.Context, actor club.Actor, event cale
 	if !actor.Is(club.Staff) && !calendar.Coaches(actor, event.CoachID) {
 		return nil, fault.ErrForbidden
 	}
-	return s.history(ctx, actor.Club.ID, event.FamilyID)
+	return s.history(ctx, actor.Club.ID, event.RootID)
 }
 
 // Record is a registration with its history, newest first.

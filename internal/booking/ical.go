@@ -13,7 +13,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/notify"
 	"dayloom/internal/span"
 )
@@ -107,11 +107,11 @@ func (s *Service) bookingAsCalendar(ctx context.Context, tx *db.Tx, r Registrati
 			event.Overrides = append(event.Overrides, ical.Override{RecurrenceID: row.Occurrence.StartsAt, Details: (*bookedDate)(&row).event(s.notices).Details})
 		}
 		// The first date may be in a part of the series that the change did not touch.
-		family, err := tx.FeedFamilyRevision(ctx, r.FamilyID)
+		revision, err := tx.FeedSeriesRevision(ctx, r.RootID)
 		if err != nil {
 			return ical.Calendar{}, err
 		}
-		event.Sequence = family + live[0].Changes
+		event.Sequence = revision + live[0].Changes
 	}
 	return ical.Calendar{Method: method, Events: []ical.Event{event}}, nil
 }

@@ -6,7 +6,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
+	"dayloom/internal/fileformat/ical"
 )
 
 // ImportEvents applies a calendar file in the caller's transaction. As with any edit, people follow their dates and are

@@ -69,7 +69,7 @@ func (s *Service) Registrations(ctx context.Context, userID uuid.UUID, page db.P
 	return db.PageOf(page, dates), err
 }
 
-// Marks are a person's live registrations in one club, by occurrence or, for a league, by family.
+// Marks are a person's live registrations in one club, by occurrence or, for a league, by root.
 type Marks map[uuid.UUID]Status
 
 // On is the person's status on a date, or "".
@@ -83,7 +83,7 @@ func (s *Service) Marks(ctx context.Context, actor club.Actor) (Marks, error) {
 	marks, now := make(Marks, len(registrations)), s.db.Now()
 	for _, r := range registrations {
 		if status := StatusAt(r, now); status != Cancelled {
-			marks[*cmp.Or(r.OccurrenceID, &r.FamilyID)] = status
+			marks[*cmp.Or(r.OccurrenceID, &r.RootID)] = status
 		}
 	}
 	return marks, err

@@ -45,7 +45,7 @@ func endedByClub(r Registration) bool {
 // returnLostDates gives back a share of a league's price for each date that the club has taken away since the sale. It
 // counts from the sale each time, so a date is returned once, and one that is put on in its place makes up for it.
 func returnLostDates(ctx context.Context, tx *db.Tx, r Registration, sale *order.Order) error {
-	params := sqlc.OccurrenceCountSoldParams{FamilyID: r.FamilyID, OrderID: sale.ID, SoldAt: sale.CreatedAt}
+	params := sqlc.OccurrenceCountSoldParams{RootID: r.RootID, OrderID: sale.ID, SoldAt: sale.CreatedAt}
 	if endedByClub(r) {
 		params.EndedAt = r.CancelledAt
 	}
@@ -96,7 +96,7 @@ func (a *aftermath) followCutShort(ctx context.Context, outcome calendar.Outcome
 		if !c.Cancelled() || c.Before.StartsAt.After(a.tx.Now) || !c.Before.EndsAt.After(a.tx.Now) {
 			continue
 		}
-		live, err := a.tx.RegistrationListLiveOn(ctx, outcome.Event.FamilyID, []uuid.UUID{c.After.ID})
+		live, err := a.tx.RegistrationListLiveOn(ctx, outcome.Event.RootID, []uuid.UUID{c.After.ID})
 		if err != nil {
 			return err
 		}

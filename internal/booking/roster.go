@@ -58,7 +58,7 @@ func loadRoster(ctx context.Context, q *sqlc.Queries, user account.User, occurre
 		return Roster{}, err
 	}
 	rows, err := q.RegistrationListRoster(ctx, sqlc.RegistrationListRosterParams{
-		OccurrenceID: d.ID, FamilyID: d.FamilyID, StartsAt: d.StartsAt, EndsAt: d.EndsAt,
+		OccurrenceID: d.ID, RootID: d.RootID, StartsAt: d.StartsAt, EndsAt: d.EndsAt,
 	})
 	roster := Roster{Detail: d}
 	for _, row := range rows {

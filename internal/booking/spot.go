@@ -84,10 +84,10 @@ func (sp *spot) lock(ctx context.Context) (err error) {
 		sp.dates = []calendar.Occurrence{sp.Occurrence}
 		return err
 	}
-	if err := sp.tx.EventLockFamily(ctx, sp.FamilyID); err != nil {
+	if err := sp.tx.EventLockRoot(ctx, sp.RootID); err != nil {
 		return err
 	}
-	sp.dates, err = sp.tx.OccurrenceLockToCome(ctx, sp.FamilyID, sp.tx.Now)
+	sp.dates, err = sp.tx.OccurrenceLockToCome(ctx, sp.RootID, sp.tx.Now)
 	slices.SortFunc(sp.dates, func(a, b calendar.Occurrence) int { return a.StartsAt.Compare(b.StartsAt) })
 	return err
 }
@@ -97,7 +97,7 @@ func (sp *spot) isLeague() bool { return sp.RegistrationType == calendar.PerSeri
 // spotID is the occurrence's id or, for a league, its family's.
 func spotID(e *calendar.Entry) uuid.UUID {
 	if e.RegistrationType == calendar.PerSeries {
-		return e.FamilyID
+		return e.RootID
 	}
 	return e.ID
 }

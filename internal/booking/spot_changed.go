@@ -12,7 +12,7 @@ import (
 // What happens to a spot's registrations when staff change its dates.
 
 func (sp *spot) live(ctx context.Context) ([]Registration, error) {
-	live, err := sp.tx.RegistrationListLiveOn(ctx, sp.FamilyID, []uuid.UUID{sp.ID})
+	live, err := sp.tx.RegistrationListLiveOn(ctx, sp.RootID, []uuid.UUID{sp.ID})
 	return slices.DeleteFunc(live, func(r Registration) bool { return sp.isLeague() != (r.OccurrenceID == nil) }), err
 }
 

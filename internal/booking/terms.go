@@ -31,7 +31,7 @@ type Terms struct {
 func termsOf(ctx context.Context, q *sqlc.Queries, d calendar.Detail, dates []calendar.Occurrence) (Terms, error) {
 	start := d.StartsAt
 	if d.RegistrationType == calendar.PerSeries && len(dates) > 0 {
-		first, err := q.OccurrenceFirstOfFamily(ctx, d.FamilyID)
+		first, err := q.OccurrenceFirstOfSeries(ctx, d.RootID)
 		if err != nil {
 			return Terms{}, err
 		}
@@ -97,7 +97,7 @@ type Standing struct {
 func (s *Service) Standing(ctx context.Context, d calendar.Detail) (standing Standing, err error) {
 	dates := []calendar.Occurrence{d.Occurrence}
 	if d.RegistrationType == calendar.PerSeries {
-		if dates, err = s.db.OccurrenceListToCome(ctx, d.FamilyID, s.db.Now()); err != nil {
+		if dates, err = s.db.OccurrenceListToCome(ctx, d.RootID, s.db.Now()); err != nil {
 			return Standing{}, err
 		}
 	}

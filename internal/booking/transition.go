@@ -23,7 +23,7 @@ func (j LapseJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Schedu
 // newRegistration is not stored until its first transition.
 func (sp *spot) newRegistration(userID uuid.UUID) Registration {
 	return Registration{
-		ID: db.NewID(), ClubID: sp.ClubID, UserID: &userID, FamilyID: sp.FamilyID, OccurrenceID: sp.occurrenceID(), CreatedAt: sp.tx.Now,
+		ID: db.NewID(), ClubID: sp.ClubID, UserID: &userID, RootID: sp.RootID, OccurrenceID: sp.occurrenceID(), CreatedAt: sp.tx.Now,
 	}
 }
 
@@ -71,7 +71,7 @@ func (sp *spot) store(ctx context.Context, r Registration, isNew bool) error {
 		})
 	}
 	return sp.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
-		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, FamilyID: r.FamilyID, OccurrenceID: r.OccurrenceID,
+		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, RootID: r.RootID, OccurrenceID: r.OccurrenceID,
 		Status: r.Status, ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt,
 	})
 }

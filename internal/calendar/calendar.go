@@ -1,6 +1,6 @@
 // Package calendar keeps a club's resources and events, and derives each event's occurrences.
 //
-// Changes take their locks in one order: the club, the series' family, then its occurrences by id.
+// Changes take their locks in one order: the club, the series' root event, then its occurrences by id.
 package calendar
 
 import (

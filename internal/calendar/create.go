@@ -47,7 +47,7 @@ func (ed *Editor) insert(ctx context.Context, event Event, skipClashes bool) (Ou
 		return Outcome{}, err
 	}
 	event.ID, event.ClubID = db.NewID(), ed.actor.Club.ID
-	event.FamilyID, event.CreatedBy, event.CreatedAt = event.ID, new(ed.actor.User.ID), ed.tx.Now
+	event.RootID, event.CreatedBy, event.CreatedAt = event.ID, new(ed.actor.User.ID), ed.tx.Now
 	if event.UID == "" {
 		event.UID = newUID()
 	}

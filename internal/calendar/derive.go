@@ -78,7 +78,7 @@ func (s *series) derive(horizon, now time.Time, leagueSize int) ([]Occurrence, e
 	for _, d := range dates {
 		row, exists := unused[d.key.Unix()]
 		if !exists {
-			row = Occurrence{ID: db.NewID(), ClubID: s.master.ClubID, FamilyID: s.master.FamilyID}
+			row = Occurrence{ID: db.NewID(), ClubID: s.master.ClubID, RootID: s.master.RootID}
 		}
 		if isNew := !exists || row.CancelledAt != nil || !row.StartsAt.After(now); isNew && d.span.Start.After(now) {
 			row.Taken = leagueSize

@@ -125,7 +125,7 @@ func (ed *Editor) changeKind(ctx context.Context, s *series, rev revision) error
 	case rev.after.EventType == rev.before.EventType:
 		return nil
 	}
-	booked, err := ed.tx.RegistrationExistsToCome(ctx, s.master.FamilyID, ed.tx.Now)
+	booked, err := ed.tx.RegistrationExistsToCome(ctx, s.master.RootID, ed.tx.Now)
 	if err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func (ed *Editor) changeKind(ctx context.Context, s *series, rev revision) error
 		return fault.New(fault.Conflict, "HAS_REGISTRATIONS", i18n.T("event.kind_is_fixed")).At(path)
 	}
 	// Every part of a split series must agree, since a league place covers them all.
-	return ed.tx.EventSetRegistrationType(ctx, s.master.FamilyID, rev.after.RegistrationType)
+	return ed.tx.EventSetRegistrationType(ctx, s.master.RootID, rev.after.RegistrationType)
 }
 
 // revision is an event as it was handed to a Draft, and as it came back.

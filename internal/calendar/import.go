@@ -14,8 +14,8 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/i18n"
 	"dayloom/internal/span"
 )
@@ -166,7 +166,7 @@ func (ed *Editor) importEvent(ctx context.Context, given ical.Event, known known
 func (ed *Editor) importNew(ctx context.Context, given ical.Event, choices ImportChoices) (Imported, error) {
 	event := ed.eventFrom(given)
 	event.ID, event.ClubID = db.NewID(), ed.actor.Club.ID
-	event.FamilyID, event.CreatedBy, event.CreatedAt = event.ID, new(ed.actor.User.ID), ed.tx.Now
+	event.RootID, event.CreatedBy, event.CreatedAt = event.ID, new(ed.actor.User.ID), ed.tx.Now
 	choices.apply(&event)
 	s := &series{master: event}
 	s.takeOverrides(given)

@@ -6,8 +6,8 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"dayloom/internal/exchange/ical"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/i18n"
 	"dayloom/internal/span"
 )

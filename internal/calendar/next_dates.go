@@ -16,5 +16,5 @@ func (s *Service) NextDates(ctx context.Context, d Detail, limit int) ([]Occurre
 	if d.StartsAt.After(after) {
 		after = d.StartsAt
 	}
-	return s.db.NextDatesList(ctx, sqlc.NextDatesListParams{FamilyID: d.FamilyID, After: after, PublicOnly: !d.Actor.Is(club.Member), RowLimit: limit})
+	return s.db.NextDatesList(ctx, sqlc.NextDatesListParams{RootID: d.RootID, After: after, PublicOnly: !d.Actor.Is(club.Member), RowLimit: limit})
 }

@@ -149,7 +149,7 @@ func (ed *Editor) leagueSize(ctx context.Context, s *series) (int, error) {
 	if s.master.RegistrationType != PerSeries {
 		return 0, nil
 	}
-	return ed.tx.RegistrationCountLeague(ctx, s.master.FamilyID)
+	return ed.tx.RegistrationCountLeague(ctx, s.master.RootID)
 }
 
 func (ed *Editor) belowTaken(row Occurrence) error {

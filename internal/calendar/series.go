@@ -34,7 +34,7 @@ func readSeries(ctx context.Context, q *sqlc.Queries, clubID, eventID uuid.UUID)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := q.OccurrenceListOfEvent(ctx, event.FamilyID, seriesID(event))
+	rows, err := q.OccurrenceListOfEvent(ctx, event.RootID, seriesID(event))
 	if err != nil {
 		return nil, err
 	}
@@ -47,10 +47,10 @@ func lockSeries(ctx context.Context, tx *db.Tx, clubID, eventID uuid.UUID) (*ser
 	if err != nil {
 		return nil, err
 	}
-	if err := tx.EventLockFamily(ctx, event.FamilyID); err != nil {
+	if err := tx.EventLockRoot(ctx, event.RootID); err != nil {
 		return nil, err
 	}
-	rows, err := tx.OccurrenceLockOfEvent(ctx, event.FamilyID, seriesID(event))
+	rows, err := tx.OccurrenceLockOfEvent(ctx, event.RootID, seriesID(event))
 	if err != nil {
 		return nil, err
 	}

@@ -62,7 +62,7 @@ func (s *series) part(keep func(key time.Time) bool) *series {
 	return part
 }
 
-// renew makes the part an event of its own. It stays in the family, and so keeps its league members.
+// renew makes the part an event of its own. It keeps its root, and with that its league members.
 func (s *series) renew() { s.master.ID, s.master.UID = db.NewID(), newUID() }
 
 // saveSplit stores both parts, which changes no date, and returns the later one as stored.

@@ -135,7 +135,7 @@ func (ed *Editor) lockTarget(ctx context.Context, target Target) (selection, err
 		return selection{}, err
 	}
 	if target.Scope == This || target.Scope == Following { // A split may have given the date to another event.
-		if id, err := ed.tx.OccurrenceEventInFamily(ctx, target.OccurrenceID, target.EventID); err == nil {
+		if id, err := ed.tx.OccurrenceEventInSeries(ctx, target.OccurrenceID, target.EventID); err == nil {
 			target.EventID = id
 		} else if !db.NoRows(err) {
 			return selection{}, err

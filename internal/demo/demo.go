@@ -14,12 +14,12 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/plan"
 	"dayloom/internal/routine"
 	"dayloom/internal/secret"
 	"dayloom/internal/span"
+	"dayloom/internal/timetable"
 )
 
 // Loader fills the demo clubs through the same operations that people use.

@@ -14,7 +14,7 @@ const noShowEvery = 9
 // held fills the event's past dates with up to so many extras, so that reports have something to show.
 func (st *stage) held(event calendar.Event, extras int) {
 	st.do(func() error {
-		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.FamilyID, event.ID)
+		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.RootID, event.ID)
 		for i, date := range dates {
 			for n := i % 3; n < extras && date.EndsAt.Before(st.DB.Now()); n++ {
 				if err := st.attend(date); err != nil {
@@ -39,7 +39,7 @@ func (st *stage) attend(date calendar.Occurrence) error {
 // sought puts so many extras in line for each of the event's past dates that was full, a day before it.
 func (st *stage) sought(event calendar.Event, extras int) {
 	st.do(func() error {
-		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.FamilyID, event.ID)
+		dates, err := st.DB.OccurrenceListOfEvent(st.ctx, event.RootID, event.ID)
 		for _, date := range dates {
 			if !date.EndsAt.Before(st.DB.Now()) || date.Taken < *date.Capacity {
 				continue

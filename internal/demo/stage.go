@@ -106,7 +106,7 @@ func (st *stage) add(w weekly) (event calendar.Event) {
 // next lists the event's next dates, from an hour on.
 func (st *stage) next(event calendar.Event, count int) (dates []calendar.Occurrence) {
 	st.do(func() error {
-		toCome, err := st.DB.OccurrenceListToCome(st.ctx, event.FamilyID, st.DB.Now().Add(time.Hour))
+		toCome, err := st.DB.OccurrenceListToCome(st.ctx, event.RootID, st.DB.Now().Add(time.Hour))
 		dates = toCome[:min(count, len(toCome))]
 		return err
 	})

@@ -3,9 +3,9 @@ package demo
 import (
 	"cmp"
 
-	"dayloom/internal/exchange/ical"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/ical"
+	"dayloom/internal/timetable"
 )
 
 // timetable gives one of the cast a calendar file with the same hours on every working day.

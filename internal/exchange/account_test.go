@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/testkit/apptest"
 )
 
@@ -85,7 +85,7 @@ func TestDownloadingDataAndDeletingTheAccount(t *testing.T) {
 	past := zoe.Book(dates[0])
 	zoe.Book(dates[1])
 	waiting := ben.Book(dates[1])
-	zoe.Send("POST", "/api/v1/me/timetables/imports", "text/calendar", lessons(1)).Want(http.StatusCreated)
+	zoe.Send("POST", "/api/v1/me/timetables/imports", "text/calendar", apptest.LessonsFile(1)).Want(http.StatusCreated)
 	w.Clock.Set(dates[0].End)
 	c.Owner.API("PUT", "/api/v1/occurrences/"+dates[0].ID+"/roster/"+past.ID+"/attendance", JSON{"attended": true}).Want(http.StatusOK)
 

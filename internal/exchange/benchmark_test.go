@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/testkit/apptest"
 )
 
@@ -45,6 +45,6 @@ func BenchmarkImportEvents(b *testing.B) {
 		events[i] = fmt.Sprintf("UID:%d|DTSTART:%d%02d%02dT100000Z|DURATION:PT1H", i, 2017+i%11, 1+i%12, 1+i%28)
 	}
 	for b.Loop() {
-		apptest.Equal(b, "created", importCalendar(smallClub(b), "", calendarOf(events...)).Created, len(events))
+		apptest.Equal(b, "created", importCalendar(smallClub(b), "", apptest.CalendarFile(events...)).Created, len(events))
 	}
 }

@@ -28,7 +28,7 @@ func TestAClubMovesIn(t *testing.T) {
 	tab.SignIn(w, c.Owner)
 
 	tab.Open(w.URL + c.Path + "/imports")
-	upload(tab, "#calendar-file", "club.ics", string(calendarOf(drills+"DTSTART:20270111T180000Z")))
+	upload(tab, "#calendar-file", "club.ics", string(apptest.CalendarFile(drills+"DTSTART:20270111T180000Z")))
 	tab.Sees("Drills", "Nothing has been saved yet.")
 	tab.Click("Court 1")
 	tab.Sees("1 date was left out")

@@ -1,3 +1,3 @@
-// Package exchange groups what moves data in and out. The file formats are in ical, sheet and textfile, which need no
-// database; importer, export, feed and timetable are the operations. The tests here use them all through the running app.
+// Package exchange groups the operations that move a club's data in and out: importer, export and feed. They read and
+// write files through the packages under fileformat. The tests here use them together, through the running app.
 package exchange

@@ -70,11 +70,11 @@ func TestImportingAgainMovesPeopleWithTheirDates(t *testing.T) {
 	t.Parallel()
 	w := apptest.New(t)
 	c := w.Club("home")
-	apptest.Equal(t, "first", importCalendar(c, "?public=true", calendarOf(drills+"DTSTART:20270111T180000Z")).counts(), [4]int{1, 0, 0, 0})
+	apptest.Equal(t, "first", importCalendar(c, "?public=true", apptest.CalendarFile(drills+"DTSTART:20270111T180000Z")).counts(), [4]int{1, 0, 0, 0})
 	before, mia, ben := c.Dates(c.Owner), c.Member("Mia"), c.Member("Ben")
 	moved, dropped := mia.Book(before[1]), ben.Book(before[2])
 
-	changed := calendarOf(drills+"DTSTART:20270112T190000Z|EXDATE:20270126T190000Z", "UID:drills|SUMMARY:Finals|RECURRENCE-ID:20270202T190000Z|DTSTART:20270203T100000Z|DURATION:PT2H")
+	changed := apptest.CalendarFile(drills+"DTSTART:20270112T190000Z|EXDATE:20270126T190000Z", "UID:drills|SUMMARY:Finals|RECURRENCE-ID:20270202T190000Z|DTSTART:20270203T100000Z|DURATION:PT2H")
 	importCalendar(c, "?dry_run=true", changed)
 	apptest.Equal(t, "after a dry run", c.Dates(c.Owner), c.Dates(w.Visitor()))
 	apptest.Equal(t, "after a dry run", apptest.Starts(c.Dates(c.Owner)), apptest.Starts(before))
@@ -95,7 +95,7 @@ func TestImportingAgainMovesPeopleWithTheirDates(t *testing.T) {
 	apptest.Equal(t, "third", importCalendar(c, "?public=true", changed).counts(), [4]int{0, 1, 1, 0})
 	apptest.Equal(t, "writes by an unchanged file", writes(), written)
 
-	importCalendar(c, "", calendarOf(drills+"DTSTART:20270112T190000Z|STATUS:CANCELLED"))
+	importCalendar(c, "", apptest.CalendarFile(drills+"DTSTART:20270112T190000Z|STATUS:CANCELLED"))
 	apptest.Equal(t, "dates once the file cancels it", len(c.Dates(c.Owner)), 0)
 	apptest.Equal(t, "Mia's status", mia.Reload(moved).Status, "CANCELLED")
 }
@@ -105,7 +105,7 @@ func TestImportingAgainKeepsWhatWasDoneHere(t *testing.T) {
 	w := apptest.New(t)
 	c := w.Club("home")
 	court, other := c.Court("Court 1"), c.Court("Court 2")
-	importCalendar(c, "?public=true&max_participants=5&resource_id="+court, calendarOf(drills+"DTSTART:20270111T180000Z"))
+	importCalendar(c, "?public=true&max_participants=5&resource_id="+court, apptest.CalendarFile(drills+"DTSTART:20270111T180000Z"))
 	dates := c.Dates(c.Owner)
 	event := c.EventByID(dates[0].EventID)
 	c.Member("Mia").Book(dates[0])
@@ -113,17 +113,17 @@ func TestImportingAgainKeepsWhatWasDoneHere(t *testing.T) {
 	c.Owner.API("PATCH", event.API, JSON{"scope": "this", "occurrence_id": dates[2].ID, "resource_ids": []string{other}}).Want(http.StatusOK)
 	w.Clock.Set(apptest.At("2027-01-12T09:00:00Z"))
 
-	importCalendar(c, "", calendarOf(drills+"DTSTART:20270111T200000Z"))
+	importCalendar(c, "", apptest.CalendarFile(drills+"DTSTART:20270111T200000Z"))
 	dates = event.Dates()
 	apptest.Equal(t, "the date that was held stays, and the cancelled one stays away", apptest.Starts(dates), []string{"01-11 18:00", "01-25 20:00", "02-01 20:00"})
 	apptest.Equal(t, "courts", [][]string{dates[1].ResourceIDs, dates[2].ResourceIDs}, [][]string{{other}, {court}})
 	apptest.Equal(t, "places", *dates[2].PlacesLeft, 5)
 
-	importCalendar(c, "", calendarOf("UID:drills|SUMMARY:Late|RECURRENCE-ID:20270201T200000Z|DTSTART:20270201T210000Z|DURATION:PT1H"))
+	importCalendar(c, "", apptest.CalendarFile("UID:drills|SUMMARY:Late|RECURRENCE-ID:20270201T200000Z|DTSTART:20270201T210000Z|DURATION:PT1H"))
 	apptest.Equal(t, "a file with one changed date replaces only that", apptest.Starts(event.Dates()), []string{"01-11 18:00", "01-25 20:00", "02-01 21:00"})
 
 	c.Owner.API("PATCH", event.API, JSON{"scope": "following", "occurrence_id": dates[1].ID, "title": "Squad"}).Want(http.StatusOK)
-	importCalendar(c, "", calendarOf(drills+"DTSTART:20270111T070000Z")).warns(t, "has been split")
+	importCalendar(c, "", apptest.CalendarFile(drills+"DTSTART:20270111T070000Z")).warns(t, "has been split")
 	apptest.Equal(t, "dates after a split", len(c.Dates(c.Owner)), 3)
 }
 
@@ -131,10 +131,10 @@ func TestASeriesCutAtItsStartKeepsPeopleOnTheirDays(t *testing.T) {
 	t.Parallel()
 	w := apptest.New(t)
 	c := w.Club("home")
-	importCalendar(c, "?public=true", calendarOf(drills+"DTSTART:20270111T180000Z"))
+	importCalendar(c, "?public=true", apptest.CalendarFile(drills+"DTSTART:20270111T180000Z"))
 	mia := c.Member("Mia")
 	booked := mia.Book(c.Dates(mia)[2])
-	importCalendar(c, "", calendarOf(drills+"DTSTART:20270125T180000Z"))
+	importCalendar(c, "", apptest.CalendarFile(drills+"DTSTART:20270125T180000Z"))
 	apptest.Equal(t, "dates", apptest.Starts(c.Dates(mia)), []string{"01-25 18:00", "02-01 18:00", "02-08 18:00", "02-15 18:00"})
 	apptest.Equal(t, "her date", mia.Reload(booked).Start, apptest.At("2027-01-25T18:00:00Z"))
 	apptest.Equal(t, "her notices", len(mia.Notices()), 1)
@@ -146,7 +146,7 @@ func TestOneBadEventDoesNotSinkTheRest(t *testing.T) {
 	c := w.Club("home", "Asia/Seoul")
 	court := c.Court("Court 1")
 	c.Event(apptest.Class("Lesson", "2027-01-18T18:00:00Z").With(JSON{"resource_ids": []string{court}}))
-	result := importCalendar(c, "?resource_id="+court, calendarOf(
+	result := importCalendar(c, "?resource_id="+court, apptest.CalendarFile(
 		drills+"DTSTART:20270111T180000Z",
 		"UID:a|SUMMARY:No start",
 		"UID:b|SUMMARY:Year zero|DTSTART:00000101T100000Z",
@@ -168,7 +168,7 @@ func TestOneBadEventDoesNotSinkTheRest(t *testing.T) {
 	send("", []byte("name,email")).WantError(400, "NOT_A_CALENDAR")
 	send("", make([]byte, 20<<20+1)).Want(http.StatusRequestEntityTooLarge)
 	for _, query := range []string{"?dry_run=maybe", "?resource_id=x", "?event_type=PARTY", "?max_participants=99999999999", "?encoding=x", "?event_type=COACHING_SLOT"} {
-		send(query, calendarOf(drills+"DTSTART:20270111T180000Z")).WantError(400, "INVALID")
+		send(query, apptest.CalendarFile(drills+"DTSTART:20270111T180000Z")).WantError(400, "INVALID")
 	}
 }
 
@@ -177,7 +177,7 @@ func TestAnEventOfNoLengthIsListedDrawnAndEditable(t *testing.T) {
 	w := apptest.New(t)
 	c := w.Club("home")
 	court := c.Court("Court 1")
-	importCalendar(c, "?public=true&resource_id="+court, calendarOf("UID:a|SUMMARY:Entries close|DTSTART:20270105T000000Z"))
+	importCalendar(c, "?public=true&resource_id="+court, apptest.CalendarFile("UID:a|SUMMARY:Entries close|DTSTART:20270105T000000Z"))
 	list := func(query string) []apptest.Occurrence {
 		return apptest.Items[apptest.Occurrence](c.Owner.API("GET", c.API+"/occurrences?"+query, nil))
 	}
@@ -199,7 +199,7 @@ func TestImportingACalendarWithoutScripts(t *testing.T) {
 	court := c.Court("Court 1")
 	c.Owner.Open(c.Path+"/imports").Upload("/ics", "photo.jpg", []byte("\xff\xd8")).Shows("This is not an iCalendar file.")
 
-	preview := c.Owner.Open(c.Path+"/imports").Upload("/ics", "club.ics", calendarOf(drills+"DTSTART:20270111T180000Z", "UID:x|SUMMARY:<b>Broken</b>"))
+	preview := c.Owner.Open(c.Path+"/imports").Upload("/ics", "club.ics", apptest.CalendarFile(drills+"DTSTART:20270111T180000Z", "UID:x|SUMMARY:<b>Broken</b>"))
 	preview.Shows("club.ics", "Drills", "“<b>Broken</b>” was left out").Hides("<b>Broken")
 	preview.Press("Import", apptest.Fields("max_participants", "0")).Shows("from 1 to")
 	preview = preview.Press("Update the preview", apptest.Fields("resource_ids", court, "is_public", "true"))

@@ -17,15 +17,6 @@ func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 
 type JSON = apptest.JSON
 
-// calendarOf makes a file of events, each given as its properties with "|" between them.
-func calendarOf(events ...string) []byte {
-	text := "BEGIN:VCALENDAR|VERSION:2.0|"
-	for _, event := range events {
-		text += "BEGIN:VEVENT|" + event + "|END:VEVENT|"
-	}
-	return []byte(strings.ReplaceAll(text+"END:VCALENDAR|", "|", "\r\n"))
-}
-
 type tally struct {
 	Created, Updated, Unchanged, Skipped int
 	Warnings                             []string

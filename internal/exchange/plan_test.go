@@ -26,7 +26,7 @@ func TestAPlanMovesAroundATimetableAndShowsInTheFeed(t *testing.T) {
 	before := fetch(w, feedURL(mia)).Body
 
 	// Maths is on the 11th. The birthday on the 12th is transparent.
-	mia.Open("/sync").Upload("/imports", "term.ics", lessons(2))
+	mia.Open("/sync").Upload("/imports", "term.ics", apptest.LessonsFile(2))
 	w.RunJobs()
 	apptest.Equal(t, "with the timetable", sessionStarts(mia), []string{"01-12 10:00"})
 	agenda := apptest.Items[struct{ Title string }](mia.API("GET", "/api/v1/me/agenda?from=2027-01-11&to=2027-01-13", nil))

@@ -7,8 +7,8 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/span"
+	"dayloom/internal/timetable"
 )
 
 const FromTimetable Source = "timetable"

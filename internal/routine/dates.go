@@ -120,7 +120,7 @@ func (s *Service) Overlaps(ctx context.Context, r Routine) ([]Overlap, error) {
 		}
 		booked, err := booking.DatesOf(ctx, tx.Queries, r.UserID, window, tx.Now)
 		for i := range booked {
-			note(booked[i].Registration.FamilyID, Overlap{Title: booked[i].Title, Path: booked[i].Path(), First: booked[i].Span()})
+			note(booked[i].Registration.RootID, Overlap{Title: booked[i].Title, Path: booked[i].Path(), First: booked[i].Span()})
 		}
 		return overlaps, err
 	})

@@ -15,7 +15,7 @@ import (
 	"dayloom/internal/exchange/importer"
 	"dayloom/internal/span"
 	"dayloom/views/calendarview"
-	"dayloom/views/eventview"
+	"dayloom/views/calendarview/eventview"
 	"dayloom/views/ui"
 	"slices"
 )

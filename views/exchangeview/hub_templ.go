@@ -159,7 +159,7 @@ func HubPage(h Hub) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = uploadForm(h.form(CalendarFile), base+"/imports/ics", "calendar-file", "import.calendar_file", ".ics,text/calendar", "import.preview").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = UploadForm(h.form(CalendarFile), base+"/imports/ics", "calendar-file", "import.calendar_file", ".ics,text/calendar", "import.preview").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -215,7 +215,7 @@ func HubPage(h Hub) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = uploadForm(h.form(MemberFile), base+"/imports/members", "member-file", "import.members_file", ".csv,.tsv,.txt,.xlsx", "import.preview").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = UploadForm(h.form(MemberFile), base+"/imports/members", "member-file", "import.members_file", ".csv,.tsv,.txt,.xlsx", "import.preview").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -375,7 +375,7 @@ func HubPage(h Hub) templ.Component {
 	})
 }
 
-func uploadForm(f ui.Form, action, id, label, accept, button string) templ.Component {
+func UploadForm(f ui.Form, action, id, label, accept, button string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

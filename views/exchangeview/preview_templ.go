@@ -13,7 +13,7 @@ import (
 	"context"
 	"dayloom/internal/club"
 	"dayloom/internal/exchange/importer"
-	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/views/ui"
 )
 

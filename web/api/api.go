@@ -21,7 +21,6 @@ import (
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
-	"dayloom/internal/exchange/timetable"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
@@ -29,6 +28,7 @@ import (
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
+	"dayloom/internal/timetable"
 	"dayloom/web/request"
 )
 
@@ -79,7 +79,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	}
 	anyone.GET("/openapi.json", serveDescription)
 	clubRoutes{cfg.Clubs}.mount(r)
-	standingRoutes{cfg.Clubs}.mount(r)
+	peopleRoutes{cfg.Clubs}.mount(r)
 	meRoutes{cfg.Accounts, cfg.Notices, cfg.Exports}.mount(r)
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
@@ -93,7 +93,8 @@ func Mount(e *echo.Echo, cfg Config) {
 	registrationRoutes{cfg.Bookings, cfg.Billing}.mount(r)
 	productRoutes{cfg.Billing, cfg.Memberships}.mount(r)
 	orderRoutes{cfg.Billing}.mount(r)
-	holdingsRoutes{cfg.Credits, cfg.Memberships, cfg.Billing}.mount(r)
+	membershipRoutes{cfg.Memberships, cfg.Billing}.mount(r)
+	creditRoutes{cfg.Credits}.mount(r)
 	mountWebhooks(e, cfg.Clubs, cfg.Billing)
 }
 

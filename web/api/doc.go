@@ -13,8 +13,8 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/exchange/export"
-	"dayloom/internal/exchange/sheet"
-	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/fileformat/sheet"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
@@ -33,7 +33,7 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), holdingsDocs(), planDocs(), routineDocs(), exchangeDocs()},
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(), planDocs(), routineDocs(), exchangeDocs()},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		SameAs:   map[reflect.Type]reflect.Type{reflect.TypeFor[routine.CourseRef](): reflect.TypeFor[*uuid.UUID]()},

@@ -5,9 +5,9 @@ import (
 
 	"dayloom/internal/calendar"
 	"dayloom/internal/exchange/export"
-	"dayloom/internal/exchange/ical"
-	"dayloom/internal/exchange/sheet"
-	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/fileformat/ical"
+	"dayloom/internal/fileformat/sheet"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/report"
 	"dayloom/internal/span"
 	oa "dayloom/web/api/openapi"

@@ -12,8 +12,8 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 )
 

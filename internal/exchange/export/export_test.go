@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/fileformat/sheet"
 )
 
 func TestAnExportPastItsLimitIsRefused(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
-	"dayloom/internal/exchange/sheet"
+	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/i18n"
 )
 

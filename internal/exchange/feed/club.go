@@ -10,7 +10,7 @@ import (
 
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
+	"dayloom/internal/fileformat/ical"
 )
 
 // Club is the club's public events that pass the filter, past ones too. It is the same whoever asks.

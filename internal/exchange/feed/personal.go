@@ -12,8 +12,8 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/span"
 )
 

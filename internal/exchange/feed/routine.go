@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"dayloom/internal/account"
-	"dayloom/internal/exchange/ical"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/recur"
 	"dayloom/internal/routine"
 	"dayloom/internal/span"

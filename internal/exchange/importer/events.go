@@ -8,9 +8,9 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/ical"
-	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/ical"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"dayloom/db/sqlc"
 	"dayloom/internal/credit"
-	"dayloom/internal/exchange/textfile"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"

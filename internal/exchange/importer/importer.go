@@ -13,8 +13,8 @@ import (
 	"dayloom/db/sqlc"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
-	"dayloom/internal/exchange/textfile"
 	"dayloom/internal/fault"
+	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 )
 

@@ -20,17 +20,17 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 			AND (c.starts_at, c.ends_at, c.is_blocking) = (o.starts_at, o.ends_at, o.is_blocking))
 		  <> CASE WHEN o.cancelled_at IS NULL THEN cardinality(o.resource_ids) + (o.coach_id IS NOT NULL)::int ELSE 0 END`,
 	"a date's count of places is wrong, or past its capacity": `
-		SELECT FROM occurrences o, LATERAL (SELECT count(*) AS n FROM registrations r WHERE r.family_id = o.family_id
+		SELECT FROM occurrences o, LATERAL (SELECT count(*) AS n FROM registrations r WHERE r.root_id = o.root_id
 			AND coalesce(r.occurrence_id, o.id) = o.id AND r.status IN ('CONFIRMED', 'HELD', 'OFFERED')) real
 		WHERE o.cancelled_at IS NULL AND o.starts_at > $1 AND (real.n <> o.taken OR real.n > o.capacity)`,
 	"someone has two live registrations for one date": `
 		SELECT FROM registrations WHERE status <> 'CANCELLED' AND user_id IS NOT NULL
-		GROUP BY user_id, coalesce(occurrence_id, family_id) HAVING count(*) > 1`,
+		GROUP BY user_id, coalesce(occurrence_id, root_id) HAVING count(*) > 1`,
 	"someone is registered for a cancelled date": `
 		SELECT FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
 		WHERE r.status <> 'CANCELLED' AND o.cancelled_at < o.starts_at`,
 	"someone waits while a place is free": `
-		SELECT FROM registrations r JOIN occurrences o ON o.family_id = r.family_id AND coalesce(r.occurrence_id, o.id) = o.id
+		SELECT FROM registrations r JOIN occurrences o ON o.root_id = r.root_id AND coalesce(r.occurrence_id, o.id) = o.id
 		WHERE r.status = 'WAITLISTED' AND o.cancelled_at IS NULL AND o.starts_at > $1
 		GROUP BY r.id HAVING bool_and(o.capacity IS NULL OR o.taken < o.capacity)`,
 	"a coaching slot blocks without people, or has people without blocking": `

@@ -22,7 +22,7 @@ import (
 	"testing"
 	"time"
 
-	"dayloom/internal/billing/gateway"
+	"dayloom/internal/gateway"
 )
 
 // Provider is a service's name, as in a club's payment settings.

@@ -1,0 +1,44 @@
+-- name: ClosingLockClubs :many
+SELECT sqlc.embed(clubs)
+FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs;
+
+-- name: ClosingOtherAdminExists :one
+SELECT EXISTS (SELECT FROM users WHERE is_admin AND id <> $1);
+
+-- Takes away the name and every way in. The row goes once what the person held has been given up.
+-- name: ClosingScrub :many
+WITH scrubbed AS (
+    UPDATE users SET email = @placeholder, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1
+    WHERE users.id = @user_id
+), no_password AS (
+    DELETE FROM passwords WHERE passwords.user_id = @user_id
+), no_sessions AS (
+    DELETE FROM sessions WHERE sessions.user_id = @user_id
+), no_keys AS (
+    DELETE FROM api_keys WHERE api_keys.user_id = @user_id
+), no_links AS (
+    DELETE FROM account_links WHERE account_links.user_id = @user_id
+)
+DELETE FROM club_members WHERE club_members.user_id = @user_id RETURNING club_id;
+
+-- An event's history has its coaches' names as text.
+-- name: ClosingForgetName :exec
+WITH no_invitations AS (
+    DELETE FROM invitations WHERE invitations.email = @email AND invitations.club_id = ANY(@club_ids::uuid[])
+)
+UPDATE history h SET detail = jsonb_set(h.detail, '{fields}', (
+    SELECT jsonb_agg(CASE WHEN f ->> 'field' <> 'coach' THEN f
+        ELSE f || jsonb_build_object('from', coalesce(nullif(f ->> 'from', @name::text), ''), 'to', coalesce(nullif(f ->> 'to', @name::text), '')) END)
+    FROM jsonb_array_elements(h.detail -> 'fields') AS f
+))
+WHERE h.club_id = ANY(@club_ids::uuid[]) AND h.root_id IS NOT NULL AND h.detail @> '{"fields": [{"field": "coach"}]}';
+
+-- name: ClosingPurge :exec
+WITH no_claims AS (
+    DELETE FROM claims WHERE holder_id = @user_id::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = @user_id::uuid)
+), no_words AS (
+    UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = @user_id::uuid
+), no_customer AS (
+    UPDATE memberships SET customer_id = '' WHERE memberships.user_id = @user_id::uuid
+)
+DELETE FROM users WHERE users.id = @user_id::uuid;

@@ -1,0 +1,131 @@
+-- name: RegistrationInsert :exec
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9);
+
+-- name: RegistrationSetStatus :exec
+UPDATE registrations SET status = $2, expires_at = $3, confirmed_at = $4, cancelled_at = $5, cancel_reason = $6 WHERE id = $1;
+
+-- name: RegistrationGet :one
+SELECT * FROM registrations WHERE id = $1;
+
+-- name: RegistrationGetLiveOnDate :one
+SELECT * FROM registrations WHERE occurrence_id = @occurrence_id::uuid AND user_id = @user_id::uuid AND status <> 'CANCELLED';
+
+-- name: RegistrationGetLiveInLeague :one
+SELECT * FROM registrations
+WHERE root_id = @root_id AND occurrence_id IS NULL AND user_id = @user_id::uuid AND status <> 'CANCELLED';
+
+-- A spot is known by its occurrence's id or, for a league, its family's.
+-- name: RegistrationListWaiting :many
+SELECT * FROM registrations
+WHERE coalesce(occurrence_id, root_id) = @spot_id::uuid AND status = 'WAITLISTED'
+ORDER BY id;
+
+-- name: RegistrationSpotState :one
+SELECT EXISTS (
+    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
+    WHERE o.id = @occurrence_id AND e.id = @source_id AND e.version = @version
+) AS is_current, EXISTS (
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = @spot_id::uuid AND r.expires_at <= @now::timestamptz
+) AS has_lapsed;
+
+-- name: RegistrationListLapsedOf :many
+SELECT * FROM registrations
+WHERE coalesce(occurrence_id, root_id) = @spot_id::uuid AND expires_at <= @now::timestamptz
+ORDER BY id;
+
+-- name: RegistrationListCancelledAt :many
+SELECT * FROM registrations
+WHERE root_id = @root_id AND cancelled_at = @cancelled_at::timestamptz AND cancel_reason = @cancel_reason
+ORDER BY confirmed_at NULLS LAST, id;
+
+-- name: RegistrationListLapsed :many
+SELECT * FROM registrations WHERE expires_at <= @now::timestamptz ORDER BY expires_at LIMIT 1000;
+
+-- name: RegistrationListLiveOn :many
+SELECT * FROM registrations
+WHERE root_id = @root_id AND (occurrence_id IS NULL OR occurrence_id = ANY(@occurrence_ids::uuid[])) AND status <> 'CANCELLED'
+ORDER BY id;
+
+-- name: RegistrationCountLeague :one
+SELECT count(*)::int FROM registrations
+WHERE root_id = $1 AND occurrence_id IS NULL AND status <> 'CANCELLED' AND status <> 'WAITLISTED';
+
+-- name: RegistrationExistsToCome :one
+SELECT EXISTS (
+    SELECT FROM registrations r LEFT JOIN occurrences o ON o.id = r.occurrence_id
+    WHERE r.root_id = @root_id AND r.status <> 'CANCELLED' AND (o.id IS NULL OR o.starts_at > @now)
+);
+
+-- name: RegistrationCountHires :one
+SELECT count(*)::int FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
+WHERE r.user_id = @user_id::uuid AND r.club_id = @club_id AND r.status <> 'CANCELLED' AND e.is_hire AND o.ends_at > @now;
+
+-- A league member is on the roster of each date that they had joined by, and had not left before.
+-- name: RegistrationListRoster :many
+SELECT sqlc.embed(r), coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
+FROM registrations r
+LEFT JOIN users u ON u.id = r.user_id
+LEFT JOIN attendance a ON a.registration_id = r.id AND a.occurrence_id = @occurrence_id::uuid
+WHERE r.root_id = @root_id AND (
+    r.occurrence_id = @occurrence_id::uuid
+    OR r.occurrence_id IS NULL AND r.created_at < @ends_at AND (r.cancelled_at IS NULL OR r.cancelled_at > @starts_at::timestamptz)
+)
+ORDER BY r.id;
+
+-- Each date that a person's live registrations cover, a league's one by one.
+-- name: RegistrationListDates :many
+WITH mine AS MATERIALIZED (
+    SELECT id, root_id, occurrence_id, created_at FROM registrations
+    WHERE user_id = @user_id::uuid AND status <> 'CANCELLED' AND (expires_at IS NULL OR expires_at > @now::timestamptz)
+), dates AS (
+    SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
+    UNION ALL
+    SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
+    WHERE mine.occurrence_id IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
+)
+SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
+FROM dates
+JOIN registrations r ON r.id = dates.registration_id
+JOIN occurrences o ON o.id = dates.occurrence_id
+JOIN events e ON e.id = o.source_id
+JOIN clubs c ON c.id = r.club_id
+WHERE o.cancelled_at IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
+ORDER BY o.starts_at, o.id
+LIMIT @row_limit::int;
+
+-- Every registration once, a league with its nearest date.
+-- name: RegistrationListOfUser :many
+SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
+FROM registrations r
+JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
+    SELECT n.id FROM occurrences n WHERE n.root_id = r.root_id
+    ORDER BY n.cancelled_at IS NOT NULL, n.starts_at <= @now::timestamptz, abs(extract(epoch FROM n.starts_at - @now::timestamptz)) LIMIT 1
+))
+JOIN events e ON e.id = o.source_id
+JOIN clubs c ON c.id = r.club_id
+WHERE r.user_id = @user_id::uuid
+ORDER BY r.id DESC
+LIMIT @page_limit::int OFFSET @page_offset::int;
+
+-- name: RegistrationListLiveOfUser :many
+SELECT * FROM registrations WHERE user_id = @user_id::uuid AND club_id = @club_id AND status <> 'CANCELLED';
+
+-- Someone who booked after the reminder was due has just had a confirmation, and gets none.
+-- name: RegistrationListToRemind :many
+SELECT r.id, r.user_id, sqlc.embed(o), e.title, sqlc.embed(c)
+FROM clubs c
+JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > @now
+    AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@now, sqlc.arg(now)::timestamptz + make_interval(mins => c.remind_min), '[]')
+JOIN events e ON e.id = o.source_id
+JOIN registrations r ON r.root_id = o.root_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
+WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
+  AND r.confirmed_at < o.starts_at - make_interval(mins => c.remind_min)
+  AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
+LIMIT @row_limit::int;
+
+-- Makes one person's requests for one date take turns.
+-- name: RegistrationAwaitOwn :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || sqlc.arg(user_id)::uuid::text || sqlc.arg(occurrence_id)::uuid::text, 0));

@@ -1,0 +1,103 @@
+package accountpages
+
+import (
+	"errors"
+
+	"github.com/a-h/templ"
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/account"
+	"dayloom/internal/billing"
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/views/accountview"
+	"dayloom/views/ui"
+	"dayloom/web/bookingpages"
+	"dayloom/web/request"
+	"dayloom/web/site"
+)
+
+type signInPages struct {
+	*site.Site
+	accounts *account.Service
+	calendar *calendar.Service
+	bookings *booking.Service
+	billing  *billing.Service
+}
+
+func (p signInPages) mount(r site.Routes) {
+	r.Anyone.GET("/signin", func(c echo.Context) error { return p.Page(c, accountview.SignIn(site.QueryForm(c), p.purpose(c))) })
+	r.Anyone.POST("/signin", p.submitSignIn)
+	r.Anyone.GET("/signup", func(c echo.Context) error { return p.Page(c, accountview.SignUp(site.QueryForm(c), p.purpose(c))) })
+	r.Anyone.POST("/signup", p.submitSignUp)
+	r.User.POST("/signout", p.signOut)
+	r.User.POST("/account/signout-everywhere", p.signOutEverywhere)
+}
+
+// purpose says which date signing in will book. It is empty for one that the visitor may not see.
+func (p signInPages) purpose(c echo.Context) string {
+	id, err := uuid.Parse(c.FormValue("book"))
+	if err != nil {
+		return ""
+	}
+	date, err := p.calendar.Detail(c.Request().Context(), account.User{}, id)
+	if err != nil {
+		return ""
+	}
+	l := request.Locale(c)
+	return l.T("account.to_book", "title", date.TitleIn(l), "when", l.When(date.Span(), date.AllDay, date.Actor.Zone()))
+}
+
+func (p signInPages) submitSignIn(c echo.Context) error {
+	user, err := p.accounts.Authenticate(c.Request().Context(), c.FormValue("email"), c.FormValue("password"), request.Client(c))
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignIn(f, p.purpose(c)) })
+	}
+	return p.enter(c, user)
+}
+
+func (p signInPages) submitSignUp(c echo.Context) error {
+	var user account.User
+	in, err := site.Bind[account.SignUp](c)
+	if err == nil {
+		user, err = p.accounts.SignUp(c.Request().Context(), site.FromBrowser(c, in), request.Client(c))
+	}
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignUp(f, p.purpose(c)) })
+	}
+	return p.enter(c, user)
+}
+
+// enter signs the person in and takes them where they were going, booking the place that they had asked for.
+func (p signInPages) enter(c echo.Context, user account.User) error {
+	if err := p.SignIn(c, user); err != nil {
+		return err
+	}
+	next := site.LocalPath(c.FormValue("next"))
+	occurrenceID, err := uuid.Parse(c.FormValue("book"))
+	if err != nil {
+		return p.Redirect(c, next)
+	}
+	r, err := p.bookings.RegisterIfFree(c.Request().Context(), user, occurrenceID)
+	if errors.Is(err, booking.ErrNotFree) {
+		return p.Redirect(c, next)
+	}
+	return bookingpages.AfterBooking(c, p.Site, p.billing, r, err, next)
+}
+
+func (p signInPages) signOut(c echo.Context) error {
+	return p.leave(c, p.accounts.SignOut(c.Request().Context(), request.Session(c)))
+}
+
+func (p signInPages) signOutEverywhere(c echo.Context) error {
+	return p.leave(c, p.accounts.SignOutEverywhere(c.Request().Context(), request.Session(c)))
+}
+
+func (p signInPages) leave(c echo.Context, err error) error {
+	if err != nil {
+		return err
+	}
+	site.ForgetSession(c)
+	return p.Done(c, "/", "account.signed_out")
+}

@@ -1,0 +1,93 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/billing"
+	"dayloom/internal/club"
+	"dayloom/internal/membership"
+	"dayloom/web/request"
+)
+
+type membershipRoutes struct {
+	memberships *membership.Service
+	billing     *billing.Service
+}
+
+func (h membershipRoutes) mount(r routes) {
+	for _, holder := range holderRoutes(r) {
+		holder.GET("/memberships", h.listMemberships)
+	}
+	r.staff.POST("/memberships", h.grantMembership)
+	r.member.POST("/memberships/:id/cancel", h.setRenewal(false))
+	r.member.POST("/memberships/:id/resume", h.setRenewal(true))
+	r.staff.POST("/memberships/:id/extend", changeMembership(h.memberships.Extend))
+	r.staff.POST("/memberships/:id/end", changeMembership(h.memberships.EndNow))
+}
+
+// holderRoutes are the two ways to one person's memberships and credits: their own, and that of staff.
+func holderRoutes(r routes) []request.Router {
+	return []request.Router{r.club.With(request.RequireUser).Under("/me"), r.staff.Under("/members/:id")}
+}
+
+// holderOf is the member in the path, or else the caller.
+func holderOf(c echo.Context) uuid.UUID { return cmp.Or(request.ID(c, "id"), request.User(c).ID) }
+
+type membershipJSON struct {
+	ID                 uuid.UUID  `json:"id"`
+	UserID             *uuid.UUID `json:"user_id"`
+	TierID             uuid.UUID  `json:"tier_id"`
+	IsActive           bool       `json:"is_active"`
+	CurrentPeriodStart time.Time  `json:"current_period_start"`
+	CurrentPeriodEnd   time.Time  `json:"current_period_end"`
+	LastMonthlyRefill  *time.Time `json:"last_monthly_refill"`
+	CancelAtPeriodEnd  bool       `json:"cancel_at_period_end"`
+	Renews             bool       `json:"renews"`
+}
+
+func membershipOf(held membership.Held) membershipJSON {
+	m := held.Membership
+	return membershipJSON{m.ID, m.UserID, m.TierID, m.IsActive, m.CurrentPeriodStart, m.CurrentPeriodEnd, m.LastMonthlyRefill, m.CancelAtPeriodEnd, held.Renews()}
+}
+
+func (h membershipRoutes) listMemberships(c echo.Context) error {
+	held, err := h.memberships.Of(c.Request().Context(), request.Actor(c), holderOf(c))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, listOf(held, membershipOf))
+}
+
+func (h membershipRoutes) grantMembership(c echo.Context) error {
+	var in membership.Grant
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	held, err := h.memberships.Grant(c.Request().Context(), request.Actor(c), in)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, membershipOf(held))
+}
+
+func (h membershipRoutes) setRenewal(renew bool) echo.HandlerFunc {
+	return changeMembership(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
+		return h.billing.SetRenewal(ctx, actor, id, renew)
+	})
+}
+
+func changeMembership(operation func(context.Context, club.Actor, uuid.UUID) (membership.Held, error)) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		held, err := operation(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, membershipOf(held))
+	}
+}

@@ -1,0 +1,9 @@
+// Package billingpages serves the shop, the prices and the payment settings.
+package billingpages
+
+import "dayloom/web/site"
+
+func Mount(s *site.Site, r site.Routes, use site.Services) {
+	shopPages{s, use.Billing, use.Memberships}.mount(r)
+	productPages{s, use.Billing, use.Memberships}.mount(r)
+}

@@ -1,0 +1,201 @@
+package calendarpages
+
+import (
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/a-h/templ"
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+	"dayloom/views/calendarview/eventview"
+	"dayloom/views/recurview"
+	"dayloom/views/ui"
+	"dayloom/web/request"
+	"dayloom/web/site"
+)
+
+func (p eventPages) editor(c echo.Context, cancelURL string) (_ eventview.Editor, err error) {
+	editor := eventview.Editor{Actor: request.Actor(c), Action: c.Request().URL.RequestURI(), CancelURL: cancelURL}
+	if editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor); err != nil {
+		return editor, err
+	}
+	editor.Facilities, err = p.calendar.Facilities(c.Request().Context(), editor.Actor.Club.ID)
+	return editor, err
+}
+
+func (p eventPages) form(c echo.Context, editor eventview.Editor) func(ui.Form, eventview.Review) templ.Component {
+	return func(f ui.Form, review eventview.Review) templ.Component {
+		editor.Form, editor.Review, editor.Preview = f, review, p.preview(c, f)
+		return eventview.Form(editor)
+	}
+}
+
+func eventForm(event calendar.Event) ui.Form {
+	return site.WithColors(ui.Form{Values: eventview.Values(event)}, calendar.Colors{Text: event.Color, Background: event.BackgroundColor})
+}
+
+// preview shows the dates that the form's schedule gives.
+func (p eventPages) preview(c echo.Context, f ui.Form) templ.Component {
+	if f.Get("frequency") == "" {
+		return templ.NopComponent
+	}
+	var check fault.Check
+	event := calendar.NewEvent(request.Actor(c).Club)
+	eventview.ReadSchedule(f.Values, &event, &check)
+	return recurview.Preview(eventview.RecurrenceOf(event), event.AllDay, p.Now(), fault.As(event.CheckSchedule(&check)))
+}
+
+// drawn is the time that a click or a drag on the calendar marked. What it leaves out is taken from fallback.
+func drawn(c echo.Context, fallback span.Span) span.Span {
+	zone, err := span.LoadZone(c.QueryParam("tz"))
+	if err != nil {
+		zone = request.Actor(c).Zone()
+	}
+	var check fault.Check
+	date := check.Date("date", c.QueryParam("date"))
+	if check.Err() != nil {
+		date = span.DateOf(fallback.Start.In(zone))
+	}
+	clock, err := span.ParseTimeOfDay(c.QueryParam("start_time"))
+	if err != nil {
+		clock = span.TimeOfDayOf(fallback.Start.In(zone))
+	}
+	start, length := date.At(clock, zone), fallback.Duration()
+	if minutes, err := strconv.ParseInt(c.QueryParam("minutes"), 10, 21); err == nil && minutes >= 0 {
+		length = time.Duration(minutes) * time.Minute
+	}
+	return span.Span{Start: start, End: start.Add(length)}
+}
+
+func (p eventPages) newForm(c echo.Context) error {
+	editor, err := p.editor(c, site.ClubPath(c, ""))
+	if err != nil {
+		return err
+	}
+	actor := editor.Actor
+	event := calendar.NewEvent(actor.Club)
+	event.EventType = calendar.Bookable
+	if !actor.Is(club.Staff) {
+		event.EventType, event.CoachID, event.MaxParticipants = calendar.CoachingSlot, &actor.User.ID, new(1)
+	}
+	evening := span.DateOf(p.Now().In(actor.Zone())).At(18*60, actor.Zone())
+	event.SetTimes(drawn(c, span.Span{Start: evening, End: evening.Add(time.Hour)}))
+	event.ResourceIDs = []uuid.UUID{request.QueryID(c, "resource")}
+	return p.Page(c, p.form(c, editor)(eventForm(event), eventview.Review{}))
+}
+
+func (p eventPages) create(c echo.Context) error {
+	editor, err := p.editor(c, site.ClubPath(c, ""))
+	if err != nil {
+		return err
+	}
+	if c.FormValue("preview") != "" {
+		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
+	}
+	result, err := p.bookings.CreateEvent(c.Request().Context(), editor.Actor, eventview.Read(c.Request().PostForm), saveOptions(c))
+	if !result.Saved {
+		return p.notSaved(c, result, err, p.form(c, editor))
+	}
+	return p.saved(c, result, calendarURL(c, span.DateOf(result.Event.LocalStart)))
+}
+
+// editTarget is what the edit form changes. For all dates the form shows the series from its start, whichever date
+// it was reached from.
+func editTarget(c echo.Context) calendar.Target {
+	target := targetOf(c)
+	if target.Scope == calendar.All {
+		target.OccurrenceID = uuid.Nil
+	}
+	return target
+}
+
+func (p eventPages) openEditor(c echo.Context) (eventview.Editor, calendar.Editable, error) {
+	target := editTarget(c)
+	target.Version = 0
+	editable, err := p.calendar.Editable(c.Request().Context(), request.Actor(c), target)
+	if err != nil {
+		return eventview.Editor{}, editable, err
+	}
+	editor, err := p.editor(c, targetURL(c, targetOf(c)))
+	editor.Target, editor.IsSeries = new(targetOf(c)), editable.IsSeries
+	return editor, editable, err
+}
+
+func (p eventPages) editForm(c echo.Context) error {
+	editor, editable, err := p.openEditor(c)
+	if err != nil {
+		return err
+	}
+	f := eventForm(editable.Event)
+	f.Values.Set("version", strconv.Itoa(editable.Version))
+	return p.Page(c, p.form(c, editor)(f, eventview.Review{}))
+}
+
+func (p eventPages) edit(c echo.Context) error {
+	editor, editable, err := p.openEditor(c)
+	if errors.Is(err, fault.ErrNotFound) && c.FormValue("version") != "" {
+		return p.editOfWhatIsGone(c)
+	}
+	if err != nil {
+		return err
+	}
+	if c.FormValue("preview") != "" {
+		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
+	}
+	result, err := p.bookings.EditEvent(c.Request().Context(), editor.Actor, editTarget(c), eventview.Read(c.Request().PostForm), saveOptions(c))
+	if errors.Is(err, calendar.ErrStale) { // Having been told, they may save over the other change.
+		c.Request().PostForm.Set("version", strconv.Itoa(editable.Version))
+	}
+	if !result.Saved {
+		return p.notSaved(c, result, err, p.form(c, editor))
+	}
+	if editor.Target.Scope == calendar.This {
+		return p.saved(c, result, editor.CancelURL)
+	}
+	return p.saved(c, result, eventview.Path(editor.Actor.Club, result.Event))
+}
+
+// editOfWhatIsGone keeps the input of a form whose date was cancelled, or split off, while it was open.
+func (p eventPages) editOfWhatIsGone(c echo.Context) error {
+	editor, err := p.editor(c, site.ClubPath(c, ""))
+	if err != nil {
+		return err
+	}
+	editor.Target = new(targetOf(c))
+	return p.notSaved(c, booking.Result{}, fault.New(fault.Conflict, "STALE", i18n.T("event.gone")), p.form(c, editor))
+}
+
+func (p eventPages) closureForm(c echo.Context) error {
+	editor, err := p.editor(c, site.ClubPath(c, "/resources"))
+	if err != nil {
+		return err
+	}
+	return p.Page(c, eventview.ClosureForm(editor))
+}
+
+func (p eventPages) close(c echo.Context) error {
+	editor, err := p.editor(c, site.ClubPath(c, "/resources"))
+	if err != nil {
+		return err
+	}
+	var result booking.Result
+	closure, err := site.Bind[calendar.Closure](c)
+	if err == nil {
+		result, err = p.bookings.Close(c.Request().Context(), editor.Actor, closure, saveOptions(c))
+	}
+	if !result.Saved {
+		return p.notSaved(c, result, err, func(f ui.Form, review eventview.Review) templ.Component {
+			editor.Form, editor.Review = f, review
+			return eventview.ClosureForm(editor)
+		})
+	}
+	return p.Done(c, site.ClubPath(c, "?date="+closure.From), "closure.done")
+}

@@ -1,0 +1,14 @@
+// Package calendarpages serves the calendar, its embed, and the forms for events and resources.
+package calendarpages
+
+import (
+	"dayloom/views/calendarview"
+	"dayloom/web/site"
+)
+
+func Mount(s *site.Site, r site.Routes, use site.Services) {
+	resourcePages{s, use.Calendar, use.Billing}.mount(r)
+	calendarPages{s, use.Calendar, use.Bookings, &site.Cache[*calendarview.Drawing]{}}.mount(r)
+	embedPages{s, use.Clubs, use.Calendar}.mount(r)
+	eventPages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
+}

@@ -1,0 +1,80 @@
+package clubpages
+
+import (
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/club"
+	"dayloom/views/clubview"
+	"dayloom/views/ui"
+	"dayloom/web/request"
+	"dayloom/web/site"
+)
+
+type clubPages struct {
+	*site.Site
+	clubs *club.Service
+}
+
+func (p clubPages) mount(r site.Routes) {
+	r.Club.POST("/join", p.join)
+	r.Member.POST("/leave", p.leave)
+	r.Staff.GET("/settings", p.firstSettings)
+	r.Owner.GET("/settings/general", p.settingsForm)
+	r.Owner.POST("/settings/general", p.saveSettings)
+	r.Staff.GET("/settings/rules", p.rulesForm)
+	r.Staff.POST("/settings/rules", p.saveRules)
+}
+
+func (p clubPages) join(c echo.Context) error {
+	_, err := p.clubs.Join(c.Request().Context(), request.Actor(c))
+	return p.Finish(c, err, site.ClubPath(c, ""), "club.joined")
+}
+
+func (p clubPages) leave(c echo.Context) error {
+	if err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.User(c).ID); err != nil {
+		return p.Finish(c, err, site.ClubPath(c, "/me"), "")
+	}
+	return p.Done(c, "/", "club.left")
+}
+
+func (p clubPages) firstSettings(c echo.Context) error {
+	if request.Actor(c).Is(club.Owner) {
+		return p.Redirect(c, site.ClubPath(c, "/settings/general"))
+	}
+	return p.Redirect(c, site.ClubPath(c, "/settings/rules"))
+}
+
+func (p clubPages) settingsForm(c echo.Context) error {
+	actor := request.Actor(c)
+	return p.Page(c, clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club))))
+}
+
+func (p clubPages) saveSettings(c echo.Context) error {
+	actor := request.Actor(c)
+	settings, err := site.Bind[club.Settings](c)
+	if err == nil {
+		_, err = p.clubs.Update(c.Request().Context(), actor, settings)
+	}
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return clubview.Settings(actor, f) })
+	}
+	return p.Done(c, site.ClubPath(c, "/settings/general"), "common.saved")
+}
+
+func (p clubPages) rulesForm(c echo.Context) error {
+	actor := request.Actor(c)
+	return p.Page(c, clubview.Rules(actor, site.FormOf(club.RulesOf(actor.Club))))
+}
+
+func (p clubPages) saveRules(c echo.Context) error {
+	actor := request.Actor(c)
+	rules, err := site.Bind[club.Rules](c)
+	if err == nil {
+		_, err = p.clubs.SetRules(c.Request().Context(), actor, rules)
+	}
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return clubview.Rules(actor, f) })
+	}
+	return p.Done(c, site.ClubPath(c, "/settings/rules"), "common.saved")
+}

@@ -1,0 +1,58 @@
+package membershippages
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/billing"
+	"dayloom/internal/club"
+	"dayloom/internal/membership"
+	"dayloom/views/ui"
+	"dayloom/web/clubpages"
+	"dayloom/web/request"
+	"dayloom/web/site"
+)
+
+type membershipPages struct {
+	*site.Site
+	person      clubpages.PersonPages
+	memberships *membership.Service
+	billing     *billing.Service
+}
+
+func (p membershipPages) mount(r site.Routes) {
+	r.Member.POST("/memberships/:id/cancel", p.setRenewal(false))
+	r.Member.POST("/memberships/:id/resume", p.setRenewal(true))
+	r.Staff.POST("/memberships/:id/extend", p.change(p.memberships.Extend))
+	r.Staff.POST("/memberships/:id/end", p.change(p.memberships.EndNow))
+	r.Staff.POST("/people/:id/memberships", p.grantMembership)
+}
+
+func (p membershipPages) grantMembership(c echo.Context) error {
+	in, err := site.Bind[membership.Grant](c)
+	in.UserID = request.ID(c, "id")
+	if err == nil {
+		_, err = p.memberships.Grant(c.Request().Context(), request.Actor(c), in)
+	}
+	return p.person.AfterForm(c, err, func(parts *clubpages.Parts) *ui.Form { return &parts.Memberships.Grant })
+}
+
+func (p membershipPages) setRenewal(renew bool) echo.HandlerFunc {
+	return p.change(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
+		return p.billing.SetRenewal(ctx, actor, id, renew)
+	})
+}
+
+// change goes back to the page of the membership's holder.
+func (p membershipPages) change(operation func(context.Context, club.Actor, uuid.UUID) (membership.Held, error)) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		held, err := operation(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+		back := "/me"
+		if holder := held.Membership.UserID; holder != nil && *holder != request.User(c).ID {
+			back = "/people/" + holder.String()
+		}
+		return p.Finish(c, err, site.ClubPath(c, back), "common.saved")
+	}
+}

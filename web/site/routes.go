@@ -1,0 +1,36 @@
+package site
+
+import (
+	"github.com/labstack/echo/v4"
+
+	"dayloom/internal/club"
+	"dayloom/web/request"
+)
+
+// Routes are the doors through which pages are reached. Paths on those from Club on are under /c/:club.
+type Routes struct {
+	Anyone, User                      request.Router
+	Admin                             request.Router // under /admin
+	Club, Member, Coach, Staff, Owner request.Router
+	Framed                            request.Router // under /embed/:club, without cookies
+	Signed                            request.Router // for links that carry their own proof, and so need no CSRF token
+}
+
+// Routes adds the middleware of each door, under the root of e.
+func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
+	root := request.NewRouter(e)
+	anyone := root.With(s.LoadSession, s.checkCSRF, s.askFirst)
+	inClub := anyone.Under("/c/:club").With(request.EnterClub(clubs))
+	return Routes{
+		Anyone: anyone,
+		User:   anyone.With(request.RequireUser),
+		Admin:  anyone.Under("/admin").With(request.RequireAdmin),
+		Club:   inClub,
+		Member: inClub.With(request.RequireRole(club.Member)),
+		Coach:  inClub.With(request.RequireRole(club.Coach)),
+		Staff:  inClub.With(request.RequireRole(club.Staff)),
+		Owner:  inClub.With(request.RequireRole(club.Owner)),
+		Signed: root.With(s.LoadSession),
+		Framed: root.Under("/embed/:club").With(request.EnterClub(clubs)),
+	}
+}

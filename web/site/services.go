@@ -1,0 +1,44 @@
+package site
+
+import (
+	"dayloom/internal/account"
+	"dayloom/internal/billing"
+	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/credit"
+	"dayloom/internal/demo"
+	"dayloom/internal/exchange/export"
+	"dayloom/internal/exchange/feed"
+	"dayloom/internal/exchange/importer"
+	"dayloom/internal/membership"
+	"dayloom/internal/notify"
+	"dayloom/internal/plan"
+	"dayloom/internal/report"
+	"dayloom/internal/routine"
+	"dayloom/internal/timetable"
+	"dayloom/internal/upkeep"
+)
+
+// Services are the operations that pages call. Each group of handlers keeps only those that it uses.
+type Services struct {
+	Imports    *importer.Service
+	Exports    *export.Service
+	Feeds      *feed.Service
+	Timetables *timetable.Service
+	Reports    *report.Service
+
+	Accounts *account.Service
+	Clubs    *club.Service
+	Calendar *calendar.Service
+	Bookings *booking.Service
+	Plans    *plan.Service
+	Routines *routine.Service
+	Notices  *notify.Service
+	Demo     *demo.Loader
+
+	Credits     *credit.Service
+	Memberships *membership.Service
+	Billing     *billing.Service
+	Upkeep      *upkeep.Runner
+}
