@@ -84,6 +84,8 @@ var bookingAccess = []access{
 	{"DELETE /api/v1/registrations/{registration}", member | staff},
 	{"GET /api/v1/me/registrations", signedIn},
 	{"GET /api/v1/clubs/{club}/free-times", everyone},
+	{"GET /api/v1/clubs/{club}/hire-quote", everyone},
+	{"GET /api/v1/occurrences/{occurrence}/quote", membersUp},
 	{"POST /api/v1/clubs/{club}/hires", signedIn},
 	{"GET /api/v1/occurrences/{occurrence}/roster", staff},
 	{"POST /api/v1/occurrences/{occurrence}/roster", staff},

@@ -117,3 +117,12 @@ func (c *client) signIn(ctx context.Context, site, email string) error {
 	form := url.Values{"csrf_token": {token[1]}, "email": {email}, "password": {password}}
 	return c.send(ctx, http.MethodPost, site+"/signin", http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, []byte(form.Encode()))
 }
+
+// book wants a confirmed place.
+func (c *client) book(ctx context.Context, token, address, body string) error {
+	place, err := c.post(ctx, token, address, body)
+	if err == nil && place.Status != "CONFIRMED" {
+		return fmt.Errorf("a registration is %s", place.Status)
+	}
+	return err
+}

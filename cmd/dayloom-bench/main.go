@@ -20,6 +20,7 @@ type options struct {
 	binary   string
 	duration time.Duration
 	quick    bool
+	only     string
 }
 
 func main() {
@@ -27,6 +28,7 @@ func main() {
 	flag.StringVar(&opts.binary, "binary", "bin/dayloom", "the binary to measure")
 	flag.DurationVar(&opts.duration, "duration", 5*time.Second, "how long to measure each rate")
 	flag.BoolVar(&opts.quick, "quick", false, "leave out the large club")
+	flag.StringVar(&opts.only, "only", "", "run only these of start,weeks,embed,rush,pages,bookings,saving,memory,large")
 	floorAddr := flag.String("serve-floor", "", "only serve the read floor, on this address")
 	flag.Parse()
 

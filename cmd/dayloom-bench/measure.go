@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"dayloom/internal/app"
@@ -21,18 +23,32 @@ type bench struct {
 	servers []*server
 	app     *server
 	usual   seeded
+	tokens  []string // of the usual club's members
+	peak    float64  // the most memory, in MB, that an earlier app process took
 }
 
-func (b *bench) start(ctx context.Context, command ...string) (*server, error) {
-	s, err := startServer(ctx, []string{"DATABASE_URL=" + b.databaseURL, "DAYLOOM_RATE_LIMITS=off"}, command...)
+func (b *bench) start(ctx context.Context, env []string, command ...string) (*server, error) {
+	s, err := startServer(ctx, append(env, "DATABASE_URL="+b.databaseURL, "DAYLOOM_RATE_LIMITS=off"), command...)
 	if err == nil {
 		b.servers = append(b.servers, s)
 	}
 	return s, err
 }
 
-func (b *bench) startApp(ctx context.Context) (*server, error) {
-	return b.start(ctx, b.binary, "serve", "--addr")
+func (b *bench) startApp(ctx context.Context, env ...string) (*server, error) {
+	return b.start(ctx, env, b.binary, "serve", "--addr")
+}
+
+// restart replaces the app with one that has these variables, and keeps the old one's peak of memory.
+func (b *bench) restart(ctx context.Context, env ...string) error {
+	peak, err := b.app.megabytes("VmHWM")
+	if err != nil {
+		return err
+	}
+	b.peak = max(b.peak, peak)
+	b.stopServers()
+	b.app, err = b.startApp(ctx, env...)
+	return err
 }
 
 func (b *bench) stopServers() {
@@ -47,22 +63,38 @@ func (b *bench) exec(ctx context.Context, sql string) error {
 	return err
 }
 
-// write commits something, after which no page may come from the cache.
+// write changes the clubs, after which none of their pages may come from the cache.
 func (b *bench) write(ctx context.Context) error {
-	return b.exec(ctx, "UPDATE floor.counter SET taken = 0")
+	return b.exec(ctx, "UPDATE clubs SET name = name")
 }
 
 func inFirstWeek() string { return "?date=" + firstMonday().Format(time.DateOnly) }
 
 func (b *bench) measure(ctx context.Context) error {
-	steps := []func(context.Context) error{b.prepare, b.measureStart, b.measureWeeks, b.measureEmbed, b.measureRegistrations, b.measurePages, b.measureSaving, b.measurePeak}
-	if !b.quick {
-		steps = append(steps, b.measureLargeClub)
+	fmt.Fprintln(os.Stderr, "seeding")
+	if err := b.prepare(ctx); err != nil {
+		return err
 	}
-	for i, step := range steps {
-		fmt.Fprintf(os.Stderr, "step %d of %d\n", i+1, len(steps))
-		if err := step(ctx); err != nil {
-			return err
+	for _, step := range []struct {
+		name string
+		run  func(context.Context) error
+	}{
+		{"start", b.measureStart},
+		{"weeks", b.measureWeeks},
+		{"embed", b.measureEmbed},
+		{"rush", b.measureRush},
+		{"pages", b.measurePages},
+		{"bookings", b.measureBookings},
+		{"saving", b.measureSaving},
+		{"memory", b.measurePeak},
+		{"large", b.measureLargeClub},
+	} {
+		if b.quick && step.name == "large" || b.only != "" && !slices.Contains(strings.Split(b.only, ","), step.name) {
+			continue
+		}
+		fmt.Fprintln(os.Stderr, "measuring:", step.name)
+		if err := step.run(ctx); err != nil {
+			return fmt.Errorf("%s: %w", step.name, err)
 		}
 	}
 	return nil
@@ -73,6 +105,9 @@ func (b *bench) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if b.usual, err = b.seed(ctx, "usual", 1); err != nil {
+		return err
+	}
+	if err := b.issueTokens(ctx); err != nil {
 		return err
 	}
 	if err := b.exec(ctx, floorTables); err != nil {
@@ -95,7 +130,7 @@ func (b *bench) measureStart(ctx context.Context) (err error) {
 
 func (b *bench) measurePeak(context.Context) error {
 	peak, err := b.app.megabytes("VmHWM")
-	b.table.under("Memory, peak", peak, 200, "MB")
+	b.table.under("Memory, peak", max(peak, b.peak), 200, "MB")
 	return err
 }
 

@@ -37,15 +37,11 @@ func (b *bench) measurePages(ctx context.Context) error {
 			return err
 		}
 	}
-	token, err := b.token(ctx, 0)
-	if err != nil {
-		return err
-	}
 	goals := strings.Repeat(`,{"title": "Subject", "total_min": 4000}`, 5)[1:]
 	plan := fmt.Sprintf(`{"title": "Exams", "timezone": "UTC", "goals": [%s], "period": {"period_start": %q, "period_end": %q},
 		"study_hours": {"start_time": "16:00", "end_time": "21:00"}}`, goals, firstMonday().Format(time.DateOnly), firstMonday().AddDate(0, 0, 26*7).Format(time.DateOnly))
 	return b.p99(ctx, "Plan preview", func(int) error {
-		_, err := member.post(ctx, token, b.app.url+"/api/v1/plans/preview", plan)
+		_, err := member.post(ctx, b.tokens[0], b.app.url+"/api/v1/plans/preview", plan)
 		return err
 	})
 }

@@ -68,8 +68,8 @@ func addResources(post func(path, body string) (created, error), typeName string
 	return ids, err
 }
 
-// seed makes the calendar through the API, and the members and their registrations in bulk.
-func (b *bench) seed(ctx context.Context, name string, scale int) (s seeded, err error) {
+// addClub makes a club that has only its owner.
+func (b *bench) addClub(ctx context.Context, name string) (s seeded, err error) {
 	s.owner, err = b.seeder.Accounts.Add(ctx, account.SignUp{Profile: account.Profile{Name: "Test owner", Language: "en"}, Email: "owner@" + name + ".example", Password: password}, true)
 	if err != nil {
 		return s, err
@@ -77,7 +77,29 @@ func (b *bench) seed(ctx context.Context, name string, scale int) (s seeded, err
 	settings := club.DefaultSettings()
 	settings.ShortName, settings.Name, settings.Timezone = name, "Test club "+name, "UTC"
 	owner, err := db.Get(ctx, b.seeder.DB, func(tx *db.Tx) (club.Actor, error) { return club.Insert(ctx, tx, s.owner, settings) })
-	if s.Club = owner.Club; err != nil {
+	s.Club = owner.Club
+	return s, err
+}
+
+func (b *bench) issueTokens(ctx context.Context) error {
+	for member := range usualMembers {
+		user, err := b.seeder.DB.UserGetByEmail(ctx, b.usual.email(member))
+		if err != nil {
+			return err
+		}
+		tokens, err := b.seeder.Accounts.IssueTokens(ctx, user)
+		if err != nil {
+			return err
+		}
+		b.tokens = append(b.tokens, tokens.Access)
+	}
+	return nil
+}
+
+// seed makes the calendar through the API, and the members, their credits and their registrations in bulk.
+func (b *bench) seed(ctx context.Context, name string, scale int) (seeded, error) {
+	s, err := b.addClub(ctx, name)
+	if err != nil {
 		return s, err
 	}
 	post, err := b.asOwner(ctx, s)
@@ -109,14 +131,16 @@ INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, c
     SELECT id, 'member' || n || '@:name.example', 'Test member ' || n, 'en', 'UTC', false, now(), now() FROM people;
 INSERT INTO passwords SELECT id, (SELECT hash FROM passwords WHERE user_id = :owner) FROM people;
 INSERT INTO club_members (club_id, user_id, role, joined_at) SELECT :club, id, 'member', now() FROM people;
+INSERT INTO credit_batches (id, club_id, user_id, source, amount, expires_at, created_at)
+    SELECT gen_random_uuid(), :club, id, 'grant', 10, now() + interval '1 year', now() FROM people;
 CREATE TEMP TABLE dates ON COMMIT DROP AS
     SELECT id, root_id, row_number() OVER (ORDER BY starts_at, id) - 1 AS n
     FROM occurrences WHERE club_id = :club ORDER BY n LIMIT :registrations / 2;
 INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, created_at, confirmed_at)
     SELECT gen_random_uuid(), :club, p.id, d.root_id, d.id, 'CONFIRMED', now(), now()
     FROM dates d CROSS JOIN generate_series(0, 1) seat JOIN people p ON p.n = (d.n * 2 + seat) % :members;
-INSERT INTO orders (id, club_id, user_id, registration_id, title, amount, currency, credits, refunded, method, status,
+INSERT INTO orders (id, club_id, user_id, for_user_id, registration_id, title, amount, currency, credits, refunded, method, status,
                     checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at)
-    SELECT gen_random_uuid(), club_id, user_id, id, 'Class', 0, 'usd', 0, 0, 'free', 'PAID', '', '', '', '', '', '', now(), now()
+    SELECT gen_random_uuid(), club_id, user_id, user_id, id, 'Class', 0, 'usd', 0, 0, 'free', 'PAID', '', '', '', '', '', '', now(), now()
     FROM registrations WHERE club_id = :club;
 UPDATE occurrences SET taken = 2 WHERE id IN (SELECT id FROM dates)`

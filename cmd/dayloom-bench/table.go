@@ -28,11 +28,11 @@ func (t *table) under(work string, measured, limit float64, unit string) {
 }
 
 func (t *table) atLeast(work string, measured, floor, share float64) {
-	t.judge(work, perSecond(measured, floor), fmt.Sprintf("at least %.1f ×", share), measured >= share*floor)
+	t.judge(work, perSecond(measured, floor), fmt.Sprintf("at least %g ×", share), measured >= share*floor)
 }
 
 func perSecond(measured, floor float64) string {
-	return fmt.Sprintf("%.0f/s, %.2f × floor", measured, measured/floor)
+	return fmt.Sprintf("%.0f/s, %.2f × floor of %.0f/s", measured, measured/floor, floor)
 }
 
 func (t *table) print(out io.Writer) {

@@ -7,6 +7,7 @@ package sqlc
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -18,6 +19,32 @@ DELETE FROM attendance WHERE occurrence_id = $1 AND registration_id = $2
 func (q *Queries) AttendanceDelete(ctx context.Context, occurrenceID uuid.UUID, registrationID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, attendanceDelete, occurrenceID, registrationID)
 	return err
+}
+
+const attendanceDeleteToCome = `-- name: AttendanceDeleteToCome :execrows
+DELETE FROM attendance a USING occurrences o
+WHERE a.registration_id = $1 AND a.occurrence_id = o.id AND o.root_id = $2 AND o.starts_at > $3
+  AND NOT (a.attended AND $4::boolean)
+`
+
+type AttendanceDeleteToComeParams struct {
+	RegistrationID uuid.UUID
+	RootID         uuid.UUID
+	Now            time.Time
+	KeepsArrivals  bool
+}
+
+func (q *Queries) AttendanceDeleteToCome(ctx context.Context, arg AttendanceDeleteToComeParams) (int64, error) {
+	result, err := q.db.Exec(ctx, attendanceDeleteToCome,
+		arg.RegistrationID,
+		arg.RootID,
+		arg.Now,
+		arg.KeepsArrivals,
+	)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const attendanceGet = `-- name: AttendanceGet :one

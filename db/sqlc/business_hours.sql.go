@@ -76,3 +76,34 @@ func (q *Queries) BusinessHoursList(ctx context.Context, clubID uuid.UUID) ([]Bu
 	}
 	return items, nil
 }
+
+const businessHoursListOfResource = `-- name: BusinessHoursListOfResource :many
+SELECT club_id, resource_id, position, weekdays, start_minute, end_minute FROM business_hours WHERE club_id = $1 AND resource_id = $2 ORDER BY position
+`
+
+func (q *Queries) BusinessHoursListOfResource(ctx context.Context, clubID uuid.UUID, resourceID uuid.UUID) ([]BusinessHour, error) {
+	rows, err := q.db.Query(ctx, businessHoursListOfResource, clubID, resourceID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []BusinessHour
+	for rows.Next() {
+		var i BusinessHour
+		if err := rows.Scan(
+			&i.ClubID,
+			&i.ResourceID,
+			&i.Position,
+			&i.Weekdays,
+			&i.StartMinute,
+			&i.EndMinute,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}

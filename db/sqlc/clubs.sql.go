@@ -411,6 +411,41 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 	return i, err
 }
 
+const clubLockShared = `-- name: ClubLockShared :one
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1 FOR SHARE
+`
+
+// Keeps ClubLock away, and lets others have this lock too.
+func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error) {
+	row := q.db.QueryRow(ctx, clubLockShared, id)
+	var i Club
+	err := row.Scan(
+		&i.ID,
+		&i.ShortName,
+		&i.Name,
+		&i.Timezone,
+		&i.Currency,
+		&i.FirstWeekday,
+		&i.IsOpen,
+		&i.EmbedSites,
+		&i.Horizon,
+		&i.IsDemo,
+		&i.CreatedAt,
+		&i.FreeCancelMin,
+		&i.OfferMin,
+		&i.RemindMin,
+		&i.HireStepMin,
+		&i.HireShortestMin,
+		&i.HireLongestMin,
+		&i.HireDaysAhead,
+		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
+	)
+	return i, err
+}
+
 const clubMarkDemo = `-- name: ClubMarkDemo :exec
 UPDATE clubs SET is_demo = true WHERE id = $1
 `

@@ -130,7 +130,7 @@ func (q *Queries) CreditBatchIssue(ctx context.Context, arg CreditBatchIssuePara
 }
 
 const creditBatchList = `-- name: CreditBatchList :many
-SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, product_id, order_id, membership_id, once_key, created_at FROM credit_batches WHERE user_id = $1::uuid AND club_id = $2 ORDER BY expires_at, id
+SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, product_id, order_id, membership_id, once_key, created_at, replaces_id, returned_from FROM credit_batches WHERE user_id = $1::uuid AND club_id = $2 ORDER BY expires_at, id
 `
 
 func (q *Queries) CreditBatchList(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]CreditBatch, error) {
@@ -156,6 +156,8 @@ func (q *Queries) CreditBatchList(ctx context.Context, userID uuid.UUID, clubID 
 			&i.MembershipID,
 			&i.OnceKey,
 			&i.CreatedAt,
+			&i.ReplacesID,
+			&i.ReturnedFrom,
 		); err != nil {
 			return nil, err
 		}
@@ -168,7 +170,7 @@ func (q *Queries) CreditBatchList(ctx context.Context, userID uuid.UUID, clubID 
 }
 
 const creditBatchLock = `-- name: CreditBatchLock :many
-SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, product_id, order_id, membership_id, once_key, created_at FROM credit_batches WHERE user_id = $1::uuid AND club_id = $2 AND is_active ORDER BY expires_at, id FOR NO KEY UPDATE
+SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, product_id, order_id, membership_id, once_key, created_at, replaces_id, returned_from FROM credit_batches WHERE user_id = $1::uuid AND club_id = $2 AND is_active ORDER BY expires_at, id FOR NO KEY UPDATE
 `
 
 // In the order of spending, which is also the order of locking.
@@ -195,6 +197,8 @@ func (q *Queries) CreditBatchLock(ctx context.Context, userID uuid.UUID, clubID 
 			&i.MembershipID,
 			&i.OnceKey,
 			&i.CreatedAt,
+			&i.ReplacesID,
+			&i.ReturnedFrom,
 		); err != nil {
 			return nil, err
 		}
@@ -204,4 +208,39 @@ func (q *Queries) CreditBatchLock(ctx context.Context, userID uuid.UUID, clubID 
 		return nil, err
 	}
 	return items, nil
+}
+
+const creditBatchReplace = `-- name: CreditBatchReplace :exec
+WITH made AS (
+    INSERT INTO credit_batches (
+        id, club_id, user_id, source, amount, expires_at, product_id, order_id, membership_id, created_at, replaces_id, returned_from
+    )
+    SELECT $1, b.club_id, b.user_id, b.source, $2, $3, b.product_id, b.order_id, b.membership_id, $4, b.id, $5::uuid
+    FROM credit_batches b WHERE b.id = $6
+    RETURNING id, club_id, amount, returned_from, created_at
+)
+INSERT INTO credit_ledger (club_id, batch_id, kind, change, order_id, reason, created_at)
+SELECT club_id, id, 'returned', amount, returned_from, '', created_at FROM made
+`
+
+type CreditBatchReplaceParams struct {
+	ID         uuid.UUID
+	Amount     int
+	ExpiresAt  time.Time
+	Now        time.Time
+	OrderID    uuid.UUID
+	ReplacesID uuid.UUID
+}
+
+// Gives an order's credits back as a new batch, which is like the old one in all but its size and its expiry.
+func (q *Queries) CreditBatchReplace(ctx context.Context, arg CreditBatchReplaceParams) error {
+	_, err := q.db.Exec(ctx, creditBatchReplace,
+		arg.ID,
+		arg.Amount,
+		arg.ExpiresAt,
+		arg.Now,
+		arg.OrderID,
+		arg.ReplacesID,
+	)
+	return err
 }

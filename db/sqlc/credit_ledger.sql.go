@@ -70,18 +70,25 @@ func (q *Queries) CreditLedgerListOfUser(ctx context.Context, arg CreditLedgerLi
 }
 
 const creditLedgerSpentOn = `-- name: CreditLedgerSpentOn :many
-SELECT l.batch_id, (-sum(l.change))::int AS credits
-FROM credit_ledger l JOIN credit_batches b ON b.id = l.batch_id
-WHERE l.order_id = $1::uuid AND l.kind IN ('spent', 'returned')
-GROUP BY l.batch_id, b.expires_at HAVING sum(l.change) < 0 ORDER BY b.expires_at, l.batch_id
+SELECT b.id, b.club_id, b.user_id, b.source, b.amount, b.consumed, b.expires_at, b.is_active, b.product_id, b.order_id, b.membership_id, b.once_key, b.created_at, b.replaces_id, b.returned_from, spent.credits::int AS credits,
+       EXISTS (SELECT FROM credit_ledger w WHERE w.batch_id = b.id AND w.kind = 'withdrawn') AS is_withdrawn
+FROM (
+    SELECT CASE WHEN l.kind = 'returned' AND l.order_id = r.returned_from THEN r.replaces_id ELSE r.id END AS batch_id,
+           -sum(l.change) AS credits
+    FROM credit_ledger l JOIN credit_batches r ON r.id = l.batch_id
+    WHERE l.order_id = $1::uuid AND l.kind IN ('spent', 'returned')
+    GROUP BY 1
+) spent JOIN credit_batches b ON b.id = spent.batch_id
+WHERE spent.credits > 0 ORDER BY b.expires_at, b.id
 `
 
 type CreditLedgerSpentOnRow struct {
-	BatchID uuid.UUID
-	Credits int
+	CreditBatch CreditBatch
+	Credits     int
+	IsWithdrawn bool
 }
 
-// What an order has taken from each batch and not yet given back.
+// What an order has taken from each batch and not yet given back, to that batch or to one that replaces it.
 func (q *Queries) CreditLedgerSpentOn(ctx context.Context, orderID uuid.UUID) ([]CreditLedgerSpentOnRow, error) {
 	rows, err := q.db.Query(ctx, creditLedgerSpentOn, orderID)
 	if err != nil {
@@ -91,7 +98,25 @@ func (q *Queries) CreditLedgerSpentOn(ctx context.Context, orderID uuid.UUID) ([
 	var items []CreditLedgerSpentOnRow
 	for rows.Next() {
 		var i CreditLedgerSpentOnRow
-		if err := rows.Scan(&i.BatchID, &i.Credits); err != nil {
+		if err := rows.Scan(
+			&i.CreditBatch.ID,
+			&i.CreditBatch.ClubID,
+			&i.CreditBatch.UserID,
+			&i.CreditBatch.Source,
+			&i.CreditBatch.Amount,
+			&i.CreditBatch.Consumed,
+			&i.CreditBatch.ExpiresAt,
+			&i.CreditBatch.IsActive,
+			&i.CreditBatch.ProductID,
+			&i.CreditBatch.OrderID,
+			&i.CreditBatch.MembershipID,
+			&i.CreditBatch.OnceKey,
+			&i.CreditBatch.CreatedAt,
+			&i.CreditBatch.ReplacesID,
+			&i.CreditBatch.ReturnedFrom,
+			&i.Credits,
+			&i.IsWithdrawn,
+		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)

@@ -135,7 +135,7 @@ func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.
 }
 
 const exportOrders = `-- name: ExportOrders :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.club_id = $1 AND (o.created_at >= $2 AND o.created_at < $3 OR o.paid_at >= $2 AND o.paid_at < $3)
 ORDER BY o.id LIMIT $4::int
@@ -193,6 +193,14 @@ func (q *Queries) ExportOrders(ctx context.Context, arg ExportOrdersParams) ([]E
 			&i.Order.CreatedAt,
 			&i.Order.PaidAt,
 			&i.Order.SettledAt,
+			&i.Order.ForUserID,
+			&i.Order.Kind,
+			&i.Order.LeadOrderID,
+			&i.Order.FreeCancelMin,
+			&i.Order.FreeCancelUntil,
+			&i.Order.ForfeitedAt,
+			&i.Order.HireMinutes,
+			&i.Order.HourlyAmount,
 			&i.Name,
 			&i.Email,
 			&i.Product,
@@ -356,7 +364,7 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 }
 
 const exportOwnOrders = `-- name: ExportOwnOrders :many
-SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at FROM orders o JOIN clubs c ON c.id = o.club_id WHERE o.user_id = $1::uuid ORDER BY o.id
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount FROM orders o JOIN clubs c ON c.id = o.club_id WHERE o.user_id = $1::uuid ORDER BY o.id
 `
 
 type ExportOwnOrdersRow struct {
@@ -398,6 +406,14 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 			&i.Order.CreatedAt,
 			&i.Order.PaidAt,
 			&i.Order.SettledAt,
+			&i.Order.ForUserID,
+			&i.Order.Kind,
+			&i.Order.LeadOrderID,
+			&i.Order.FreeCancelMin,
+			&i.Order.FreeCancelUntil,
+			&i.Order.ForfeitedAt,
+			&i.Order.HireMinutes,
+			&i.Order.HourlyAmount,
 		); err != nil {
 			return nil, err
 		}
@@ -410,7 +426,7 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 }
 
 const exportRosters = `-- name: ExportRosters :many
-SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, a.attended,
+SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, a.attended,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM occurrences o
 JOIN events e ON e.id = o.source_id
@@ -481,6 +497,7 @@ func (q *Queries) ExportRosters(ctx context.Context, arg ExportRostersParams) ([
 			&i.Registration.ConfirmedAt,
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
+			&i.Registration.NeedsMembership,
 			&i.Attended,
 			&i.Resources,
 		); err != nil {

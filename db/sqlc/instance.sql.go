@@ -9,18 +9,6 @@ import (
 	"context"
 )
 
-const dataVersion = `-- name: DataVersion :one
-SELECT pg_current_snapshot()::text
-`
-
-// DataVersion changes whenever any transaction that wrote something ends, whichever process ran it.
-func (q *Queries) DataVersion(ctx context.Context) (string, error) {
-	row := q.db.QueryRow(ctx, dataVersion)
-	var column_1 string
-	err := row.Scan(&column_1)
-	return column_1, err
-}
-
 const instanceEnsure = `-- name: InstanceEnsure :one
 INSERT INTO instance (secret) VALUES ($1)
 ON CONFLICT (singleton) DO UPDATE SET secret = instance.secret

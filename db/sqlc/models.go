@@ -231,6 +231,49 @@ func (ns NullLinkPurpose) Value() (driver.Value, error) {
 	return string(ns.LinkPurpose), nil
 }
 
+type OrderKind string
+
+const (
+	OrderKindSale       OrderKind = "sale"
+	OrderKindSupplement OrderKind = "supplement"
+	OrderKindFee        OrderKind = "fee"
+)
+
+func (e *OrderKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = OrderKind(s)
+	case string:
+		*e = OrderKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for OrderKind: %T", src)
+	}
+	return nil
+}
+
+type NullOrderKind struct {
+	OrderKind OrderKind
+	Valid     bool // Valid is true if OrderKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullOrderKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.OrderKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.OrderKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullOrderKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.OrderKind), nil
+}
+
 type OrderStatus string
 
 const (
@@ -656,6 +699,12 @@ type BusinessHour struct {
 	EndMinute   span.TimeOfDay
 }
 
+type CalendarChange struct {
+	Xact      pgtype.Uint64
+	SubjectID uuid.UUID
+	Days      pgtype.Range[pgtype.Date]
+}
+
 type Claim struct {
 	ClubID       uuid.UUID
 	OccurrenceID uuid.UUID
@@ -718,6 +767,8 @@ type CreditBatch struct {
 	MembershipID *uuid.UUID
 	OnceKey      *string
 	CreatedAt    time.Time
+	ReplacesID   *uuid.UUID
+	ReturnedFrom *uuid.UUID
 }
 
 type CreditLedger struct {
@@ -898,6 +949,14 @@ type Order struct {
 	CreatedAt       time.Time
 	PaidAt          *time.Time
 	SettledAt       *time.Time
+	ForUserID       *uuid.UUID
+	Kind            OrderKind
+	LeadOrderID     *uuid.UUID
+	FreeCancelMin   int
+	FreeCancelUntil *time.Time
+	ForfeitedAt     *time.Time
+	HireMinutes     int
+	HourlyAmount    int64
 }
 
 type Password struct {
@@ -995,17 +1054,18 @@ type Refund struct {
 }
 
 type Registration struct {
-	ID           uuid.UUID
-	ClubID       uuid.UUID
-	UserID       *uuid.UUID
-	RootID       uuid.UUID
-	OccurrenceID *uuid.UUID
-	Status       RegistrationStatus
-	ExpiresAt    *time.Time
-	CreatedAt    time.Time
-	ConfirmedAt  *time.Time
-	CancelledAt  *time.Time
-	CancelReason string
+	ID              uuid.UUID
+	ClubID          uuid.UUID
+	UserID          *uuid.UUID
+	RootID          uuid.UUID
+	OccurrenceID    *uuid.UUID
+	Status          RegistrationStatus
+	ExpiresAt       *time.Time
+	CreatedAt       time.Time
+	ConfirmedAt     *time.Time
+	CancelledAt     *time.Time
+	CancelReason    string
+	NeedsMembership bool
 }
 
 type Reminder struct {

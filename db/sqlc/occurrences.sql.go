@@ -77,7 +77,7 @@ const occurrenceEventInSeries = `-- name: OccurrenceEventInSeries :one
 SELECT o.event_id FROM occurrences o JOIN events e ON e.root_id = o.root_id WHERE o.id = $1 AND e.id = $2
 `
 
-// The event that has the occurrence now, if it is of the same family as the one given.
+// The event that has the occurrence now, if it has the same root as the one given.
 func (q *Queries) OccurrenceEventInSeries(ctx context.Context, iD uuid.UUID, relativeID uuid.UUID) (uuid.UUID, error) {
 	row := q.db.QueryRow(ctx, occurrenceEventInSeries, iD, relativeID)
 	var event_id uuid.UUID
@@ -612,6 +612,38 @@ UPDATE occurrences SET is_blocking = $2 WHERE id = $1
 
 func (q *Queries) OccurrenceSetBlocking(ctx context.Context, iD uuid.UUID, isBlocking bool) error {
 	_, err := q.db.Exec(ctx, occurrenceSetBlocking, iD, isBlocking)
+	return err
+}
+
+const occurrenceTakeLeaguePlace = `-- name: OccurrenceTakeLeaguePlace :exec
+UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND o.starts_at = ANY($1::timestamptz[])
+    AND EXISTS (SELECT FROM events e WHERE e.id = $2 AND e.version = $3)
+    AND cardinality($4::uuid[]) = (
+        SELECT count(*) FROM occurrences d WHERE d.root_id = $5 AND d.starts_at > $6 AND d.cancelled_at IS NULL
+    )
+    THEN o.taken + 1 ELSE -1 END
+WHERE o.id = ANY($4::uuid[])
+`
+
+type OccurrenceTakeLeaguePlaceParams struct {
+	Starts   []time.Time
+	SourceID uuid.UUID
+	Version  int
+	IDs      []uuid.UUID
+	RootID   uuid.UUID
+	Now      time.Time
+}
+
+// OccurrenceTakePlace for every date to come of a league. It also fails if those are no longer the dates that were read.
+func (q *Queries) OccurrenceTakeLeaguePlace(ctx context.Context, arg OccurrenceTakeLeaguePlaceParams) error {
+	_, err := q.db.Exec(ctx, occurrenceTakeLeaguePlace,
+		arg.Starts,
+		arg.SourceID,
+		arg.Version,
+		arg.IDs,
+		arg.RootID,
+		arg.Now,
+	)
 	return err
 }
 

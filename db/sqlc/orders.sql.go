@@ -13,7 +13,7 @@ import (
 )
 
 const orderGet = `-- name: OrderGet :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE id = $1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE id = $1
 `
 
 func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -43,12 +43,20 @@ func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
 const orderGetByCheckout = `-- name: OrderGetByCheckout :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> ''
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> ''
 `
 
 func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, checkoutID string) (Order, error) {
@@ -78,12 +86,20 @@ func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, chec
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
 const orderGetByPayment = `-- name: OrderGetByPayment :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> ''
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, providerOrderID string) (Order, error) {
@@ -113,16 +129,26 @@ func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, provi
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
-const orderGetOfRegistration = `-- name: OrderGetOfRegistration :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE registration_id = $1::uuid
+const orderGetForfeited = `-- name: OrderGetForfeited :one
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders
+WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
+ORDER BY id DESC LIMIT 1
 `
 
-func (q *Queries) OrderGetOfRegistration(ctx context.Context, registrationID uuid.UUID) (Order, error) {
-	row := q.db.QueryRow(ctx, orderGetOfRegistration, registrationID)
+func (q *Queries) OrderGetForfeited(ctx context.Context, registrationIds []uuid.UUID) (Order, error) {
+	row := q.db.QueryRow(ctx, orderGetForfeited, registrationIds)
 	var i Order
 	err := row.Scan(
 		&i.ID,
@@ -148,6 +174,57 @@ func (q *Queries) OrderGetOfRegistration(ctx context.Context, registrationID uui
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
+	)
+	return i, err
+}
+
+const orderGetSale = `-- name: OrderGetSale :one
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
+`
+
+func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
+	row := q.db.QueryRow(ctx, orderGetSale, registrationID)
+	var i Order
+	err := row.Scan(
+		&i.ID,
+		&i.ClubID,
+		&i.UserID,
+		&i.RegistrationID,
+		&i.ProductID,
+		&i.TierID,
+		&i.MembershipID,
+		&i.Title,
+		&i.Amount,
+		&i.Currency,
+		&i.Credits,
+		&i.Refunded,
+		&i.Method,
+		&i.Status,
+		&i.CheckoutID,
+		&i.CheckoutURL,
+		&i.ProviderOrderID,
+		&i.CustomerID,
+		&i.Note,
+		&i.Answer,
+		&i.CreatedAt,
+		&i.PaidAt,
+		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
@@ -155,8 +232,12 @@ func (q *Queries) OrderGetOfRegistration(ctx context.Context, registrationID uui
 const orderInsert = `-- name: OrderInsert :exec
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
-    method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23)
+    method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
+    $24, $25, $26, $27, $28, $29, $30, $31
+)
 `
 
 type OrderInsertParams struct {
@@ -183,6 +264,14 @@ type OrderInsertParams struct {
 	CreatedAt       time.Time
 	PaidAt          *time.Time
 	SettledAt       *time.Time
+	ForUserID       *uuid.UUID
+	Kind            OrderKind
+	LeadOrderID     *uuid.UUID
+	FreeCancelMin   int
+	FreeCancelUntil *time.Time
+	ForfeitedAt     *time.Time
+	HireMinutes     int
+	HourlyAmount    int64
 }
 
 // Every column in table order, so that an Order converts straight to the parameters.
@@ -211,6 +300,14 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 		arg.CreatedAt,
 		arg.PaidAt,
 		arg.SettledAt,
+		arg.ForUserID,
+		arg.Kind,
+		arg.LeadOrderID,
+		arg.FreeCancelMin,
+		arg.FreeCancelUntil,
+		arg.ForfeitedAt,
+		arg.HireMinutes,
+		arg.HourlyAmount,
 	)
 	return err
 }
@@ -233,7 +330,7 @@ func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLate
 }
 
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
 
 func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Order, error) {
@@ -263,12 +360,20 @@ func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, use
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
 const orderListOfItem = `-- name: OrderListOfItem :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID uuid.UUID) ([]Order, error) {
@@ -304,6 +409,14 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 			&i.CreatedAt,
 			&i.PaidAt,
 			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
 		); err != nil {
 			return nil, err
 		}
@@ -316,9 +429,12 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 }
 
 const orderListOfRegistrations = `-- name: OrderListOfRegistrations :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE registration_id = ANY($1::uuid[])
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
+UNION ALL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
 `
 
+// Sales and other orders are read apart, because each has an index of its own.
 func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID) ([]Order, error) {
 	rows, err := q.db.Query(ctx, orderListOfRegistrations, ids)
 	if err != nil {
@@ -352,6 +468,14 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 			&i.CreatedAt,
 			&i.PaidAt,
 			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
 		); err != nil {
 			return nil, err
 		}
@@ -364,7 +488,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 }
 
 const orderListOfUser = `-- name: OrderListOfUser :many
-SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, clubs.name AS party, clubs.timezone, false AS refund_waits
+SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, clubs.name AS party, clubs.timezone, false AS refund_waits
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = $1::uuid ORDER BY orders.id DESC LIMIT $3::int OFFSET $2::int
 `
@@ -415,6 +539,14 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 			&i.Order.CreatedAt,
 			&i.Order.PaidAt,
 			&i.Order.SettledAt,
+			&i.Order.ForUserID,
+			&i.Order.Kind,
+			&i.Order.LeadOrderID,
+			&i.Order.FreeCancelMin,
+			&i.Order.FreeCancelUntil,
+			&i.Order.ForfeitedAt,
+			&i.Order.HireMinutes,
+			&i.Order.HourlyAmount,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -430,7 +562,7 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 }
 
 const orderLock = `-- name: OrderLock :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -460,16 +592,24 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
-const orderLockOfRegistration = `-- name: OrderLockOfRegistration :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at FROM orders WHERE registration_id = $1::uuid FOR NO KEY UPDATE
+const orderLockSale = `-- name: OrderLockSale :one
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
 `
 
-func (q *Queries) OrderLockOfRegistration(ctx context.Context, registrationID uuid.UUID) (Order, error) {
-	row := q.db.QueryRow(ctx, orderLockOfRegistration, registrationID)
+func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
+	row := q.db.QueryRow(ctx, orderLockSale, registrationID)
 	var i Order
 	err := row.Scan(
 		&i.ID,
@@ -495,12 +635,85 @@ func (q *Queries) OrderLockOfRegistration(ctx context.Context, registrationID uu
 		&i.CreatedAt,
 		&i.PaidAt,
 		&i.SettledAt,
+		&i.ForUserID,
+		&i.Kind,
+		&i.LeadOrderID,
+		&i.FreeCancelMin,
+		&i.FreeCancelUntil,
+		&i.ForfeitedAt,
+		&i.HireMinutes,
+		&i.HourlyAmount,
 	)
 	return i, err
 }
 
+const orderLockSupplements = `-- name: OrderLockSupplements :many
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
+`
+
+func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.UUID) ([]Order, error) {
+	rows, err := q.db.Query(ctx, orderLockSupplements, registrationID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Order
+	for rows.Next() {
+		var i Order
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.RegistrationID,
+			&i.ProductID,
+			&i.TierID,
+			&i.MembershipID,
+			&i.Title,
+			&i.Amount,
+			&i.Currency,
+			&i.Credits,
+			&i.Refunded,
+			&i.Method,
+			&i.Status,
+			&i.CheckoutID,
+			&i.CheckoutURL,
+			&i.ProviderOrderID,
+			&i.CustomerID,
+			&i.Note,
+			&i.Answer,
+			&i.CreatedAt,
+			&i.PaidAt,
+			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orderMoveSupplements = `-- name: OrderMoveSupplements :exec
+UPDATE orders SET registration_id = $1::uuid WHERE registration_id = $2::uuid AND kind = 'supplement'
+`
+
+func (q *Queries) OrderMoveSupplements(ctx context.Context, toID uuid.UUID, fromID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, orderMoveSupplements, toID, fromID)
+	return err
+}
+
 const orderSearch = `-- name: OrderSearch :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
 WHERE o.club_id = $2
@@ -578,6 +791,14 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 			&i.Order.CreatedAt,
 			&i.Order.PaidAt,
 			&i.Order.SettledAt,
+			&i.Order.ForUserID,
+			&i.Order.Kind,
+			&i.Order.LeadOrderID,
+			&i.Order.FreeCancelMin,
+			&i.Order.FreeCancelUntil,
+			&i.Order.ForfeitedAt,
+			&i.Order.HireMinutes,
+			&i.Order.HourlyAmount,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -593,7 +814,7 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 }
 
 const orderSetSettled = `-- name: OrderSetSettled :exec
-UPDATE orders SET settled_at = $1 WHERE registration_id = $2::uuid
+UPDATE orders SET settled_at = $1 WHERE registration_id = $2::uuid AND kind = 'sale'
 `
 
 func (q *Queries) OrderSetSettled(ctx context.Context, settledAt *time.Time, registrationID uuid.UUID) error {
@@ -603,7 +824,8 @@ func (q *Queries) OrderSetSettled(ctx context.Context, settledAt *time.Time, reg
 
 const orderUpdate = `-- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
-    provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13
+    provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17
 WHERE id = $1
 `
 
@@ -621,6 +843,10 @@ type OrderUpdateParams struct {
 	Answer          string
 	PaidAt          *time.Time
 	SettledAt       *time.Time
+	RegistrationID  *uuid.UUID
+	FreeCancelUntil *time.Time
+	ForfeitedAt     *time.Time
+	HireMinutes     int
 }
 
 func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error {
@@ -638,6 +864,10 @@ func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error 
 		arg.Answer,
 		arg.PaidAt,
 		arg.SettledAt,
+		arg.RegistrationID,
+		arg.FreeCancelUntil,
+		arg.ForfeitedAt,
+		arg.HireMinutes,
 	)
 	return err
 }

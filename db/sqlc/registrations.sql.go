@@ -12,13 +12,13 @@ import (
 	"github.com/google/uuid"
 )
 
-const registrationAwaitOwn = `-- name: RegistrationAwaitOwn :exec
-SELECT pg_advisory_xact_lock(hashtextextended('booking ' || $1::uuid::text || $2::uuid::text, 0))
+const registrationAwaitTurn = `-- name: RegistrationAwaitTurn :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || $1::uuid::text, 0))
 `
 
-// Makes one person's requests for one date take turns.
-func (q *Queries) RegistrationAwaitOwn(ctx context.Context, userID uuid.UUID, occurrenceID uuid.UUID) error {
-	_, err := q.db.Exec(ctx, registrationAwaitOwn, userID, occurrenceID)
+// Makes the bookings for one person take turns.
+func (q *Queries) RegistrationAwaitTurn(ctx context.Context, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, registrationAwaitTurn, userID)
 	return err
 }
 
@@ -67,7 +67,7 @@ func (q *Queries) RegistrationExistsToCome(ctx context.Context, rootID uuid.UUID
 }
 
 const registrationGet = `-- name: RegistrationGet :one
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE id = $1
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE id = $1
 `
 
 func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registration, error) {
@@ -85,72 +85,27 @@ func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registrati
 		&i.ConfirmedAt,
 		&i.CancelledAt,
 		&i.CancelReason,
-	)
-	return i, err
-}
-
-const registrationGetLiveInLeague = `-- name: RegistrationGetLiveInLeague :one
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
-WHERE root_id = $1 AND occurrence_id IS NULL AND user_id = $2::uuid AND status <> 'CANCELLED'
-`
-
-func (q *Queries) RegistrationGetLiveInLeague(ctx context.Context, rootID uuid.UUID, userID uuid.UUID) (Registration, error) {
-	row := q.db.QueryRow(ctx, registrationGetLiveInLeague, rootID, userID)
-	var i Registration
-	err := row.Scan(
-		&i.ID,
-		&i.ClubID,
-		&i.UserID,
-		&i.RootID,
-		&i.OccurrenceID,
-		&i.Status,
-		&i.ExpiresAt,
-		&i.CreatedAt,
-		&i.ConfirmedAt,
-		&i.CancelledAt,
-		&i.CancelReason,
-	)
-	return i, err
-}
-
-const registrationGetLiveOnDate = `-- name: RegistrationGetLiveOnDate :one
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE occurrence_id = $1::uuid AND user_id = $2::uuid AND status <> 'CANCELLED'
-`
-
-func (q *Queries) RegistrationGetLiveOnDate(ctx context.Context, occurrenceID uuid.UUID, userID uuid.UUID) (Registration, error) {
-	row := q.db.QueryRow(ctx, registrationGetLiveOnDate, occurrenceID, userID)
-	var i Registration
-	err := row.Scan(
-		&i.ID,
-		&i.ClubID,
-		&i.UserID,
-		&i.RootID,
-		&i.OccurrenceID,
-		&i.Status,
-		&i.ExpiresAt,
-		&i.CreatedAt,
-		&i.ConfirmedAt,
-		&i.CancelledAt,
-		&i.CancelReason,
+		&i.NeedsMembership,
 	)
 	return i, err
 }
 
 const registrationInsert = `-- name: RegistrationInsert :exec
-INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
 `
 
 type RegistrationInsertParams struct {
-	ID           uuid.UUID
-	ClubID       uuid.UUID
-	UserID       *uuid.UUID
-	RootID       uuid.UUID
-	OccurrenceID *uuid.UUID
-	Status       RegistrationStatus
-	ExpiresAt    *time.Time
-	CreatedAt    time.Time
-	ConfirmedAt  *time.Time
+	ID              uuid.UUID
+	ClubID          uuid.UUID
+	UserID          *uuid.UUID
+	RootID          uuid.UUID
+	OccurrenceID    *uuid.UUID
+	Status          RegistrationStatus
+	ExpiresAt       *time.Time
+	CreatedAt       time.Time
+	ConfirmedAt     *time.Time
+	NeedsMembership bool
 }
 
 func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsertParams) error {
@@ -164,12 +119,48 @@ func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsert
 		arg.ExpiresAt,
 		arg.CreatedAt,
 		arg.ConfirmedAt,
+		arg.NeedsMembership,
 	)
 	return err
 }
 
+const registrationInventoryState = `-- name: RegistrationInventoryState :one
+SELECT EXISTS (
+    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
+    WHERE o.id = $1 AND e.id = $2 AND e.version = $3
+) AS is_current, EXISTS (
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = $4::uuid AND r.expires_at <= $5::timestamptz
+) AS has_lapsed
+`
+
+type RegistrationInventoryStateParams struct {
+	OccurrenceID uuid.UUID
+	SourceID     uuid.UUID
+	Version      int
+	InventoryID  uuid.UUID
+	Now          time.Time
+}
+
+type RegistrationInventoryStateRow struct {
+	IsCurrent bool
+	HasLapsed bool
+}
+
+func (q *Queries) RegistrationInventoryState(ctx context.Context, arg RegistrationInventoryStateParams) (RegistrationInventoryStateRow, error) {
+	row := q.db.QueryRow(ctx, registrationInventoryState,
+		arg.OccurrenceID,
+		arg.SourceID,
+		arg.Version,
+		arg.InventoryID,
+		arg.Now,
+	)
+	var i RegistrationInventoryStateRow
+	err := row.Scan(&i.IsCurrent, &i.HasLapsed)
+	return i, err
+}
+
 const registrationListCancelledAt = `-- name: RegistrationListCancelledAt :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
 WHERE root_id = $1 AND cancelled_at = $2::timestamptz AND cancel_reason = $3
 ORDER BY confirmed_at NULLS LAST, id
 `
@@ -201,10 +192,50 @@ func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg Registrat
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const registrationListCancelledHires = `-- name: RegistrationListCancelledHires :many
+SELECT r.id FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
+WHERE r.user_id = $1::uuid AND r.status = 'CANCELLED'
+  AND o.starts_at = $2 AND o.ends_at = $3 AND o.resource_ids = $4::uuid[]
+`
+
+type RegistrationListCancelledHiresParams struct {
+	UserID      uuid.UUID
+	StartsAt    time.Time
+	EndsAt      time.Time
+	ResourceIDs []uuid.UUID
+}
+
+// A hire gets a new date each time, so an earlier one of the same court and time is found by those.
+func (q *Queries) RegistrationListCancelledHires(ctx context.Context, arg RegistrationListCancelledHiresParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, registrationListCancelledHires,
+		arg.UserID,
+		arg.StartsAt,
+		arg.EndsAt,
+		arg.ResourceIDs,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -222,7 +253,7 @@ WITH mine AS MATERIALIZED (
     SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
     WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
 )
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
 JOIN registrations r ON r.id = dates.registration_id
@@ -280,6 +311,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.Registration.ConfirmedAt,
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
+			&i.Registration.NeedsMembership,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -312,7 +344,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 }
 
 const registrationListLapsed = `-- name: RegistrationListLapsed :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
 `
 
 func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]Registration, error) {
@@ -336,6 +368,7 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
@@ -348,13 +381,13 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 }
 
 const registrationListLapsedOf = `-- name: RegistrationListLapsedOf :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND expires_at <= $2::timestamptz
 ORDER BY id
 `
 
-func (q *Queries) RegistrationListLapsedOf(ctx context.Context, spotID uuid.UUID, now time.Time) ([]Registration, error) {
-	rows, err := q.db.Query(ctx, registrationListLapsedOf, spotID, now)
+func (q *Queries) RegistrationListLapsedOf(ctx context.Context, inventoryID uuid.UUID, now time.Time) ([]Registration, error) {
+	rows, err := q.db.Query(ctx, registrationListLapsedOf, inventoryID, now)
 	if err != nil {
 		return nil, err
 	}
@@ -374,6 +407,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, spotID uuid.UUID
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
@@ -386,7 +420,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, spotID uuid.UUID
 }
 
 const registrationListLiveOfUser = `-- name: RegistrationListLiveOfUser :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status <> 'CANCELLED'
 `
 
 func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]Registration, error) {
@@ -410,6 +444,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
@@ -422,7 +457,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 }
 
 const registrationListLiveOn = `-- name: RegistrationListLiveOn :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
 WHERE root_id = $1 AND (occurrence_id IS NULL OR occurrence_id = ANY($2::uuid[])) AND status <> 'CANCELLED'
 ORDER BY id
 `
@@ -448,6 +483,52 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const registrationListOfAttendee = `-- name: RegistrationListOfAttendee :many
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+WHERE user_id = $1::uuid AND root_id = $2 AND occurrence_id IS NOT DISTINCT FROM $3::uuid
+`
+
+type RegistrationListOfAttendeeParams struct {
+	UserID       uuid.UUID
+	RootID       uuid.UUID
+	OccurrenceID *uuid.UUID
+}
+
+// All that one person has had on a date, or with a null date in a league, cancelled ones too.
+func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg RegistrationListOfAttendeeParams) ([]Registration, error) {
+	rows, err := q.db.Query(ctx, registrationListOfAttendee, arg.UserID, arg.RootID, arg.OccurrenceID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Registration
+	for rows.Next() {
+		var i Registration
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.RootID,
+			&i.OccurrenceID,
+			&i.Status,
+			&i.ExpiresAt,
+			&i.CreatedAt,
+			&i.ConfirmedAt,
+			&i.CancelledAt,
+			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
@@ -460,7 +541,7 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 }
 
 const registrationListOfUser = `-- name: RegistrationListOfUser :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
 JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
@@ -518,6 +599,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.Registration.ConfirmedAt,
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
+			&i.Registration.NeedsMembership,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -550,7 +632,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListRoster = `-- name: RegistrationListRoster :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
 FROM registrations r
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.registration_id = r.id AND a.occurrence_id = $1::uuid
@@ -602,6 +684,7 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 			&i.Registration.ConfirmedAt,
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
+			&i.Registration.NeedsMembership,
 			&i.Name,
 			&i.Email,
 			&i.Attended,
@@ -609,6 +692,38 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const registrationListToCome = `-- name: RegistrationListToCome :many
+SELECT r.id FROM registrations r LEFT JOIN occurrences o ON o.id = r.occurrence_id
+WHERE r.user_id = $1::uuid AND r.club_id = $2 AND r.status <> 'CANCELLED' AND (o.id IS NULL OR o.starts_at > $3::timestamptz)
+ORDER BY r.id
+`
+
+type RegistrationListToComeParams struct {
+	UserID uuid.UUID
+	ClubID uuid.UUID
+	Now    time.Time
+}
+
+func (q *Queries) RegistrationListToCome(ctx context.Context, arg RegistrationListToComeParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, registrationListToCome, arg.UserID, arg.ClubID, arg.Now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -700,14 +815,14 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 }
 
 const registrationListWaiting = `-- name: RegistrationListWaiting :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND status = 'WAITLISTED'
 ORDER BY id
 `
 
-// A spot is known by its occurrence's id or, for a league, its family's.
-func (q *Queries) RegistrationListWaiting(ctx context.Context, spotID uuid.UUID) ([]Registration, error) {
-	rows, err := q.db.Query(ctx, registrationListWaiting, spotID)
+// An inventory is known by its occurrence's id or, for a league, by its root's.
+func (q *Queries) RegistrationListWaiting(ctx context.Context, inventoryID uuid.UUID) ([]Registration, error) {
+	rows, err := q.db.Query(ctx, registrationListWaiting, inventoryID)
 	if err != nil {
 		return nil, err
 	}
@@ -727,6 +842,7 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, spotID uuid.UUID)
 			&i.ConfirmedAt,
 			&i.CancelledAt,
 			&i.CancelReason,
+			&i.NeedsMembership,
 		); err != nil {
 			return nil, err
 		}
@@ -738,17 +854,49 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, spotID uuid.UUID)
 	return items, nil
 }
 
+const registrationListWaitingWithRoom = `-- name: RegistrationListWaitingWithRoom :many
+SELECT DISTINCT ON (coalesce(r.occurrence_id, r.root_id)) r.id FROM registrations r
+WHERE r.status = 'WAITLISTED' AND (
+    SELECT bool_and(o.capacity IS NULL OR o.taken < o.capacity) FROM occurrences o
+    WHERE o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id) AND o.starts_at > $1 AND o.cancelled_at IS NULL
+)
+`
+
+// One of those who wait for each date or league that has a place free. Nobody in those lines could take it so far.
+func (q *Queries) RegistrationListWaitingWithRoom(ctx context.Context, now time.Time) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, registrationListWaitingWithRoom, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const registrationSetStatus = `-- name: RegistrationSetStatus :exec
-UPDATE registrations SET status = $2, expires_at = $3, confirmed_at = $4, cancelled_at = $5, cancel_reason = $6 WHERE id = $1
+UPDATE registrations
+SET status = $2, expires_at = $3, confirmed_at = $4, cancelled_at = $5, cancel_reason = $6, needs_membership = $7
+WHERE id = $1
 `
 
 type RegistrationSetStatusParams struct {
-	ID           uuid.UUID
-	Status       RegistrationStatus
-	ExpiresAt    *time.Time
-	ConfirmedAt  *time.Time
-	CancelledAt  *time.Time
-	CancelReason string
+	ID              uuid.UUID
+	Status          RegistrationStatus
+	ExpiresAt       *time.Time
+	ConfirmedAt     *time.Time
+	CancelledAt     *time.Time
+	CancelReason    string
+	NeedsMembership bool
 }
 
 func (q *Queries) RegistrationSetStatus(ctx context.Context, arg RegistrationSetStatusParams) error {
@@ -759,41 +907,7 @@ func (q *Queries) RegistrationSetStatus(ctx context.Context, arg RegistrationSet
 		arg.ConfirmedAt,
 		arg.CancelledAt,
 		arg.CancelReason,
+		arg.NeedsMembership,
 	)
 	return err
-}
-
-const registrationSpotState = `-- name: RegistrationSpotState :one
-SELECT EXISTS (
-    SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
-    WHERE o.id = $1 AND e.id = $2 AND e.version = $3
-) AS is_current, EXISTS (
-    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = $4::uuid AND r.expires_at <= $5::timestamptz
-) AS has_lapsed
-`
-
-type RegistrationSpotStateParams struct {
-	OccurrenceID uuid.UUID
-	SourceID     uuid.UUID
-	Version      int
-	SpotID       uuid.UUID
-	Now          time.Time
-}
-
-type RegistrationSpotStateRow struct {
-	IsCurrent bool
-	HasLapsed bool
-}
-
-func (q *Queries) RegistrationSpotState(ctx context.Context, arg RegistrationSpotStateParams) (RegistrationSpotStateRow, error) {
-	row := q.db.QueryRow(ctx, registrationSpotState,
-		arg.OccurrenceID,
-		arg.SourceID,
-		arg.Version,
-		arg.SpotID,
-		arg.Now,
-	)
-	var i RegistrationSpotStateRow
-	err := row.Scan(&i.IsCurrent, &i.HasLapsed)
-	return i, err
 }

@@ -107,6 +107,29 @@ func (q *Queries) ResourceList(ctx context.Context, clubID uuid.UUID) ([]Resourc
 	return items, nil
 }
 
+const resourceLock = `-- name: ResourceLock :one
+SELECT id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id FROM resources WHERE club_id = $1 AND id = $2 FOR NO KEY UPDATE
+`
+
+func (q *Queries) ResourceLock(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Resource, error) {
+	row := q.db.QueryRow(ctx, resourceLock, clubID, iD)
+	var i Resource
+	err := row.Scan(
+		&i.ID,
+		&i.ClubID,
+		&i.ResourceTypeID,
+		&i.Title,
+		&i.Description,
+		&i.Color,
+		&i.BackgroundColor,
+		&i.Position,
+		&i.IsActive,
+		&i.IsHireable,
+		&i.HireProductID,
+	)
+	return i, err
+}
+
 const resourceNextPosition = `-- name: ResourceNextPosition :one
 SELECT (coalesce(max(position), 0) + 1)::int FROM resources WHERE club_id = $1
 `

@@ -65,7 +65,9 @@ WITH standing AS (
     )
     WHERE c.holder_id = $2::uuid AND c.occurrence_id IN (SELECT id FROM coached)
 ), bought AS (
-    UPDATE orders o SET user_id = $1::uuid WHERE o.user_id = $2::uuid
+    UPDATE orders o SET user_id = CASE WHEN o.user_id = $2::uuid THEN $1::uuid ELSE o.user_id END,
+                        for_user_id = CASE WHEN o.for_user_id = $2::uuid THEN $1::uuid ELSE o.for_user_id END
+    WHERE o.user_id = $2::uuid OR o.for_user_id = $2::uuid
 ), subscribed AS (
     UPDATE memberships s SET user_id = $1::uuid WHERE s.user_id = $2::uuid
 ), credited AS (

@@ -32,9 +32,12 @@ func (tickJob) InsertOpts() river.InsertOpts {
 	return river.InsertOpts{Queue: tickQueue, MaxAttempts: 1}
 }
 
-// Tick sends the reminders that are due, and ends the holds and offers that have run out.
+// Tick sends the reminders that are due, ends the holds and offers that have run out, and offers the places that are free.
 func (a *App) Tick(ctx context.Context) error {
-	return errors.Join(a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx), a.Bookings.Lapse(ctx), a.Timetables.QueueDue(ctx))
+	return errors.Join(
+		a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx),
+		a.Bookings.Lapse(ctx), a.Bookings.OfferFreePlaces(ctx), a.Timetables.QueueDue(ctx), a.Calendar.CompactChanges(ctx),
+	)
 }
 
 // upkeepJob is also added at each start, to catch up after downtime or a run that was cut short.
@@ -79,6 +82,7 @@ func (a *App) workers() *river.Workers {
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
 	work(workers, a.release)
+	work(workers, a.Bookings.ReleaseUnentitled)
 	work(workers, a.Billing.Sync)
 	work(workers, a.Billing.Watch)
 	work(workers, a.Billing.SendRefund)

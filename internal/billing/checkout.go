@@ -26,7 +26,7 @@ func (s *Service) CheckoutFor(ctx context.Context, user account.User, r booking.
 	if r.Status != booking.Held {
 		return "", nil
 	}
-	o, err := s.db.OrderGetOfRegistration(ctx, r.ID)
+	o, err := s.db.OrderGetSale(ctx, r.ID)
 	if err != nil {
 		return "", err
 	}

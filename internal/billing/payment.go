@@ -85,14 +85,14 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 	}
 	switch {
 	case o.RegistrationID != nil && o.Method == order.Desk: // The place was theirs already.
-		return booking.ReturnLostDates(ctx, tx, o)
+		return booking.SettleChanges(ctx, tx, o)
 	case o.RegistrationID != nil:
 		placed, err := s.bookings.ConfirmPaid(ctx, tx, *o.RegistrationID)
 		if err != nil {
 			return err
 		}
 		if placed {
-			return booking.ReturnLostDates(ctx, tx, o)
+			return booking.SettleChanges(ctx, tx, o)
 		}
 		return s.giveBack(ctx, tx, o, "notice.too_late_body")
 	case o.UserID == nil:

@@ -82,7 +82,7 @@ func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, a
 // takeBack undoes what an order bought, if it has been refunded in full.
 func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error {
 	switch {
-	case o.Status != order.Refunded || o.UserID == nil:
+	case o.Status != order.Refunded || o.UserID == nil || o.Kind != order.Sale:
 		return nil
 	case o.RegistrationID != nil:
 		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded)

@@ -96,7 +96,7 @@ func TestALeaguePlaceCoversEveryDateToCome(t *testing.T) {
 	c.Owner.API("PATCH", event.API, JSON{"rrule": "FREQ=WEEKLY;COUNT=6"}).Want(200)
 	c.Owner.API("PATCH", event.API, JSON{"scope": "following", "occurrence_id": dates[3].ID, "start": "2027-01-26T19:00:00Z"}).Want(200)
 	Equal(t, "with a new date and a split", PlacesLeft(c.Dates(a)), []int{8, 8, 8, 8, 8, 8})
-	Equal(t, "one notice for three moved dates", a.Notices(), []string{"Booked: League", "Moved: League"})
+	Equal(t, "one notice for three moved dates", a.Notices(), []string{"Booked: League", "More dates: League", "Moved: League"})
 	c.Owner.API("PATCH", event.API, JSON{"registration_type": "PER_INSTANCE"}).WantError(409, "HAS_REGISTRATIONS")
 
 	w.Clock.Set(dates[1].End)

@@ -40,6 +40,8 @@ const (
 	LeftClub        Reason = "left_club"
 	PaymentFailed   Reason = "payment_failed"
 	PaymentRefunded Reason = "refunded"
+	MembershipEnded Reason = "membership_ended"
+	CreditsRefunded Reason = "credits_refunded"
 )
 
 var (
@@ -50,6 +52,8 @@ var (
 	ErrNotBookable       = fault.New(fault.Conflict, "NOT_BOOKABLE", i18n.T("booking.not_bookable"))
 	ErrClosed            = fault.New(fault.Conflict, "REGISTRATION_CLOSED", i18n.T("booking.closed"))
 	ErrNoOffer           = fault.New(fault.Conflict, "NO_OFFER", i18n.T("booking.no_offer"))
+	ErrNotOnSale         = fault.New(fault.Conflict, "NOT_ON_SALE", i18n.T("product.not_on_sale"))
+	ErrMembersOnly       = fault.New(fault.Forbidden, "MEMBERS_ONLY", i18n.T("membership.needed"))
 )
 
 type Service struct {
@@ -84,7 +88,7 @@ func occurrenceOf(ctx context.Context, q *sqlc.Queries, r Registration, now time
 		return *r.OccurrenceID, nil
 	}
 	nearest, err := q.OccurrenceNearestOfSeries(ctx, r.RootID, now)
-	return nearest.ID, err
+	return nearest.ID, fault.During("find the league's nearest date", err)
 }
 
 func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }

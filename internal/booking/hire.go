@@ -2,76 +2,96 @@ package booking
 
 import (
 	"context"
-	"slices"
-	"time"
-
-	"github.com/google/uuid"
 
 	"dayloom/db"
-	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/i18n"
-	"dayloom/internal/span"
+	"dayloom/internal/order"
+	"dayloom/internal/pricing"
 )
 
-// Hire books a resource for the actor at one of its free times.
-func (s *Service) Hire(ctx context.Context, actor club.Actor, resourceID uuid.UUID, start time.Time, minutes int) (r Registration, err error) {
-	err = s.db.InTx(ctx, func(tx *db.Tx) error {
-		member, err := club.Admit(ctx, tx, actor)
-		if err != nil {
-			return err
-		}
-		editor, err := s.calendar.Editor(ctx, tx, member) // Its lock also makes the count below exact.
-		if err != nil {
-			return err
-		}
-		held, err := tx.RegistrationCountHires(ctx, sqlc.RegistrationCountHiresParams{UserID: actor.User.ID, ClubID: actor.Club.ID, Now: tx.Now})
-		if err != nil {
-			return err
-		}
-		if held >= actor.Club.HireMaxHeld {
-			return fault.New(fault.Conflict, "HIRE_LIMIT", i18n.N("hire.limit", actor.Club.HireMaxHeld))
-		}
-		hire, err := editor.Hire(ctx, resourceID, start, minutes)
-		if err != nil {
-			return err
-		}
-		return s.withSpot(ctx, tx, actor.User, hire.ID, func(sp *spot) (err error) {
-			r, err = sp.register(ctx, actor.User.ID, false)
-			return err
-		})
-	})
-	return r, err
-}
-
-// HireTerms are what a member should know before hiring a resource for a time.
-type HireTerms struct {
-	Resource        calendar.Resource
-	Span            span.Span
-	FreeCancelUntil time.Time
-	Overlaps        []Date
-	Price           Price
-}
-
-func (s *Service) HireTerms(ctx context.Context, actor club.Actor, resourceID uuid.UUID, start time.Time, length int) (HireTerms, error) {
-	resource, err := s.calendar.Resource(ctx, actor, resourceID)
+// reserve puts a hire on the calendar, and returns its one place. Nobody else can see that place before the commit, so
+// it needs no lock of its own.
+func (s *Service) reserve(ctx context.Context, tx *db.Tx, req Request) (*inventory, error) {
+	actor, err := club.ActorIn(ctx, tx.Queries, req.Hire.ClubID, req.Party.Actor)
 	if err != nil {
-		return HireTerms{}, err
+		return nil, fault.During("read the club", err)
 	}
-	if !resource.IsHireable || !slices.Contains(calendar.HireLengths(actor.Club), length) {
-		return HireTerms{}, fault.ErrNotFound
+	if req.Desk != nil {
+		if err := actor.Require(club.Staff); err != nil {
+			return nil, err
+		}
 	}
-	terms := HireTerms{
-		Resource: resource, Span: span.Span{Start: start, End: start.Add(minutes(length))},
-		FreeCancelUntil: start.Add(-minutes(actor.Club.FreeCancelMin)),
+	if !actor.Is(club.Member) { // An outsider must not be able to hold the club's lock.
+		if actor, err = club.Admit(ctx, tx, actor); err != nil {
+			return nil, fault.During("join the club", err)
+		}
 	}
-	hire := calendar.Detail{Actor: actor, Source: sqlc.Event{ProductID: resource.HireProductID}}
-	hire.IsHire, hire.StartsAt, hire.EndsAt = true, terms.Span.Start, terms.Span.End
-	if terms.Price, err = priceOf(ctx, s.db.Queries, hire); err != nil {
-		return HireTerms{}, err
+	date, err := s.calendar.Reserve(ctx, tx, actor, req.Party.AttendeeID, *req.Hire)
+	if err != nil {
+		return nil, err
 	}
-	terms.Overlaps, err = s.overlaps(ctx, actor.User.ID, []calendar.Occurrence{hire.Occurrence})
-	return terms, err
+	terms, err := termsOf(ctx, tx.Queries, date, []calendar.Occurrence{date.Occurrence})
+	return &inventory{Terms: terms, service: s, tx: tx, isLocked: true}, err
+}
+
+// HirePreview is what somebody should know before they hire a resource for a time.
+type HirePreview struct {
+	Preview
+	Resource calendar.Resource
+}
+
+// PreviewHire is Preview for a request to hire.
+func (s *Service) PreviewHire(ctx context.Context, actor club.Actor, req Request) (HirePreview, error) {
+	date, resource, err := s.calendar.DraftHire(ctx, actor, *req.Hire)
+	if err != nil {
+		return HirePreview{}, err
+	}
+	date.Title = resource.Title
+	preview, err := s.preview(ctx, date, req)
+	return HirePreview{preview, resource}, err
+}
+
+// repriceHire brings what is charged for a hire in line with its length, at the hourly price of its sale. It returns
+// the difference, which is negative when money goes back. The caller holds the sale's lock.
+func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, length int) (int64, error) {
+	if sale.HourlyAmount == 0 || sale.HireMinutes == length || sale.Status == order.Pending { // A checkout's price is fixed.
+		return 0, nil
+	}
+	difference := pricing.HireAmount(sale.HourlyAmount, length) - pricing.HireAmount(sale.HourlyAmount, sale.HireMinutes)
+	sale.HireMinutes = length
+	if difference > 0 && sale.Status == order.Due {
+		sale.Amount += difference
+		return difference, order.Save(ctx, tx, sale)
+	}
+	if err := order.Save(ctx, tx, sale); err != nil {
+		return 0, err
+	}
+	if difference > 0 {
+		return difference, order.Open(ctx, tx, &order.Order{
+			Kind: order.Supplement, ClubID: sale.ClubID, UserID: sale.UserID, ForUserID: sale.ForUserID, RegistrationID: sale.RegistrationID,
+			ProductID: sale.ProductID, Title: sale.Title, Amount: difference, Currency: sale.Currency, Method: order.Desk,
+		})
+	}
+	reduced, err := reduceOrders(ctx, tx, sale, -difference)
+	return -reduced, err
+}
+
+// reduceOrders takes an amount off a booking's orders, the latest first, and returns how much it could take.
+func reduceOrders(ctx context.Context, tx *db.Tx, sale *order.Order, amount int64) (int64, error) {
+	supplements, err := tx.OrderLockSupplements(ctx, *sale.RegistrationID)
+	if err != nil {
+		return 0, err
+	}
+	var reduced int64
+	for _, supplement := range supplements {
+		part, err := order.Reduce(ctx, tx, &supplement, amount-reduced)
+		if err != nil {
+			return 0, err
+		}
+		reduced += part
+	}
+	part, err := order.Reduce(ctx, tx, sale, amount-reduced)
+	return reduced + part, err
 }

@@ -9,14 +9,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/fault"
 	"dayloom/internal/span"
 )
 
@@ -49,6 +46,8 @@ type HistoryDetail struct {
 	Date   time.Time      `json:"date,omitzero"` // the start of the date that it was about, or of the first of them
 	Reason Reason         `json:"reason,omitempty"`
 	Fields []FieldChange  `json:"fields,omitempty"`
+	// Overridden are the rules that staff passed over when they gave the place.
+	Overridden []RuleName `json:"overridden,omitempty"`
 }
 
 // FieldChange holds values in a form that needs no translating.
@@ -73,12 +72,13 @@ func recordOn(ctx context.Context, tx *db.Tx, actor club.Actor, r Registration, 
 	return record(ctx, tx, actor, sqlc.HistoryInsertParams{RegistrationID: &r.ID}, action, detail)
 }
 
-func (sp *spot) recordTransition(ctx context.Context, r Registration) error {
-	actor := sp.Actor
+func (inv *inventory) recordTransition(ctx context.Context, r Registration, overridden []RuleName) error {
+	actor := inv.Actor
 	if r.Status == Offered || Reason(r.CancelReason) == Lapsed { // These follow by rule from what someone did.
 		actor.User = account.User{}
 	}
-	return recordOn(ctx, sp.tx, actor, r, Action(strings.ToLower(string(r.Status))), HistoryDetail{Reason: Reason(r.CancelReason)})
+	detail := HistoryDetail{Reason: Reason(r.CancelReason), Overridden: overridden}
+	return recordOn(ctx, inv.tx, actor, r, Action(strings.ToLower(string(r.Status))), detail)
 }
 
 func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.Facilities, change calendarChange, outcome calendar.Outcome) error {
@@ -164,64 +164,4 @@ func stamp(s span.Span, zone *time.Location) string {
 		return start.Format("2006-01-02 15:04–") + end.Format("15:04")
 	}
 	return start.Format("2006-01-02 15:04 – ") + end.Format("2006-01-02 15:04")
-}
-
-// EventHistory covers every part of the event's series, newest first.
-func (s *Service) EventHistory(ctx context.Context, actor club.Actor, event calendar.Event) ([]HistoryLine, error) {
-	if !actor.Is(club.Staff) && !calendar.Coaches(actor, event.CoachID) {
-		return nil, fault.ErrForbidden
-	}
-	return s.history(ctx, actor.Club.ID, event.RootID)
-}
-
-// Record is a registration with its history, newest first.
-type Record struct {
-	calendar.Detail
-	Registration Registration
-	Name         string
-	History      []HistoryLine
-}
-
-// Record is for the registration's owner, and for whoever runs its event.
-func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (Record, error) {
-	r, err := db.Found(s.db.RegistrationGet(ctx, id))
-	if err != nil {
-		return Record{}, err
-	}
-	occurrenceID, err := occurrenceOf(ctx, s.db.Queries, r, s.db.Now())
-	if err != nil {
-		return Record{}, err
-	}
-	found := Record{Registration: r}
-	found.Registration.Status = StatusAt(r, s.db.Now())
-	if found.Detail, err = calendar.LoadUnmasked(ctx, s.db.Queries, user, occurrenceID); err != nil {
-		return Record{}, err
-	}
-	if !belongsTo(r, user.ID) && !found.RunsIt() {
-		return Record{}, fault.ErrNotFound
-	}
-	if r.UserID != nil {
-		owner, err := s.db.UserGet(ctx, *r.UserID)
-		if err != nil {
-			return Record{}, err
-		}
-		found.Name = owner.Name
-	}
-	found.History, err = s.history(ctx, r.ClubID, r.ID)
-	return found, err
-}
-
-func (s *Service) history(ctx context.Context, clubID, subjectID uuid.UUID) ([]HistoryLine, error) {
-	rows, err := s.db.HistoryList(ctx, clubID, subjectID)
-	if err != nil {
-		return nil, err
-	}
-	lines := make([]HistoryLine, len(rows))
-	for i, row := range rows {
-		lines[i] = HistoryLine{At: row.CreatedAt, Actor: row.ActorName, Action: Action(row.Action)}
-		if err := json.Unmarshal(row.Detail, &lines[i].HistoryDetail); err != nil {
-			return nil, err
-		}
-	}
-	return lines, nil
 }

@@ -73,7 +73,7 @@ func (s *Service) Registrations(ctx context.Context, userID uuid.UUID, page db.P
 type Marks map[uuid.UUID]Status
 
 // On is the person's status on a date, or "".
-func (m Marks) On(e *calendar.Entry) Status { return m[spotID(e)] }
+func (m Marks) On(e *calendar.Entry) Status { return m[inventoryID(e)] }
 
 func (s *Service) Marks(ctx context.Context, actor club.Actor) (Marks, error) {
 	if !actor.SignedIn() {

@@ -1,13 +1,15 @@
 package booking
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
 	"dayloom/db"
-	"dayloom/db/sqlc"
+	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
 )
@@ -28,7 +30,16 @@ var (
 	movedNotice     = noticeKind{notify.TopicMoved, "notice.moved_subject", "notice.moved_body"}
 	calledOffNotice = noticeKind{notify.TopicCancelled, "notice.called_off_subject", "notice.called_off_body"}
 	backOnNotice    = noticeKind{notify.TopicMoved, "notice.back_on_subject", "notice.back_on_body"}
+	newCoachNotice  = noticeKind{notify.TopicMoved, "notice.new_coach_subject", "notice.new_coach_body"}
+	addedNotice     = noticeKind{notify.TopicMoved, "notice.added_subject", "notice.added_body"}
 	reminderNotice  = noticeKind{notify.TopicReminder, "notice.reminder_subject", "notice.reminder_body"}
+
+	membershipEndedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.membership_ended_body"}
+	creditsRefundedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.credits_refunded_body"}
+
+	coachMovedNotice  = noticeKind{notify.TopicMoved, "notice.moved_subject", "notice.coach_moved_body"}
+	coachGainedNotice = noticeKind{notify.TopicMoved, "notice.coach_gained_subject", "notice.coach_gained_body"}
+	coachLostNotice   = noticeKind{notify.TopicMoved, "notice.coach_lost_subject", "notice.coach_lost_body"}
 )
 
 // about words a notice for a date. Times are the club's.
@@ -53,20 +64,56 @@ func whenOf(c club.Club, date calendar.Occurrence) i18n.Text {
 	return func(l *i18n.Locale) string { return l.When(calendar.SpanOf(date), date.AllDay, club.Zone(c)) }
 }
 
-// tell queues a notice, which is sent when the work on the spot is done.
-func (sp *spot) tell(r Registration, kind noticeKind) {
-	date, when := sp.Occurrence, whenOf(sp.Actor.Club, sp.Occurrence)
-	if dates := sp.dates; sp.isLeague() && len(dates) > 0 {
-		date = dates[0]
+// tell queues a notice for a registration's attendee. It is sent when the work on the inventory is finished.
+func (inv *inventory) tell(r Registration, kind noticeKind) {
+	c, date := inv.Actor.Club, inv.Occurrence
+	when := whenOf(c, date)
+	if inv.IsLeague() && len(inv.Dates) > 0 {
+		date = inv.Dates[0]
 		when = func(l *i18n.Locale) string {
-			return l.N("notice.league_dates", len(dates), "when", whenOf(sp.Actor.Club, date)(l))
+			return l.N("notice.league_dates", len(inv.Dates), "when", whenOf(c, date)(l))
 		}
 	}
-	notice := kind.about(r, sp.Actor.Club, sp.Title, date, when)
-	if kind == confirmedNotice || kind == cancelledNotice {
-		notice.Attach = sp.service.calendarFiles(sp.tx, r)
+	notice := kind.about(r, c, inv.Title, date, when)
+	if kind == confirmedNotice || r.Status == Cancelled && kind != backOnNotice {
+		notice.Attach = inv.service.calendarFiles(inv.tx, r)
 	}
-	sp.notices = append(sp.notices, notice)
+	inv.notices = append(inv.notices, notice)
+}
+
+// tellCoach queues a notice for the coach of a lesson that has just been booked or given up. When the club cancels the
+// date itself, the coach hears of that instead.
+func (inv *inventory) tellCoach(ctx context.Context, r Registration) error {
+	if inv.Type != calendar.CoachingSlot || inv.CoachID == nil || *inv.CoachID == inv.Actor.User.ID || Reason(r.CancelReason) == DateCancelled {
+		return nil
+	}
+	coach, err := inv.tx.MemberGet(ctx, inv.ClubID, *inv.CoachID)
+	if err != nil && !db.NoRows(err) {
+		return fault.During("find the coach", err)
+	}
+	if !(club.Actor{Role: coach.Role}).Is(club.Coach) {
+		return nil
+	}
+	var attendee account.User
+	if r.UserID != nil {
+		if attendee, err = inv.tx.UserGet(ctx, *r.UserID); err != nil {
+			return fault.During("read the attendee", err)
+		}
+	}
+	subject, body := "notice.lesson_booked_subject", "notice.lesson_booked_body"
+	if r.Status == Cancelled {
+		subject, body = "notice.lesson_cancelled_subject", "notice.lesson_cancelled_body"
+	}
+	when := whenOf(inv.Actor.Club, inv.Occurrence)
+	word := func(key string) i18n.Text {
+		return func(l *i18n.Locale) string {
+			return l.T(key, "name", cmp.Or(attendee.Name, l.T("booking.deleted_account")), "title", inv.Title, "when", when(l))
+		}
+	}
+	inv.notices = append(inv.notices, notify.Notice{
+		UserID: *inv.CoachID, Topic: notify.TopicClub, Subject: word(subject), Body: word(body), Path: inv.Path() + "/roster",
+	})
+	return nil
 }
 
 const maxListedDates = 8
@@ -82,28 +129,5 @@ func listOf(lines []i18n.Text) i18n.Text {
 			worded = append(worded, l.N("notice.more_dates", more))
 		}
 		return strings.Join(worded, "\n")
-	}
-}
-
-const reminderBatch = 1000
-
-// Remind sends the reminders that are due. After downtime it sends those whose start is still ahead.
-func (s *Service) Remind(ctx context.Context) error {
-	for {
-		sent, err := db.Get(ctx, s.db, func(tx *db.Tx) (int, error) {
-			due, err := tx.RegistrationListToRemind(ctx, tx.Now, reminderBatch)
-			if err != nil {
-				return 0, err
-			}
-			reminders := make([]notify.Reminder, len(due))
-			for i, row := range due {
-				notice := reminderNotice.about(sqlc.Registration{UserID: row.UserID}, row.Club, row.Title, row.Occurrence, whenOf(row.Club, row.Occurrence))
-				reminders[i] = notify.Reminder{Notice: notice, SubjectID: row.ID, StartsAt: row.Occurrence.StartsAt}
-			}
-			return len(due), s.notices.Remind(ctx, tx, reminders)
-		})
-		if err != nil || sent < reminderBatch {
-			return err
-		}
 	}
 }

@@ -10,67 +10,66 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/pricing"
 )
 
-// What package billing calls when money moves. It locks the order afterwards, or after LockFor, to keep the order of locks.
+// This file has what package billing calls when money moves. To keep the order of locks, billing calls LockFor before
+// it locks the order.
 
 // LockFor takes the locks of a registration's date or league.
 func (s *Service) LockFor(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) error {
-	r, err := tx.RegistrationGet(ctx, registrationID)
+	_, _, err := s.lockRegistration(ctx, tx, account.User{}, registrationID)
+	return err
+}
+
+var errPlaceIsGone = errors.New("the place is gone")
+
+// ConfirmPaid gives a place that has been paid for. If its hold has ended, the rules are asked again. When they refuse,
+// it reports false and has changed nothing.
+func (s *Service) ConfirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) (bool, error) {
+	err := tx.Try(ctx, func() error { return s.confirmPaid(ctx, tx, registrationID) })
+	if errors.Is(err, errPlaceIsGone) || errors.Is(err, calendar.ErrSlotLost) { // A clash over a hire has the same code.
+		return false, nil
+	}
+	return err == nil, fault.During("confirm a paid place", err)
+}
+
+func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) error {
+	if err := s.reclaimHire(ctx, tx, registrationID); err != nil {
+		return err
+	}
+	inv, r, err := s.lockRegistration(ctx, tx, account.User{}, registrationID)
 	if err != nil {
 		return err
 	}
-	occurrenceID, err := occurrenceOf(ctx, tx.Queries, r, tx.Now)
-	if err == nil {
-		_, err = s.lockSpot(ctx, tx, account.User{}, occurrenceID)
+	// A hold whose time is up is spared if nobody has dropped it yet, since its payment is here.
+	if err := inv.dropLapsed(ctx, r.ID); err != nil {
+		return err
 	}
-	return err
-}
-
-var errNoRoom = errors.New("the place is gone")
-
-// ConfirmPaid gives a place that has been paid for. If the hold has ended it gives one only if there is still room, and
-// otherwise reports false, having changed nothing.
-func (s *Service) ConfirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) (bool, error) {
-	err := tx.Try(ctx, func() error {
-		if err := s.reclaimHire(ctx, tx, registrationID); err != nil {
+	if r.Status != Held {
+		if err := inv.checkLatePayment(ctx, r); err != nil {
 			return err
 		}
-		_, err := s.onRegistration(ctx, tx, account.User{}, registrationID, func(sp *spot, r *Registration) error {
-			if r.Status != Held {
-				if err := sp.checkRoomAgain(ctx, *r); err != nil {
-					return err
-				}
-			}
-			return sp.confirm(ctx, r)
-		}, keepingHold(registrationID))
-		return err
-	})
-	if errors.Is(err, errNoRoom) || errors.Is(err, calendar.ErrSlotLost) { // A clash over a hire has the same code.
-		return false, nil
 	}
-	return err == nil, err
-}
-
-// keepingHold spares a hold whose time is up but which nobody has taken yet, since its payment is here.
-func keepingHold(registrationID uuid.UUID) func(*spot) {
-	return func(sp *spot) { sp.spared = registrationID }
-}
-
-func (sp *spot) checkRoomAgain(ctx context.Context, r Registration) error {
-	if r.UserID == nil || Reason(r.CancelReason) == ByStaff || !sp.isToCome() || sp.Type == calendar.Block || placesLeft(sp.dates) <= 0 {
-		return errNoRoom
-	}
-	if _, err := sp.tx.MemberGet(ctx, sp.ClubID, *r.UserID); db.NoRows(err) {
-		return errNoRoom
-	} else if err != nil {
+	if err := inv.confirm(ctx, &r, nil); err != nil {
 		return err
 	}
-	other, err := liveRegistration(ctx, sp.tx.Queries, &sp.Entry, *r.UserID)
-	if err == nil && (other != nil || sp.isLeague() != (r.OccurrenceID == nil)) {
-		return errNoRoom
+	return inv.finish(ctx)
+}
+
+func (inv *inventory) checkLatePayment(ctx context.Context, r Registration) error {
+	hasChangedKind := inv.IsLeague() != (r.OccurrenceID == nil)
+	if r.UserID == nil || Reason(r.CancelReason) == ByStaff || hasChangedKind {
+		return errPlaceIsGone
 	}
-	return err
+	a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, *r.UserID)})
+	if err != nil {
+		return err
+	}
+	a.renew(r)
+	a.quote = pricing.Result{} // The order that has been paid settled the price.
+	return refuseIf(a.own != nil || !a.isAllowed(), errPlaceIsGone)
 }
 
 // reclaimHire takes the resource again for a hire that was let go with its hold.
@@ -87,19 +86,24 @@ func (s *Service) reclaimHire(ctx context.Context, tx *db.Tx, registrationID uui
 	if err != nil {
 		return err
 	}
+	if len(d.ResourceIDs) == 0 || !editor.Facilities.Resource(d.ResourceIDs[0]).IsActive { // Deleted or shut since.
+		return errPlaceIsGone
+	}
 	return editor.SetHireHeld(ctx, d.Occurrence, true)
 }
 
 // Revoke cancels a registration whose payment has failed or has been refunded in full. A date that has begun keeps its
 // record of who came.
 func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason) error {
-	_, err := s.onRegistration(ctx, tx, account.User{}, registrationID, func(sp *spot, r *Registration) error {
-		if r.Status == Cancelled || r.Status == Confirmed && !sp.isToCome() {
+	notice := cancelledNotice
+	if reason == PaymentFailed {
+		notice = unpaidNotice
+	}
+	err := s.withRegistration(ctx, tx, account.User{}, registrationID, func(inv *inventory, r *Registration) error {
+		if r.Status == Cancelled || r.Status == Confirmed && !inv.isToCome() {
 			return nil
 		}
-		err := sp.cancel(ctx, r, reason)
-		sp.tell(*r, map[Reason]noticeKind{PaymentFailed: unpaidNotice, PaymentRefunded: cancelledNotice}[reason])
-		return err
+		return inv.cancelAndTell(ctx, r, reason, notice)
 	})
-	return err
+	return fault.During("revoke the place", err)
 }

@@ -30,7 +30,7 @@ type Roster struct {
 	Going     []Attendee // with a place that is confirmed or held, by name
 	Waiting   []Attendee // in order, offers first
 	Cancelled []Attendee
-	Orders    map[uuid.UUID]order.Order // of those going, by registration
+	Due       map[uuid.UUID][]order.Order // what those going still have to pay, by registration
 }
 
 // requireRunner hides an occurrence from those who may not see it, and refuses the rest who do not run it.
@@ -60,6 +60,9 @@ func loadRoster(ctx context.Context, q *sqlc.Queries, user account.User, occurre
 	rows, err := q.RegistrationListRoster(ctx, sqlc.RegistrationListRosterParams{
 		OccurrenceID: d.ID, RootID: d.RootID, StartsAt: d.StartsAt, EndsAt: d.EndsAt,
 	})
+	if err != nil {
+		return Roster{}, fault.During("list the roster", err)
+	}
 	roster := Roster{Detail: d}
 	for _, row := range rows {
 		r := &row.Registration
@@ -74,74 +77,24 @@ func loadRoster(ctx context.Context, q *sqlc.Queries, user account.User, occurre
 			roster.Waiting = append(roster.Waiting, row)
 		}
 	}
-	if err != nil {
-		return Roster{}, err
-	}
 	slices.SortStableFunc(roster.Going, func(a, b Attendee) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
-	roster.Orders, err = ordersOf(ctx, q, roster.Going)
+	roster.Due, err = dueOrders(ctx, q, roster.Going)
 	return roster, err
 }
 
-func ordersOf(ctx context.Context, q *sqlc.Queries, people []Attendee) (map[uuid.UUID]order.Order, error) {
+func dueOrders(ctx context.Context, q *sqlc.Queries, people []Attendee) (map[uuid.UUID][]order.Order, error) {
 	ids := make([]uuid.UUID, len(people))
 	for i, person := range people {
 		ids[i] = person.Registration.ID
 	}
 	listed, err := q.OrderListOfRegistrations(ctx, ids)
-	orders := make(map[uuid.UUID]order.Order, len(listed))
+	due := map[uuid.UUID][]order.Order{}
 	for _, o := range listed {
-		orders[*o.RegistrationID] = o
+		if o.Status == order.Due {
+			due[*o.RegistrationID] = append(due[*o.RegistrationID], o)
+		}
 	}
-	return orders, err
-}
-
-// Addition is whom staff put on a roster: a member by id, or else anyone by address, or a guest by name alone.
-type Addition struct {
-	UserID uuid.UUID `json:"user_id"`
-	Name   string    `json:"name"`
-	Email  string    `json:"email"`
-	WalkIn bool      `json:"walk_in"` // they are here, so check them in too
-}
-
-// Add books someone in, also when registration is closed or the date has begun, but never past capacity.
-func (s *Service) Add(ctx context.Context, user account.User, occurrenceID uuid.UUID, in Addition) (r Registration, err error) {
-	err = s.db.InTx(ctx, func(tx *db.Tx) error {
-		return s.withSpot(ctx, tx, user, occurrenceID, func(sp *spot) error {
-			if err := requireRunner(sp.Detail); err != nil {
-				return err
-			}
-			switch {
-			case sp.Type == calendar.Block:
-				return ErrNotBookable
-			case sp.CancelledAt != nil:
-				return ErrCancelled
-			case len(sp.dates) == 0 || !sp.EndsAt.After(tx.Now) && !in.WalkIn:
-				return ErrPast
-			}
-			sp.atDesk = true
-			userID, err := sp.findOrAdmit(ctx, in)
-			if err != nil {
-				return err
-			}
-			if r, err = sp.register(ctx, userID, false); err != nil || !in.WalkIn {
-				return err
-			}
-			return mark(ctx, tx, sp.Detail, r, new(true))
-		})
-	})
-	return r, err
-}
-
-func (sp *spot) findOrAdmit(ctx context.Context, in Addition) (uuid.UUID, error) {
-	if in.UserID == uuid.Nil {
-		user, err := club.AdmitGuest(ctx, sp.tx, sp.Actor, in.Name, in.Email)
-		return user.ID, err
-	}
-	_, err := sp.tx.MemberGet(ctx, sp.ClubID, in.UserID)
-	if db.NoRows(err) {
-		err = fault.BadField("user_id", i18n.T("roster.not_a_member"))
-	}
-	return in.UserID, err
+	return due, fault.During("list the roster's orders", err)
 }
 
 // Message writes to everyone who has a place, and returns how many that is.
@@ -152,7 +105,8 @@ func (s *Service) Message(ctx context.Context, user account.User, occurrenceID u
 			return 0, err
 		}
 		var check fault.Check
-		if text = check.Paragraphs("text", text, maxMessageLength); text == "" {
+		text = check.Paragraphs("text", text, maxMessageLength)
+		if text == "" {
 			check.Fail("text", i18n.T("invalid.required"))
 		}
 		if err := check.Err(); err != nil {

@@ -12,14 +12,16 @@ import (
 	"dayloom/db"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/span"
 )
 
 // Every change to the calendar goes through this file, so that the change and what it means for the people who have
 // booked are one transaction.
 
-// SaveOptions say how bold a change may be.
+// SaveOptions say what a change does about clashes, and whether it is saved at once.
 type SaveOptions struct {
+	// SkipClashes leaves out the dates that clash, instead of refusing the change.
 	SkipClashes bool
 	// With Review, a change that affects people or lies outside business hours is saved only if Reviewed is the
 	// Fingerprint of the Result that an earlier attempt gave.
@@ -49,7 +51,7 @@ func (r Result) Fingerprint() string {
 	hash := sha256.New()
 	fmt.Fprint(hash, len(r.OutsideHours), len(r.Cancelled))
 	for _, person := range r.Affected {
-		fmt.Fprint(hash, person.UserID, len(person.Moved), len(person.Cancelled))
+		fmt.Fprint(hash, person.UserID, len(person.Moved), len(person.Cancelled), len(person.NewCoach), person.PriceChange)
 	}
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
 }
@@ -126,14 +128,15 @@ func (s *Service) change(ctx context.Context, actor club.Actor, opts SaveOptions
 func (s *Service) applyChange(ctx context.Context, tx *db.Tx, actor club.Actor, change calendarChange) (Result, error) {
 	editor, err := s.calendar.Editor(ctx, tx, actor)
 	if err != nil {
-		return Result{}, err
+		return Result{}, fault.During("lock the calendar", err)
 	}
 	outcomes, err := change.apply(editor)
 	if err != nil {
-		return Result{}, err
+		return Result{}, fault.During("change the calendar", err)
 	}
 	var result Result
-	aftermath := aftermath{service: s, tx: tx, actor: actor, facilities: editor.Facilities}
+	people := &affectedPeople{facilities: editor.Facilities, byID: map[uuid.UUID]*Affected{}}
+	affected := affectedBookings{service: s, tx: tx, actor: actor, people: people}
 	for _, outcome := range outcomes {
 		result.Event = outcome.Event
 		result.Skipped = append(result.Skipped, outcome.Skipped...)
@@ -143,14 +146,14 @@ func (s *Service) applyChange(ctx context.Context, tx *db.Tx, actor club.Actor, 
 				result.Cancelled = append(result.Cancelled, CancelledDate{outcome.Event.Title, c.After})
 			}
 		}
-		if err := aftermath.follow(ctx, outcome); err != nil {
-			return Result{}, err
+		if err := affected.follow(ctx, outcome); err != nil {
+			return Result{}, fault.During("bring the bookings in line", err)
 		}
 		if err := recordChange(ctx, tx, actor, editor.Facilities, change, outcome); err != nil {
-			return Result{}, err
+			return Result{}, fault.During("write the history", err)
 		}
 	}
 	slices.SortStableFunc(result.Cancelled, func(a, b CancelledDate) int { return a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt) })
-	result.Affected, err = aftermath.tell(ctx)
+	result.Affected, err = affected.tell(ctx)
 	return result, err
 }

@@ -10,6 +10,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
+	"dayloom/internal/fault"
 )
 
 // LapseJob ends holds and offers as their time runs out, so that the next in line hears at once.
@@ -21,66 +22,92 @@ func (LapseJob) Kind() string                   { return "lapse_registrations" }
 func (j LapseJob) InsertOpts() river.InsertOpts { return river.InsertOpts{ScheduledAt: j.At} }
 
 // newRegistration is not stored until its first transition.
-func (sp *spot) newRegistration(userID uuid.UUID) Registration {
+func (inv *inventory) newRegistration(userID uuid.UUID) Registration {
 	return Registration{
-		ID: db.NewID(), ClubID: sp.ClubID, UserID: &userID, RootID: sp.RootID, OccurrenceID: sp.occurrenceID(), CreatedAt: sp.tx.Now,
+		ID: db.NewID(), ClubID: inv.ClubID, UserID: &userID, RootID: inv.RootID, OccurrenceID: inv.registeredDate(), CreatedAt: inv.tx.Now,
 	}
 }
 
-// transition is the one place where a status changes: it stores it, counts the place and writes the history.
-// expiresAt is for Held and Offered.
-func (sp *spot) transition(ctx context.Context, r *Registration, to Status, expiresAt *time.Time) error {
-	from := r.Status
-	r.Status, r.ExpiresAt = to, expiresAt
-	switch to {
+// step is a change of a registration's status.
+type step struct {
+	to         Status
+	expiresAt  *time.Time // for Held and Offered
+	overridden []RuleName // the rules that staff passed over
+}
+
+// transition is the one place where a status changes. It stores the status, counts the place and writes the history.
+func (inv *inventory) transition(ctx context.Context, r *Registration, next step) error {
+	from, isNew := r.Status, r.Status == ""
+	r.Status, r.ExpiresAt = next.to, next.expiresAt
+	switch next.to {
 	case Confirmed:
-		r.ConfirmedAt, r.CancelledAt, r.CancelReason = &sp.tx.Now, nil, ""
+		r.ConfirmedAt, r.CancelledAt, r.CancelReason = &inv.tx.Now, nil, ""
 	case Cancelled:
-		r.CancelledAt = &sp.tx.Now
+		r.CancelledAt = &inv.tx.Now
 	default:
 	}
-	if err := sp.store(ctx, *r, from == ""); err != nil {
-		return err
+	if err := inv.store(ctx, *r, isNew); err != nil {
+		return fault.During("store the registration", err)
 	}
-	if TakesPlace(from) != TakesPlace(to) {
-		places := 1
-		if TakesPlace(from) {
-			places = -1
-		}
-		if err := sp.addTaken(ctx, places); err != nil {
+	if change := placesOf(next.to) - placesOf(from); change != 0 {
+		if err := inv.addTaken(ctx, change); err != nil {
 			return err
 		}
 	}
-	if expiresAt != nil {
-		if err := sp.tx.Enqueue(ctx, LapseJob{*expiresAt}); err != nil {
+	if next.expiresAt != nil {
+		if err := inv.tx.Enqueue(ctx, LapseJob{*next.expiresAt}); err != nil {
+			return fault.During("queue the lapse", err)
+		}
+	}
+	if r.UserID != nil && (isNew || from == Cancelled || next.to == Cancelled) {
+		if err := calendar.BusyTimeChanged(ctx, inv.tx, *r.UserID); err != nil {
+			return fault.During("tell the attendee's plan", err)
+		}
+	}
+	if (from == Confirmed) != (next.to == Confirmed) {
+		if err := inv.tellCoach(ctx, *r); err != nil {
 			return err
 		}
 	}
-	if r.UserID != nil && (from == "" || from == Cancelled || to == Cancelled) {
-		if err := calendar.BusyTimeChanged(ctx, sp.tx, *r.UserID); err != nil {
-			return err
-		}
-	}
-	return sp.recordTransition(ctx, *r)
+	return inv.recordTransition(ctx, *r, next.overridden)
 }
 
-func (sp *spot) store(ctx context.Context, r Registration, isNew bool) error {
+func placesOf(status Status) int {
+	if TakesPlace(status) {
+		return 1
+	}
+	return 0
+}
+
+func (inv *inventory) store(ctx context.Context, r Registration, isNew bool) error {
 	if !isNew {
-		return sp.tx.RegistrationSetStatus(ctx, sqlc.RegistrationSetStatusParams{
-			ID: r.ID, Status: r.Status, ExpiresAt: r.ExpiresAt, ConfirmedAt: r.ConfirmedAt, CancelledAt: r.CancelledAt, CancelReason: r.CancelReason,
+		return inv.tx.RegistrationSetStatus(ctx, sqlc.RegistrationSetStatusParams{
+			ID: r.ID, Status: r.Status, ExpiresAt: r.ExpiresAt, ConfirmedAt: r.ConfirmedAt,
+			CancelledAt: r.CancelledAt, CancelReason: r.CancelReason, NeedsMembership: r.NeedsMembership,
 		})
 	}
-	return sp.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
-		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, RootID: r.RootID, OccurrenceID: r.OccurrenceID,
-		Status: r.Status, ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt,
+	return inv.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
+		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, RootID: r.RootID, OccurrenceID: r.OccurrenceID, Status: r.Status,
+		ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt, NeedsMembership: r.NeedsMembership,
 	})
 }
 
-// cancel ends a registration and settles its order. Telling the person is the caller's business, as one change may end many.
-func (sp *spot) cancel(ctx context.Context, r *Registration, reason Reason) error {
-	r.CancelReason = string(reason)
-	if err := sp.transition(ctx, r, Cancelled, nil); err != nil {
+func (inv *inventory) confirm(ctx context.Context, r *Registration, overridden []RuleName) error {
+	if err := inv.transition(ctx, r, step{to: Confirmed, overridden: overridden}); err != nil {
 		return err
 	}
-	return sp.settle(ctx, *r)
+	inv.tell(*r, confirmedNotice)
+	return nil
+}
+
+// cancel ends a registration and settles its orders. The caller tells the attendee, because one change may end many.
+func (inv *inventory) cancel(ctx context.Context, r *Registration, reason Reason) error {
+	r.CancelReason = string(reason)
+	if err := inv.transition(ctx, r, step{to: Cancelled}); err != nil {
+		return err
+	}
+	if err := clearEarlyMarks(ctx, inv.tx, *r); err != nil {
+		return err
+	}
+	return fault.During("settle the cancelled booking", inv.settle(ctx, *r))
 }

@@ -12,7 +12,7 @@ import (
 	"dayloom/internal/fault"
 )
 
-// Detail is one occurrence, cancelled or not, with everything about it, and the reader's standing in its club.
+// Detail is one occurrence, cancelled or not, with everything about it, and the reader's role in its club.
 type Detail struct {
 	Entry
 	Source    sqlc.Event // the series, or this date's override; zero when Reserved
@@ -35,14 +35,27 @@ func OccurrencePath(c club.Club, id uuid.UUID) string { return club.Path(c) + "/
 func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uuid.UUID) (Detail, error) {
 	row, err := db.Found(q.OccurrenceGet(ctx, user.ID, id))
 	if err != nil {
-		return Detail{}, err
+		return Detail{}, fault.During("read the date", err)
 	}
-	actor, source := club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Event
-	return Detail{Actor: actor, Source: source, CoachName: row.CoachName, Entry: Entry{
-		Occurrence: row.Occurrence, Title: source.Title, Colors: Colors{source.Color, source.BackgroundColor}, Type: source.EventType,
+	detail := detailOf(club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Occurrence, row.Event)
+	detail.CoachName = row.CoachName
+	return detail, nil
+}
+
+func detailOf(actor club.Actor, occurrence Occurrence, source sqlc.Event) Detail {
+	return Detail{Actor: actor, Source: source, Entry: Entry{
+		Occurrence: occurrence, Title: source.Title, Colors: Colors{source.Color, source.BackgroundColor}, Type: source.EventType,
 		RegistrationType: source.RegistrationType, IsPublic: source.IsPublic, Timezone: source.Timezone,
 		IsHire: source.IsHire, hiredBy: source.HiredBy,
-	}}, nil
+	}}
+}
+
+// MarkIfLost sets Unavailable on an open coaching slot that can no longer be booked.
+func (d *Detail) MarkIfLost(ctx context.Context, q *sqlc.Queries) error {
+	entries := []Entry{d.Entry}
+	err := markLostSlots(ctx, q, entries)
+	d.Entry = entries[0]
+	return fault.During("check the slot", err)
 }
 
 // AsSeen blanks what the reader may not know, and reports whether they may see the occurrence at all.
@@ -65,9 +78,7 @@ func (s *Service) Detail(ctx context.Context, user account.User, id uuid.UUID) (
 	if !visible {
 		return Detail{}, fault.ErrNotFound
 	}
-	entries := []Entry{detail.Entry}
-	err = markLostSlots(ctx, s.db.Queries, entries)
-	detail.Entry = entries[0]
+	err = detail.MarkIfLost(ctx, s.db.Queries)
 	return detail, err
 }
 

@@ -40,6 +40,11 @@ func (c Change) Moved() bool {
 	return c.Before.CancelledAt == nil && c.After.CancelledAt == nil && !samePlace(c.Before, c.After)
 }
 
+// HasNewCoach reports whether a date that goes ahead has another coach, or has lost or gained one.
+func (c Change) HasNewCoach() bool {
+	return c.Before.CancelledAt == nil && c.After.CancelledAt == nil && !same(c.Before.CoachID, c.After.CoachID)
+}
+
 func samePlace(a, b Occurrence) bool {
 	return SpanOf(a).Equal(SpanOf(b)) && slices.Equal(a.ResourceIDs, b.ResourceIDs)
 }
@@ -198,7 +203,7 @@ func reclaim(ctx context.Context, tx *db.Tx, occurrenceIDs []uuid.UUID) error {
 	if len(occurrenceIDs) == 0 {
 		return nil
 	}
-	if err := tx.ClaimDelete(ctx, occurrenceIDs); err != nil {
+	if err := tx.Piped.ClaimDelete(ctx, occurrenceIDs); err != nil {
 		return err
 	}
 	return tx.ClaimInsert(ctx, occurrenceIDs)

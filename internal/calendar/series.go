@@ -170,5 +170,5 @@ func (s *series) saveEvent(ctx context.Context, tx *db.Tx, event *Event) error {
 	if slices.Equal(event.ResourceIDs, s.storedEvents[event.ID].ResourceIDs) {
 		return nil
 	}
-	return tx.EventResourcesReplace(ctx, sqlc.EventResourcesReplaceParams{ClubID: event.ClubID, EventID: event.ID, ResourceIDs: event.ResourceIDs})
+	return tx.Piped.EventResourcesReplace(ctx, sqlc.EventResourcesReplaceParams{ClubID: event.ClubID, EventID: event.ID, ResourceIDs: event.ResourceIDs})
 }

@@ -87,7 +87,7 @@ func Add(ctx context.Context, tx *db.Tx, cause Cause, issues ...Issue) (int, err
 }
 
 func change(ctx context.Context, tx *db.Tx, batchID uuid.UUID, kind sqlc.LedgerKind, credits int, cause Cause) error {
-	return tx.CreditBatchChange(ctx, sqlc.CreditBatchChangeParams{
+	return tx.Piped.CreditBatchChange(ctx, sqlc.CreditBatchChangeParams{
 		BatchID: batchID, Kind: kind, Change: credits, OrderID: cause.OrderID, ActorID: cause.ActorID, Reason: cause.Reason, Now: tx.Now,
 	})
 }
@@ -110,61 +110,36 @@ func Deduct(ctx context.Context, tx *db.Tx, charge Charge) error {
 	return take(ctx, tx, sqlc.LedgerKindCorrected, charge)
 }
 
+// SpendFrom is Spend without a lock or a round trip, for batches that were read earlier. If they have been used since,
+// the transaction fails with an error for which WasOverspent is true.
+func SpendFrom(ctx context.Context, tx *db.Tx, batches []Batch, charge Charge) error {
+	return takeFrom(ctx, tx, batches, sqlc.LedgerKindSpent, charge)
+}
+
+func WasOverspent(err error) bool { return db.Violates(err, "credit_batches_check") }
+
 func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) error {
 	batches, err := tx.CreditBatchLock(ctx, charge.UserID, charge.ClubID)
 	if err != nil {
-		return err
+		return fault.During("lock the credits", err)
 	}
+	return takeFrom(ctx, tx, batches, kind, charge)
+}
+
+func takeFrom(ctx context.Context, tx *db.Tx, batches []Batch, kind sqlc.LedgerKind, charge Charge) error {
 	if Balance(batches, charge.PackID, tx.Now) < charge.Credits {
 		return ErrNoCredits
 	}
 	owed := charge.Credits
 	for _, b := range ofPack(batches, charge.PackID) {
-		if part := min(owed, Left(b, tx.Now)); part > 0 {
-			if err := change(ctx, tx, b.ID, kind, -part, charge.Cause); err != nil {
-				return err
-			}
-			owed -= part
-		}
-	}
-	return nil
-}
-
-// Return gives what an order spent back to the batches that it came from, expired or not, except for the keep credits
-// that expire soonest. The caller holds the order's lock.
-func Return(ctx context.Context, tx *db.Tx, orderID uuid.UUID, keep int) error {
-	spent, err := tx.CreditLedgerSpentOn(ctx, orderID)
-	if err != nil {
-		return err
-	}
-	for _, part := range spent {
-		kept := min(keep, part.Credits)
-		if keep -= kept; kept == part.Credits {
+		part := min(owed, Left(b, tx.Now))
+		if part == 0 {
 			continue
 		}
-		if err := change(ctx, tx, part.BatchID, sqlc.LedgerKindReturned, part.Credits-kept, Cause{OrderID: &orderID}); err != nil {
+		if err := change(ctx, tx, b.ID, kind, -part, charge.Cause); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
-func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
-	batches, err := tx.CreditBatchLock(ctx, userID, clubID)
-	if err != nil {
-		return err
-	}
-	for _, b := range batches {
-		if !isFromOrder(b) {
-			continue
-		}
-		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, b.Consumed-b.Amount, Cause{OrderID: &orderID}); err != nil {
-			return err
-		}
-		if err := tx.CreditBatchDeactivate(ctx, b.ID); err != nil {
-			return err
-		}
+		owed -= part
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ func (st *stage) held(event calendar.Event, extras int) {
 func (st *stage) attend(date calendar.Occurrence) error {
 	st.turn++
 	person := st.extras[st.turn%len(st.extras)]
-	r, err := st.Bookings.Add(st.ctx, st.owner.User, date.ID, booking.Addition{UserID: person.User.ID, WalkIn: true})
+	r, err := st.Bookings.Book(st.ctx, booking.Addition{UserID: person.User.ID, WalkIn: true}.Request(st.owner.User, date.ID))
 	if err != nil || st.turn%noShowEvery != 0 {
 		return err
 	}
@@ -46,7 +46,8 @@ func (st *stage) sought(event calendar.Event, extras int) {
 			}
 			then := st.Bookings.At(date.StartsAt.Add(-24 * time.Hour))
 			for i, waiting := 0, 0; waiting < extras && i < len(st.extras); i++ {
-				switch _, err := then.Register(st.ctx, st.extras[i].User, date.ID, true); {
+				_, err := then.Book(st.ctx, booking.Request{Party: booking.Self(st.extras[i].User), OccurrenceID: date.ID, Waitlist: true})
+				switch {
 				case err == nil:
 					waiting++
 				case !errors.Is(err, booking.ErrAlreadyRegistered):

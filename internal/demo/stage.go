@@ -126,7 +126,7 @@ func (st *stage) book(event calendar.Event, dates, extras int, cast ...string) {
 		}
 		for _, person := range people {
 			st.do(func() error {
-				_, err := st.Bookings.Register(st.ctx, person.User, date.ID, true)
+				_, err := st.Bookings.Book(st.ctx, booking.Request{Party: booking.Self(person.User), OccurrenceID: date.ID, Waitlist: true})
 				return err
 			})
 		}
@@ -137,7 +137,9 @@ func (st *stage) book(event calendar.Event, dates, extras int, cast ...string) {
 // hire books a resource for an hour, some days from now.
 func (st *stage) hire(person club.Actor, resourceID uuid.UUID, inDays int, at span.TimeOfDay) {
 	st.do(func() error {
-		_, err := st.Bookings.Hire(st.ctx, person, resourceID, st.today.AddDays(inDays).At(at, st.owner.Zone()), 60)
+		start := st.today.AddDays(inDays).At(at, st.owner.Zone())
+		hire := &calendar.Hire{ClubID: person.Club.ID, ResourceID: resourceID, Start: start, Minutes: 60}
+		_, err := st.Bookings.Book(st.ctx, booking.Request{Party: booking.Self(person.User), Hire: hire})
 		return err
 	})
 }

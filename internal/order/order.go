@@ -3,6 +3,7 @@
 package order
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -11,7 +12,6 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
-	"dayloom/internal/credit"
 )
 
 type (
@@ -19,6 +19,7 @@ type (
 	Refund = sqlc.Refund
 	Status = sqlc.OrderStatus
 	Method = sqlc.PaymentMethod
+	Kind   = sqlc.OrderKind
 )
 
 const (
@@ -33,6 +34,10 @@ const (
 	Desk    = sqlc.PaymentMethodDesk
 	Polar   = sqlc.PaymentMethodPolar
 	Stripe  = sqlc.PaymentMethodStripe
+
+	Sale       = sqlc.OrderKindSale
+	Supplement = sqlc.OrderKindSupplement
+	Fee        = sqlc.OrderKindFee
 
 	RefundPending = sqlc.RefundStatusPENDING
 	RefundDone    = sqlc.RefundStatusDONE
@@ -70,11 +75,14 @@ func (RefundJob) InsertOpts() river.InsertOpts {
 	return river.InsertOpts{Queue: Queue, MaxAttempts: 15}
 }
 
-// Open stores a new order, with the status that its method starts in.
+// Open stores a new order, with the status that its method starts in. Unless it says otherwise, it is a sale for its payer.
 func Open(ctx context.Context, tx *db.Tx, o *Order) error {
-	if o.CreatedAt = tx.Now; o.ID == uuid.Nil {
+	if o.ID == uuid.Nil {
 		o.ID = db.NewID()
 	}
+	o.CreatedAt = tx.Now
+	o.Kind = cmp.Or(o.Kind, Sale)
+	o.ForUserID = cmp.Or(o.ForUserID, o.UserID)
 	switch {
 	case o.Method == Free || o.Method == Credits || o.Status == Paid:
 		o.Status, o.PaidAt = Paid, &tx.Now
@@ -93,66 +101,7 @@ func Save(ctx context.Context, tx *db.Tx, o *Order) error {
 	return tx.OrderUpdate(ctx, sqlc.OrderUpdateParams{
 		ID: o.ID, MembershipID: o.MembershipID, Amount: o.Amount, Currency: o.Currency, Refunded: o.Refunded, Status: o.Status,
 		CheckoutID: o.CheckoutID, CheckoutURL: o.CheckoutURL, ProviderOrderID: o.ProviderOrderID, CustomerID: o.CustomerID,
-		Answer: o.Answer, PaidAt: o.PaidAt, SettledAt: o.SettledAt,
+		Answer: o.Answer, PaidAt: o.PaidAt, SettledAt: o.SettledAt, RegistrationID: o.RegistrationID,
+		FreeCancelUntil: o.FreeCancelUntil, ForfeitedAt: o.ForfeitedAt, HireMinutes: o.HireMinutes,
 	})
-}
-
-// Void cancels an order that has not been paid.
-func Void(ctx context.Context, tx *db.Tx, o *Order) error {
-	if o.Status != Pending && o.Status != Due {
-		return nil
-	}
-	o.Status = Cancelled
-	return Save(ctx, tx, o)
-}
-
-// Undo gives back all that is left of an order: it voids one that is unpaid, and returns the credits or the money of
-// one that is paid. Money that was paid at the desk waits for staff to hand it back.
-func Undo(ctx context.Context, tx *db.Tx, o *Order) error {
-	switch {
-	case o.Status != Paid:
-		return Void(ctx, tx, o)
-	case o.Method == Credits:
-		o.Status = Refunded
-		if err := credit.Return(ctx, tx, o.ID, 0); err != nil {
-			return err
-		}
-		return Save(ctx, tx, o)
-	case o.Amount == 0:
-		return nil
-	}
-	return AddRefund(ctx, tx, o, o.Amount-o.Refunded, RefundPending)
-}
-
-// ReturnShare brings what has gone back of a paid order up to part out of whole, rounded down. Earlier refunds count.
-func ReturnShare(ctx context.Context, tx *db.Tx, o *Order, part, whole int) error {
-	switch {
-	case o.Status != Paid || part <= 0:
-		return nil
-	case o.Method == Credits:
-		return credit.Return(ctx, tx, o.ID, o.Credits-o.Credits*part/whole)
-	}
-	if owed := o.Amount*int64(part)/int64(whole) - o.Refunded; owed > 0 {
-		return AddRefund(ctx, tx, o, owed, RefundPending)
-	}
-	return nil
-}
-
-// AddRefund records a refund that is to be made, or with RefundDone one that has been. It counts at once, so that the
-// same money cannot be promised twice.
-func AddRefund(ctx context.Context, tx *db.Tx, o *Order, amount int64, status sqlc.RefundStatus) error {
-	id := db.NewID()
-	err := tx.RefundInsert(ctx, sqlc.RefundInsertParams{ID: id, ClubID: o.ClubID, OrderID: o.ID, Amount: amount, Status: status, CreatedAt: tx.Now})
-	if err != nil {
-		return err
-	}
-	if o.Refunded += amount; o.Refunded == o.Amount {
-		o.Status = Refunded
-	}
-	if status == RefundPending && IsOnline(o.Method) {
-		if err := tx.Enqueue(ctx, RefundJob{id}); err != nil {
-			return err
-		}
-	}
-	return Save(ctx, tx, o)
 }

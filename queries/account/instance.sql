@@ -8,7 +8,3 @@ SELECT FROM instance FOR UPDATE;
 
 -- name: InstanceSecret :one
 SELECT secret FROM instance;
-
--- name: DataVersion :one
--- DataVersion changes whenever any transaction that wrote something ends, whichever process ran it.
-SELECT pg_current_snapshot()::text;

@@ -53,7 +53,9 @@ WITH standing AS (
     )
     WHERE c.holder_id = @stand_in_id::uuid AND c.occurrence_id IN (SELECT id FROM coached)
 ), bought AS (
-    UPDATE orders o SET user_id = @account_id::uuid WHERE o.user_id = @stand_in_id::uuid
+    UPDATE orders o SET user_id = CASE WHEN o.user_id = @stand_in_id::uuid THEN @account_id::uuid ELSE o.user_id END,
+                        for_user_id = CASE WHEN o.for_user_id = @stand_in_id::uuid THEN @account_id::uuid ELSE o.for_user_id END
+    WHERE o.user_id = @stand_in_id::uuid OR o.for_user_id = @stand_in_id::uuid
 ), subscribed AS (
     UPDATE memberships s SET user_id = @account_id::uuid WHERE s.user_id = @stand_in_id::uuid
 ), credited AS (

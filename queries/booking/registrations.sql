@@ -1,37 +1,37 @@
 -- name: RegistrationInsert :exec
-INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9);
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10);
 
 -- name: RegistrationSetStatus :exec
-UPDATE registrations SET status = $2, expires_at = $3, confirmed_at = $4, cancelled_at = $5, cancel_reason = $6 WHERE id = $1;
+UPDATE registrations
+SET status = $2, expires_at = $3, confirmed_at = $4, cancelled_at = $5, cancel_reason = $6, needs_membership = $7
+WHERE id = $1;
 
 -- name: RegistrationGet :one
 SELECT * FROM registrations WHERE id = $1;
 
--- name: RegistrationGetLiveOnDate :one
-SELECT * FROM registrations WHERE occurrence_id = @occurrence_id::uuid AND user_id = @user_id::uuid AND status <> 'CANCELLED';
-
--- name: RegistrationGetLiveInLeague :one
+-- All that one person has had on a date, or with a null date in a league, cancelled ones too.
+-- name: RegistrationListOfAttendee :many
 SELECT * FROM registrations
-WHERE root_id = @root_id AND occurrence_id IS NULL AND user_id = @user_id::uuid AND status <> 'CANCELLED';
+WHERE user_id = @user_id::uuid AND root_id = @root_id AND occurrence_id IS NOT DISTINCT FROM sqlc.narg(occurrence_id)::uuid;
 
--- A spot is known by its occurrence's id or, for a league, its family's.
+-- An inventory is known by its occurrence's id or, for a league, by its root's.
 -- name: RegistrationListWaiting :many
 SELECT * FROM registrations
-WHERE coalesce(occurrence_id, root_id) = @spot_id::uuid AND status = 'WAITLISTED'
+WHERE coalesce(occurrence_id, root_id) = @inventory_id::uuid AND status = 'WAITLISTED'
 ORDER BY id;
 
--- name: RegistrationSpotState :one
+-- name: RegistrationInventoryState :one
 SELECT EXISTS (
     SELECT FROM events e JOIN occurrences o ON o.source_id = e.id
     WHERE o.id = @occurrence_id AND e.id = @source_id AND e.version = @version
 ) AS is_current, EXISTS (
-    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = @spot_id::uuid AND r.expires_at <= @now::timestamptz
+    SELECT FROM registrations r WHERE coalesce(r.occurrence_id, r.root_id) = @inventory_id::uuid AND r.expires_at <= @now::timestamptz
 ) AS has_lapsed;
 
 -- name: RegistrationListLapsedOf :many
 SELECT * FROM registrations
-WHERE coalesce(occurrence_id, root_id) = @spot_id::uuid AND expires_at <= @now::timestamptz
+WHERE coalesce(occurrence_id, root_id) = @inventory_id::uuid AND expires_at <= @now::timestamptz
 ORDER BY id;
 
 -- name: RegistrationListCancelledAt :many
@@ -126,6 +126,25 @@ WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
 LIMIT @row_limit::int;
 
--- Makes one person's requests for one date take turns.
--- name: RegistrationAwaitOwn :exec
-SELECT pg_advisory_xact_lock(hashtextextended('booking ' || sqlc.arg(user_id)::uuid::text || sqlc.arg(occurrence_id)::uuid::text, 0));
+-- Makes the bookings for one person take turns.
+-- name: RegistrationAwaitTurn :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || sqlc.arg(user_id)::uuid::text, 0));
+
+-- One of those who wait for each date or league that has a place free. Nobody in those lines could take it so far.
+-- name: RegistrationListWaitingWithRoom :many
+SELECT DISTINCT ON (coalesce(r.occurrence_id, r.root_id)) r.id FROM registrations r
+WHERE r.status = 'WAITLISTED' AND (
+    SELECT bool_and(o.capacity IS NULL OR o.taken < o.capacity) FROM occurrences o
+    WHERE o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id) AND o.starts_at > @now AND o.cancelled_at IS NULL
+);
+
+-- name: RegistrationListToCome :many
+SELECT r.id FROM registrations r LEFT JOIN occurrences o ON o.id = r.occurrence_id
+WHERE r.user_id = @user_id::uuid AND r.club_id = @club_id AND r.status <> 'CANCELLED' AND (o.id IS NULL OR o.starts_at > @now::timestamptz)
+ORDER BY r.id;
+
+-- A hire gets a new date each time, so an earlier one of the same court and time is found by those.
+-- name: RegistrationListCancelledHires :many
+SELECT r.id FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
+WHERE r.user_id = @user_id::uuid AND r.status = 'CANCELLED'
+  AND o.starts_at = @starts_at AND o.ends_at = @ends_at AND o.resource_ids = @resource_ids::uuid[];

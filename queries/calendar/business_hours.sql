@@ -6,3 +6,6 @@ DELETE FROM business_hours WHERE club_id = $1 AND resource_id = $2;
 
 -- name: BusinessHoursList :many
 SELECT * FROM business_hours WHERE club_id = $1 ORDER BY resource_id, position;
+
+-- name: BusinessHoursListOfResource :many
+SELECT * FROM business_hours WHERE club_id = $1 AND resource_id = $2 ORDER BY position;

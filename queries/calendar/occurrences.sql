@@ -71,6 +71,16 @@ UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND EXISTS (
 ) THEN o.taken + 1 ELSE -1 END
 WHERE o.id = @id;
 
+-- OccurrenceTakePlace for every date to come of a league. It also fails if those are no longer the dates that were read.
+-- name: OccurrenceTakeLeaguePlace :exec
+UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND o.starts_at = ANY(@starts::timestamptz[])
+    AND EXISTS (SELECT FROM events e WHERE e.id = @source_id AND e.version = @version)
+    AND cardinality(@ids::uuid[]) = (
+        SELECT count(*) FROM occurrences d WHERE d.root_id = @root_id AND d.starts_at > @now AND d.cancelled_at IS NULL
+    )
+    THEN o.taken + 1 ELSE -1 END
+WHERE o.id = ANY(@ids::uuid[]);
+
 -- name: OccurrenceDropResource :exec
 UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)
 WHERE club_id = @club_id AND @resource_id::uuid = ANY(resource_ids);

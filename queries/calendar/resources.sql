@@ -18,3 +18,6 @@ WHERE resources.club_id = $1 ORDER BY resources.position, resources.id;
 
 -- name: ResourceNextPosition :one
 SELECT (coalesce(max(position), 0) + 1)::int FROM resources WHERE club_id = $1;
+
+-- name: ResourceLock :one
+SELECT * FROM resources WHERE club_id = $1 AND id = $2 FOR NO KEY UPDATE;

@@ -29,6 +29,10 @@ WHERE clubs.id = @id;
 -- name: ClubLock :one
 SELECT * FROM clubs WHERE id = $1 FOR NO KEY UPDATE;
 
+-- Keeps ClubLock away, and lets others have this lock too.
+-- name: ClubLockShared :one
+SELECT * FROM clubs WHERE id = $1 FOR SHARE;
+
 -- name: ClubListOfUser :many
 SELECT sqlc.embed(clubs), m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name);

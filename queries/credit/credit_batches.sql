@@ -44,3 +44,16 @@ WITH expired AS (
     SELECT club_id, id, 'expired', change, '', expires_at FROM expired WHERE change <> 0
 )
 SELECT count(*)::int FROM expired;
+
+-- Gives an order's credits back as a new batch, which is like the old one in all but its size and its expiry.
+-- name: CreditBatchReplace :exec
+WITH made AS (
+    INSERT INTO credit_batches (
+        id, club_id, user_id, source, amount, expires_at, product_id, order_id, membership_id, created_at, replaces_id, returned_from
+    )
+    SELECT @id, b.club_id, b.user_id, b.source, @amount, @expires_at, b.product_id, b.order_id, b.membership_id, @now, b.id, @order_id::uuid
+    FROM credit_batches b WHERE b.id = @replaces_id
+    RETURNING id, club_id, amount, returned_from, created_at
+)
+INSERT INTO credit_ledger (club_id, batch_id, kind, change, order_id, reason, created_at)
+SELECT club_id, id, 'returned', amount, returned_from, '', created_at FROM made;

@@ -2,12 +2,17 @@
 -- name: OrderInsert :exec
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
-    method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23);
+    method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount
+) VALUES (
+    $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
+    $24, $25, $26, $27, $28, $29, $30, $31
+);
 
 -- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
-    provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13
+    provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17
 WHERE id = $1;
 
 -- name: OrderGet :one
@@ -16,23 +21,34 @@ SELECT * FROM orders WHERE id = $1;
 -- name: OrderLock :one
 SELECT * FROM orders WHERE id = $1 FOR NO KEY UPDATE;
 
--- name: OrderGetOfRegistration :one
-SELECT * FROM orders WHERE registration_id = @registration_id::uuid;
+-- name: OrderGetSale :one
+SELECT * FROM orders WHERE registration_id = @registration_id::uuid AND kind = 'sale';
 
--- name: OrderLockOfRegistration :one
-SELECT * FROM orders WHERE registration_id = @registration_id::uuid FOR NO KEY UPDATE;
+-- name: OrderLockSale :one
+SELECT * FROM orders WHERE registration_id = @registration_id::uuid AND kind = 'sale' FOR NO KEY UPDATE;
 
+-- Sales and other orders are read apart, because each has an index of its own.
 -- name: OrderListOfRegistrations :many
-SELECT * FROM orders WHERE registration_id = ANY(@ids::uuid[]);
+SELECT * FROM orders WHERE registration_id = ANY(@ids::uuid[]) AND kind = 'sale'
+UNION ALL
+SELECT * FROM orders WHERE registration_id = ANY(@ids::uuid[]) AND kind <> 'sale';
+
+-- name: OrderLockSupplements :many
+SELECT * FROM orders WHERE registration_id = @registration_id::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE;
+
+-- name: OrderGetForfeited :one
+SELECT * FROM orders
+WHERE registration_id = ANY(@registration_ids::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
+ORDER BY id DESC LIMIT 1;
 
 -- name: OrderSetSettled :exec
-UPDATE orders SET settled_at = sqlc.narg(settled_at) WHERE registration_id = @registration_id::uuid;
+UPDATE orders SET settled_at = sqlc.narg(settled_at) WHERE registration_id = @registration_id::uuid AND kind = 'sale';
 
 -- name: OrderGetByCheckout :one
 SELECT * FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '';
 
 -- name: OrderGetByPayment :one
-SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '';
+SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL;
 
 -- name: OrderIsLatestOfMembership :one
 SELECT NOT EXISTS (SELECT FROM orders WHERE user_id = @user_id AND membership_id = @membership_id AND status = 'PAID' AND id > @id);
@@ -61,3 +77,6 @@ WHERE o.club_id = @club_id
   AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '')), lower(@search)) > 0
   AND (sqlc.narg(coach_id)::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = sqlc.narg(coach_id))
 ORDER BY o.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
+
+-- name: OrderMoveSupplements :exec
+UPDATE orders SET registration_id = @to_id::uuid WHERE registration_id = @from_id::uuid AND kind = 'supplement';

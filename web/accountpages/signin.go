@@ -11,6 +11,8 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/credit"
+	"dayloom/internal/pricing"
 	"dayloom/views/accountview"
 	"dayloom/views/ui"
 	"dayloom/web/bookingpages"
@@ -79,8 +81,10 @@ func (p signInPages) enter(c echo.Context, user account.User) error {
 	if err != nil {
 		return p.Redirect(c, next)
 	}
-	r, err := p.bookings.RegisterIfFree(c.Request().Context(), user, occurrenceID)
-	if errors.Is(err, booking.ErrNotFree) {
+	// The request came by a link, which must never cost the person anything unseen.
+	req := booking.Request{Party: booking.Self(user), OccurrenceID: occurrenceID, Expected: pricing.Nothing()}
+	r, err := p.bookings.Book(c.Request().Context(), req)
+	if _, hasPrice := errors.AsType[*pricing.ChangedError](err); hasPrice || errors.Is(err, credit.ErrNoCredits) {
 		return p.Redirect(c, next)
 	}
 	return bookingpages.AfterBooking(c, p.Site, p.billing, r, err, next)

@@ -91,6 +91,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)
 	registrationRoutes{cfg.Bookings, cfg.Billing}.mount(r)
+	quoteRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	productRoutes{cfg.Billing, cfg.Memberships}.mount(r)
 	orderRoutes{cfg.Billing}.mount(r)
 	membershipRoutes{cfg.Memberships, cfg.Billing}.mount(r)

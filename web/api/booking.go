@@ -11,7 +11,9 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
+	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
+	"dayloom/internal/pricing"
 	"dayloom/web/request"
 )
 
@@ -63,20 +65,22 @@ type bookedJSON struct {
 	CheckoutURL string `json:"checkout_url,omitempty"`
 }
 
-// write starts the checkout of a place that is only held.
-func (h registrationRoutes) write(c echo.Context, status int, r booking.Registration, err error) error {
-	reply := bookedJSON{registrationJSON: registrationOf(r)}
-	if err == nil {
-		reply.CheckoutURL, err = h.billing.CheckoutFor(c.Request().Context(), request.User(c), r)
-	}
+// book also starts the checkout of a place that is only held.
+func (h registrationRoutes) book(c echo.Context, status int, req booking.Request) error {
+	r, err := h.bookings.Book(c.Request().Context(), req)
 	if err != nil {
 		return err
 	}
-	return c.JSON(status, reply)
+	checkoutURL, err := h.billing.CheckoutFor(c.Request().Context(), request.User(c), r)
+	if err != nil {
+		return err
+	}
+	return c.JSON(status, bookedJSON{registrationOf(r), checkoutURL})
 }
 
 type registerRequest struct {
 	Waitlist bool `json:"waitlist"`
+	pricing.Expected
 }
 
 func (h registrationRoutes) register(c echo.Context) error {
@@ -84,8 +88,9 @@ func (h registrationRoutes) register(c echo.Context) error {
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}
-	r, err := h.bookings.Register(c.Request().Context(), request.User(c), request.ID(c, "id"), in.Waitlist)
-	return h.write(c, http.StatusCreated, r, err)
+	return h.book(c, http.StatusCreated, booking.Request{
+		Party: booking.Self(request.User(c)), OccurrenceID: request.ID(c, "id"), Waitlist: in.Waitlist, Expected: in.Expected,
+	})
 }
 
 type recordJSON struct {
@@ -101,28 +106,31 @@ func (h registrationRoutes) get(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	standing, err := h.bookings.Standing(ctx, record.Detail)
+	preview, err := h.bookings.Preview(ctx, record.Detail)
 	if err != nil {
 		return err
 	}
 	date := booking.Date{Registration: record.Registration, Occurrence: record.Occurrence, Title: record.Title, ClubShortName: record.Actor.Club.ShortName}
 	reply := recordJSON{datedJSON: datedOf(date), Overlaps: []datedJSON{}, History: record.History}
-	if standing.Mine != nil && standing.Mine.ID == record.Registration.ID {
-		if reply.Overlaps = each(standing.Overlaps, datedOf); standing.Position > 0 {
-			reply.Position = &standing.Position
+	if preview.Mine != nil && preview.Mine.ID == record.Registration.ID {
+		reply.Overlaps = each(preview.Overlaps, datedOf)
+		if preview.Position > 0 {
+			reply.Position = &preview.Position
 		}
 	}
 	return c.JSON(http.StatusOK, reply)
 }
 
 func (h registrationRoutes) accept(c echo.Context) error {
-	r, err := h.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
-	return h.write(c, http.StatusOK, r, err)
+	var expected pricing.Expected
+	if err := request.JSON(c, &expected); err != nil {
+		return err
+	}
+	return h.book(c, http.StatusOK, booking.Request{Party: booking.Self(request.User(c)), OfferID: request.ID(c, "id"), Expected: expected})
 }
 
 func (h registrationRoutes) cancel(c echo.Context) error {
-	_, err := h.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
-	return noContent(c, err)
+	return noContent(c, h.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id")))
 }
 
 func (h registrationRoutes) mine(c echo.Context) error {
@@ -141,6 +149,7 @@ type hireRequest struct {
 	ResourceID uuid.UUID `json:"resource_id"`
 	Start      string    `json:"start"`
 	Minutes    int       `json:"minutes"`
+	pricing.Expected
 }
 
 func (h registrationRoutes) hire(c echo.Context) error {
@@ -153,8 +162,8 @@ func (h registrationRoutes) hire(c echo.Context) error {
 	if err := check.Err(); err != nil {
 		return err
 	}
-	r, err := h.bookings.Hire(c.Request().Context(), request.Actor(c), in.ResourceID, start, in.Minutes)
-	return h.write(c, http.StatusCreated, r, err)
+	hire := &calendar.Hire{ClubID: request.Actor(c).Club.ID, ResourceID: in.ResourceID, Start: start, Minutes: in.Minutes}
+	return h.book(c, http.StatusCreated, booking.Request{Party: booking.Self(request.User(c)), Hire: hire, Expected: in.Expected})
 }
 
 type attendeeJSON struct {
@@ -180,8 +189,7 @@ func (h registrationRoutes) add(c echo.Context) error {
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}
-	r, err := h.bookings.Add(c.Request().Context(), request.User(c), request.ID(c, "id"), in)
-	return h.write(c, http.StatusCreated, r, err)
+	return h.book(c, http.StatusCreated, in.Request(request.User(c), request.ID(c, "id")))
 }
 
 type attendanceJSON struct {

@@ -69,10 +69,12 @@ type warningJSON struct {
 }
 
 type affectedJSON struct {
-	UserID    uuid.UUID `json:"user_id"`
-	Name      string    `json:"name"`
-	Moved     int       `json:"moved"`
-	Cancelled int       `json:"cancelled"`
+	UserID      uuid.UUID `json:"user_id"`
+	Name        string    `json:"name"`
+	Moved       int       `json:"moved"`
+	Cancelled   int       `json:"cancelled"`
+	NewCoach    int       `json:"new_coach"`
+	PriceChange int64     `json:"price_change"`
 }
 
 // effectsJSON is what a change did besides what was asked.
@@ -89,7 +91,7 @@ func effectsOf(c echo.Context, result booking.Result) effectsJSON {
 		Skipped:   each(result.Skipped, func(s span.Span) spanJSON { return spanJSON(s) }),
 		Cancelled: each(result.Cancelled, func(d booking.CancelledDate) spanJSON { return spanJSON(calendar.SpanOf(d.Occurrence)) }),
 		Affected: each(result.Affected, func(p booking.Affected) affectedJSON {
-			return affectedJSON{p.UserID, p.Name, len(p.Moved), len(p.Cancelled)}
+			return affectedJSON{p.UserID, p.Name, len(p.Moved), len(p.Cancelled), len(p.NewCoach), p.PriceChange}
 		}),
 		Warnings: each(result.OutsideHours, func(u calendar.Unopened) warningJSON {
 			return warningJSON{"OUTSIDE_BUSINESS_HOURS", l.T("review.closed_then", "name", u.Resource, "when", l.When(u.Span, false, request.Actor(c).Zone()))}

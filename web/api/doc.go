@@ -20,6 +20,7 @@ import (
 	"dayloom/internal/order"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
+	"dayloom/internal/pricing"
 	"dayloom/internal/routine"
 	"dayloom/internal/workout"
 	oa "dayloom/web/api/openapi"
@@ -44,6 +45,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...),
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
+			oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),
 			oa.EnumOf(credit.FromSubscription, credit.FromPack, credit.FromGrant),
 			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),
 		},
@@ -106,6 +108,11 @@ var glossary = map[string]string{
 	"color":                 "The text's colour, as #rrggbb.",
 	"background_color":      "As #rrggbb.",
 	"waitlist":              "Joins the line if there is no place, instead of refusing with FULL.",
+	"expected_amount":       "The quote's `amount` as it was shown. If it is now another, the answer is 409 PRICE_CHANGED and nothing is booked.",
+	"expected_credits":      "The same for the quote's `credits`.",
+	"for_user_id":           "The attendee. An order's `user_id` is its payer.",
+	"price_change":          "What a hire's new length adds to its price. It is negative when money goes back.",
+	"overridden":            "The rules that staff passed over when they gave the place.",
 	"attended":              "Null until someone is checked in or marked as a no-show, where it is about one person.",
 	"updated":               "Entries that were here already, whether or not the file changes them.",
 	"unchanged":             "Those of `updated` that the file does not change.",

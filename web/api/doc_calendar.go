@@ -7,7 +7,6 @@ import (
 
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
-	"dayloom/internal/span"
 	oa "dayloom/web/api/openapi"
 )
 
@@ -55,26 +54,5 @@ func calendarDocs() oa.Group {
 		oa.Op("GET /occurrences/{id}", forAnyone, "Get one date", oa.Gives[occurrenceDetailJSON]()),
 		oa.Op("POST /recurrence/preview", forAnyone, "List and word the dates of a rule",
 			oa.Takes[previewRequest]("rrule", "timezone", "dtstart_local", "from", "to"), oa.Gives[previewJSON](), oa.Note("A bad rule is 400 INVALID_RRULE.")),
-	}}
-}
-
-func bookingDocs() oa.Group {
-	return oa.Group{Name: "Bookings", Operations: []oa.Operation{
-		oa.Op("POST /occurrences/{id}/registrations", forUsers, "Book a date, or its whole league", oa.Takes[registerRequest](), oa.Creates[bookedJSON](),
-			oa.Note("409 FULL, ALREADY_REGISTERED or NO_CREDITS. A place that is HELD waits for its payment at `checkout_url`.")),
-		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON]()),
-		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
-		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Gives[bookedJSON](), oa.Note("409 NO_OFFER when there is none.")),
-		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing()),
-		oa.Op("GET /clubs/{club}/free-times", forAnyone, "List when each court is free to hire", oa.Gives[list[freeTimesJSON]](),
-			oa.Needs[span.Date]("date", "The day."), oa.Needs[int]("minutes", "The length of the hire.")),
-		oa.Op("POST /clubs/{club}/hires", forUsers, "Hire a court or room", oa.Takes[hireRequest]("resource_id", "start", "minutes"), oa.Creates[bookedJSON]()),
-		oa.Op("GET /occurrences/{id}/roster", forCoaches, "List who is going, and then who is waiting", oa.Gives[list[attendeeJSON]]()),
-		oa.Op("POST /occurrences/{id}/roster", forCoaches, "Book in a member or a guest", oa.Takes[booking.Addition](), oa.Creates[bookedJSON]()),
-		oa.Op("PUT /occurrences/{id}/roster/{registration}/attendance", forCoaches, "Check someone in, or mark a no-show", oa.Takes[attendanceJSON](), oa.Gives[attendanceJSON]()),
-		oa.Op("POST /occurrences/{id}/roster/no-shows", forCoaches, "Mark everyone who is not checked in as a no-show", oa.GivesNothing()),
-		oa.Op("POST /occurrences/{id}/messages", forCoaches, "Write to everyone who has a place", oa.Takes[messageJSON]("text"), oa.Creates[messageJSON]()),
-		oa.Op("GET /clubs/{club}/me/pass", forMembers, "Get your check-in code", oa.Gives[passJSON]()),
-		oa.Op("GET /clubs/{club}/check-in/{code}", forCoaches, "Find a member's bookings around now by their code", oa.Gives[arrivalJSON]()),
 	}}
 }

@@ -36,6 +36,8 @@ func (h orderRoutes) mount(r routes) {
 type orderJSON struct {
 	ID              uuid.UUID    `json:"id"`
 	UserID          *uuid.UUID   `json:"user_id"`
+	ForUserID       *uuid.UUID   `json:"for_user_id"`
+	Kind            order.Kind   `json:"kind"`
 	RegistrationID  *uuid.UUID   `json:"registration_id"`
 	ProductID       *uuid.UUID   `json:"product_id"`
 	TierID          *uuid.UUID   `json:"tier_id"`
@@ -57,7 +59,8 @@ type orderJSON struct {
 
 func orderOf(o order.Order) orderJSON {
 	reply := orderJSON{
-		ID: o.ID, UserID: o.UserID, RegistrationID: o.RegistrationID, ProductID: o.ProductID, TierID: o.TierID, Title: o.Title,
+		ID: o.ID, UserID: o.UserID, ForUserID: o.ForUserID, Kind: o.Kind,
+		RegistrationID: o.RegistrationID, ProductID: o.ProductID, TierID: o.TierID, Title: o.Title,
 		Amount: o.Amount, Currency: o.Currency, Credits: o.Credits, Refunded: o.Refunded, Method: o.Method, Status: o.Status,
 		ProviderOrderID: orNull(o.ProviderOrderID), Note: o.Note, Answer: o.Answer, CreatedAt: o.CreatedAt, PaidAt: o.PaidAt, SettledAt: o.SettledAt,
 	}

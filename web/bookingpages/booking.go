@@ -8,6 +8,7 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/pricing"
 	"dayloom/views/bookingview"
 	"dayloom/web/request"
 	"dayloom/web/site"
@@ -35,7 +36,7 @@ const nextDatesShown = 4
 func (p bookingPages) show(c echo.Context) (err error) {
 	ctx, detail := c.Request().Context(), site.DetailOf(c)
 	page := &bookingview.Occurrence{Now: p.Now()}
-	if page.Standing, err = p.bookings.Standing(ctx, *detail); err != nil {
+	if page.Preview, err = p.bookings.Preview(ctx, *detail); err != nil {
 		return err
 	}
 	if page.Series, err = p.calendar.SeriesOf(ctx, *detail); err != nil {
@@ -54,8 +55,17 @@ func (p bookingPages) show(c echo.Context) (err error) {
 
 func (p bookingPages) book(c echo.Context) error {
 	detail := site.DetailOf(c)
-	r, err := p.bookings.Register(c.Request().Context(), request.User(c), detail.ID, c.FormValue("waitlist") == "true")
+	r, err := book(c, p.bookings, booking.Request{OccurrenceID: detail.ID, Waitlist: c.FormValue("waitlist") == "true"})
 	return AfterBooking(c, p.Site, p.billing, r, err, detail.Path())
+}
+
+// book sends a request for the signed-in person, at the price that their form showed.
+func book(c echo.Context, bookings *booking.Service, req booking.Request) (_ booking.Registration, err error) {
+	req.Party = booking.Self(request.User(c))
+	if req.Expected, err = site.Bind[pricing.Expected](c); err != nil {
+		return booking.Registration{}, err
+	}
+	return bookings.Book(c.Request().Context(), req)
 }
 
 // AfterBooking leads on to the checkout if the place is only held, and otherwise to the page given.
@@ -109,7 +119,7 @@ func (p bookingPages) accept(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	r, err := p.bookings.Accept(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	r, err := book(c, p.bookings, booking.Request{OfferID: record.Registration.ID})
 	return AfterBooking(c, p.Site, p.billing, r, err, record.Path())
 }
 
@@ -118,7 +128,7 @@ func (p bookingPages) cancel(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	err = p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id"))
 	if err == nil && record.IsHire { // It has gone from the calendar.
 		return p.Done(c, "/", "booking.cancelled")
 	}

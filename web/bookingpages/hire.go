@@ -61,18 +61,19 @@ func (p hirePages) search(c echo.Context) error {
 	return p.PageOrFragment(c, bookingview.HirePage(search), bookingview.FreeTimes(search))
 }
 
-func (p hirePages) chosen(c echo.Context) (bookingview.HireChoice, error) {
-	var check fault.Check
-	start, minutes := check.Instant("start", c.QueryParam("start")), check.Int("minutes", c.QueryParam("minutes"))
-	if err := check.Err(); err != nil {
-		return bookingview.HireChoice{}, err
+// chosen reads the hire from the address, and previews it.
+func (p hirePages) chosen(c echo.Context) (*calendar.Hire, bookingview.HireChoice, error) {
+	hire, err := request.Hire(c)
+	if err != nil {
+		return nil, bookingview.HireChoice{}, err
 	}
-	terms, err := p.bookings.HireTerms(c.Request().Context(), request.Actor(c), request.QueryID(c, "resource_id"), start, minutes)
-	return bookingview.HireChoice{HireTerms: terms, Actor: request.Actor(c), Now: p.Now()}, err
+	req := booking.Request{Party: booking.Self(request.User(c)), Hire: hire}
+	preview, err := p.bookings.PreviewHire(c.Request().Context(), request.Actor(c), req)
+	return hire, bookingview.HireChoice{HirePreview: preview, Now: p.Now()}, err
 }
 
 func (p hirePages) choice(c echo.Context) error {
-	choice, err := p.chosen(c)
+	_, choice, err := p.chosen(c)
 	if err != nil {
 		return err
 	}
@@ -80,11 +81,11 @@ func (p hirePages) choice(c echo.Context) error {
 }
 
 func (p hirePages) book(c echo.Context) error {
-	choice, err := p.chosen(c)
+	hire, choice, err := p.chosen(c)
 	if err != nil {
 		return err
 	}
-	r, err := p.bookings.Hire(c.Request().Context(), choice.Actor, choice.Resource.ID, choice.Span.Start, int(choice.Span.Duration().Minutes()))
+	r, err := book(c, p.bookings, booking.Request{Hire: hire})
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component {
 			choice.Form = f

@@ -2,7 +2,9 @@ package bookingpages
 
 import (
 	"cmp"
+	"errors"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +16,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/pricing"
 	"dayloom/views/bookingview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -45,12 +48,41 @@ func rosterPath(c echo.Context) string { return site.DetailOf(c).Path() + "/rost
 func (p rosterPages) desk(c echo.Context) (_ *bookingview.Desk, err error) {
 	ctx := c.Request().Context()
 	desk := &bookingview.Desk{Search: strings.TrimSpace(c.QueryParam("q")), Now: p.Now()}
-	if desk.Roster, err = p.bookings.Roster(ctx, request.User(c), request.ID(c, "id")); err != nil || desk.Search == "" {
-		return desk, err
+	if desk.Roster, err = p.bookings.Roster(ctx, request.User(c), request.ID(c, "id")); err != nil {
+		return nil, err
 	}
-	matches, err := p.clubs.People(ctx, desk.Actor, desk.Search, db.Page{Size: matchesShown})
-	desk.Matches = matches.Items
-	return desk, err
+	if desk.Search != "" {
+		matches, err := p.clubs.People(ctx, desk.Actor, desk.Search, db.Page{Size: matchesShown})
+		if err != nil {
+			return nil, err
+		}
+		desk.Matches = matches.Items
+	}
+	return desk, p.addQuotes(c, desk)
+}
+
+// addQuotes prices a place for a guest, and for each person whom the page offers to add.
+func (p rosterPages) addQuotes(c echo.Context, desk *bookingview.Desk) (err error) {
+	if desk.Type == calendar.Block {
+		return nil
+	}
+	ids := []uuid.UUID{uuid.Nil}
+	for _, match := range desk.Matches {
+		ids = append(ids, match.User.ID)
+	}
+	for _, person := range slices.Concat(desk.Going, desk.Waiting) {
+		if desk.HasPlaceFor(person) {
+			ids = append(ids, *person.Registration.UserID)
+		}
+	}
+	desk.Quotes = map[uuid.UUID]pricing.Result{}
+	for _, id := range ids {
+		req := booking.Addition{UserID: id}.Request(request.User(c), desk.ID)
+		if desk.Quotes[id], err = p.bookings.Quote(c.Request().Context(), desk.Detail, req); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p rosterPages) show(c echo.Context) error {
@@ -71,6 +103,10 @@ func (p rosterPages) rejectAt(c echo.Context, refusal error, field func(*booking
 	if err != nil {
 		return err
 	}
+	// The guest's address may be that of somebody who has credits. Sending the form again then books at their price.
+	if changed, isRepriced := errors.AsType[*pricing.ChangedError](refusal); isRepriced {
+		desk.Quotes[uuid.Nil] = changed.Quote
+	}
 	return p.Reject(c, refusal, func(f ui.Form) templ.Component {
 		*field(desk) = f
 		return bookingview.RosterPage(desk)
@@ -80,7 +116,7 @@ func (p rosterPages) rejectAt(c echo.Context, refusal error, field func(*booking
 func (p rosterPages) add(c echo.Context) error {
 	in, err := site.Bind[booking.Addition](c)
 	if err == nil {
-		_, err = p.bookings.Add(c.Request().Context(), request.User(c), request.ID(c, "id"), in)
+		_, err = p.bookings.Book(c.Request().Context(), in.Request(request.User(c), request.ID(c, "id")))
 	}
 	if err != nil && in.UserID == uuid.Nil {
 		return p.rejectAt(c, err, func(d *bookingview.Desk) *ui.Form { return &d.Guest })
@@ -92,7 +128,7 @@ func (p rosterPages) remove(c echo.Context) error {
 	if _, err := p.desk(c); err != nil {
 		return err
 	}
-	_, err := p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "registration"))
+	err := p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "registration"))
 	return p.Finish(c, err, rosterPath(c), "roster.removed")
 }
 

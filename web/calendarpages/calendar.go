@@ -1,6 +1,8 @@
 package calendarpages
 
 import (
+	"strconv"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
@@ -19,7 +21,17 @@ type calendarPages struct {
 	*site.Site
 	calendar *calendar.Service
 	bookings *booking.Service
-	drawings *site.Cache[*calendarview.Drawing]
+
+	forVisitors *cache[site.VisitorPage]
+	forMembers  *cache[*calendarview.Drawing]
+}
+
+func newCalendarPages(s *site.Site, use site.Services) calendarPages {
+	return calendarPages{
+		Site: s, calendar: use.Calendar, bookings: use.Bookings,
+		forVisitors: &cache[site.VisitorPage]{calendar: use.Calendar, now: s.Now},
+		forMembers:  &cache[*calendarview.Drawing]{calendar: use.Calendar, now: s.Now},
+	}
 }
 
 func (p calendarPages) mount(r site.Routes) {
@@ -42,25 +54,42 @@ func (p calendarPages) fill(c echo.Context, view *calendarview.Calendar) (err er
 	return err
 }
 
+func coverageOf(view *calendarview.Calendar) calendar.Coverage {
+	return calendar.CoverageOf(view.Actor.Club.ID, view.Facilities, view.Window())
+}
+
 // drawing is what a member who has booked nothing would see.
 func (p calendarPages) drawing(c echo.Context) (*calendarview.Drawing, error) {
-	key, err := p.CacheKey(c)
+	return p.forMembers.get(c.Request().Context(), pageName(c), func() (made rendering[*calendarview.Drawing], err error) {
+		view := p.empty(c)
+		view.Actor.User = account.User{ID: db.NewID()}
+		if err := p.fill(c, view); err != nil {
+			return made, err
+		}
+		if made.value, err = calendarview.Draw(c.Request().Context(), *view); err != nil {
+			return made, err
+		}
+		made.bytes, made.coverage = made.value.Size(), coverageOf(view)
+		return made, nil
+	})
+}
+
+// showToVisitor sends the page that all who are not signed in share.
+func (p calendarPages) showToVisitor(c echo.Context, component func(*calendarview.Calendar) templ.Component) error {
+	name := pageName(c) + strconv.FormatBool(site.TakesGzip(c))
+	page, err := p.forVisitors.get(c.Request().Context(), name, func() (made rendering[site.VisitorPage], err error) {
+		view := p.empty(c)
+		if err := p.fill(c, view); err != nil {
+			return made, err
+		}
+		made.value, err = p.DrawForVisitor(c, component(view))
+		made.bytes, made.coverage, made.isOwn = cap(made.value.Body), coverageOf(view), made.value.HasForm
+		return made, err
+	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if drawing, found := p.drawings.Get(key); found {
-		return drawing, nil
-	}
-	view := p.empty(c)
-	view.Actor.User = account.User{ID: db.NewID()}
-	if err := p.fill(c, view); err != nil {
-		return nil, err
-	}
-	drawing, err := calendarview.Draw(c.Request().Context(), *view)
-	if err == nil {
-		p.drawings.Put(key, drawing, drawing.Size())
-	}
-	return drawing, err
+	return p.SendToVisitor(c, page)
 }
 
 func (p calendarPages) load(c echo.Context) (view *calendarview.Calendar, err error) {
@@ -84,13 +113,10 @@ func (p calendarPages) load(c echo.Context) (view *calendarview.Calendar, err er
 func (p calendarPages) show(c echo.Context) error {
 	if site.IsVisitor(c) {
 		c.Response().Header().Add(echo.HeaderVary, "HX-Request")
-		return p.ForVisitors(c, func() (templ.Component, error) {
-			view, err := p.load(c)
-			if site.IsHTMX(c) {
-				return calendarview.Part(view), err
-			}
-			return calendarview.Page(view), err
-		})
+		if site.IsHTMX(c) {
+			return p.showToVisitor(c, calendarview.Part)
+		}
+		return p.showToVisitor(c, calendarview.Page)
 	}
 	view, err := p.load(c)
 	if err != nil {
@@ -105,9 +131,8 @@ func (p calendarPages) embed(c echo.Context) error {
 		request.SetLocale(c, l)
 	}
 	site.AllowFraming(c, request.Actor(c).Club.EmbedSites)
-	return p.ForVisitors(c, func() (templ.Component, error) {
-		view := p.empty(c)
+	return p.showToVisitor(c, func(view *calendarview.Calendar) templ.Component {
 		view.Embedded = true
-		return calendarview.Embed(view), p.fill(c, view)
+		return calendarview.Embed(view)
 	})
 }

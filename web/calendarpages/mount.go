@@ -2,13 +2,12 @@
 package calendarpages
 
 import (
-	"dayloom/views/calendarview"
 	"dayloom/web/site"
 )
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
 	resourcePages{s, use.Calendar, use.Billing}.mount(r)
-	calendarPages{s, use.Calendar, use.Bookings, &site.Cache[*calendarview.Drawing]{}}.mount(r)
+	newCalendarPages(s, use).mount(r)
 	embedPages{s, use.Clubs, use.Calendar}.mount(r)
 	eventPages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
 }

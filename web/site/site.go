@@ -2,7 +2,6 @@
 package site
 
 import (
-	"context"
 	"errors"
 	"io"
 	"net/http"
@@ -34,9 +33,6 @@ type Site struct {
 
 	sessions *account.Service
 	menu     menuSources
-
-	dataVersion  func(context.Context) (string, error)
-	visitorPages Cache[[]byte]
 }
 
 type menuSources struct {
@@ -49,7 +45,7 @@ func New(baseURL string, database *db.DB, keys *secret.Keys, use Services) *Site
 	_ = origins.AddTrustedOrigin(baseURL) // For a proxy that rewrites Host. The URL was checked at start.
 	return &Site{
 		BaseURL: baseURL, Now: database.Now, cookies: newCookieStore(keys, baseURL), origins: origins,
-		sessions: use.Accounts, menu: menuSources{use.Clubs, use.Notices}, dataVersion: database.DataVersion,
+		sessions: use.Accounts, menu: menuSources{use.Clubs, use.Notices},
 	}
 }
 

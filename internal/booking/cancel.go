@@ -1,0 +1,118 @@
+package booking
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/account"
+	"dayloom/internal/club"
+	"dayloom/internal/credit"
+	"dayloom/internal/fault"
+	"dayloom/internal/order"
+)
+
+// Cancel ends a registration, in whatever status, for its attendee or for whoever runs the event. Ending one that has
+// ended does nothing.
+func (s *Service) Cancel(ctx context.Context, user account.User, id uuid.UUID) error {
+	return s.changeRegistration(ctx, user, id, func(inv *inventory, r *Registration) error {
+		reason, hadPlace := ByMember, r.Status == Confirmed
+		switch {
+		case !belongsTo(*r, user.ID) && !inv.RunsIt():
+			return fault.ErrNotFound
+		case r.Status == Cancelled:
+			return nil
+		case !belongsTo(*r, user.ID):
+			reason = ByStaff
+		case hadPlace && !inv.isToCome() && !inv.RunsIt():
+			return ErrPast
+		}
+		if err := inv.cancel(ctx, r, reason); err != nil {
+			return err
+		}
+		if hadPlace || reason == ByStaff {
+			inv.tell(*r, cancelledNotice)
+		}
+		return nil
+	})
+}
+
+// changeRegistration is withRegistration in a transaction of its own.
+func (s *Service) changeRegistration(ctx context.Context, user account.User, id uuid.UUID, work func(*inventory, *Registration) error) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error { return s.withRegistration(ctx, tx, user, id, work) })
+}
+
+// eachToCome runs work on each of a person's registrations in a club that is still to come, one transaction for each.
+func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, work func(*inventory, *Registration) error) error {
+	ids, err := s.db.RegistrationListToCome(ctx, sqlc.RegistrationListToComeParams{UserID: userID, ClubID: clubID, Now: s.db.Now()})
+	if err != nil {
+		return fault.During("list the person's registrations", err)
+	}
+	for _, id := range ids {
+		err := s.changeRegistration(ctx, account.User{}, id, func(inv *inventory, r *Registration) error {
+			if r.Status == Cancelled || !inv.isToCome() {
+				return nil
+			}
+			return work(inv, r)
+		})
+		if err != nil {
+			return fault.During("release a registration", err)
+		}
+	}
+	return nil
+}
+
+// ReleaseMember cancels what a person who has left a club still had to come there.
+func (s *Service) ReleaseMember(ctx context.Context, left club.MemberLeftJob) error {
+	reason := LeftClub
+	if left.WasRemoved {
+		reason = ByStaff
+	}
+	return s.eachToCome(ctx, left.ClubID, left.UserID, func(inv *inventory, r *Registration) error {
+		_, err := inv.tx.MemberGet(ctx, left.ClubID, left.UserID)
+		if !db.NoRows(err) { // Without an error, they have joined again.
+			return err
+		}
+		return inv.cancelAndTell(ctx, r, reason, cancelledNotice)
+	})
+}
+
+// ReleaseUnentitled cancels the places to come that rested on a membership or on credits that a person has lost.
+func (s *Service) ReleaseUnentitled(ctx context.Context, ended club.EntitlementEndedJob) error {
+	return s.eachToCome(ctx, ended.ClubID, ended.UserID, func(inv *inventory, r *Registration) error {
+		a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, ended.UserID)})
+		if err != nil {
+			return err
+		}
+		a.renew(*r)
+		if hasMembership(a) != nil {
+			return inv.cancelAndTell(ctx, r, MembershipEnded, membershipEndedNotice)
+		}
+		isUnpaid, err := inv.restsOnWithdrawnCredits(ctx, *r)
+		if err != nil || !isUnpaid {
+			return err
+		}
+		return inv.cancelAndTell(ctx, r, CreditsRefunded, creditsRefundedNotice)
+	})
+}
+
+func (inv *inventory) restsOnWithdrawnCredits(ctx context.Context, r Registration) (bool, error) {
+	if r.Status != Confirmed {
+		return false, nil
+	}
+	sale, err := inv.tx.OrderGetSale(ctx, r.ID)
+	if err != nil || sale.Method != order.Credits {
+		return false, fault.During("read the order", err)
+	}
+	return credit.WasWithdrawn(ctx, inv.tx.Queries, sale.ID)
+}
+
+func (inv *inventory) cancelAndTell(ctx context.Context, r *Registration, reason Reason, notice noticeKind) error {
+	if err := inv.cancel(ctx, r, reason); err != nil {
+		return err
+	}
+	inv.tell(*r, notice)
+	return nil
+}

@@ -1,0 +1,74 @@
+package booking
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/account"
+	"dayloom/internal/calendar"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+)
+
+// EventHistory covers every part of the event's series, newest first.
+func (s *Service) EventHistory(ctx context.Context, actor club.Actor, event calendar.Event) ([]HistoryLine, error) {
+	if !actor.Is(club.Staff) && !calendar.Coaches(actor, event.CoachID) {
+		return nil, fault.ErrForbidden
+	}
+	return s.history(ctx, actor.Club.ID, event.RootID)
+}
+
+// Record is a registration with its history, newest first.
+type Record struct {
+	calendar.Detail
+	Registration Registration
+	Name         string
+	History      []HistoryLine
+}
+
+// Record is for the registration's owner, and for whoever runs its event.
+func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (Record, error) {
+	r, err := db.Found(s.db.RegistrationGet(ctx, id))
+	if err != nil {
+		return Record{}, fault.During("read the history", err)
+	}
+	occurrenceID, err := occurrenceOf(ctx, s.db.Queries, r, s.db.Now())
+	if err != nil {
+		return Record{}, fault.During("read the history", err)
+	}
+	found := Record{Registration: r}
+	found.Registration.Status = StatusAt(r, s.db.Now())
+	if found.Detail, err = calendar.LoadUnmasked(ctx, s.db.Queries, user, occurrenceID); err != nil {
+		return Record{}, fault.During("read the history", err)
+	}
+	if !belongsTo(r, user.ID) && !found.RunsIt() {
+		return Record{}, fault.ErrNotFound
+	}
+	if r.UserID != nil {
+		owner, err := s.db.UserGet(ctx, *r.UserID)
+		if err != nil {
+			return Record{}, fault.During("read the history", err)
+		}
+		found.Name = owner.Name
+	}
+	found.History, err = s.history(ctx, r.ClubID, r.ID)
+	return found, err
+}
+
+func (s *Service) history(ctx context.Context, clubID, subjectID uuid.UUID) ([]HistoryLine, error) {
+	rows, err := s.db.HistoryList(ctx, clubID, subjectID)
+	if err != nil {
+		return nil, fault.During("read the history", err)
+	}
+	lines := make([]HistoryLine, len(rows))
+	for i, row := range rows {
+		lines[i] = HistoryLine{At: row.CreatedAt, Actor: row.ActorName, Action: Action(row.Action)}
+		if err := json.Unmarshal(row.Detail, &lines[i].HistoryDetail); err != nil {
+			return nil, fault.During("read the history", err)
+		}
+	}
+	return lines, nil
+}

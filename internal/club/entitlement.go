@@ -1,0 +1,28 @@
+package club
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db/sqlc"
+)
+
+// EntitlementEndedJob releases the bookings that rested on a membership or on credits which a person has lost early.
+type EntitlementEndedJob struct {
+	ClubID uuid.UUID `json:"club_id"`
+	UserID uuid.UUID `json:"user_id"`
+}
+
+func (EntitlementEndedJob) Kind() string { return "entitlement_ended" }
+
+// MayJoin reports whether the actor is in the club, or would be let in by Admit.
+func MayJoin(ctx context.Context, q *sqlc.Queries, actor Actor, now time.Time) (bool, error) {
+	if actor.Is(Member) || actor.Club.IsOpen {
+		return true, nil
+	}
+	invitations, err := invitationsFor(ctx, q, actor.User, now)
+	return slices.ContainsFunc(invitations, func(invited Invited) bool { return invited.Club.ID == actor.Club.ID }), err
+}

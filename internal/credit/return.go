@@ -1,0 +1,81 @@
+package credit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/db/sqlc"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+)
+
+// graceDays is how long credits last at least, when they come back through no fault of their holder.
+const graceDays = 30
+
+// Refund says which of an order's credits go back.
+type Refund struct {
+	OrderID uuid.UUID
+	Keep    int // this many stay spent: those that expire soonest
+	// IsOwnChoice means that the holder cancelled by their own choice. Their credits then keep their expiry, even if
+	// it has passed. Otherwise booking and cancelling would keep credits alive for ever.
+	IsOwnChoice bool
+}
+
+// Return gives credits back to the batches that they came from. The caller holds the order's lock.
+func Return(ctx context.Context, tx *db.Tx, refund Refund) error {
+	spent, err := tx.CreditLedgerSpentOn(ctx, refund.OrderID)
+	if err != nil {
+		return fault.During("list the order's credits", err)
+	}
+	graceEnd := tx.Now.AddDate(0, 0, graceDays)
+	keep := refund.Keep
+	for _, part := range spent {
+		kept := min(keep, part.Credits)
+		keep -= kept
+		back := part.Credits - kept
+		switch {
+		case back == 0:
+		case refund.IsOwnChoice || part.IsWithdrawn || !part.CreditBatch.ExpiresAt.Before(graceEnd):
+			err = change(ctx, tx, part.CreditBatch.ID, sqlc.LedgerKindReturned, back, Cause{OrderID: &refund.OrderID})
+		default:
+			// Extending the old batch would also revive the credits in it that were never used.
+			err = tx.CreditBatchReplace(ctx, sqlc.CreditBatchReplaceParams{
+				ID: db.NewID(), ReplacesID: part.CreditBatch.ID, OrderID: refund.OrderID, Amount: back, ExpiresAt: graceEnd, Now: tx.Now,
+			})
+		}
+		if err != nil {
+			return fault.During("return credits", err)
+		}
+	}
+	return nil
+}
+
+// WasWithdrawn reports whether an order was paid with credits whose own purchase has since been refunded.
+func WasWithdrawn(ctx context.Context, q *sqlc.Queries, orderID uuid.UUID) (bool, error) {
+	spent, err := q.CreditLedgerSpentOn(ctx, orderID)
+	isWithdrawn := func(part sqlc.CreditLedgerSpentOnRow) bool { return part.IsWithdrawn }
+	return slices.ContainsFunc(spent, isWithdrawn), fault.During("list the order's credits", err)
+}
+
+// Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
+func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
+	batches, err := tx.CreditBatchLock(ctx, userID, clubID)
+	if err != nil {
+		return err
+	}
+	for _, b := range batches {
+		if !isFromOrder(b) {
+			continue
+		}
+		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, b.Consumed-b.Amount, Cause{OrderID: &orderID}); err != nil {
+			return err
+		}
+		if err := tx.CreditBatchDeactivate(ctx, b.ID); err != nil {
+			return err
+		}
+	}
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: clubID, UserID: userID})
+}

@@ -1,0 +1,38 @@
+package api
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/internal/booking"
+	"dayloom/internal/pricing"
+	"dayloom/internal/span"
+	oa "dayloom/web/api/openapi"
+)
+
+func bookingDocs() oa.Group {
+	attendee := oa.Query[uuid.UUID]("for_user_id", "For staff: the person in their club whom the quote is for.")
+	return oa.Group{Name: "Bookings", Operations: []oa.Operation{
+		oa.Op("GET /occurrences/{id}/quote", forAnyone, "Get what a place would cost, and how it would be paid", oa.Gives[quoteJSON](), attendee,
+			oa.Note("A quote does not promise that the place is free, or that the caller has the credits.")),
+		oa.Op("GET /clubs/{club}/hire-quote", forAnyone, "Get what a hire would cost", oa.Gives[quoteJSON](), attendee,
+			oa.Needs[uuid.UUID]("resource_id", "The court or room."), oa.Needs[time.Time]("start", "An instant."), oa.Needs[int]("minutes", "The length of the hire.")),
+		oa.Op("POST /occurrences/{id}/registrations", forUsers, "Book a date, or its whole league", oa.Takes[registerRequest](), oa.Creates[bookedJSON](),
+			oa.Note("409 FULL, ALREADY_REGISTERED or NO_CREDITS. A place that is HELD waits for its payment at `checkout_url`.")),
+		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON]()),
+		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
+		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Takes[pricing.Expected](), oa.Gives[bookedJSON](), oa.Note("409 NO_OFFER when there is none.")),
+		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing()),
+		oa.Op("GET /clubs/{club}/free-times", forAnyone, "List when each court is free to hire", oa.Gives[list[freeTimesJSON]](),
+			oa.Needs[span.Date]("date", "The day."), oa.Needs[int]("minutes", "The length of the hire.")),
+		oa.Op("POST /clubs/{club}/hires", forUsers, "Hire a court or room", oa.Takes[hireRequest]("resource_id", "start", "minutes"), oa.Creates[bookedJSON]()),
+		oa.Op("GET /occurrences/{id}/roster", forCoaches, "List who is going, and then who is waiting", oa.Gives[list[attendeeJSON]]()),
+		oa.Op("POST /occurrences/{id}/roster", forCoaches, "Book in a member or a guest", oa.Takes[booking.Addition](), oa.Creates[bookedJSON]()),
+		oa.Op("PUT /occurrences/{id}/roster/{registration}/attendance", forCoaches, "Check someone in, or mark a no-show", oa.Takes[attendanceJSON](), oa.Gives[attendanceJSON]()),
+		oa.Op("POST /occurrences/{id}/roster/no-shows", forCoaches, "Mark everyone who is not checked in as a no-show", oa.GivesNothing()),
+		oa.Op("POST /occurrences/{id}/messages", forCoaches, "Write to everyone who has a place", oa.Takes[messageJSON]("text"), oa.Creates[messageJSON]()),
+		oa.Op("GET /clubs/{club}/me/pass", forMembers, "Get your check-in code", oa.Gives[passJSON]()),
+		oa.Op("GET /clubs/{club}/check-in/{code}", forCoaches, "Find a member's bookings around now by their code", oa.Gives[arrivalJSON]()),
+	}}
+}
