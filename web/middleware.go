@@ -23,6 +23,7 @@ import (
 	"dayloom/internal/i18n"
 	"dayloom/static"
 	"dayloom/web/request"
+	"dayloom/web/site"
 )
 
 const (
@@ -96,12 +97,14 @@ func recoverPanics(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
+var withGzip, _ = gzhttp.NewWrapper(gzhttp.CompressionLevel(site.GzipLevel)) // Only a level that does not exist is an error.
+
 // compress leaves error replies alone, as they are written after it has returned.
 func compress(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
 		plain := c.Response().Writer
 		defer func() { c.Response().Writer = plain }()
-		gzhttp.GzipHandler(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		withGzip(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 			c.Response().Writer = w
 			err = next(c)
 		})).ServeHTTP(plain, c.Request())

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/http/cookiejar"
 	"net/url"
@@ -18,8 +17,10 @@ import (
 
 // client is one browser, with one connection per server. It is not for use by several goroutines.
 type client struct {
-	http *http.Client
-	body bytes.Buffer
+	http  *http.Client
+	body  bytes.Buffer
+	unzip gzip.Reader
+	plain bytes.Buffer
 
 	// The last page that passed its check. One that is the same to the byte needs no unpacking, which would take the
 	// server's processor.
@@ -57,14 +58,17 @@ func (c *client) get(ctx context.Context, address string) error {
 	return c.send(ctx, http.MethodGet, address, http.Header{"Accept-Encoding": {"gzip"}}, nil)
 }
 
-func (c *client) text() string {
-	unpacked, err := gzip.NewReader(bytes.NewReader(c.body.Bytes()))
-	if err != nil {
-		return c.body.String()
+// unpacked is the body without its compression. It reuses the client's buffers, to leave the processor to the server.
+func (c *client) unpacked() []byte {
+	if c.unzip.Reset(bytes.NewReader(c.body.Bytes())) != nil {
+		return c.body.Bytes()
 	}
-	text, _ := io.ReadAll(unpacked) // A broken reply fails the caller's check.
-	return string(text)
+	c.plain.Reset()
+	_, _ = c.plain.ReadFrom(&c.unzip) // A broken reply fails the caller's check.
+	return c.plain.Bytes()
 }
+
+func (c *client) text() string { return string(c.unpacked()) }
 
 // expect wants the text somewhere in the page.
 func (c *client) expect(ctx context.Context, address, want string) error {
@@ -82,8 +86,9 @@ func (c *client) expectWeek(ctx context.Context, address string, entries, marked
 	if err := c.get(ctx, address); err != nil || c.passed != nil && bytes.Equal(c.body.Bytes(), c.passed) {
 		return err
 	}
-	text := c.text()
-	if gotEntries, gotMarked := strings.Count(text, `class="chip`), strings.Count(text, "is-mine"); gotEntries != entries || gotMarked != marked {
+	text := c.unpacked()
+	gotEntries, gotMarked := bytes.Count(text, []byte(`"chip`)), bytes.Count(text, []byte("is-mine"))
+	if gotEntries != entries || gotMarked != marked {
 		return fmt.Errorf("%s has %d entries and %d marks, want %d and %d", address, gotEntries, gotMarked, entries, marked)
 	}
 	c.passed = bytes.Clone(c.body.Bytes())

@@ -20,6 +20,7 @@ type options struct {
 	binary   string
 	duration time.Duration
 	quick    bool
+	database string
 	only     string
 }
 
@@ -29,6 +30,7 @@ func main() {
 	flag.DurationVar(&opts.duration, "duration", 5*time.Second, "how long to measure each rate")
 	flag.BoolVar(&opts.quick, "quick", false, "leave out the large club")
 	flag.StringVar(&opts.only, "only", "", "run only these of start,weeks,embed,rush,pages,bookings,saving,memory,large")
+	flag.StringVar(&opts.database, "database-url", "", "an empty database to use in place of a throwaway one, for profiling it")
 	floorAddr := flag.String("serve-floor", "", "only serve the read floor, on this address")
 	flag.Parse()
 
@@ -46,6 +48,9 @@ func main() {
 }
 
 func run(ctx context.Context, opts options) (err error) {
+	if opts.database != "" {
+		return runOn(ctx, opts, opts.database)
+	}
 	dir, err := os.MkdirTemp("", "dayloom-bench-")
 	if err != nil {
 		return err
@@ -59,13 +64,17 @@ func run(ctx context.Context, opts options) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, postgres.Close()) }()
-	seeder, err := app.Open(ctx, app.Config{Addr: "127.0.0.1:0", DatabaseURL: postgres.URL(), Logger: slog.New(slog.DiscardHandler)})
+	return runOn(ctx, opts, postgres.URL())
+}
+
+func runOn(ctx context.Context, opts options, databaseURL string) (err error) {
+	seeder, err := app.Open(ctx, app.Config{Addr: "127.0.0.1:0", DatabaseURL: databaseURL, Logger: slog.New(slog.DiscardHandler)})
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, seeder.Close()) }()
 
-	b := &bench{options: opts, seeder: seeder, databaseURL: postgres.URL()}
+	b := &bench{options: opts, seeder: seeder, databaseURL: databaseURL}
 	defer b.stopServers()
 	defer b.table.print(os.Stdout)
 	return b.measure(ctx)

@@ -37,7 +37,7 @@ const claimListClashes = `-- name: ClaimListClashes :many
 SELECT w.n::int AS wanted, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.created_at
 FROM (
     SELECT unnest($1::uuid[]) AS holder_id, unnest($2::timestamptz[]) AS starts_at,
-           unnest($3::timestamptz[]) AS ends_at, generate_subscripts($1::uuid[], 1) AS n
+           unnest($3::timestamptz[]) AS ends_at, unnest($4::int[]) AS n
 ) w
 JOIN LATERAL (
     SELECT claims.occurrence_id FROM claims
@@ -47,7 +47,7 @@ JOIN LATERAL (
 ) c ON true
 JOIN occurrences o ON o.id = c.occurrence_id
 JOIN events e ON e.id = o.source_id
-WHERE o.event_id <> $4
+WHERE o.event_id <> $5
 ORDER BY w.n, o.starts_at
 `
 
@@ -55,6 +55,7 @@ type ClaimListClashesParams struct {
 	HolderIds     []uuid.UUID
 	Starts        []time.Time
 	Ends          []time.Time
+	Positions     []int
 	ExceptEventID uuid.UUID
 }
 
@@ -65,12 +66,14 @@ type ClaimListClashesRow struct {
 	CreatedAt  time.Time
 }
 
-// For each wanted holder and time, by its place in the arrays from 1, the blocking occurrences in its way.
+// For each wanted holder and time, by its place in the arrays from 1, the blocking occurrences in its way. The places are
+// passed in because PostgreSQL expects a thousand rows of generate_subscripts, and then spends 30 ms compiling the query.
 func (q *Queries) ClaimListClashes(ctx context.Context, arg ClaimListClashesParams) ([]ClaimListClashesRow, error) {
 	rows, err := q.db.Query(ctx, claimListClashes,
 		arg.HolderIds,
 		arg.Starts,
 		arg.Ends,
+		arg.Positions,
 		arg.ExceptEventID,
 	)
 	if err != nil {

@@ -9,6 +9,52 @@ import (
 	"context"
 )
 
+// iteratorForOccurrenceInsertMany implements pgx.CopyFromSource.
+type iteratorForOccurrenceInsertMany struct {
+	rows                 []OccurrenceInsertManyParams
+	skippedFirstNextCall bool
+}
+
+func (r *iteratorForOccurrenceInsertMany) Next() bool {
+	if len(r.rows) == 0 {
+		return false
+	}
+	if !r.skippedFirstNextCall {
+		r.skippedFirstNextCall = true
+		return true
+	}
+	r.rows = r.rows[1:]
+	return len(r.rows) > 0
+}
+
+func (r iteratorForOccurrenceInsertMany) Values() ([]interface{}, error) {
+	return []interface{}{
+		r.rows[0].ID,
+		r.rows[0].ClubID,
+		r.rows[0].EventID,
+		r.rows[0].SourceID,
+		r.rows[0].RootID,
+		r.rows[0].RecurrenceID,
+		r.rows[0].StartsAt,
+		r.rows[0].EndsAt,
+		r.rows[0].AllDay,
+		r.rows[0].ResourceIDs,
+		r.rows[0].CoachID,
+		r.rows[0].IsBlocking,
+		r.rows[0].Capacity,
+		r.rows[0].Taken,
+		r.rows[0].CancelledAt,
+	}, nil
+}
+
+func (r iteratorForOccurrenceInsertMany) Err() error {
+	return nil
+}
+
+func (q *Queries) OccurrenceInsertMany(ctx context.Context, arg []OccurrenceInsertManyParams) (int64, error) {
+	return q.db.CopyFrom(ctx, []string{"occurrences"}, []string{"id", "club_id", "event_id", "source_id", "root_id", "recurrence_id", "starts_at", "ends_at", "all_day", "resource_ids", "coach_id", "is_blocking", "capacity", "taken", "cancelled_at"}, &iteratorForOccurrenceInsertMany{rows: arg})
+}
+
 // iteratorForTimetableDatesInsert implements pgx.CopyFromSource.
 type iteratorForTimetableDatesInsert struct {
 	rows                 []TimetableDatesInsertParams

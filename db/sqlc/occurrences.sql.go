@@ -212,15 +212,33 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 	return i, err
 }
 
+type OccurrenceInsertManyParams struct {
+	ID           uuid.UUID
+	ClubID       uuid.UUID
+	EventID      uuid.UUID
+	SourceID     uuid.UUID
+	RootID       uuid.UUID
+	RecurrenceID time.Time
+	StartsAt     time.Time
+	EndsAt       time.Time
+	AllDay       bool
+	ResourceIDs  []uuid.UUID
+	CoachID      *uuid.UUID
+	IsBlocking   bool
+	Capacity     *int
+	Taken        int
+	CancelledAt  *time.Time
+}
+
 const occurrenceListInRange = `-- name: OccurrenceListInRange :many
 SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
-       e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
+       e.is_hire, e.hired_by,
+       (CASE WHEN e.hired_by IS NULL THEN '' ELSE (SELECT u.name FROM users u WHERE u.id = e.hired_by) END)::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = $1 AND o.cancelled_at IS NULL
   AND (tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
        OR o.starts_at = o.ends_at AND o.starts_at >= $2::timestamptz AND o.starts_at < $3::timestamptz)
   AND (e.is_public OR NOT $4::boolean)
-ORDER BY o.starts_at, o.id
 `
 
 type OccurrenceListInRangeParams struct {
@@ -244,6 +262,7 @@ type OccurrenceListInRangeRow struct {
 	HirerName        string
 }
 
+// In no order, because sorting these wide rows is cheaper in Go.
 func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListInRangeParams) ([]OccurrenceListInRangeRow, error) {
 	rows, err := q.db.Query(ctx, occurrenceListInRange,
 		arg.ClubID,

@@ -108,9 +108,10 @@ func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
 }
 
 const userListByID = `-- name: UserListByID :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = ANY($1::uuid[])
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = ANY(ARRAY(SELECT unnest($1::uuid[])))
 `
 
+// The subquery hides the number of ids from the planner, which would otherwise plan this anew for every notice.
 func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, error) {
 	rows, err := q.db.Query(ctx, userListByID, ids)
 	if err != nil {

@@ -36,6 +36,10 @@ func (s *Service) Snapshot(ctx context.Context) (Snapshot, error) {
 // ChangedSince reports whether any process has committed a change to the covered data since the snapshot. It also
 // returns the present snapshot, from which the next check can start if nothing has changed.
 func (s *Service) ChangedSince(ctx context.Context, since Snapshot, covered Coverage) (bool, Snapshot, error) {
+	// Mostly no transaction at all has ended since the last request, and asking that is much cheaper.
+	if now, err := s.Snapshot(ctx); err != nil || now == since {
+		return false, now, err
+	}
 	row, err := s.db.CalendarChangedSince(ctx, sqlc.CalendarChangedSinceParams{
 		Since: string(since), SubjectIds: covered.subjectIDs, RangeStart: covered.window.Start, RangeEnd: covered.window.End,
 	})

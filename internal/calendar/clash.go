@@ -73,6 +73,7 @@ func (w *wants) add(o Occurrence) {
 		w.params.HolderIds = append(w.params.HolderIds, holderID)
 		w.params.Starts, w.params.Ends = append(w.params.Starts, o.StartsAt), append(w.params.Ends, o.EndsAt)
 		w.rows = append(w.rows, o)
+		w.params.Positions = append(w.params.Positions, len(w.rows))
 	}
 }
 

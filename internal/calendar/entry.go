@@ -1,7 +1,10 @@
 package calendar
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -103,8 +106,7 @@ func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Spa
 		return nil, err
 	}
 	entries := make([]Entry, 0, len(rows))
-	for i := range rows {
-		row := &rows[i]
+	for _, row := range byStart(rows) {
 		entry := Entry{
 			Occurrence: row.Occurrence, Title: row.Title, Colors: Colors{row.Color, row.BackgroundColor}, Type: row.EventType,
 			RegistrationType: row.RegistrationType, IsPublic: row.IsPublic, Timezone: row.Timezone, IsHire: row.IsHire, hiredBy: row.HiredBy,
@@ -117,6 +119,17 @@ func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Spa
 		}
 	}
 	return s.withoutLostSlots(ctx, actor, entries)
+}
+
+func byStart(rows []sqlc.OccurrenceListInRangeRow) []*sqlc.OccurrenceListInRangeRow {
+	sorted := make([]*sqlc.OccurrenceListInRangeRow, len(rows))
+	for i := range rows {
+		sorted[i] = &rows[i]
+	}
+	slices.SortFunc(sorted, func(a, b *sqlc.OccurrenceListInRangeRow) int {
+		return cmp.Or(a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt), bytes.Compare(a.Occurrence.ID[:], b.Occurrence.ID[:]))
+	})
+	return sorted
 }
 
 func (s *Service) listRows(ctx context.Context, actor club.Actor, window span.Span, filter Filter) ([]sqlc.OccurrenceListInRangeRow, error) {

@@ -180,10 +180,8 @@ func (ed *Editor) write(ctx context.Context, s *series, rows []sqlc.OccurrenceUp
 	if err := s.saveEvents(ctx, ed.tx); err != nil {
 		return err
 	}
-	if len(rows) > 0 {
-		if err := ed.tx.OccurrenceUpsert(ctx, rows).Close(); err != nil {
-			return err
-		}
+	if err := ed.writeRows(ctx, s, rows); err != nil {
+		return fault.During("store the dates", err)
 	}
 	var ids []uuid.UUID
 	for _, row := range rows {
@@ -195,6 +193,28 @@ func (ed *Editor) write(ctx context.Context, s *series, rows []sqlc.OccurrenceUp
 		return err
 	}
 	return ed.tx.EventDeleteOverrides(ctx, s.master.ClubID, s.dropped)
+}
+
+// fewestCopied is the number of new rows from which COPY is quicker than a statement for each.
+const fewestCopied = 4
+
+func (ed *Editor) writeRows(ctx context.Context, s *series, rows []sqlc.OccurrenceUpsertParams) error {
+	isStored := func(row sqlc.OccurrenceUpsertParams) bool {
+		_, exists := s.storedRows[row.ID]
+		return exists
+	}
+	switch {
+	case len(rows) == 0:
+		return nil
+	case len(rows) < fewestCopied || slices.ContainsFunc(rows, isStored):
+		return ed.tx.OccurrenceUpsert(ctx, rows).Close()
+	}
+	copied := make([]sqlc.OccurrenceInsertManyParams, len(rows))
+	for i, row := range rows {
+		copied[i] = sqlc.OccurrenceInsertManyParams(row)
+	}
+	_, err := ed.tx.OccurrenceInsertMany(ctx, copied)
+	return err
 }
 
 // reclaim rewrites the claims of these occurrences. All go before any comes back, as a date may move into another's

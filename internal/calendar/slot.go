@@ -44,6 +44,9 @@ func markLostSlots(ctx context.Context, q *sqlc.Queries, entries []Entry) error 
 			wanted.add(entries[i].Occurrence)
 		}
 	}
+	if len(wanted.rows) == 0 {
+		return nil
+	}
 	clashes, err := wanted.clashes(ctx, q)
 	lost := idSet{}
 	for _, clash := range clashes {

@@ -130,7 +130,7 @@ func TestEveryClubRecordOfAPersonIsHandedOver(t *testing.T) {
 		  AND EXISTS (SELECT FROM pg_attribute c WHERE c.attrelid = conrelid AND c.attname = 'club_id')`).Scan(&columns))
 	apptest.Equal(t, "columns", columns, []string{
 		"club_members.user_id", "credit_batches.user_id", "events.coach_id", "events.hired_by", "imported_members.user_id",
-		"memberships.user_id", "occurrences.coach_id", "orders.user_id", "registrations.user_id",
+		"memberships.user_id", "occurrences.coach_id", "orders.for_user_id", "orders.user_id", "registrations.user_id",
 		"uploads.user_id", // Only someone who has signed in has these.
 	})
 }

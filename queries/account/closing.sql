@@ -38,6 +38,8 @@ WITH no_claims AS (
     DELETE FROM claims WHERE holder_id = @user_id::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = @user_id::uuid)
 ), no_words AS (
     UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = @user_id::uuid
+), no_changes AS (
+    DELETE FROM calendar_changes WHERE subject_id = @user_id::uuid -- Leaving each club has already spoiled its pages.
 ), no_customer AS (
     UPDATE memberships SET customer_id = '' WHERE memberships.user_id = @user_id::uuid
 )

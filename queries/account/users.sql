@@ -8,8 +8,9 @@ SELECT * FROM users WHERE id = $1;
 -- name: UserGetByEmail :one
 SELECT * FROM users WHERE email = $1 AND stand_in_for IS NULL;
 
+-- The subquery hides the number of ids from the planner, which would otherwise plan this anew for every notice.
 -- name: UserListByID :many
-SELECT * FROM users WHERE id = ANY(@ids::uuid[]);
+SELECT * FROM users WHERE id = ANY(ARRAY(SELECT unnest(@ids::uuid[])));
 
 -- name: UserSearch :many
 SELECT * FROM users

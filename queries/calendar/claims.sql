@@ -7,12 +7,13 @@ SELECT o.club_id, o.id, h.id, nullif(h.id, o.coach_id), o.starts_at, o.ends_at, 
 FROM occurrences o, unnest(o.resource_ids || o.coach_id) AS h(id)
 WHERE o.id = ANY(@occurrence_ids::uuid[]) AND o.cancelled_at IS NULL AND h.id IS NOT NULL;
 
--- For each wanted holder and time, by its place in the arrays from 1, the blocking occurrences in its way.
+-- For each wanted holder and time, by its place in the arrays from 1, the blocking occurrences in its way. The places are
+-- passed in because PostgreSQL expects a thousand rows of generate_subscripts, and then spends 30 ms compiling the query.
 -- name: ClaimListClashes :many
 SELECT w.n::int AS wanted, sqlc.embed(o), e.title, e.created_at
 FROM (
     SELECT unnest(@holder_ids::uuid[]) AS holder_id, unnest(@starts::timestamptz[]) AS starts_at,
-           unnest(@ends::timestamptz[]) AS ends_at, generate_subscripts(@holder_ids::uuid[], 1) AS n
+           unnest(@ends::timestamptz[]) AS ends_at, unnest(@positions::int[]) AS n
 ) w
 JOIN LATERAL (
     SELECT claims.occurrence_id FROM claims

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/span"
@@ -31,6 +33,11 @@ func (c *Calendar) colors(e *calendar.Entry) calendar.Colors {
 		}
 	}
 	return e.Colors
+}
+
+func (c *Calendar) colorStyle(e *calendar.Entry) string {
+	colors := c.colors(e)
+	return remembered(&c.wording.colors, colors, func() string { return ui.ColorStyle(colors) })
 }
 
 func (c *Calendar) classes(k chip) string {
@@ -59,9 +66,20 @@ const longestPlaces = 24
 
 // where names the resources, or counts them if they are many, and then the coach.
 func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
-	if c.isPersonal {
+	switch {
+	case c.isPersonal:
 		return c.Notes[e.ID].Where
+	case len(e.ResourceIDs) != 1:
+		return c.wordWhere(ctx, e)
 	}
+	key := [2]uuid.UUID{e.ResourceIDs[0]}
+	if e.CoachID != nil {
+		key[1] = *e.CoachID
+	}
+	return remembered(&c.wording.where, key, func() string { return c.wordWhere(ctx, e) })
+}
+
+func (c *Calendar) wordWhere(ctx context.Context, e *calendar.Entry) string {
 	var parts []string
 	for i := range c.Facilities.Resources {
 		if r := &c.Facilities.Resources[i]; r.IsActive && slices.Contains(e.ResourceIDs, r.ID) {
@@ -90,7 +108,7 @@ func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
 	case *left <= 0:
 		return ui.T(ctx, "calendar.full")
 	}
-	return ui.N(ctx, "calendar.places_left", *left)
+	return remembered(&c.wording.placesLeft, *left, func() string { return ui.N(ctx, "calendar.places_left", *left) })
 }
 
 // moveURL is empty unless the reader may drag the chip. The rest of an overnight event moves by its first part.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -35,11 +36,9 @@ func Draw(ctx context.Context, c Calendar) (*Drawing, error) {
 	}
 	d.around, d.size = bytes.Split(frame.Bytes(), []byte(gap)), frame.Cap()+len(c.Entries)*entryBytes
 	for _, k := range d.chips {
-		var unmarked bytes.Buffer
-		if err := c.drawChip(k).Render(ctx, &unmarked); err != nil {
-			return nil, err
-		}
-		d.unmarked, d.size = append(d.unmarked, unmarked.Bytes()), d.size+unmarked.Cap()
+		c.scratch = c.appendChip(ctx, c.scratch[:0], k)
+		d.unmarked = append(d.unmarked, bytes.Clone(c.scratch))
+		d.size += len(c.scratch)
 	}
 	return d, nil
 }
@@ -57,12 +56,12 @@ func (d *Drawing) Suits(marks booking.Marks) bool {
 // Use fills the calendar from a drawing that was made for the same query.
 func (c *Calendar) Use(d *Drawing) { c.Facilities, c.Entries, c.drawing = d.facilities, d.entries, d }
 
-func (c *Calendar) chip(k chip) templ.Component {
+func (c *Calendar) chip(chips ...chip) templ.Component {
 	if c.gaps == nil {
-		return c.drawChip(k)
+		return c.drawChip(chips...)
 	}
-	*c.gaps = append(*c.gaps, k)
-	return templ.Raw(gap)
+	*c.gaps = append(*c.gaps, chips...)
+	return templ.Raw(strings.Repeat(gap, len(chips)))
 }
 
 func (c *Calendar) body() templ.Component {

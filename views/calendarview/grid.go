@@ -255,9 +255,9 @@ func (c *Calendar) board(ctx context.Context, days []day) board {
 	tracks, place := c.tracks(ctx)
 	b := board{tracks: tracks, days: make([]boardDay, len(days))}
 	for i, d := range days {
-		cells := make([]boardCell, len(tracks))
+		cells, wholeDay := make([]boardCell, len(tracks)), d.date.In(c.Zone)
 		for j, t := range tracks {
-			cells[j].isClosed = len(c.open(t.resources(), d.date.In(c.Zone))) == 0
+			cells[j].isClosed = t.resource != nil && len(t.resource.Hours.Open(wholeDay, c.Actor.Zone())) == 0
 		}
 		for order, entry := range d.entries {
 			for n, j := range place(entry) {

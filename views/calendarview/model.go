@@ -29,6 +29,8 @@ type Calendar struct {
 	isPersonal bool
 	drawing    *Drawing
 	gaps       *[]chip // set while a Drawing is made
+	wording    wording
+	scratch    []byte // for the chips that are being written
 }
 
 func (c *Calendar) title(ctx context.Context) string {

@@ -62,14 +62,22 @@ func (s *Site) SendToVisitor(c echo.Context, page VisitorPage) error {
 	return c.HTMLBlob(http.StatusOK, page.Body)
 }
 
-var packers = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
+// GzipLevel is the quickest. Pages are compressed as they are asked for, and a higher level doubles the time to save
+// about a tenth of the size.
+const GzipLevel = gzip.BestSpeed
+
+var packers = sync.Pool{New: func() any {
+	packer, _ := gzip.NewWriterLevel(nil, GzipLevel) // Only a level that does not exist is an error.
+	return packer
+}}
 
 func gzipped(body []byte) []byte {
 	packer := packers.Get().(*gzip.Writer) //nolint:forcetypeassert // The pool holds nothing else.
 	defer packers.Put(packer)
-	var buffer bytes.Buffer
-	packer.Reset(&buffer)
+	buffer := templ.GetBuffer()
+	defer templ.ReleaseBuffer(buffer)
+	packer.Reset(buffer)
 	_, _ = packer.Write(body) // Writing to memory cannot fail.
 	_ = packer.Close()
-	return buffer.Bytes()
+	return bytes.Clone(buffer.Bytes())
 }
