@@ -57,7 +57,8 @@ func (b *bench) measureWeeks(ctx context.Context) error {
 	}
 	visitors := newClients()
 	uncached, err := rate(b.duration, math.MaxInt, func(i, turn int) error {
-		return visitors[i].expectWeek(ctx, fmt.Sprint(page, inFirstWeek(), "&turn=", turn), weekEntries, 0)
+		// A theme that does not exist changes nothing that is seen, but makes it another page.
+		return visitors[i].expectWeek(ctx, fmt.Sprint(page, inFirstWeek(), "&theme=", turn), weekEntries, 0)
 	})
 	b.table.atLeast("Week from no cache", uncached, floor, 0.3)
 	return err
@@ -69,6 +70,9 @@ func (b *bench) readFloor(ctx context.Context) (float64, error) {
 		return 0, err
 	}
 	defer bare.stop()
+	if _, err := b.weekRate(ctx, newClients(), 0, bare.url+"/week"); err != nil { // A cold floor would flatter every figure.
+		return 0, err
+	}
 	return b.weekRate(ctx, newClients(), 0, bare.url+"/week")
 }
 

@@ -13,20 +13,23 @@ import (
 )
 
 const calendarChangedSince = `-- name: CalendarChangedSince :one
+WITH since AS MATERIALIZED (SELECT $4::text::pg_snapshot AS snapshot)
 SELECT pg_current_snapshot()::text AS snapshot,
-       (pg_snapshot_xmax(pg_current_snapshot()) < pg_snapshot_xmax($1::text::pg_snapshot) OR EXISTS (
+       (pg_snapshot_xmax(pg_current_snapshot()) < pg_snapshot_xmax(since.snapshot) OR EXISTS (
            SELECT FROM calendar_changes
-           WHERE xact >= pg_snapshot_xmin($1::text::pg_snapshot) AND xact < pg_snapshot_xmax(pg_current_snapshot())
-             AND NOT pg_visible_in_snapshot(xact, $1::text::pg_snapshot)
-             AND subject_id = ANY($2::uuid[]) AND days && utc_days($3::timestamptz, $4::timestamptz)
+           WHERE xact >= pg_snapshot_xmin(since.snapshot) AND xact < pg_snapshot_xmax(pg_current_snapshot())
+             AND NOT pg_visible_in_snapshot(xact, since.snapshot)
+             AND subject_id = ANY(ARRAY(SELECT unnest($1::uuid[])))
+             AND days && (SELECT utc_days($2::timestamptz, $3::timestamptz))
        ))::boolean AS has_changed
+FROM since
 `
 
 type CalendarChangedSinceParams struct {
-	Since      string
 	SubjectIds []uuid.UUID
 	RangeStart time.Time
 	RangeEnd   time.Time
+	Since      string
 }
 
 type CalendarChangedSinceRow struct {
@@ -35,13 +38,14 @@ type CalendarChangedSinceRow struct {
 }
 
 // Whether a transaction that had not ended at the snapshot has changed one of the subjects on these days. A database
-// that has been put back to an earlier state counts as changed.
+// that has been put back to an earlier state counts as changed. The subqueries keep the values from the planner, which
+// would otherwise plan this anew each time.
 func (q *Queries) CalendarChangedSince(ctx context.Context, arg CalendarChangedSinceParams) (CalendarChangedSinceRow, error) {
 	row := q.db.QueryRow(ctx, calendarChangedSince,
-		arg.Since,
 		arg.SubjectIds,
 		arg.RangeStart,
 		arg.RangeEnd,
+		arg.Since,
 	)
 	var i CalendarChangedSinceRow
 	err := row.Scan(&i.Snapshot, &i.HasChanged)

@@ -7,6 +7,8 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"os"
+	"runtime/debug"
 	"syscall"
 	"time"
 )
@@ -25,8 +27,14 @@ func Listen(ctx context.Context, addr, flag string) (net.Listener, error) {
 	return listener, nil
 }
 
+// gcPercent trades a few megabytes for speed. The heap is so small that Go's default collects every few requests.
+const gcPercent = 200
+
 // Serve answers requests and works jobs until ctx ends, and then lets those under way finish.
 func (a *App) Serve(ctx context.Context, listener net.Listener) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	jobs, err := a.Jobs(true)
 	if err != nil {
 		return err

@@ -32,8 +32,8 @@ func (c *Calendar) appendChip(ctx context.Context, html []byte, k chip) []byte {
 	html = append(html, "<a"...)
 	html = appendAttribute(html, "class", c.classes(k))
 	html = appendAttribute(html, "href", c.href(e))
-	if style := k.style + c.colorStyle(e); style != "" {
-		html = appendAttribute(html, "style", style)
+	if colors := c.colorStyle(e); k.style != "" || colors != "" {
+		html = appendAttribute(html, "style", k.style, colors)
 	}
 	if c.Embedded {
 		html = appendAttribute(html, "target", "_blank")
@@ -71,9 +71,12 @@ func (c *Calendar) appendClock(html []byte, t time.Time) []byte {
 
 func appendText(html []byte, text string) []byte { return append(html, templ.EscapeString(text)...) }
 
-func appendAttribute(html []byte, name, value string) []byte {
+func appendAttribute(html []byte, name string, parts ...string) []byte {
 	html = append(append(append(html, ' '), name...), `="`...)
-	return append(appendText(html, value), '"')
+	for _, part := range parts {
+		html = appendText(html, part)
+	}
+	return append(html, '"')
 }
 
 // wording keeps the texts that many chips of one page share.

@@ -31,6 +31,18 @@ var Views = []View{Day, Week, Month, List}
 // filterParams are what moving through the calendar carries along.
 var filterParams = []string{"resource", "type", "coach", "tz", "lang", "theme"}
 
+// KnownParams keeps only the parameters that a calendar reads. Links from social sites carry one that differs for each
+// visitor, and would otherwise give each of them a page of their own to be drawn.
+func KnownParams(params url.Values) url.Values {
+	known := url.Values{}
+	for _, name := range append([]string{"view", "date"}, filterParams...) {
+		if params.Has(name) {
+			known.Set(name, params.Get(name))
+		}
+	}
+	return known
+}
+
 // Query is which part of the calendar to show, and in which zone.
 type Query struct {
 	View  View

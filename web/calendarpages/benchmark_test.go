@@ -23,7 +23,7 @@ func BenchmarkDrawWeek(b *testing.B) {
 	w.Exec("ANALYZE")
 	router := w.Router()
 	for turn := 0; b.Loop(); turn++ {
-		request := httptest.NewRequestWithContext(b.Context(), "GET", fmt.Sprint(c.Path, "?turn=", turn), nil)
+		request := httptest.NewRequestWithContext(b.Context(), "GET", fmt.Sprint(c.Path, "?theme=", turn), nil)
 		request.Header.Set("Accept-Encoding", "gzip")
 		reply := httptest.NewRecorder()
 		router.ServeHTTP(reply, request)

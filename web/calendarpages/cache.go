@@ -3,13 +3,17 @@ package calendarpages
 import (
 	"context"
 	"fmt"
+	"net/url"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/labstack/echo/v4"
+	"golang.org/x/sync/semaphore"
 
 	"dayloom/internal/calendar"
+	"dayloom/views/calendarview"
 	"dayloom/web/request"
 	"dayloom/web/site"
 )
@@ -18,6 +22,8 @@ const (
 	cacheBytes = 16 << 20
 	slotBytes  = 200 // roughly what an empty slot takes, besides its name
 )
+
+var drawers = semaphore.NewWeighted(int64(runtime.GOMAXPROCS(0)) + 1) // One more, for the one that waits for its rows.
 
 // cache keeps drawn calendars until a change concerns them. It asks PostgreSQL about that for every request, so a
 // value is never older than the request that gets it, whichever process made the change.
@@ -104,6 +110,11 @@ func (m *cache[V]) replace(ctx context.Context, s *slot[V], stale *cached[V], dr
 	if s.current.Load() != stale {
 		return nil, nil
 	}
+	// Drawing is all processor time, so more drawings at once than processors would only slow each other down.
+	if err := drawers.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+	defer drawers.Release(1)
 	page := &cached[V]{begunAt: m.ticks.Add(1)}
 	snapshot, err := m.calendar.Snapshot(ctx)
 	if err != nil {
@@ -138,8 +149,13 @@ func (m *cache[V]) slot(name string) *slot[V] {
 	return m.slots[name]
 }
 
+// sharedURL is the request's address without what a calendar does not read.
+func sharedURL(c echo.Context) *url.URL {
+	return &url.URL{Path: c.Request().URL.Path, RawQuery: calendarview.KnownParams(c.QueryParams()).Encode()}
+}
+
 // pageName tells apart all that a request can ask for. It holds the club's settings, because those were read before
 // the page's snapshot is taken.
 func pageName(c echo.Context) string {
-	return fmt.Sprintf("%s %s %t %#v", c.Request().URL, request.Locale(c).Code, site.IsHTMX(c), request.Actor(c).Club)
+	return fmt.Sprintf("%s %s %t %#v", sharedURL(c), request.Locale(c).Code, site.IsHTMX(c), request.Actor(c).Club)
 }

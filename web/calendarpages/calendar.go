@@ -82,7 +82,7 @@ func (p calendarPages) showToVisitor(c echo.Context, component func(*calendarvie
 		if err := p.fill(c, view); err != nil {
 			return made, err
 		}
-		made.value, err = p.DrawForVisitor(c, component(view))
+		made.value, err = p.DrawForVisitor(c, sharedURL(c), component(view))
 		made.bytes, made.coverage, made.isOwn = cap(made.value.Body), coverageOf(view), made.value.HasForm
 		return made, err
 	})

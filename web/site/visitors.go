@@ -3,6 +3,7 @@ package site
 import (
 	"bytes"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 	"sync"
@@ -31,9 +32,10 @@ type VisitorPage struct {
 	HasForm bool
 }
 
-// DrawForVisitor renders a page that may be sent to many visitors.
-func (s *Site) DrawForVisitor(c echo.Context, page templ.Component) (drawn VisitorPage, err error) {
+// DrawForVisitor renders a page that may be sent to many visitors, as if they had all asked for this address.
+func (s *Site) DrawForVisitor(c echo.Context, address *url.URL, page templ.Component) (drawn VisitorPage, err error) {
 	viewer := s.viewer(c)
+	viewer.URL = address
 	viewer.CSRF = func() string {
 		drawn.HasForm = true
 		return s.csrfToken(c)
