@@ -1,13 +1,14 @@
 TEMPL_VERSION         := v0.3.1118
 SQLC_VERSION          := v1.31.1
 GOLANGCI_LINT_VERSION := v2.15.0
+STRIPE_MOCK_VERSION   := v0.203.0
 
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 TOOLS    := bin/tools
 NODE_DIR := internal/testkit/node
 
 .DEFAULT_GOAL := help
-.PHONY: help build run test node-modules generate check-generated lint vet bench dist
+.PHONY: help build run test node-modules stripe-mock generate check-generated lint vet bench dist
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -19,7 +20,7 @@ run: build ## Build and serve; pass flags as ARGS="--demo"
 	exec bin/dayloom serve $(ARGS)
 
 # The slowest package is named first, so that the others run beside it.
-test: node-modules ## Run all tests; pass flags as TESTFLAGS="-race"
+test: node-modules stripe-mock ## Run all tests; pass flags as TESTFLAGS="-race"
 	go test $(TESTFLAGS) ./web ./...
 
 bench: build ## Measure the real binary against its targets; pass flags as ARGS="--quick"
@@ -40,6 +41,8 @@ node-modules:
 	else \
 		echo "npm is missing or npm ci failed: tests that need Node packages will be skipped." >&2; \
 	fi
+
+stripe-mock: $(TOOLS)/stripe-mock ## Build the server that checks our requests to Stripe
 
 generate: $(TOOLS)/templ $(TOOLS)/sqlc ## Regenerate the templ and sqlc code
 	$(TOOLS)/templ generate -log-level warn
@@ -77,3 +80,4 @@ endef
 $(eval $(call tool,templ,github.com/a-h/templ/cmd/templ,$(TEMPL_VERSION)))
 $(eval $(call tool,sqlc,github.com/sqlc-dev/sqlc/cmd/sqlc,$(SQLC_VERSION)))
 $(eval $(call tool,golangci-lint,github.com/golangci/golangci-lint/v2/cmd/golangci-lint,$(GOLANGCI_LINT_VERSION)))
+$(eval $(call tool,stripe-mock,github.com/stripe/stripe-mock,$(STRIPE_MOCK_VERSION)))

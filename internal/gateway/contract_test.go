@@ -21,6 +21,7 @@ import (
 func TestProductsSyncOnce(t *testing.T) {
 	eachShop(t, func(t *testing.T, s shop) {
 		product := gateway.Product{ID: uuid.New(), Name: "요가", Price: 9000, Currency: "KRW", Interval: gateway.Yearly}
+		s.fake.SetCurrency("krw")
 		sync := func() gateway.ProductRef {
 			ref, err := s.SyncProduct(t.Context(), product)
 			wantError(t, err, nil)
@@ -73,10 +74,12 @@ func TestAmountsAreConverted(t *testing.T) {
 	eachShop(t, func(t *testing.T, s shop) {
 		for currency, onWire := range map[string]int64{"krw": 5000, "isk": 500000, "mga": 50} {
 			request, before := order(5000, gateway.OneTime), s.fake.Totals().Charged
-			request.Currency = currency
+			request.Currency, request.Product.Currency, request.Product.Price = currency, currency, 5000
+			s.fake.SetCurrency(currency)
 			want(t, s.buy(request).Amount, 5000)
 			want(t, s.fake.Totals().Charged-before, onWire)
 		}
+		s.fake.SetCurrency("usd")
 		for currency, amount := range map[string]int64{"mga": 5050, "usd": s.MinimumAmount("USD") - 1} {
 			request := order(amount, gateway.OneTime)
 			request.Currency = currency
@@ -85,6 +88,20 @@ func TestAmountsAreConverted(t *testing.T) {
 		}
 		s.start(order(s.MinimumAmount("usd"), gateway.OneTime))
 	})
+}
+
+func TestPolarsMinimumsAreTheSmallestPricesThatSell(t *testing.T) {
+	t.Parallel()
+	fake := fakepay.Start(t, fakepay.Polar)
+	provider := connect(fakepay.Polar, fake.Config())
+	for currency, least := range map[string]int64{"sek": 500, "nok": 500, "dkk": 320, "czk": 1500, "eur": 50, "byn": 50} {
+		want(t, provider.MinimumAmount(currency), least)
+		fake.SetCurrency(currency)
+		for price, wanted := range map[int64]error{least: nil, least - 1: gateway.ErrRefused} {
+			_, err := provider.SyncProduct(t.Context(), gateway.Product{ID: uuid.New(), Name: "Drop-in", Price: price, Currency: currency})
+			wantError(t, err, wanted)
+		}
+	}
 }
 
 func TestCheckoutEnds(t *testing.T) {
@@ -186,7 +203,8 @@ func TestFailedRefundIsReported(t *testing.T) {
 func TestSubscriptionRenewsAndRenewalIsRefunded(t *testing.T) {
 	eachShop(t, func(t *testing.T, s shop) {
 		request := order(4000, gateway.Monthly)
-		id := s.start(request).ID
+		started := s.start(request)
+		id := started.ID
 		s.fake.Pay(id)
 		first := s.lastEvent(gateway.Paid).Payment
 		want(t, first.ID, s.lookUp(id).Payment.ID)
@@ -197,7 +215,7 @@ func TestSubscriptionRenewsAndRenewalIsRefunded(t *testing.T) {
 		renewal := s.lastEvent(gateway.Paid).Payment
 		want(t, renewal, gateway.Payment{
 			ID: renewal.ID, OrderID: request.OrderID, CustomerID: first.CustomerID, Amount: 4000, Currency: "usd",
-			SubscriptionID: first.SubscriptionID, IsRenewal: true,
+			SubscriptionID: first.SubscriptionID, IsRenewal: true, ProductID: started.Product.ProductID,
 			Period: span.Span{Start: first.Period.End, End: now.AddDate(0, 2, 0)},
 		})
 
@@ -208,7 +226,7 @@ func TestSubscriptionRenewsAndRenewalIsRefunded(t *testing.T) {
 
 		portal, err := s.PortalURL(t.Context(), gateway.PortalRequest{CustomerID: first.CustomerID, UserID: request.UserID})
 		wantError(t, err, nil)
-		want(t, strings.HasPrefix(portal, s.fake.URL), true)
+		want(t, s.fake.PortalOwner(portal), request.Email)
 	})
 }
 

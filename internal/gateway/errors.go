@@ -19,6 +19,7 @@ var (
 
 	// These are kinds of ErrRefused.
 	ErrNotFound        = fmt.Errorf("%w: not found", ErrRefused)
+	ErrCurrency        = fmt.Errorf("%w: the account does not sell in this currency", ErrRefused)
 	ErrNothingToRefund = fmt.Errorf("%w: nothing is left to refund", ErrRefused)
 
 	ErrBadSignature = errors.New("the webhook's signature is wrong or stale")

@@ -20,6 +20,9 @@ type Provider interface {
 	// SyncProduct creates or updates the provider's copy of a product. Store the result as its Ref.
 	SyncProduct(ctx context.Context, product Product) (ProductRef, error)
 
+	// CheckCurrency fails with ErrCurrency if the account cannot sell in the sample's currency. It may sync the sample.
+	CheckCurrency(ctx context.Context, sample Product) error
+
 	// StartCheckout opens a hosted payment page. An order has one checkout: to try again later, make a new order.
 	StartCheckout(ctx context.Context, request CheckoutRequest) (StartedCheckout, error)
 
@@ -34,7 +37,7 @@ type Provider interface {
 	// do not overlap. Asked for more than is left, Polar returns the rest and Stripe refuses. It does not end a subscription.
 	Refund(ctx context.Context, request RefundRequest) (Refund, error)
 
-	// ResolvePaymentID is for a Refunded or RefundFailed event whose Payment.ID matches no order: Stripe calls a
+	// ResolvePaymentID is for an event about a refund or a dispute whose Payment.ID matches no order: Stripe calls a
 	// subscription's payment by one id when it is paid and by another when it is refunded. It returns the first of
 	// these, or id itself if there is no other.
 	ResolvePaymentID(ctx context.Context, id string) (string, error)
@@ -50,7 +53,8 @@ type Provider interface {
 	// EndSubscription ends a subscription now, without a refund. One that has ended already is no error.
 	EndSubscription(ctx context.Context, id string) error
 
-	// PortalURL is a short-lived link to the provider's customer pages. Make one for each click.
+	// PortalURL is a short-lived link to the provider's customer pages. Make one for each click. It fails with
+	// ErrNotFound if the provider has no customer that is known to be this person.
 	PortalURL(ctx context.Context, request PortalRequest) (string, error)
 
 	// MinimumAmount is the smallest amount above zero that can be charged, or 1 where none is known.
@@ -59,6 +63,14 @@ type Provider interface {
 	// ParseWebhook verifies a delivery and says what it means, without any call to the provider. It fails with
 	// ErrBadSignature or ErrBadEvent.
 	ParseWebhook(header http.Header, body []byte, now time.Time) (Event, error)
+}
+
+// Switcher is a Provider that allows a customer one subscription, even if that has been told to stop renewing. Its
+// subscribers get another product by changing the subscription that they have.
+type Switcher interface {
+	// SwitchProduct makes the next renewal one of this product, at its list price. Nothing is charged before then, and
+	// a subscription that was to stop renews again. An empty productID takes back an earlier switch.
+	SwitchProduct(ctx context.Context, subscriptionID, productID string) error
 }
 
 // Config is what a Provider is made from.

@@ -61,7 +61,8 @@ const (
 	CheckoutClosed CheckoutState = "closed" // expired or failed
 )
 
-// Checkout is the provider's word on a checkout. Until it is paid, Payment holds only CheckoutID and OrderID.
+// Checkout is the provider's word on a checkout. Until it is paid, Payment holds only CheckoutID and OrderID, and
+// the SubscriptionID of a subscription that Stripe has begun without waiting for the money.
 type Checkout struct {
 	State   CheckoutState
 	Payment Payment
@@ -81,6 +82,7 @@ type Payment struct {
 
 	SubscriptionID string
 	IsRenewal      bool
+	ProductID      string    // what a Switcher's renewal paid for
 	Period         span.Span // paid for; either end is zero if the provider did not say, so ask for the Subscription
 }
 
@@ -124,7 +126,23 @@ type Subscription struct {
 	CancelAtPeriodEnd bool
 }
 
-// PortalRequest names a customer. Stripe needs CustomerID; Polar falls back on UserID.
+// DisputeState is where a chargeback stands.
+type DisputeState string
+
+const (
+	DisputeOpen DisputeState = "open"
+	DisputeWon  DisputeState = "won" // the club keeps the money
+	DisputeLost DisputeState = "lost"
+)
+
+// Dispute is a payer's claim, through their bank, to have a payment back.
+type Dispute struct {
+	ID     string
+	State  DisputeState
+	Amount int64
+}
+
+// PortalRequest names a customer. Stripe goes by CustomerID, and Polar by UserID.
 type PortalRequest struct {
 	CustomerID string
 	UserID     uuid.UUID
@@ -144,7 +162,9 @@ const (
 	Refunded EventKind = "refunded"
 	// RefundFailed fills Payment.ID, and RefundID if the refund was ours.
 	RefundFailed EventKind = "refund_failed"
-	// CheckoutEnded, for one that expired or failed, fills Payment's CheckoutID and OrderID.
+	// Disputed fills Payment.ID and Dispute, when a dispute opens and when it closes.
+	Disputed EventKind = "disputed"
+	// CheckoutEnded, for one that expired or failed, fills Payment as an unpaid Checkout does.
 	CheckoutEnded EventKind = "checkout_ended"
 	// SubscriptionChanged fills Subscription.
 	SubscriptionChanged EventKind = "subscription_changed"
@@ -160,6 +180,7 @@ type Event struct {
 	Payment      Payment
 	Subscription Subscription
 	RefundID     uuid.UUID
+	Dispute      Dispute
 }
 
 // SubscriptionEvent is the event that reports s.

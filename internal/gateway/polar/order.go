@@ -18,6 +18,7 @@ type order struct {
 	BillingReason  string       `json:"billing_reason"`
 	CheckoutID     string       `json:"checkout_id"`
 	CustomerID     string       `json:"customer_id"`
+	ProductID      string       `json:"product_id"`
 	SubscriptionID string       `json:"subscription_id"`
 	Subscription   subscription `json:"subscription"`
 	Metadata       metadata     `json:"metadata"`
@@ -65,7 +66,7 @@ func (o order) refundedOfAsked() int64 {
 }
 
 func (o order) payment() gateway.Payment {
-	return gateway.Payment{
+	payment := gateway.Payment{
 		ID:             o.ID,
 		OrderID:        gateway.OurID(string(o.Metadata[gateway.OrderKey])),
 		CheckoutID:     o.CheckoutID,
@@ -77,6 +78,10 @@ func (o order) payment() gateway.Payment {
 		IsRenewal:      o.isRenewal(),
 		Period:         o.Subscription.period(),
 	}
+	if payment.IsRenewal {
+		payment.ProductID = o.ProductID
+	}
+	return payment
 }
 
 // ResolvePaymentID returns id, since an order has only one.

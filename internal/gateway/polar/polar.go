@@ -31,7 +31,10 @@ type Client struct {
 	http   *http.Client
 }
 
-var _ gateway.Provider = (*Client)(nil)
+var (
+	_ gateway.Provider = (*Client)(nil)
+	_ gateway.Switcher = (*Client)(nil)
+)
 
 // New makes a client. A BaseURL ends in /v1.
 func New(config gateway.Config) *Client {

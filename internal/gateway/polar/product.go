@@ -17,17 +17,6 @@ const (
 	maxNameLength = 64
 )
 
-// minimums are in Polar's units.
-var minimums = map[string]int64{
-	"usd": 50, "eur": 50, "chf": 50, "gbp": 40, "aud": 70, "cad": 70, "sgd": 70, "nzd": 90, "jpy": 80,
-	"myr": 200, "aed": 200, "pln": 200, "brl": 250, "hkd": 400, "krw": 800, "mxn": 900, "thb": 2000,
-	"php": 3500, "inr": 6000, "vnd": 20000, "khr": 300000, "idr": 900000,
-}
-
-func (c *Client) MinimumAmount(currency string) int64 {
-	return max(gateway.FromWire(minimums[strings.ToLower(currency)], currency), 1)
-}
-
 type price struct {
 	Type     string `json:"amount_type"`
 	Amount   int64  `json:"price_amount"`
@@ -78,6 +67,16 @@ func (c *Client) SyncProduct(ctx context.Context, p gateway.Product) (gateway.Pr
 		return gateway.ProductRef{}, nil
 	}
 	return c.createProduct(ctx, p, prices)
+}
+
+// CheckCurrency offers Polar a price, since every price list must hold the organization's default currency. Reading
+// that currency instead would need one more scope on the token.
+func (c *Client) CheckCurrency(ctx context.Context, sample gateway.Product) error {
+	_, err := c.SyncProduct(ctx, sample)
+	if isRefusalAbout(err, "currency") {
+		return &gateway.Error{Kind: gateway.ErrCurrency, Reason: gateway.CallError(err).Reason}
+	}
+	return err
 }
 
 // findProduct looks for what an earlier try made before its answer was lost.

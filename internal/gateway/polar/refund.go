@@ -62,6 +62,8 @@ func (c *Client) Refund(ctx context.Context, request gateway.RefundRequest) (gat
 	switch err := c.call(ctx, http.MethodPost, "/refunds/", body, &reply); {
 	case gateway.HasCode(err, "RefundedAlready"):
 		return gateway.Refund{}, &gateway.Error{Kind: gateway.ErrNothingToRefund, Reason: "the order is refunded"}
+	case gateway.HasCode(err, "RefundPaymentTransactionNotFound"): // A charge can take an hour to settle.
+		return gateway.Refund{}, gateway.Unavailable("the payment has not settled yet")
 	case err != nil:
 		return gateway.Refund{}, err
 	}

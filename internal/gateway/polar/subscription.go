@@ -2,6 +2,7 @@ package polar
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"net/http"
 	"net/url"
@@ -95,19 +96,54 @@ func (c *Client) EndSubscription(ctx context.Context, id string) error {
 	return err
 }
 
-// PortalURL prefers Polar's customer id, since a buyer whom Polar knew by email never gets ours.
+// SwitchProduct first lets the subscription renew, because Polar changes none that is set to stop.
+func (c *Client) SwitchProduct(ctx context.Context, id, productID string) error {
+	current, err := c.Subscription(ctx, id)
+	if err != nil {
+		return err
+	}
+	if !current.CancelAtPeriodEnd {
+		return c.setNextProduct(ctx, id, productID)
+	}
+	if _, err := c.SetCancelAtPeriodEnd(ctx, id, false); err != nil {
+		return err
+	}
+	err = c.setNextProduct(ctx, id, productID)
+	if err != nil { // They did not ask for the old product to renew.
+		_, undoErr := c.SetCancelAtPeriodEnd(ctx, id, true)
+		return errors.Join(err, undoErr)
+	}
+	return nil
+}
+
+func (c *Client) setNextProduct(ctx context.Context, id, productID string) error {
+	if productID == "" {
+		err := c.call(ctx, http.MethodPatch, subscriptionPath(id), json.RawMessage(`{"pending_update":null}`), nil)
+		if isRefusalAbout(err, "no pending update") {
+			return nil
+		}
+		return err
+	}
+	body := struct {
+		ProductID string `json:"product_id"`
+		Proration string `json:"proration_behavior"`
+	}{productID, "next_period"}
+	return c.call(ctx, http.MethodPatch, subscriptionPath(id), body, nil)
+}
+
+// PortalURL never goes by the customer id of an order. A buyer can type anybody's address at the checkout, and Polar
+// then files the order under that person, whose invoices and cards the portal would show.
 func (c *Client) PortalURL(ctx context.Context, request gateway.PortalRequest) (string, error) {
 	body := struct {
-		CustomerID string `json:"customer_id,omitempty"`
-		UserID     string `json:"external_customer_id,omitempty"`
-		ReturnURL  string `json:"return_url,omitempty"`
-	}{CustomerID: request.CustomerID, ReturnURL: request.ReturnURL}
-	if request.CustomerID == "" {
-		body.UserID = request.UserID.String()
-	}
+		UserID    string `json:"external_customer_id"`
+		ReturnURL string `json:"return_url,omitempty"`
+	}{request.UserID.String(), request.ReturnURL}
 	var reply struct {
 		URL string `json:"customer_portal_url"`
 	}
 	err := c.call(ctx, http.MethodPost, "/customer-sessions/", body, &reply)
+	if isRefusalAbout(err, "customer does not exist") {
+		return "", &gateway.Error{Kind: gateway.ErrNotFound, Reason: "Polar has no customer with this person's id"}
+	}
 	return reply.URL, err
 }

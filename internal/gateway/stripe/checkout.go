@@ -54,7 +54,9 @@ func (c *Client) StartCheckout(ctx context.Context, request gateway.CheckoutRequ
 
 // Checkout reports no refunds of a subscription's first payment, which lie too deep to be expanded.
 func (c *Client) Checkout(ctx context.Context, id string) (gateway.Checkout, error) {
-	params := &sdk.CheckoutSessionRetrieveParams{Expand: []*string{new(`payment_intent.latest_charge`), new("subscription")}}
+	params := &sdk.CheckoutSessionRetrieveParams{
+		Expand: []*string{new(`payment_intent.latest_charge`), new("subscription"), new("invoice")},
+	}
 	session, err := c.api.V1CheckoutSessions.Retrieve(ctx, id, params)
 	switch {
 	case err != nil:
@@ -85,17 +87,20 @@ func isSettled(session *sdk.CheckoutSession) bool {
 		session.PaymentStatus == sdk.CheckoutSessionPaymentStatusNoPaymentRequired
 }
 
-// hasFailed includes a delayed payment, such as a bank debit, that bounced after the checkout was completed.
+// hasFailed includes a delayed payment, such as a bank debit, that bounced after the checkout was completed. A
+// subscription's checkout has no payment intent, and shows this by its invoice having been voided.
 func hasFailed(session *sdk.CheckoutSession) bool {
 	intent := orZero(session.PaymentIntent).Status
-	bounced := intent == sdk.PaymentIntentStatusRequiresPaymentMethod || intent == sdk.PaymentIntentStatusCanceled
+	bounced := intent == sdk.PaymentIntentStatusRequiresPaymentMethod || intent == sdk.PaymentIntentStatusCanceled ||
+		orZero(session.Invoice).Status == sdk.InvoiceStatusVoid
 	return session.Status == sdk.CheckoutSessionStatusExpired || session.Status == sdk.CheckoutSessionStatusComplete && bounced
 }
 
 func unpaid(session *sdk.CheckoutSession) gateway.Payment {
 	return gateway.Payment{
-		CheckoutID: session.ID,
-		OrderID:    gateway.OurID(cmp.Or(session.Metadata[gateway.OrderKey], session.ClientReferenceID)),
+		CheckoutID:     session.ID,
+		OrderID:        gateway.OurID(cmp.Or(session.Metadata[gateway.OrderKey], session.ClientReferenceID)),
+		SubscriptionID: orZero(session.Subscription).ID,
 	}
 }
 
@@ -111,6 +116,6 @@ func sessionPayment(session *sdk.CheckoutSession) gateway.Payment {
 	payment.Amount, payment.Currency = gateway.FromWire(amount, currency), currency
 	payment.IsUnpriced = amount == 0 && session.PaymentStatus == sdk.CheckoutSessionPaymentStatusPaid
 	payment.Refunded = gateway.FromWire(orZero(intent.LatestCharge).AmountRefunded, currency)
-	payment.SubscriptionID, payment.Period = subscription.ID, periodOf(subscription)
+	payment.Period = periodOf(subscription)
 	return payment
 }

@@ -32,6 +32,9 @@ func (c *Client) SyncProduct(ctx context.Context, p gateway.Product) (gateway.Pr
 	return ref, err
 }
 
+// CheckCurrency has nothing to ask, since a Stripe account is not tied to one currency.
+func (c *Client) CheckCurrency(context.Context, gateway.Product) error { return nil }
+
 func (c *Client) createProduct(ctx context.Context, id string, p gateway.Product, amount int64) (gateway.ProductRef, error) {
 	params := &sdk.ProductCreateParams{
 		ID: &id, Name: &p.Name, Description: optional(p.Description), Active: new(!p.Archived),

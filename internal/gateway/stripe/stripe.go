@@ -3,9 +3,9 @@
 // A payment's id is that of its payment intent; for a subscription, of its invoice; and if it was free, of its
 // checkout session.
 //
-// The webhook endpoint should be on a "dahlia" API version, with these events: checkout.session.completed,
+// The webhook endpoint may be on any API version. It needs these events: checkout.session.completed,
 // .async_payment_succeeded, .async_payment_failed and .expired; invoice.paid; customer.subscription.updated and
-// .deleted; charge.refunded; refund.updated and .failed.
+// .deleted; charge.refunded; charge.dispute.created and .closed; refund.updated and .failed.
 package stripe
 
 import (

@@ -61,19 +61,6 @@ func (c *Client) unlessOver(ctx context.Context, id string, failure error) (gate
 	return gateway.Subscription{}, failure
 }
 
-func (c *Client) PortalURL(ctx context.Context, request gateway.PortalRequest) (string, error) {
-	if request.CustomerID == "" {
-		return "", &gateway.Error{Kind: gateway.ErrNotFound, Reason: "Stripe has no customer for this person"}
-	}
-	session, err := c.api.V1BillingPortalSessions.Create(ctx, &sdk.BillingPortalSessionCreateParams{
-		Customer: &request.CustomerID, ReturnURL: optional(request.ReturnURL),
-	})
-	if err != nil {
-		return "", c.failure(err)
-	}
-	return session.URL, nil
-}
-
 func neutralSubscription(s *sdk.Subscription) gateway.Subscription {
 	period := periodOf(s)
 	return gateway.Subscription{

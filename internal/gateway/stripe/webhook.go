@@ -63,9 +63,11 @@ func interpret(eventType sdk.EventType, object json.RawMessage) (gateway.Event, 
 	case sdk.EventTypeCheckoutSessionExpired, sdk.EventTypeCheckoutSessionAsyncPaymentFailed:
 		return decode(object, checkoutEnded)
 	case sdk.EventTypeInvoicePaid:
-		return decode(object, invoicePaid)
+		return decode(object, func(invoice *anyInvoice) gateway.Event { return invoicePaid(&invoice.Invoice) })
 	case sdk.EventTypeChargeRefunded:
 		return decode(object, chargeRefunded)
+	case sdk.EventTypeChargeDisputeCreated, sdk.EventTypeChargeDisputeClosed:
+		return decode(object, disputeChanged)
 	case sdk.EventTypeRefundUpdated, sdk.EventTypeRefundFailed:
 		return decode(object, refundChanged)
 	case sdk.EventTypeCustomerSubscriptionUpdated:
@@ -137,6 +139,22 @@ func chargeRefunded(charge *sdk.Charge) gateway.Event {
 	}}
 }
 
+func disputeChanged(dispute *sdk.Dispute) gateway.Event {
+	state := gateway.DisputeOpen
+	switch dispute.Status {
+	case sdk.DisputeStatusLost:
+		state = gateway.DisputeLost
+	case sdk.DisputeStatusWon, sdk.DisputeStatusWarningClosed, sdk.DisputeStatusPrevented:
+		state = gateway.DisputeWon // A prevented one is settled by a refund, which is an event of its own.
+	default:
+	}
+	return gateway.Event{
+		Kind:    gateway.Disputed,
+		Payment: gateway.Payment{ID: cmp.Or(orZero(dispute.PaymentIntent).ID, orZero(dispute.Charge).ID)},
+		Dispute: gateway.Dispute{ID: dispute.ID, State: state, Amount: gateway.FromWire(dispute.Amount, string(dispute.Currency))},
+	}
+}
+
 func refundChanged(refund *sdk.Refund) gateway.Event {
 	if !refundHasFailed(refund) {
 		return ignored
@@ -148,11 +166,11 @@ func refundChanged(refund *sdk.Refund) gateway.Event {
 	}
 }
 
-func subscriptionUpdated(subscription *sdk.Subscription) gateway.Event {
-	return gateway.SubscriptionEvent(neutralSubscription(subscription))
+func subscriptionUpdated(subscription *anySubscription) gateway.Event {
+	return gateway.SubscriptionEvent(neutralSubscription(&subscription.Subscription))
 }
 
-func subscriptionDeleted(subscription *sdk.Subscription) gateway.Event {
+func subscriptionDeleted(subscription *anySubscription) gateway.Event {
 	subscription.Status = sdk.SubscriptionStatusCanceled
 	return subscriptionUpdated(subscription)
 }

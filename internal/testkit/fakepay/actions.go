@@ -22,11 +22,12 @@ func (s *Server) act(verb, checkoutID string, change func(*checkout) bool) {
 	s.postQueued()
 }
 
-// TryPay pays a checkout if it is still open. Stripe's may have been closed early.
+// TryPay pays a checkout if it is still open. Stripe's may have been closed early, and Polar refuses a customer a second
+// subscription.
 func (s *Server) TryPay(checkoutID string) (paid bool) {
 	s.t.Helper()
 	s.act("find", checkoutID, func(c *checkout) bool {
-		if paid = c.isOpen(); paid {
+		if paid = s.mayComplete(c); paid {
 			s.complete(c)
 		}
 		return true
@@ -38,8 +39,17 @@ func (s *Server) TryPay(checkoutID string) (paid bool) {
 func (s *Server) Pay(checkoutID string) {
 	s.t.Helper()
 	if !s.TryPay(checkoutID) {
-		s.t.Errorf("fakepay: checkout %q is not open", checkoutID)
+		s.t.Errorf("fakepay: checkout %q cannot be paid", checkoutID)
 	}
+}
+
+// TypeEmail changes the address at an open checkout, as its buyer may.
+func (s *Server) TypeEmail(checkoutID, email string) {
+	s.t.Helper()
+	s.act("type an address at", checkoutID, func(c *checkout) bool {
+		c.email = email
+		return c.isOpen()
+	})
 }
 
 // SetAmount changes what an open checkout will charge, for a properly signed payment of the wrong amount.
@@ -106,12 +116,46 @@ func (s *Server) Renew(checkoutID string) {
 		case sub.cancelAtPeriodEnd:
 			s.end(sub)
 		default:
-			sub.period = periodFrom(sub.period.End, c.price.interval)
-			s.service.announceSubscription(sub)
+			s.cycle(sub)
 			s.charge(c)
 		}
 		return true
 	})
+}
+
+// BeginRenewal starts a subscription's next period without charging for it, as in the hour that Stripe's invoice is a draft.
+func (s *Server) BeginRenewal(checkoutID string) {
+	s.t.Helper()
+	s.changeSubscription("begin to renew", checkoutID, s.cycle)
+}
+
+// DeclineRenewal fails the charge for a renewal that has begun. The provider goes on trying for days.
+func (s *Server) DeclineRenewal(checkoutID string) {
+	s.t.Helper()
+	s.changeSubscription("decline the renewal of", checkoutID, func(sub *subscription) {
+		sub.isPastDue = true
+		s.service.announceSubscription(sub)
+	})
+}
+
+// CollectRenewal charges for a renewal that has begun.
+func (s *Server) CollectRenewal(checkoutID string) {
+	s.t.Helper()
+	s.changeSubscription("collect the renewal of", checkoutID, func(sub *subscription) {
+		sub.isPastDue = false
+		s.charge(sub.checkout)
+		s.service.announceSubscription(sub)
+	})
+}
+
+// HasEnded reports whether a purchase's subscription is over.
+func (s *Server) HasEnded(checkoutID string) (ended bool) {
+	s.t.Helper()
+	s.act("find the subscription of", checkoutID, func(c *checkout) bool {
+		ended = c.subscription != nil && c.subscription.hasEnded
+		return c.subscription != nil
+	})
+	return ended
 }
 
 // CancelInPortal cancels a subscription at period end, as its holder would on the provider's own site.

@@ -1,6 +1,7 @@
 package fakepay
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -14,6 +15,12 @@ type books struct {
 	payments      []*payment
 	refunds       []*refund
 	subscriptions []*subscription
+	customers     []*customer
+}
+
+type customer struct {
+	id, email  string
+	externalID string // Polar only
 }
 
 type metadata map[string]string
@@ -39,17 +46,31 @@ type checkout struct {
 	reference             string   // Polar's external customer id, or Stripe's client reference
 	metadata              metadata // its own
 	passedOn              metadata // for its payments and subscription
+	email                 string   // the buyer may change it
 	customerID            string
 	isExpired             bool
+	debit                 debit
 	payments              []*payment
 	subscription          *subscription
 }
 
-func (c *checkout) isOpen() bool { return !c.isExpired && len(c.payments) == 0 }
+func (c *checkout) isOpen() bool { return !c.isExpired && len(c.payments) == 0 && c.debit == noDebit }
+
+// debit is the state of a first payment that a bank takes days over.
+type debit int
+
+const (
+	noDebit debit = iota
+	debitUnderWay
+	debitFailed
+)
 
 type payment struct {
 	id, invoiceID string
 	checkout      *checkout
+	productID     string
+	price         price
+	disputeID     string
 	net           int64 // without tax; refunds count against it
 	refunded      int64
 	isRenewal     bool
@@ -79,11 +100,16 @@ type subscription struct {
 	period            span.Span
 	cancelAtPeriodEnd bool
 	hasEnded          bool
+	isPastDue         bool
+	nextProduct       *product // takes over at the next renewal
 }
 
 func (s *subscription) status() string {
 	if s.hasEnded {
 		return "canceled"
+	}
+	if s.isPastDue {
+		return "past_due"
 	}
 	return "active"
 }
@@ -118,18 +144,60 @@ func periodFrom(start time.Time, interval string) span.Span {
 	return span.Span{Start: start, End: start.AddDate(0, 1, 0)}
 }
 
+// knownCustomer is nil for a new one. Stripe makes a customer for every checkout. Polar goes by the external id, and
+// failing that by whatever address the buyer has typed, without giving that customer the external id.
+func (s *Server) knownCustomer(c *checkout) *customer {
+	if s.Provider != Polar {
+		return nil
+	}
+	return cmp.Or(
+		find(s.customers, func(known *customer) bool { return c.reference != "" && known.externalID == c.reference }),
+		find(s.customers, func(known *customer) bool { return c.email != "" && known.email == c.email }),
+	)
+}
+
+// mayComplete keeps a customer to one subscription, which counts until it has ended.
+func (s *Server) mayComplete(c *checkout) bool {
+	buyer := s.knownCustomer(c)
+	isRunning := func(sub *subscription) bool { return sub.checkout.customerID == buyer.id && !sub.hasEnded }
+	return c.isOpen() && (buyer == nil || c.price.interval == "" || !slices.ContainsFunc(s.subscriptions, isRunning))
+}
+
 func (s *Server) complete(c *checkout) {
-	c.customerID = s.service.newID("cus")
+	s.enrol(c)
+	s.charge(c)
+}
+
+// enrol gives a checkout its customer, and its subscription if it sells one.
+func (s *Server) enrol(c *checkout) {
+	buyer := s.knownCustomer(c)
+	if buyer == nil {
+		buyer = &customer{id: s.service.newID("cus"), email: c.email, externalID: c.reference}
+		s.customers = append(s.customers, buyer)
+	}
+	c.customerID = buyer.id
 	if c.price.interval != "" {
 		period := periodFrom(s.now().UTC().Truncate(time.Second), c.price.interval)
 		c.subscription = &subscription{id: s.service.newID("sub"), checkout: c, period: period}
 		s.subscriptions = append(s.subscriptions, c.subscription)
 	}
-	s.charge(c)
+}
+
+// cycle begins a subscription's next period, which both providers do before they have been paid for it.
+func (s *Server) cycle(sub *subscription) {
+	c := sub.checkout
+	if sub.nextProduct != nil {
+		c.productID, c.price, sub.nextProduct = sub.nextProduct.id, sub.nextProduct.price, nil
+	}
+	sub.period = periodFrom(sub.period.End, c.price.interval)
+	s.service.announceSubscription(sub)
 }
 
 func (s *Server) charge(c *checkout) {
-	p := &payment{id: s.service.newID("pi"), checkout: c, net: c.price.amount, isRenewal: len(c.payments) > 0}
+	p := &payment{
+		id: s.service.newID("pi"), checkout: c, productID: c.productID, price: c.price, net: c.price.amount,
+		isRenewal: len(c.payments) > 0 || c.debit == debitFailed,
+	}
 	if s.Provider == Polar {
 		p.net = p.net * 100 / (100 + s.includedTaxPercent)
 	}

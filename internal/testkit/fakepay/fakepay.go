@@ -58,6 +58,8 @@ type Server struct {
 	isDown, throttleNext, loseRefundReply bool
 	usesOldSigningKey, refusesLookUps     bool
 	includedTaxPercent                    int64
+	isUnsettled, usesOldEndpoint          bool
+	currency                              string
 }
 
 // service is what differs between the providers. Its methods run with the lock held.
@@ -77,12 +79,12 @@ type service interface {
 // Start runs a fake until the test ends.
 func Start(t testing.TB, provider Provider) *Server {
 	t.Helper()
-	s := &Server{Provider: provider, t: t, now: time.Now}
+	s := &Server{Provider: provider, t: t, now: time.Now, currency: "usd"}
 	mux := http.NewServeMux()
 	mux.HandleFunc("/v1/", s.serveAPI)
 	mux.HandleFunc("GET /pay/{id}", s.showCheckout)
 	mux.HandleFunc("POST /pay/{id}", s.submitCheckout)
-	mux.HandleFunc("GET /portal", showPortal)
+	mux.HandleFunc("GET /portal/{customer}", showPortal)
 	server := httptest.NewUnstartedServer(mux)
 	s.URL = "http://" + server.Listener.Addr().String()
 	switch provider {
@@ -131,6 +133,15 @@ func (s *Server) IncludeTax(percent int64) { s.locked(func() { s.includedTaxPerc
 
 // UseOldSigningKey makes Polar sign as it does with a secret from before 8 September 2026.
 func (s *Server) UseOldSigningKey() { s.locked(func() { s.usesOldSigningKey = true }) }
+
+// SetCurrency changes the default currency of the organization at Polar, which starts as usd. Stripe is unaffected.
+func (s *Server) SetCurrency(code string) { s.locked(func() { s.currency = code }) }
+
+// SetUnsettled makes Polar refuse refunds as it does until a charge has settled, or stop doing so.
+func (s *Server) SetUnsettled(unsettled bool) { s.locked(func() { s.isUnsettled = unsettled }) }
+
+// UseOldEndpoint gives Stripe's webhooks the shape that they have on API versions before 2025-03-31.
+func (s *Server) UseOldEndpoint() { s.locked(func() { s.usesOldEndpoint = true }) }
 
 func (s *Server) locked(do func()) {
 	s.mu.Lock()

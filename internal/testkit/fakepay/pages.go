@@ -19,7 +19,17 @@ var checkoutPage = template.Must(template.New("").Parse(`<!doctype html>
 </main>`))
 
 func (s *Server) checkoutURL(c *checkout) string { return s.URL + "/pay/" + c.id }
-func (s *Server) portalURL() string              { return s.URL + "/portal" }
+func (s *Server) portalURL(c *customer) string   { return s.URL + "/portal/" + c.id }
+
+// PortalOwner is the address of the customer whose invoices and cards a portal link shows, or "" for any other link.
+func (s *Server) PortalOwner(url string) string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if owner := find(s.customers, func(c *customer) bool { return s.portalURL(c) == url }); owner != nil {
+		return owner.email
+	}
+	return ""
+}
 
 // showCheckout is the hosted page. Its button is #pay, and its way back is #back.
 func (s *Server) showCheckout(w http.ResponseWriter, r *http.Request) {
@@ -40,7 +50,7 @@ func (s *Server) showCheckout(w http.ResponseWriter, r *http.Request) {
 func (s *Server) submitCheckout(w http.ResponseWriter, r *http.Request) {
 	var next string
 	s.locked(func() {
-		if c := s.checkout(r.PathValue("id")); c != nil && c.isOpen() {
+		if c := s.checkout(r.PathValue("id")); c != nil && s.mayComplete(c) {
 			s.complete(c)
 			next = strings.NewReplacer("{CHECKOUT_ID}", c.id, "{CHECKOUT_SESSION_ID}", c.id).Replace(c.successURL)
 		}

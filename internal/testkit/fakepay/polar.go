@@ -1,6 +1,7 @@
 package fakepay
 
 import (
+	"cmp"
 	"encoding/json"
 	"net/http"
 	"slices"
@@ -13,7 +14,9 @@ import (
 
 const polarVersion = "2026-10"
 
-var polarMinimums = map[string]int64{"usd": 50, "eur": 50, "gbp": 40, "aud": 70, "jpy": 80, "krw": 800, "mxn": 900}
+var polarMinimums = map[string]int64{
+	"gbp": 40, "aud": 70, "jpy": 80, "krw": 800, "mxn": 900, "sek": 500, "nok": 500, "dkk": 320, "czk": 1500,
+}
 
 type polar struct {
 	*Server
@@ -112,18 +115,22 @@ type polarPrice struct {
 	Currency string `json:"price_currency"`
 }
 
-// onePrice reads a list that must hold one fixed price, free or large enough.
-func (p *polar) onePrice(prices []polarPrice, interval string) (price, bool) {
+// onePrice reads a list that must hold one fixed price, free or large enough, in the organization's currency.
+func (p *polar) onePrice(prices []polarPrice, interval string) (read price, problem string) {
 	if len(prices) != 1 || prices[0].Type != "fixed" || prices[0].Amount == nil {
-		return price{}, false
+		return price{}, "There must be one fixed price"
 	}
 	amount, currency := *prices[0].Amount, prices[0].Currency
-	isCurrency := len(currency) == 3 && currency == strings.ToLower(currency) &&
-		!slices.Contains([]string{"bhd", "kwd", "jod", "omr", "rub"}, currency)
-	return price{p.newID(""), amount, currency, interval}, isCurrency && (amount == 0 || amount >= polarMinimums[currency])
+	switch {
+	case slices.Contains([]string{"bhd", "kwd", "jod", "omr", "rub"}, currency):
+		return price{}, "price_currency is not supported"
+	case currency != p.currency:
+		return price{}, "The organization's default presentment currency must be present in the prices."
+	case amount != 0 && amount < cmp.Or(polarMinimums[currency], 50):
+		return price{}, "The amount is below the minimum"
+	}
+	return price{p.newID(""), amount, currency, interval}, ""
 }
-
-const badPolarPrice = "A price must be fixed, in a supported currency, and free or at least the minimum"
 
 type polarProduct struct {
 	Name       *string      `json:"name"`
@@ -178,9 +185,9 @@ func (p *polar) changeProduct(target *product, body polarProduct) reply {
 		}
 	}
 	if body.Prices != nil {
-		var isValid bool
-		if changed.price, isValid = p.onePrice(body.Prices, target.price.interval); !isValid {
-			return unprocessable("prices", badPolarPrice)
+		var problem string
+		if changed.price, problem = p.onePrice(body.Prices, target.price.interval); problem != "" {
+			return unprocessable("prices", problem)
 		}
 	}
 	if body.IsArchived != nil {

@@ -41,10 +41,10 @@ func (p *polar) orderJSON(o *payment) object {
 	c := o.checkout
 	order := object{
 		"id": o.id, "status": "paid", "paid": true, "billing_reason": "purchase", "checkout_id": c.id,
-		"subscription_id": nil, "subscription": nil, "product_id": c.productID, "customer_id": c.customerID,
-		"metadata": c.passedOn, "currency": c.price.currency,
-		"subtotal_amount": c.price.amount, "discount_amount": 0, "net_amount": o.net, "tax_amount": c.price.amount - o.net,
-		"total_amount": c.price.amount, "refunded_amount": o.refunded, "refundable_amount": o.refundable(),
+		"subscription_id": nil, "subscription": nil, "product_id": o.productID, "customer_id": c.customerID,
+		"metadata": c.passedOn, "currency": o.price.currency,
+		"subtotal_amount": o.price.amount, "discount_amount": 0, "net_amount": o.net, "tax_amount": o.price.amount - o.net,
+		"total_amount": o.price.amount, "refunded_amount": o.refunded, "refundable_amount": o.refundable(),
 	}
 	if sub := c.subscription; sub != nil {
 		order["billing_reason"], order["subscription_id"], order["subscription"] = "subscription_create", sub.id, p.subscriptionJSON(sub)

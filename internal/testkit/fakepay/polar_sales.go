@@ -1,6 +1,7 @@
 package fakepay
 
 import (
+	"encoding/json"
 	"net/http"
 	"slices"
 	"strings"
@@ -32,16 +33,16 @@ func (p *polar) createCheckout(_ *http.Request, body polarCheckout) reply {
 	}
 	charge := sold.price
 	if prices, isGiven := body.Prices[sold.id]; isGiven {
-		var isValid bool
-		if charge, isValid = p.onePrice(prices, charge.interval); !isValid {
-			return unprocessable("prices", badPolarPrice)
+		var problem string
+		if charge, problem = p.onePrice(prices, charge.interval); problem != "" {
+			return unprocessable("prices", problem)
 		}
 	}
 	if body.Currency != "" && body.Currency != charge.currency {
 		return unprocessable("currency", "No price in this currency")
 	}
 	c := &checkout{
-		id: p.newID(""), name: sold.name, productID: sold.id, price: charge, reference: body.CustomerID,
+		id: p.newID(""), name: sold.name, productID: sold.id, price: charge, reference: body.CustomerID, email: body.Email,
 		successURL: body.SuccessURL, cancelURL: body.ReturnURL, metadata: body.Metadata, passedOn: body.Metadata,
 	}
 	p.checkouts = append(p.checkouts, c)
@@ -93,6 +94,8 @@ func (p *polar) createRefund(_ *http.Request, body polarRefund) reply {
 		return p.missing()
 	case order.refundable() == 0:
 		return p.failure(http.StatusForbidden, "RefundedAlready", "Order is already fully refunded")
+	case p.isUnsettled:
+		return p.failure(http.StatusNotFound, "RefundPaymentTransactionNotFound", "Payment transaction not found")
 	case body.Amount < 1 || body.Amount > order.refundable():
 		return unprocessable("amount", "Refund amount exceeds refundable amount")
 	}
@@ -110,19 +113,52 @@ func (p *polar) alreadyCancelled() reply {
 	return p.failure(http.StatusForbidden, "AlreadyCanceledSubscription", "This subscription is already canceled")
 }
 
-type polarCancellation struct {
-	Cancel bool `json:"cancel_at_period_end"`
+// polarSubscriptionUpdate does one thing at a time.
+type polarSubscriptionUpdate struct {
+	Cancel        *bool           `json:"cancel_at_period_end"`
+	ProductID     string          `json:"product_id"`
+	Proration     string          `json:"proration_behavior"`
+	PendingUpdate json.RawMessage `json:"pending_update"`
 }
 
-func (p *polar) updateSubscription(r *http.Request, body polarCancellation) reply {
+func (p *polar) updateSubscription(r *http.Request, body polarSubscriptionUpdate) reply {
 	sub := p.subscription(r.PathValue("id"))
 	switch {
 	case sub == nil:
 		return p.missing()
-	case sub.hasEnded || body.Cancel && sub.cancelAtPeriodEnd:
+	case sub.hasEnded:
 		return p.alreadyCancelled()
+	case body.ProductID != "":
+		return p.switchProduct(sub, body)
+	case string(body.PendingUpdate) == "null":
+		if sub.nextProduct == nil {
+			return unprocessable("pending_update", "This subscription has no pending update to clear.")
+		}
+		sub.nextProduct = nil
+	case body.Cancel == nil:
+		return unprocessable("body", "Nothing to update")
+	case *body.Cancel && sub.cancelAtPeriodEnd:
+		return p.alreadyCancelled()
+	default:
+		p.setCancelAtPeriodEnd(sub, *body.Cancel)
 	}
-	p.setCancelAtPeriodEnd(sub, body.Cancel)
+	return ok(p.subscriptionJSON(sub))
+}
+
+func (p *polar) switchProduct(sub *subscription, body polarSubscriptionUpdate) reply {
+	next := p.product(body.ProductID)
+	switch {
+	case sub.cancelAtPeriodEnd:
+		return p.alreadyCancelled()
+	case body.Proration != "next_period":
+		return unprocessable("proration_behavior", "This fake does not prorate")
+	case next == nil || next.isArchived || next.price.interval == "":
+		return unprocessable("product_id", "Product does not exist, is archived or does not recur")
+	case next.price.currency != sub.checkout.price.currency:
+		return unprocessable("product_id", "The product has no price in the subscription's currency")
+	}
+	sub.nextProduct = next
+	p.announceSubscription(sub)
 	return ok(p.subscriptionJSON(sub))
 }
 
@@ -144,11 +180,11 @@ type polarCustomer struct {
 }
 
 func (p *polar) createPortal(_ *http.Request, body polarCustomer) reply {
-	isTheirs := func(c *checkout) bool {
-		return c.customerID != "" && (c.customerID == body.ID || body.ExternalID != "" && c.reference == body.ExternalID)
+	owner := find(p.customers, func(c *customer) bool {
+		return c.id == body.ID || body.ExternalID != "" && c.externalID == body.ExternalID
+	})
+	if owner == nil {
+		return unprocessable("customer_id", "Customer does not exist.")
 	}
-	if find(p.checkouts, isTheirs) == nil {
-		return unprocessable("customer_id", "Customer does not exist")
-	}
-	return reply{http.StatusCreated, object{"customer_portal_url": p.portalURL(), "token": p.newID("")}}
+	return reply{http.StatusCreated, object{"customer_portal_url": p.portalURL(owner), "token": p.newID("")}}
 }

@@ -11,6 +11,7 @@ import (
 
 const (
 	stripeVersion     = "2026-05-27.dahlia"
+	oldStripeVersion  = "2024-06-20"
 	idempotencyMemory = 24 * time.Hour
 )
 
@@ -18,9 +19,10 @@ var stripeMinimums = map[string]int64{"usd": 50, "eur": 50, "gbp": 30, "aud": 50
 
 type stripe struct {
 	*Server
-	router   *router
-	prices   map[string]price
-	answered map[string]answered // by idempotency key
+	router               *router
+	prices               map[string]price
+	answered             map[string]answered // by idempotency key
+	portalConfigurations []object
 }
 
 type answered struct {
@@ -47,6 +49,8 @@ func newStripe(server *Server) *stripe {
 		"POST /v1/subscriptions/{id}":            s.updateSubscription,
 		"DELETE /v1/subscriptions/{id}":          s.endSubscription,
 		"POST /v1/billing_portal/sessions":       s.createPortal,
+		"GET /v1/billing_portal/configurations":  s.listPortalConfigurations,
+		"POST /v1/billing_portal/configurations": s.createPortalConfiguration,
 	})
 	return s
 }

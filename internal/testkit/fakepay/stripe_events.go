@@ -16,6 +16,9 @@ func (s *stripe) sessionJSON(c *checkout) object {
 	switch {
 	case c.isExpired:
 		session["status"] = "expired"
+	case c.debit != noDebit:
+		session["status"] = "complete"
+		session["subscription"], session["invoice"], session["customer"] = c.subscription.id, "in_"+c.id, c.customerID
 	case c.subscription != nil:
 		session["status"], session["payment_status"] = "complete", "paid"
 		session["subscription"], session["invoice"], session["customer"] = c.subscription.id, c.payments[0].invoiceID, c.customerID
@@ -43,6 +46,13 @@ func refundJSON(r *refund) object {
 	return object{
 		"id": r.id, "object": "refund", "payment_intent": r.payment.id,
 		"amount": r.amount, "status": r.status(), "metadata": r.metadata,
+	}
+}
+
+func disputeJSON(p *payment, status string) object {
+	return object{
+		"id": p.disputeID, "object": "dispute", "charge": "ch_" + p.id, "payment_intent": p.id,
+		"amount": p.refundable(), "currency": p.price.currency, "status": status,
 	}
 }
 
@@ -80,8 +90,12 @@ func subscriptionJSON(sub *subscription) object {
 
 func (s *stripe) emit(subject, action string, data object) {
 	id, eventType := s.newID("evt"), subject+"."+action
+	version := stripeVersion
+	if s.usesOldEndpoint {
+		version = oldStripeVersion
+	}
 	s.enqueue(id, eventType, object{
-		"id": id, "object": "event", "api_version": stripeVersion, "created": s.now().Unix(),
+		"id": id, "object": "event", "api_version": version, "created": s.now().Unix(),
 		"type": eventType, "data": object{"object": data},
 	})
 }
@@ -90,9 +104,15 @@ func (s *stripe) announcePayment(p *payment) {
 	if !p.isRenewal {
 		s.emit("checkout", `session.completed`, s.sessionJSON(p.checkout))
 	}
-	if p.invoiceID != "" {
-		s.emit("invoice", "paid", invoiceJSON(p))
+	if p.invoiceID == "" {
+		return
 	}
+	invoice := invoiceJSON(p)
+	if s.usesOldEndpoint {
+		delete(invoice, "parent")
+		invoice["subscription"], invoice["subscription_details"] = p.checkout.subscription.id, object{"metadata": p.checkout.passedOn}
+	}
+	s.emit("invoice", "paid", invoice)
 }
 
 func (s *stripe) announceExpiry(c *checkout) { s.emit("checkout", `session.expired`, s.sessionJSON(c)) }
@@ -111,7 +131,12 @@ func (s *stripe) announceSubscription(sub *subscription) {
 	if sub.hasEnded {
 		action = "deleted"
 	}
-	s.emit(`customer.subscription`, action, subscriptionJSON(sub))
+	data := subscriptionJSON(sub)
+	if s.usesOldEndpoint {
+		data["items"] = stripeList(object{"id": "si_" + sub.id})
+		data["current_period_start"], data["current_period_end"] = sub.period.Start.Unix(), sub.period.End.Unix()
+	}
+	s.emit(`customer.subscription`, action, data)
 }
 
 func (s *stripe) sign(_ string, body []byte, at time.Time) http.Header {

@@ -23,7 +23,7 @@ func (s *stripe) createSession(r *http.Request) reply {
 		return s.failure(http.StatusBadRequest, "amount_too_small", "The total must be at least the minimum.")
 	}
 	c := &checkout{
-		id: s.newID("cs"), name: name, price: charge, reference: r.Form.Get("client_reference_id"),
+		id: s.newID("cs"), name: name, price: charge, reference: r.Form.Get("client_reference_id"), email: r.Form.Get("customer_email"),
 		successURL: r.Form.Get("success_url"), cancelURL: r.Form.Get("cancel_url"),
 		metadata: formMetadata(r, ""), passedOn: formMetadata(r, passesOnTo),
 	}
@@ -43,6 +43,9 @@ func (s *stripe) getSession(r *http.Request) reply {
 	}
 	if c.subscription != nil && expands(r, "subscription") {
 		session["subscription"] = subscriptionJSON(c.subscription)
+	}
+	if c.debit != noDebit && expands(r, "invoice") {
+		session["invoice"] = object{"id": session["invoice"], "status": map[debit]string{debitUnderWay: "open", debitFailed: "void"}[c.debit]}
 	}
 	return ok(session)
 }
@@ -142,10 +145,25 @@ func (s *stripe) endSubscription(r *http.Request) reply {
 	return ok(subscriptionJSON(sub))
 }
 
+// createPortal is that of an account whose owner has never saved the portal's settings, and so has no default ones.
 func (s *stripe) createPortal(r *http.Request) reply {
-	id := r.Form.Get("customer")
-	if id == "" || find(s.checkouts, func(c *checkout) bool { return c.customerID == id }) == nil {
+	owner := find(s.customers, func(c *customer) bool { return c.id == r.Form.Get("customer") })
+	isChosen := func(configuration object) bool { return configuration["id"] == r.Form.Get("configuration") }
+	switch {
+	case owner == nil:
 		return s.missing()
+	case !slices.ContainsFunc(s.portalConfigurations, isChosen):
+		return s.invalid("No configuration provided and your default configuration has not been created.")
 	}
-	return ok(object{"id": s.newID("bps"), "url": s.portalURL()})
+	return ok(object{"id": s.newID("bps"), "url": s.portalURL(owner)})
+}
+
+func (s *stripe) listPortalConfigurations(*http.Request) reply {
+	return ok(stripeList(s.portalConfigurations...))
+}
+
+func (s *stripe) createPortalConfiguration(r *http.Request) reply {
+	created := object{"id": s.newID("bpc"), "active": true, "is_default": false, "metadata": formMetadata(r, "")}
+	s.portalConfigurations = append(s.portalConfigurations, created)
+	return ok(created)
 }
