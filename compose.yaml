@@ -4,9 +4,12 @@ services:
     restart: unless-stopped
     stop_grace_period: 40s
     ports: ["127.0.0.1:8080:8080"]
+    # Compose also reads .env by itself, for the ${...} below. It needs those for every command, not only for "up".
+    env_file:
+      - { path: .env, required: false }
     environment:
       DATABASE_URL: postgres://dayloom@postgres/dayloom
-      PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+      PGPASSWORD: ${POSTGRES_PASSWORD:?copy .env.example to .env and set it there}
       DAYLOOM_BASE_URL: ${DAYLOOM_BASE_URL:-http://127.0.0.1:8080}
       DAYLOOM_SMTP_URL: ${DAYLOOM_SMTP_URL:-}
       DAYLOOM_MAIL_FROM: ${DAYLOOM_MAIL_FROM:-}
@@ -18,7 +21,7 @@ services:
     restart: unless-stopped
     environment:
       POSTGRES_USER: dayloom
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?copy .env.example to .env and set it there}
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck:
       test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "dayloom"]

@@ -112,7 +112,7 @@ func TestInstallAdvice(t *testing.T) {
 	}{
 		{"ID=ubuntu\nID_LIKE=debian\n", 0, "sudo apt-get install postgresql"},
 		{"ID=debian\n", 16, "sudo apt-get install postgresql-16"},
-		{"ID=\"rocky\"\nID_LIKE=\"rhel centos fedora\"\n", 15, "sudo dnf module install postgresql:15/server"},
+		{"ID=\"rocky\"\nID_LIKE=\"rhel centos fedora\"\n", 15, "sudo dnf module install postgresql:15/server && sudo dnf install postgresql-contrib"},
 		{"ID=alpine\n", 17, "sudo apk add postgresql17 postgresql17-contrib"},
 		{"ID=arch\n", 15, "put its initdb on PATH"},
 		{"ID=other\n", 0, "put its initdb on PATH"},

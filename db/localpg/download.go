@@ -50,10 +50,11 @@ func (c *cluster) download(ctx context.Context, major int) (string, error) {
 		}
 	}
 	dir := filepath.Join(install.Dir, "bin")
-	if _, err := c.binariesVersion(ctx, dir); err != nil {
-		return "", err
+	_, err = c.binariesVersion(ctx, dir)
+	if err != nil && runtime.GOOS == "linux" {
+		return "", fmt.Errorf("%w; the download needs glibc 2.36 or musl 1.2.4, or later", err)
 	}
-	return dir, nil
+	return dir, err
 }
 
 // shareTree is chmod -R a+rX: the provider unpacks for the current user only.

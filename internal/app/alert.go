@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
@@ -16,6 +17,9 @@ import (
 const (
 	// A mail server that is gone can make a thousand jobs give up together; one message says it.
 	alertQuiet = time.Hour
+
+	// failedJobsKept is how long a job that has given up can still be seen, and tried again, under Administration.
+	failedJobsKept = 7 * 24 * time.Hour
 
 	alertAfterOutage = time.Minute
 )
@@ -36,16 +40,30 @@ type jobFailures struct {
 }
 
 func (j *jobFailures) HandleError(ctx context.Context, job *rivertype.JobRow, err error) *river.ErrorHandlerResult {
+	j.report(ctx, job, err, job.Attempt >= job.MaxAttempts)
+	return nil
+}
+
+// reportCancelled is middleware for a job that gives up by cancelling itself, as mail does when a relay refuses it for
+// good. River does not pass such a job to the error handler.
+func (j *jobFailures) reportCancelled(ctx context.Context, job *rivertype.JobRow, work func(context.Context) error) error {
+	err := work(ctx)
+	if _, isCancelled := errors.AsType[*river.JobCancelError](err); isCancelled {
+		j.report(ctx, job, err, true)
+	}
+	return err
+}
+
+func (j *jobFailures) report(ctx context.Context, job *rivertype.JobRow, err error, isLast bool) {
 	j.app.Logger.ErrorContext(ctx, "job failed", "job", job.Kind, "job_id", job.ID, "attempt", job.Attempt, "error", err.Error())
-	if job.Attempt < job.MaxAttempts {
-		return nil
+	if !isLast {
+		return
 	}
 	now := j.app.DB.Now()
 	if last, known := j.lastAlert.LoadOrStore(job.Kind, now); !known || now.Sub(last.(time.Time)) >= alertQuiet {
 		j.lastAlert.Store(job.Kind, now)
 		Alert(ctx, j.app.alerts, j.app.Logger, fmt.Sprintf("%s failed and will not be tried again: %v\n%s/admin/jobs", job.Kind, err, j.app.BaseURL))
 	}
-	return nil
 }
 
 func (j *jobFailures) HandlePanic(ctx context.Context, job *rivertype.JobRow, cause any, trace string) *river.ErrorHandlerResult {

@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivertype"
 
 	"dayloom/internal/account"
 	"dayloom/internal/booking"
@@ -106,13 +107,15 @@ func (s onTheClock) Next(now time.Time) time.Time {
 
 // Jobs makes the client that works jobs. Of all the processes on a database, River picks one to add the periodic ones.
 func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
+	failures := &jobFailures{app: a}
 	config := &river.Config{
 		Queues: map[string]river.QueueConfig{
 			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
 			notify.PushQueue: {MaxWorkers: 16}, tickQueue: {MaxWorkers: 2},
 		},
 		Workers:      a.workers(),
-		ErrorHandler: &jobFailures{app: a},
+		ErrorHandler: failures,
+		Middleware:   []rivertype.Middleware{river.WorkerMiddlewareFunc(failures.reportCancelled)},
 		Logger:       slog.New(atLeast{a.Logger.Handler(), slog.LevelWarn}),
 		PollOnly:     a.DB.IsBehindPooler(),
 		// With River's default of 100 ms, a queue of four workers could start only 40 jobs a second.
@@ -120,6 +123,9 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 		JobTimeout:    3 * time.Minute,
 		// A job whose process was killed is taken up again after this long.
 		RescueStuckJobsAfter: 4 * time.Minute,
+
+		CancelledJobRetentionPeriod: failedJobsKept,
+		DiscardedJobRetentionPeriod: failedJobsKept,
 	}
 	if withPeriodic {
 		config.PeriodicJobs = []*river.PeriodicJob{

@@ -103,9 +103,11 @@ func (s *Service) bookingAsCalendar(ctx context.Context, tx *db.Tx, r Registrati
 	event.Organizer = ical.Person{Name: live[0].ClubName, Email: s.notices.Sender()}
 	event.Attendees = []ical.Person{{Name: reader.Name, Email: reader.Email}}
 	if r.OccurrenceID == nil {
-		for _, row := range live[1:min(len(live), maxAttachedDates)] {
-			event.Overrides = append(event.Overrides, ical.Override{RecurrenceID: row.Occurrence.StartsAt, Details: (*bookedDate)(&row).event(s.notices).Details})
+		var dates []ical.Details
+		for _, row := range live[:min(len(live), maxAttachedDates)] {
+			dates = append(dates, (*bookedDate)(&row).event(s.notices).Details)
 		}
+		repeatOn(&event, dates)
 		// The first date may be in a part of the series that the change did not touch.
 		revision, err := tx.FeedSeriesRevision(ctx, r.RootID)
 		if err != nil {

@@ -28,9 +28,15 @@ const PushQueue = "push"
 const (
 	pushLife = 24 * time.Hour
 
-	// A push holds 4 KB, and JSON may spend six bytes on a character.
-	maxPushTitle = 150
-	maxPushBody  = 400
+	// Every push is padded to this size. The library's usual 4096 is too much for Firefox on Android, whose service
+	// allows that many bytes only after encoding them again.
+	pushRecordSize = 2048
+	// The encryption spends 86 bytes of a record on its header, 16 on its tag and one on a delimiter.
+	maxPushPayload = pushRecordSize - 103
+
+	// These are in characters, and more than a phone shows.
+	maxPushTitle = 100
+	maxPushBody  = 300
 )
 
 // PushJob delivers one notice to one device.
@@ -67,6 +73,18 @@ func shorten(text string, limit int) string {
 		return string(runes[:limit-1]) + "…"
 	}
 	return text
+}
+
+// payload is the message as JSON that fits a record. JSON may spend six bytes on a character, so even a short text
+// may have to be cut again.
+func (m PushMessage) payload() ([]byte, error) {
+	for limit := maxPushBody; ; limit /= 2 {
+		m.Title, m.Body = shorten(m.Title, limit), shorten(m.Body, limit)
+		payload, err := json.Marshal(m)
+		if err != nil || len(payload) <= maxPushPayload || limit == 1 {
+			return payload, err
+		}
+	}
 }
 
 // jobs has one for each of a reader's notices and devices.
@@ -133,7 +151,7 @@ func (p Pusher) Push(ctx context.Context, job PushJob) error {
 }
 
 func (p Pusher) post(ctx context.Context, device sqlc.PushSubscription, message PushMessage, life time.Duration) (int, error) {
-	payload, err := json.Marshal(message)
+	payload, err := message.payload()
 	if err != nil {
 		return 0, err
 	}
@@ -144,6 +162,7 @@ func (p Pusher) post(ctx context.Context, device sqlc.PushSubscription, message 
 	subscription := webpush.Subscription{Endpoint: device.Endpoint, Keys: webpush.Keys{P256dh: device.P256dh, Auth: device.Auth}}
 	response, err := webpush.SendNotificationWithContext(ctx, payload, &subscription, &webpush.Options{
 		HTTPClient: p.Client, Subscriber: contact, TTL: int(life.Seconds()), Urgency: webpush.UrgencyHigh,
+		RecordSize:     pushRecordSize,
 		VAPIDPublicKey: p.PushKey(), VAPIDPrivateKey: base64.RawURLEncoding.EncodeToString(p.vapidKey().Bytes()),
 	})
 	if quoting, ok := errors.AsType[*url.Error](err); ok { // The endpoint is a secret, and errors are logged.

@@ -56,6 +56,12 @@ func newPhone(t *testing.T, serverKey string) *phone {
 		if _, err := jwt.Parse(token, func(*jwt.Token) (any, error) { return sender, nil }, jwt.WithAudience(p.URL)); err != nil {
 			t.Errorf("the sender's token: %v", err)
 		}
+		// Mozilla's bridge to Android wraps the message in base64, and takes 4096 bytes of that.
+		if base64.RawURLEncoding.EncodedLen(int(r.ContentLength)) > 4096 {
+			t.Errorf("a push of %d bytes is too large for Firefox on Android", r.ContentLength)
+			w.WriteHeader(http.StatusRequestEntityTooLarge)
+			return
+		}
 		status := int(p.status.Swap(http.StatusCreated))
 		if w.WriteHeader(status); status == http.StatusCreated {
 			p.received <- pushed{p.decrypt(must(io.ReadAll(r.Body))), r.Header.Get("TTL")}

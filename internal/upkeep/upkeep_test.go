@@ -107,6 +107,12 @@ func TestUpkeepCatchesUpAfterDowntime(t *testing.T) {
 
 func TestAJobThatGivesUpAlertsAndCanBeRetried(t *testing.T) {
 	t.Parallel()
+	t.Run("after its last attempt", func(t *testing.T) { testMailThatGivesUp(t, false) })
+	t.Run("when it is refused for good", func(t *testing.T) { testMailThatGivesUp(t, true) })
+}
+
+func testMailThatGivesUp(t *testing.T, isDenied bool) {
+	t.Parallel()
 	const botKey = "12345:very-secret"
 	alerts := make(chan string, 10)
 	telegram := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -119,15 +125,22 @@ func TestAJobThatGivesUpAlertsAndCanBeRetried(t *testing.T) {
 	w := New(t, Env("DAYLOOM_SMTP_URL", smtp.URL, "DAYLOOM_TELEGRAM_BASE_URL", telegram.URL, "TELEGRAM_BOT_KEY", botKey, "TELEGRAM_CHAT_ID", "7"))
 	w.AllowErrors = true
 	admin := w.Admin("Root")
-	smtp.Down.Store(true)
+	smtp.Down.Store(!isDenied)
+	smtp.Denies.Store(isDenied)
 	w.Visitor().Open("/forgot").Press("Send the link", Fields("email", admin.Email))
-	w.Exec("UPDATE river_job SET max_attempts = 1")
+	if !isDenied {
+		w.Exec("UPDATE river_job SET max_attempts = 1")
+	}
 	w.RunJobs()
+	if len(alerts) != 1 {
+		t.Fatalf("%d alerts", len(alerts))
+	}
 	if alert := <-alerts; !strings.HasPrefix(alert, "/bot"+botKey+"/sendMessage") || !strings.Contains(alert, "send_mail failed") {
 		t.Errorf("the alert is %s", alert)
 	}
 
 	smtp.Down.Store(false)
+	smtp.Denies.Store(false)
 	admin.Open("/admin/jobs").Shows("send_mail", "Given up").Press("Try again", nil).Shows("Nothing has failed")
 	Equal(t, "delivered", LastMail(w, smtp, admin.Email).Subject, "Reset your Dayloom password")
 }

@@ -20,8 +20,9 @@ import (
 )
 
 type Server struct {
-	URL  string
-	Down atomic.Bool // refuses every message for now
+	URL    string
+	Down   atomic.Bool // refuses every message for now
+	Denies atomic.Bool // refuses every recipient for good, as a relay does that does not know us
 
 	mu       sync.Mutex
 	messages []Message
@@ -79,6 +80,9 @@ func (s *session) Mail(string, *smtp.MailOptions) error {
 }
 
 func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if s.server.Denies.Load() {
+		return &smtp.SMTPError{Code: 554, Message: "relay access denied"}
+	}
 	s.to = append(s.to, to)
 	return nil
 }
