@@ -33,6 +33,7 @@ var billingAccess = []access{
 	{"POST /orders/{order}/deliver", staff},
 	{"POST /c/{club}/memberships/{membership}/cancel", member | staff},
 	{"POST /c/{club}/memberships/{membership}/resume", member | staff},
+	{"POST /c/{club}/memberships/{membership}/switch", member},
 	{"POST /c/{club}/memberships/{membership}/extend", staff},
 	{"POST /c/{club}/memberships/{membership}/end", staff},
 	{"POST /c/{club}/people/{person}/memberships", staff},
@@ -72,6 +73,7 @@ var billingAccess = []access{
 	{"POST /api/v1/clubs/{club}/memberships", staff},
 	{"POST /api/v1/clubs/{club}/memberships/{membership}/cancel", member | staff},
 	{"POST /api/v1/clubs/{club}/memberships/{membership}/resume", member | staff},
+	{"POST /api/v1/clubs/{club}/memberships/{membership}/switch", member},
 	{"POST /api/v1/clubs/{club}/memberships/{membership}/extend", staff},
 	{"POST /api/v1/clubs/{club}/memberships/{membership}/end", staff},
 }

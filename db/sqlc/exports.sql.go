@@ -364,12 +364,21 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 }
 
 const exportOwnOrders = `-- name: ExportOwnOrders :many
-SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount FROM orders o JOIN clubs c ON c.id = o.club_id WHERE o.user_id = $1::uuid ORDER BY o.id
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
+       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
+FROM orders o JOIN clubs c ON c.id = o.club_id
+LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
+WHERE o.user_id = $1::uuid ORDER BY o.id
 `
 
 type ExportOwnOrdersRow struct {
-	ShortName string
-	Order     Order
+	ShortName       string
+	Order           Order
+	ValidityDays    *int
+	CreditsPerMonth *int
+	PeriodStart     *time.Time
+	PeriodEnd       *time.Time
+	Disputes        []string
 }
 
 func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]ExportOwnOrdersRow, error) {
@@ -414,6 +423,11 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 			&i.Order.ForfeitedAt,
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
+			&i.ValidityDays,
+			&i.CreditsPerMonth,
+			&i.PeriodStart,
+			&i.PeriodEnd,
+			&i.Disputes,
 		); err != nil {
 			return nil, err
 		}

@@ -15,7 +15,8 @@ import (
 const membershipActiveExists = `-- name: MembershipActiveExists :one
 SELECT EXISTS (
     SELECT FROM memberships
-    WHERE user_id = $1::uuid AND is_active AND current_period_start <= $2 AND current_period_end > $2
+    WHERE user_id = $1::uuid AND is_active
+      AND current_period_start <= $2 AND (current_period_end > $2 OR grace_until > $2)
 )
 `
 
@@ -29,7 +30,8 @@ func (q *Queries) MembershipActiveExists(ctx context.Context, userID uuid.UUID, 
 const membershipCovers = `-- name: MembershipCovers :one
 SELECT EXISTS (
     SELECT FROM memberships
-    WHERE user_id = $1::uuid AND club_id = $2 AND is_active AND current_period_start <= $3 AND current_period_end > $3
+    WHERE user_id = $1::uuid AND club_id = $2 AND is_active
+      AND current_period_start <= $3 AND (current_period_end > $3 OR grace_until > $3)
 )
 `
 
@@ -49,7 +51,9 @@ func (q *Queries) MembershipCovers(ctx context.Context, arg MembershipCoversPara
 const membershipDeactivateEnded = `-- name: MembershipDeactivateEnded :many
 UPDATE memberships SET is_active = false
 WHERE id IN (
-    SELECT m.id FROM memberships m WHERE m.is_active AND m.current_period_end <= $1 ORDER BY m.id LIMIT $2::int FOR NO KEY UPDATE
+    SELECT m.id FROM memberships m
+    WHERE m.is_active AND m.current_period_end <= $1 AND (m.grace_until IS NULL OR m.grace_until <= $1)
+    ORDER BY m.id LIMIT $2::int FOR NO KEY UPDATE
 )
 RETURNING user_id
 `
@@ -85,7 +89,7 @@ func (q *Queries) MembershipFlagHolders(ctx context.Context, ids []uuid.UUID) er
 }
 
 const membershipGet = `-- name: MembershipGet :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2
 `
 
@@ -113,6 +117,9 @@ func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.U
 		&i.Membership.ProviderEventAt,
 		&i.Membership.EndedAt,
 		&i.Membership.CreatedAt,
+		&i.Membership.CountedFrom,
+		&i.Membership.GraceUntil,
+		&i.Membership.NextTierID,
 		&i.Tier.ID,
 		&i.Tier.ClubID,
 		&i.Tier.Name,
@@ -138,7 +145,7 @@ func (q *Queries) MembershipIDOfSubscription(ctx context.Context, clubID uuid.UU
 }
 
 const membershipListOfUser = `-- name: MembershipListOfUser :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
 `
 
@@ -172,6 +179,9 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 			&i.Membership.ProviderEventAt,
 			&i.Membership.EndedAt,
 			&i.Membership.CreatedAt,
+			&i.Membership.CountedFrom,
+			&i.Membership.GraceUntil,
+			&i.Membership.NextTierID,
 			&i.Tier.ID,
 			&i.Tier.ClubID,
 			&i.Tier.Name,
@@ -193,7 +203,7 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 }
 
 const membershipListOverdue = `-- name: MembershipListOverdue :many
-SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at FROM memberships
+SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id FROM memberships
 WHERE subscription_id <> '' AND ended_at IS NULL AND current_period_end BETWEEN $1 AND $2 AND id > $3
 ORDER BY id LIMIT 100
 `
@@ -230,6 +240,9 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 			&i.ProviderEventAt,
 			&i.EndedAt,
 			&i.CreatedAt,
+			&i.CountedFrom,
+			&i.GraceUntil,
+			&i.NextTierID,
 		); err != nil {
 			return nil, err
 		}
@@ -242,7 +255,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 }
 
 const membershipLock = `-- name: MembershipLock :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
 `
 
@@ -270,6 +283,9 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 		&i.Membership.ProviderEventAt,
 		&i.Membership.EndedAt,
 		&i.Membership.CreatedAt,
+		&i.Membership.CountedFrom,
+		&i.Membership.GraceUntil,
+		&i.Membership.NextTierID,
 		&i.Tier.ID,
 		&i.Tier.ClubID,
 		&i.Tier.Name,
@@ -284,16 +300,20 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 }
 
 const membershipLockToRefill = `-- name: MembershipLockToRefill :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
-WHERE memberships.id > $1 AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
-  AND memberships.current_period_start <= $2 AND memberships.current_period_end > $2
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, coalesce((
+    SELECT terms.credits_per_month FROM membership_periods p JOIN order_terms terms ON terms.order_id = p.order_id
+    WHERE p.membership_id = memberships.id AND p.starts_at <= $1 AND p.ends_at > $1 LIMIT 1
+), tiers.credits_per_month)::int AS credits
+FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+WHERE memberships.id > $2 AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
+  AND memberships.current_period_start <= $1 AND memberships.current_period_end > $1
   AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < $3::timestamptz)
 ORDER BY memberships.id LIMIT $4::int FOR NO KEY UPDATE OF memberships
 `
 
 type MembershipLockToRefillParams struct {
-	AfterID    uuid.UUID
 	Now        time.Time
+	AfterID    uuid.UUID
 	MonthStart time.Time
 	RowLimit   int
 }
@@ -301,12 +321,14 @@ type MembershipLockToRefillParams struct {
 type MembershipLockToRefillRow struct {
 	Membership Membership
 	Tier       Tier
+	Credits    int
 }
 
+// A year that was sold has the credits that it was sold with. One that staff gave has the tier's of today.
 func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLockToRefillParams) ([]MembershipLockToRefillRow, error) {
 	rows, err := q.db.Query(ctx, membershipLockToRefill,
-		arg.AfterID,
 		arg.Now,
+		arg.AfterID,
 		arg.MonthStart,
 		arg.RowLimit,
 	)
@@ -333,6 +355,9 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Membership.ProviderEventAt,
 			&i.Membership.EndedAt,
 			&i.Membership.CreatedAt,
+			&i.Membership.CountedFrom,
+			&i.Membership.GraceUntil,
+			&i.Membership.NextTierID,
 			&i.Tier.ID,
 			&i.Tier.ClubID,
 			&i.Tier.Name,
@@ -342,6 +367,7 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Tier.Currency,
 			&i.Tier.CreditsPerMonth,
 			&i.Tier.IsActive,
+			&i.Credits,
 		); err != nil {
 			return nil, err
 		}
@@ -365,11 +391,13 @@ func (q *Queries) MembershipSetRefilled(ctx context.Context, now time.Time, iDs 
 const membershipUpsert = `-- name: MembershipUpsert :exec
 INSERT INTO memberships (
     id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
-    cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+    cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at,
+    counted_from, grace_until, next_tier_id
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
 ON CONFLICT (id) DO UPDATE SET
     is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
-    cancel_at_period_end = $9, provider_event_at = $13, ended_at = $14
+    cancel_at_period_end = $9, subscription_id = $11, provider_event_at = $13, ended_at = $14,
+    counted_from = $16, grace_until = $17, next_tier_id = $18
 `
 
 type MembershipUpsertParams struct {
@@ -388,6 +416,9 @@ type MembershipUpsertParams struct {
 	ProviderEventAt    *time.Time
 	EndedAt            *time.Time
 	CreatedAt          time.Time
+	CountedFrom        *time.Time
+	GraceUntil         *time.Time
+	NextTierID         *uuid.UUID
 }
 
 // Every column in table order, so that a Membership converts straight to the parameters.
@@ -408,6 +439,9 @@ func (q *Queries) MembershipUpsert(ctx context.Context, arg MembershipUpsertPara
 		arg.ProviderEventAt,
 		arg.EndedAt,
 		arg.CreatedAt,
+		arg.CountedFrom,
+		arg.GraceUntil,
+		arg.NextTierID,
 	)
 	return err
 }

@@ -783,6 +783,13 @@ type CreditLedger struct {
 	CreatedAt time.Time
 }
 
+type Dispute struct {
+	ClubID            uuid.UUID
+	ProviderDisputeID string
+	OrderID           uuid.UUID
+	State             string
+}
+
 type EarlyWebhook struct {
 	ClubID    uuid.UUID
 	WaitsFor  string
@@ -894,6 +901,17 @@ type Membership struct {
 	ProviderEventAt    *time.Time
 	EndedAt            *time.Time
 	CreatedAt          time.Time
+	CountedFrom        *time.Time
+	GraceUntil         *time.Time
+	NextTierID         *uuid.UUID
+}
+
+type MembershipPeriod struct {
+	OrderID      uuid.UUID
+	ClubID       uuid.UUID
+	MembershipID uuid.UUID
+	StartsAt     time.Time
+	EndsAt       time.Time
 }
 
 type Notice struct {
@@ -957,6 +975,13 @@ type Order struct {
 	ForfeitedAt     *time.Time
 	HireMinutes     int
 	HourlyAmount    int64
+}
+
+type OrderTerm struct {
+	OrderID         uuid.UUID
+	ClubID          uuid.UUID
+	ValidityDays    int
+	CreditsPerMonth int
 }
 
 type Password struct {

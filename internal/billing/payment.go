@@ -121,8 +121,12 @@ func (s *Service) handOverProduct(ctx context.Context, tx *db.Tx, o *order.Order
 		}
 		return s.tellCoach(ctx, tx, o, product)
 	}
+	expiry, err := packExpiry(ctx, tx, o)
+	if err != nil {
+		return err
+	}
 	_, err = credit.Add(ctx, tx, credit.Cause{}, credit.Issue{
-		ClubID: o.ClubID, UserID: *o.UserID, Source: credit.FromPack, Amount: o.Credits, ExpiresAt: tx.Now.AddDate(0, 0, product.ValidityDays),
+		ClubID: o.ClubID, UserID: *o.UserID, Source: credit.FromPack, Amount: o.Credits, ExpiresAt: expiry,
 		PackID: product.ID, OrderID: o.ID, OnceKey: o.ID.String(),
 	})
 	return err

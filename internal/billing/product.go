@@ -1,10 +1,8 @@
 package billing
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/google/uuid"
 
@@ -101,7 +99,9 @@ func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUI
 			check.Fail("category", i18n.T("product.fixed_once_made"))
 		}
 		in.fill(&product, actor.Club, &check)
-		s.checkMinimum(&check, actor.Club, in.PriceInCents)
+		if product.IsActive {
+			s.checkMinimum(&check, actor.Club, product.PriceInCents, product.Currency)
+		}
 		if err := check.Err(); err != nil {
 			return Product{}, err
 		}
@@ -113,35 +113,36 @@ func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUI
 }
 
 func (in ProductInput) fill(p *Product, c club.Club, check *fault.Check) {
-	currency := strings.ToLower(strings.TrimSpace(in.Currency))
-	if currency != "" && currency != c.Currency && currency != p.Currency {
-		check.Fail("currency", i18n.T("product.club_currency", "currency", c.Currency))
-	}
 	p.Name, p.Description = check.Line("name", in.Name, 200), check.Paragraphs("description", in.Description, 2000)
-	p.Currency, p.IsActive = cmp.Or(currency, c.Currency), in.IsActive
-	p.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, c.Currency)
+	p.Currency, p.IsActive = order.PriceCurrency(check, in.Currency, p.Currency, c.Currency), in.IsActive
+	p.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, p.Currency)
 	if p.Category == CreditPack {
 		p.Credits, p.ValidityDays = check.Between("credits", in.Credits, 1, credit.MaxAmount), check.Between("validity_days", in.ValidityDays, 1, 3660)
 	}
 }
 
 // checkMinimum refuses now a price that the provider would refuse at the checkout.
-func (s *Service) checkMinimum(check *fault.Check, c club.Club, price int64) {
+func (s *Service) checkMinimum(check *fault.Check, c club.Club, price int64, currency string) {
 	if !order.IsOnline(c.PaymentProvider) || price <= 0 {
 		return
 	}
-	if least := s.client(c.PaymentProvider, "", "").MinimumAmount(c.Currency); price < least {
-		check.Fail("price_in_cents", func(l *i18n.Locale) string { return l.T("product.below_minimum", "amount", l.Money(least, c.Currency)) })
+	if least := s.client(c.PaymentProvider, "", "").MinimumAmount(currency); price < least {
+		check.Fail("price_in_cents", func(l *i18n.Locale) string { return l.T("product.below_minimum", "amount", l.Money(least, currency)) })
 	}
 }
 
 // SaveTier creates one when id is uuid.Nil.
 func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, in membership.TierInput) (membership.Tier, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Tier, error) {
-		var check fault.Check
-		s.checkMinimum(&check, actor.Club, in.PriceInCents)
-		tier, err := membership.SaveTier(ctx, tx, actor, id, in, &check)
+		tier, err := membership.SaveTier(ctx, tx, actor, id, in)
 		if err != nil {
+			return tier, err
+		}
+		var check fault.Check
+		if tier.IsActive {
+			s.checkMinimum(&check, actor.Club, tier.PriceInCents, tier.Currency)
+		}
+		if err := check.Err(); err != nil {
 			return tier, err
 		}
 		return tier, syncLater(ctx, tx, actor.Club, tier.ID)

@@ -86,34 +86,16 @@ func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error
 		return nil
 	case o.RegistrationID != nil:
 		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded)
-	}
-	endsMembership, err := endMembershipOf(ctx, tx, o)
-	if err != nil {
-		return err
+	case o.MembershipID != nil:
+		held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
+		if err != nil {
+			return err
+		}
+		return membership.TakeBack(ctx, tx, held, o.ID)
 	}
 	return credit.Withdraw(ctx, tx, o.ClubID, *o.UserID, o.ID, func(b credit.Batch) bool {
-		isRefill := endsMembership && b.OrderID == nil && b.MembershipID != nil && *b.MembershipID == *o.MembershipID
-		return isRefill || b.OrderID != nil && *b.OrderID == o.ID
+		return b.OrderID != nil && *b.OrderID == o.ID
 	})
-}
-
-// endMembershipOf ends the membership whose latest period the order paid for, unless that period is still ahead.
-func endMembershipOf(ctx context.Context, tx *db.Tx, o *order.Order) (bool, error) {
-	if o.MembershipID == nil {
-		return false, nil
-	}
-	isLatest, err := tx.OrderIsLatestOfMembership(ctx, sqlc.OrderIsLatestOfMembershipParams{UserID: o.UserID, MembershipID: o.MembershipID, ID: o.ID})
-	if err != nil || !isLatest {
-		return false, err
-	}
-	held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
-	if err != nil {
-		return false, err
-	}
-	if dropped, err := membership.DropPeriodAhead(ctx, tx, held); dropped || err != nil {
-		return false, err
-	}
-	return true, membership.End(ctx, tx, held, true)
 }
 
 // HandBack records that staff have returned at the desk what a cancellation made due.

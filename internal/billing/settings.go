@@ -2,12 +2,15 @@ package billing
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"strings"
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 )
@@ -41,6 +44,9 @@ func (s *Service) SaveSettings(ctx context.Context, actor club.Actor, in Setting
 	if err := actor.Require(club.Owner); err != nil {
 		return club.Club{}, err
 	}
+	if err := s.checkCurrency(ctx, actor.Club, in); err != nil {
+		return club.Club{}, err
+	}
 	return db.Get(ctx, s.db, func(tx *db.Tx) (club.Club, error) {
 		var check fault.Check
 		fault.OneOf(&check, "provider", in.Provider, Providers...)
@@ -57,6 +63,29 @@ func (s *Service) SaveSettings(ctx context.Context, actor club.Actor, in Setting
 			ID: actor.Club.ID, PaymentProvider: in.Provider, FreeCheckout: in.FreeCheckout, HoldMin: in.HoldMin,
 		})
 	})
+}
+
+// checkCurrency refuses an account that could sell nothing in the club's currency. No other trouble with the provider
+// stands in the way of saving: the syncs that follow try again, and show a refusal beside each price.
+func (s *Service) checkCurrency(ctx context.Context, c club.Club, in SettingsInput) error {
+	if !order.IsOnline(in.Provider) {
+		return nil
+	}
+	provider := s.client(in.Provider, strings.TrimSpace(in.AccessToken), "")
+	if strings.TrimSpace(in.AccessToken) == "" {
+		var err error
+		if provider, err = s.provider(ctx, c.ID, in.Provider); err != nil {
+			return nil //nolint:nilerr // Without a usable key there is nobody to ask.
+		}
+	}
+	sample, err := s.item(ctx, c, in.Provider, c.ID)
+	if err != nil {
+		return fmt.Errorf("describe the product for free bookings: %w", err)
+	}
+	if errors.Is(provider.CheckCurrency(ctx, sample), gateway.ErrCurrency) {
+		return fault.BadField("provider", i18n.T("payment.wrong_currency", "currency", strings.ToUpper(c.Currency)))
+	}
+	return nil
 }
 
 func (s *Service) saveAccount(ctx context.Context, tx *db.Tx, c club.Club, in SettingsInput, check *fault.Check) error {

@@ -3,7 +3,6 @@ package billing
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -12,7 +11,6 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
-	"dayloom/internal/membership"
 	"dayloom/internal/order"
 )
 
@@ -56,10 +54,9 @@ func (s *Service) buy(ctx context.Context, tx *db.Tx, actor club.Actor, in Purch
 		return o, err
 	}
 	for _, other := range earlier {
-		isOpen := other.Status == order.Due || other.Status == order.Pending && other.CheckoutURL != ""
-		switch {
-		case isOpen && other.Amount == o.Amount && other.Note == o.Note && other.Method == o.Method:
-			return other, nil
+		switch isSame, err := isOpenForTheSame(ctx, tx, other, o); {
+		case isSame || err != nil:
+			return other, err
 		case o.Amount == 0 && product.Category != CoachingSession:
 			return o, errAlreadyBought
 		}
@@ -67,7 +64,7 @@ func (s *Service) buy(ctx context.Context, tx *db.Tx, actor club.Actor, in Purch
 	if o.Amount == 0 {
 		o.Method = order.Free
 	}
-	if err := order.Open(ctx, tx, &o); err != nil {
+	if err := openWithTerms(ctx, tx, &o); err != nil {
 		return o, err
 	}
 	switch {
@@ -109,9 +106,5 @@ func describeTier(ctx context.Context, tx *db.Tx, id uuid.UUID, o *order.Order) 
 		return fault.BadField("tier_id", i18n.T("product.not_on_sale"))
 	}
 	o.TierID, o.Title, o.Amount, o.Currency = &tier.ID, tier.Name, tier.PriceInCents, tier.Currency
-	held, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
-	if slices.ContainsFunc(held, func(h membership.Held) bool { return h.IsCurrent(tx.Now) && h.Renews() }) {
-		return fault.New(fault.Conflict, "ALREADY_A_MEMBER", i18n.T("membership.already"))
-	}
-	return err
+	return checkMayJoin(ctx, tx, o)
 }

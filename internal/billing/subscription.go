@@ -47,6 +47,10 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 	if err != nil {
 		return err
 	}
+	zone, err := zoneOf(ctx, tx, o.ClubID)
+	if err != nil {
+		return err
+	}
 	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
 	if err != nil {
 		return err
@@ -58,9 +62,9 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 		return h.Tier.ID == tier.ID && h.IsCurrent(tx.Now) && h.Membership.SubscriptionID == "" && payment.SubscriptionID == ""
 	})
 	if at < 0 {
-		err = membership.Activate(ctx, tx, held, periodOr(payment.Period, membership.PeriodFrom(tx.Now, tier.BillingCycle)), o.ID)
+		err = membership.Activate(ctx, tx, held, periodOr(payment.Period, membership.PeriodFrom(tx.Now, tier.BillingCycle, zone)), o.ID)
 	} else if held, err = membership.Lock(ctx, tx, o.ClubID, all[at].Membership.ID); err == nil {
-		err = membership.Renew(ctx, tx, held, held.NextPeriod(tx.Now), o.ID)
+		err = membership.AddPeriod(ctx, tx, held, o.ID)
 	}
 	if err != nil {
 		return err
@@ -89,31 +93,57 @@ func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, event providerEve
 		return err
 	}
 	if held == nil {
-		return keepForLater(ctx, tx, event, payment.SubscriptionID)
+		return s.applyRenewalOfUnknown(ctx, tx, event)
 	}
 	if _, err := tx.OrderGetByPayment(ctx, event.clubID, payment.ID); !db.NoRows(err) {
 		return err
 	}
-	m := held.Membership
-	o := &order.Order{
-		ClubID: m.ClubID, UserID: m.UserID, TierID: &m.TierID, MembershipID: &m.ID, Title: held.Tier.Name, Method: event.method, Status: order.Paid,
-		Amount: max(payment.Amount, 0), Currency: strings.ToLower(cmp.Or(payment.Currency, held.Tier.Currency)),
-		ProviderOrderID: payment.ID, CustomerID: payment.CustomerID,
-	}
-	if err := order.Open(ctx, tx, o); err != nil {
+	tier, err := renewedTier(ctx, tx, held, event)
+	if err != nil {
 		return err
 	}
-	period := periodOr(payment.Period, membership.PeriodFrom(m.CurrentPeriodEnd, held.Tier.BillingCycle))
-	if m.EndedAt != nil && !period.Start.Before(*m.EndedAt) { // It was ended here before the provider knew.
-		return s.giveBack(ctx, tx, o, "notice.ended_already_body")
+	m := held.Membership
+	o := &order.Order{
+		ClubID: m.ClubID, UserID: m.UserID, TierID: &tier.ID, Title: tier.Name, Method: event.method, Status: order.Paid,
+		Amount: max(payment.Amount, 0), Currency: strings.ToLower(cmp.Or(payment.Currency, tier.Currency)),
+		ProviderOrderID: payment.ID, CustomerID: payment.CustomerID,
 	}
-	if err := membership.Renew(ctx, tx, held, period, o.ID); err != nil {
+	if tier.ID == m.TierID {
+		o.MembershipID = &m.ID
+	}
+	if err := openWithTerms(ctx, tx, o); err != nil {
+		return err
+	}
+	// This stands in for a period that the provider would have counted, and providers count in UTC.
+	period := periodOr(payment.Period, membership.PeriodFrom(m.CurrentPeriodEnd, tier.BillingCycle, time.UTC))
+	switch {
+	case m.EndedAt != nil && !period.Start.Before(*m.EndedAt): // It was ended here before the provider knew.
+		return s.giveBack(ctx, tx, o, "notice.ended_already_body")
+	case tier.ID == m.TierID:
+		err = membership.Renew(ctx, tx, held, period, o.ID)
+	default:
+		err = startSuccessor(ctx, tx, held, tier, period, o)
+	}
+	if err != nil {
 		return err
 	}
 	if err := s.notices.Send(ctx, tx, orderNotice(o, "notice.renewed_subject", "notice.bought_body", o.Amount)); err != nil {
 		return err
 	}
 	return s.catchUp(ctx, tx, event)
+}
+
+// applyRenewalOfUnknown waits for news of the subscription's first payment. If we have given up on that one, as when a
+// bank debit failed and the subscription ran on, this payment starts the membership instead.
+func (s *Service) applyRenewalOfUnknown(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	first, err := s.lockOrderOf(ctx, tx, event)
+	if err != nil {
+		return err
+	}
+	if first == nil || first.Status != order.Cancelled {
+		return keepForLater(ctx, tx, event, event.Payment.SubscriptionID)
+	}
+	return s.applyPayment(ctx, tx, event)
 }
 
 // applySubscription moves no period: a provider does that before it has been paid for.
@@ -133,6 +163,7 @@ func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, event provid
 	if event.Kind == gateway.SubscriptionEnded {
 		return membership.End(ctx, tx, held, false)
 	}
+	held.AwaitRenewal(event.Subscription.Period, tx.Now)
 	return membership.Save(ctx, tx, held)
 }
 
@@ -172,25 +203,6 @@ func (s *Service) EndSubscription(ctx context.Context, job membership.EndSubscri
 		return err
 	}
 	return provider.EndSubscription(ctx, job.SubscriptionID)
-}
-
-// PortalURL leads to the provider's own pages, where a customer changes their card and finds invoices.
-func (s *Service) PortalURL(ctx context.Context, actor club.Actor) (string, error) {
-	latest, err := s.db.OrderLatestCustomer(ctx, actor.Club.ID, actor.User.ID)
-	if db.NoRows(err) {
-		return "", fault.New(fault.Conflict, "NO_CUSTOMER", i18n.T("payment.no_portal"))
-	}
-	if err != nil {
-		return "", err
-	}
-	provider, err := s.provider(ctx, actor.Club.ID, latest.Method)
-	if err != nil {
-		return "", err
-	}
-	url, err := provider.PortalURL(ctx, gateway.PortalRequest{
-		CustomerID: latest.CustomerID, UserID: actor.User.ID, ReturnURL: s.notices.URL(club.Path(actor.Club) + "/me"),
-	})
-	return url, gateway.Fault(err)
 }
 
 // chargeGrace is how long after a period ends a provider has surely tried to charge for the next.

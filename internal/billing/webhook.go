@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
 	"dayloom/internal/order"
 )
 
@@ -59,7 +60,7 @@ func (s *Service) handle(ctx context.Context, provider gateway.Provider, event p
 		if subscription, err := provider.Subscription(ctx, payment.SubscriptionID); err == nil { // Failing that, the tier's cycle serves.
 			payment.Period = periodPaidAt(event.At, subscription.Period)
 		}
-	case event.Kind == gateway.Refunded || event.Kind == gateway.RefundFailed:
+	case event.Kind == gateway.Refunded || event.Kind == gateway.RefundFailed || event.Kind == gateway.Disputed:
 		if _, err := s.db.OrderGetByPayment(ctx, event.clubID, payment.ID); db.NoRows(err) {
 			if id, err := provider.ResolvePaymentID(ctx, payment.ID); err == nil {
 				payment.ID = id
@@ -84,11 +85,9 @@ func (s *Service) apply(ctx context.Context, tx *db.Tx, event providerEvent) err
 		}
 		return s.applyPayment(ctx, tx, event)
 	case gateway.CheckoutEnded:
-		o, err := s.lockOrderOf(ctx, tx, event)
-		if err != nil || o == nil {
-			return err
-		}
-		return s.abandon(ctx, tx, o)
+		return s.applyCheckoutEnd(ctx, tx, event)
+	case gateway.Disputed:
+		return s.applyDispute(ctx, tx, event)
 	case gateway.Refunded, gateway.RefundFailed:
 		return s.applyRefund(ctx, tx, event)
 	case gateway.SubscriptionChanged, gateway.SubscriptionEnded:
@@ -96,6 +95,20 @@ func (s *Service) apply(ctx context.Context, tx *db.Tx, event providerEvent) err
 	default:
 		return nil
 	}
+}
+
+// applyCheckoutEnd also stops a subscription whose first payment has failed, which Stripe would leave to charge again.
+func (s *Service) applyCheckoutEnd(ctx context.Context, tx *db.Tx, event providerEvent) error {
+	o, err := s.lockOrderOf(ctx, tx, event)
+	if err != nil || o == nil || o.PaidAt != nil {
+		return err
+	}
+	if err := s.abandon(ctx, tx, o); err != nil || event.Payment.SubscriptionID == "" {
+		return err
+	}
+	return tx.Enqueue(ctx, membership.EndSubscriptionJob{
+		ClubID: o.ClubID, Provider: o.Method, SubscriptionID: event.Payment.SubscriptionID,
+	})
 }
 
 // lockOrderOf finds the order of a checkout. It is nil unless that is an order of this club, at this provider.

@@ -5,6 +5,7 @@ package membership
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/google/uuid"
@@ -27,7 +28,13 @@ type Held struct {
 
 // IsCurrent goes by the clock, not by whether the upkeep has run.
 func (h Held) IsCurrent(now time.Time) bool {
-	return h.Membership.IsActive && h.Membership.CurrentPeriodEnd.After(now)
+	m := h.Membership
+	return m.IsActive && (m.CurrentPeriodEnd.After(now) || m.GraceUntil != nil && m.GraceUntil.After(now))
+}
+
+// AwaitsRenewal reports whether the paid time is over, and a provider is still trying to charge for more.
+func (h Held) AwaitsRenewal(now time.Time) bool {
+	return !h.Membership.CurrentPeriodEnd.After(now) && (h.Renews() || h.IsCurrent(now))
 }
 
 // Renews reports whether a provider will charge for another period.
@@ -59,29 +66,6 @@ type EndSubscriptionJob struct {
 func (EndSubscriptionJob) Kind() string                 { return "end_subscription" }
 func (EndSubscriptionJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: order.Queue} }
 
-// addMonths keeps the time of day, and the day where the month has it: a month from 31 January is the last of February.
-func addMonths(t time.Time, months int) time.Time {
-	day := span.DateOf(t.UTC())
-	return day.AddMonths(months).UTC().Add(t.Sub(day.UTC()))
-}
-
-// PeriodFrom is one billing cycle.
-func PeriodFrom(start time.Time, cycle Cycle) span.Span {
-	return span.Span{Start: start, End: addMonths(start, monthsOf(cycle))}
-}
-
-func monthsOf(cycle Cycle) int {
-	if cycle == Yearly {
-		return 12
-	}
-	return 1
-}
-
-// LastDay is the last one that a period with this end covers any of.
-func LastDay(end time.Time, zone *time.Location) span.Date {
-	return span.DateOf(end.Add(-time.Second).In(zone))
-}
-
 func Lock(ctx context.Context, tx *db.Tx, clubID, id uuid.UUID) (*Held, error) {
 	row, err := db.Found(tx.MembershipLock(ctx, clubID, id))
 	return new(Held(row)), err
@@ -107,11 +91,14 @@ func Activate(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID
 	if err := h.start(ctx, tx); err != nil || carriedOver {
 		return err
 	}
+	credits, err := h.recordPeriod(ctx, tx, period, orderID)
 	switch {
+	case err != nil:
+		return err
 	case h.Tier.BillingCycle == Monthly:
-		return h.issue(ctx, tx, h.batchFor(period), orderID)
+		return h.issue(ctx, tx, h.batch(credits, period.End), orderID)
 	case period.End.After(tx.Now):
-		return h.issue(ctx, tx, h.refill(from), orderID)
+		return h.issue(ctx, tx, h.refill(credits, from), orderID)
 	}
 	return nil
 }
@@ -169,66 +156,82 @@ func (h *Held) start(ctx context.Context, tx *db.Tx) error {
 	return tx.Enqueue(ctx, StartedJob{*h.Membership.UserID, h.Membership.CurrentPeriodStart.Sub(tx.Now)})
 }
 
-// Renew adds a paid period. News of an older one changes no date, and a period's batch is issued once.
+// Renew adds a period, and a monthly one's credits. News of an older period changes no date. The caller sees to it
+// that one payment renews once.
 func Renew(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID uuid.UUID) error {
 	m := &h.Membership
 	if period.End.After(m.CurrentPeriodEnd) {
-		m.CurrentPeriodEnd, m.IsActive = period.End, m.EndedAt == nil
+		m.CurrentPeriodEnd, m.IsActive, m.GraceUntil = period.End, m.EndedAt == nil, nil
 		if !period.Start.After(tx.Now) { // One paid in advance must not leave today uncovered.
 			m.CurrentPeriodStart = period.Start
 		}
 	}
-	if err := h.start(ctx, tx); err != nil || h.Tier.BillingCycle == Yearly {
+	if err := h.start(ctx, tx); err != nil {
 		return err
 	}
-	return h.issue(ctx, tx, h.batchFor(period), orderID)
-}
-
-// NextPeriod follows on from the current one, or starts now if that is over.
-func (h Held) NextPeriod(now time.Time) span.Span {
-	return PeriodFrom(later(now, h.Membership.CurrentPeriodEnd), h.Tier.BillingCycle)
-}
-
-// DropPeriodAhead takes back the last period if it was paid in advance and has not begun, and reports whether it did.
-func DropPeriodAhead(ctx context.Context, tx *db.Tx, h *Held) (bool, error) {
-	m := &h.Membership
-	start := addMonths(m.CurrentPeriodEnd, -monthsOf(h.Tier.BillingCycle))
-	if m.SubscriptionID != "" || !start.After(later(tx.Now, m.CurrentPeriodStart)) {
-		return false, nil
-	}
-	m.CurrentPeriodEnd = start
-	return true, Save(ctx, tx, h)
-}
-
-// End ends a membership now and for good. Its credits last until they expire.
-func End(ctx context.Context, tx *db.Tx, h *Held, tellProvider bool) error {
-	m := &h.Membership
-	if m.EndedAt != nil {
-		return nil
-	}
-	m.IsActive, m.EndedAt = false, &tx.Now
-	if err := Save(ctx, tx, h); err != nil || !tellProvider || m.SubscriptionID == "" {
+	credits, err := h.recordPeriod(ctx, tx, period, orderID)
+	if err != nil || h.Tier.BillingCycle == Yearly {
 		return err
 	}
-	return tx.Enqueue(ctx, EndSubscriptionJob{m.ClubID, m.Method, m.SubscriptionID})
+	return h.issue(ctx, tx, h.batch(credits, period.End), orderID)
 }
 
-func (h *Held) batch(key string, expiresAt time.Time) credit.Issue {
+// AddPeriod is Renew for a membership that no provider dates. The period follows on from the last one, or starts now
+// if that is over.
+func AddPeriod(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID) error {
+	months, err := h.months(ctx, tx)
+	if err != nil {
+		return err
+	}
+	start := later(tx.Now, h.Membership.CurrentPeriodEnd)
+	months = months.through(start)
+	h.Membership.CountedFrom = &months.anchor
+	return Renew(ctx, tx, h, span.Span{Start: start, End: months.add(start, monthsOf(h.Tier.BillingCycle))}, orderID)
+}
+
+// renewalGrace is how long a membership outlasts its paid time while its provider is collecting the renewal.
+const renewalGrace = 7 * 24 * time.Hour
+
+// AwaitRenewal keeps a membership going when its provider has begun a period that has not been paid for yet. It does
+// not store the change.
+func (h *Held) AwaitRenewal(providerPeriod span.Span, now time.Time) {
+	m := &h.Membership
+	// Our end may be an estimate, and so differ a little from the provider's end of the same period.
+	if providerPeriod.End.Sub(m.CurrentPeriodEnd) < renewalGrace {
+		return
+	}
+	m.GraceUntil = new(m.CurrentPeriodEnd.Add(renewalGrace))
+	m.IsActive = m.IsActive || m.GraceUntil.After(now)
+}
+
+// recordPeriod notes what an order paid for, and returns the credits a month that the period comes with. One that
+// staff give has no order, and goes by the tier as it is today.
+func (h *Held) recordPeriod(ctx context.Context, tx *db.Tx, period span.Span, orderID uuid.UUID) (credits int, err error) {
+	if orderID == uuid.Nil {
+		return h.Tier.CreditsPerMonth, nil
+	}
+	terms, err := tx.OrderTermsGet(ctx, orderID)
+	if err != nil {
+		return 0, fmt.Errorf("read the terms of order %s: %w", orderID, err)
+	}
+	return terms.CreditsPerMonth, tx.MembershipPeriodUpsert(ctx, sqlc.MembershipPeriodUpsertParams{
+		OrderID: orderID, ClubID: h.Membership.ClubID, MembershipID: h.Membership.ID, StartsAt: period.Start, EndsAt: period.End,
+	})
+}
+
+func (h *Held) batch(credits int, expiresAt time.Time) credit.Issue {
 	m := h.Membership
 	return credit.Issue{
-		ClubID: m.ClubID, UserID: *cmp.Or(m.UserID, &uuid.Nil), Source: credit.FromSubscription, Amount: h.Tier.CreditsPerMonth,
-		ExpiresAt: expiresAt, MembershipID: m.ID, OnceKey: m.ID.String() + " " + key,
+		ClubID: m.ClubID, UserID: *cmp.Or(m.UserID, &uuid.Nil), Source: credit.FromSubscription, Amount: credits,
+		ExpiresAt: expiresAt, MembershipID: m.ID,
 	}
 }
 
-// batchFor is a monthly membership's batch, which lasts as long as its period.
-func (h *Held) batchFor(period span.Span) credit.Issue {
-	return h.batch("until "+period.End.UTC().Format(time.RFC3339), period.End)
-}
-
-// refill is a yearly membership's batch for the calendar month of at.
-func (h *Held) refill(at time.Time) credit.Issue {
-	return h.batch(at.UTC().Format("2006-01"), addMonths(at, 1))
+// refill is a yearly membership's one batch for the month of at. These months alone are counted in UTC.
+func (h *Held) refill(credits int, at time.Time) credit.Issue {
+	batch := h.batch(credits, addMonths(at, 1, time.UTC))
+	batch.OnceKey = h.Membership.ID.String() + " " + at.UTC().Format("2006-01")
+	return batch
 }
 
 func (h *Held) issue(ctx context.Context, tx *db.Tx, batch credit.Issue, orderID uuid.UUID) error {

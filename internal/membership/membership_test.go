@@ -46,7 +46,7 @@ func TestRefundingAPeriodPaidInAdvanceKeepsTheRunningOne(t *testing.T) {
 	first := LatestOrder(mia)
 	for range 2 {
 		BuyAtTheDesk(c, mia, monthly)
-		mia.Open(c.Path+"/me").Shows("Runs until 28 Mar 2027", "8 credits")
+		mia.Open(c.Path+"/me").Shows("Runs until 31 Mar 2027", "8 credits")
 		refund(LatestOrder(mia))
 		mia.Open(c.Path+"/me").Shows("Runs until 28 Feb 2027", "4 credits")
 	}

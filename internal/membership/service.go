@@ -86,9 +86,9 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Held, 
 }
 
 func (in Grant) period(check *fault.Check, actor club.Actor, cycle Cycle, now time.Time) span.Span {
-	period := PeriodFrom(now, cycle)
+	period := PeriodFrom(now, cycle, actor.Zone())
 	if in.CurrentPeriodStart != "" {
-		period = PeriodFrom(check.InstantOrDay("current_period_start", in.CurrentPeriodStart, actor.Zone(), 0), cycle)
+		period = PeriodFrom(check.InstantOrDay("current_period_start", in.CurrentPeriodStart, actor.Zone(), 0), cycle, actor.Zone())
 	}
 	if in.CurrentPeriodEnd != "" {
 		period.End = check.InstantOrDay("current_period_end", in.CurrentPeriodEnd, actor.Zone(), 1)
@@ -96,7 +96,7 @@ func (in Grant) period(check *fault.Check, actor club.Actor, cycle Cycle, now ti
 	switch {
 	case !period.IsEmpty():
 	case in.CurrentPeriodStart == "": // A record of one that is already over.
-		period.Start = addMonths(period.End, -1)
+		period.Start = addMonths(period.End, -1, actor.Zone())
 	default:
 		check.Fail("current_period_end", i18n.T("event.ends_before_start"))
 	}
@@ -122,7 +122,7 @@ func (s *Service) Extend(ctx context.Context, actor club.Actor, id uuid.UUID) (H
 		if held.Membership.SubscriptionID != "" || held.Membership.EndedAt != nil {
 			return fault.New(fault.Conflict, "CANNOT_EXTEND", i18n.T("membership.cannot_extend"))
 		}
-		return Renew(ctx, tx, held, held.NextPeriod(tx.Now), uuid.Nil)
+		return AddPeriod(ctx, tx, held, uuid.Nil)
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 )
 
 type (
@@ -29,12 +30,13 @@ type TierInput struct {
 	Description     string `json:"description"`
 	BillingCycle    Cycle  `json:"billing_cycle"`
 	PriceInCents    int64  `json:"price_in_cents"`
+	Currency        string `json:"currency"`
 	CreditsPerMonth int    `json:"credits_per_month"`
 	IsActive        bool   `json:"is_active"`
 }
 
 func TierInputOf(t Tier) TierInput {
-	return TierInput{t.Name, t.Description, t.BillingCycle, t.PriceInCents, t.CreditsPerMonth, t.IsActive}
+	return TierInput{t.Name, t.Description, t.BillingCycle, t.PriceInCents, t.Currency, t.CreditsPerMonth, t.IsActive}
 }
 
 // Tiers leaves out those that are no longer sold, except for staff.
@@ -47,11 +49,12 @@ func (s *Service) Tier(ctx context.Context, actor club.Actor, id uuid.UUID) (Tie
 	return db.Found(s.db.TierGet(ctx, actor.Club.ID, id))
 }
 
-// SaveTier creates one when id is uuid.Nil. The caller may already have put problems in check.
-func SaveTier(ctx context.Context, tx *db.Tx, actor club.Actor, id uuid.UUID, in TierInput, check *fault.Check) (tier Tier, err error) {
+// SaveTier creates one when id is uuid.Nil.
+func SaveTier(ctx context.Context, tx *db.Tx, actor club.Actor, id uuid.UUID, in TierInput) (tier Tier, err error) {
 	if err := actor.Require(club.Staff); err != nil {
 		return Tier{}, err
 	}
+	check := new(fault.Check)
 	tier = Tier{ID: db.NewID(), ClubID: actor.Club.ID, BillingCycle: fault.OneOf(check, "billing_cycle", in.BillingCycle, Monthly, Yearly)}
 	if id != uuid.Nil {
 		if tier, err = db.Found(tx.TierGet(ctx, actor.Club.ID, id)); err != nil {
@@ -62,7 +65,8 @@ func SaveTier(ctx context.Context, tx *db.Tx, actor club.Actor, id uuid.UUID, in
 		check.Fail("billing_cycle", i18n.T("product.fixed_once_made"))
 	}
 	tier.Name, tier.Description = check.Line("name", in.Name, 200), check.Paragraphs("description", in.Description, 2000)
-	tier.PriceInCents, tier.Currency = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, actor.Club.Currency), actor.Club.Currency
+	tier.Currency = order.PriceCurrency(check, in.Currency, tier.Currency, actor.Club.Currency)
+	tier.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, tier.Currency)
 	tier.CreditsPerMonth, tier.IsActive = check.Between("credits_per_month", in.CreditsPerMonth, 0, credit.MaxAmount), in.IsActive
 	if err := check.Err(); err != nil {
 		return Tier{}, err

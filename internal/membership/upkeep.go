@@ -66,18 +66,23 @@ func (s *Service) Refill(ctx context.Context, skip func(Skipped)) (added int, er
 	}
 }
 
+type dueRefill struct {
+	Held
+	credits int
+}
+
 func refillAfter(ctx context.Context, tx *db.Tx, after uuid.UUID) (done refilled, err error) {
 	rows, err := tx.MembershipLockToRefill(ctx, sqlc.MembershipLockToRefillParams{
 		AfterID: after, Now: tx.Now, MonthStart: span.DateOf(tx.Now).StartOfMonth().UTC(), RowLimit: upkeepBatch,
 	})
-	var due []Held
+	var due []dueRefill
 	for _, row := range rows {
 		done.last = row.Membership.ID
-		if amount := row.Tier.CreditsPerMonth; amount < 0 || amount > credit.MaxAmount {
+		if amount := row.Credits; amount < 0 || amount > credit.MaxAmount {
 			done.skipped = append(done.skipped, Skipped{done.last, fmt.Errorf("its tier %s has no valid amount of credits: %d", row.Tier.ID, amount)})
 			continue
 		}
-		due = append(due, Held(row))
+		due = append(due, dueRefill{Held{row.Membership, row.Tier}, row.Credits})
 	}
 	if err != nil || tx.Try(ctx, func() error { return refill(ctx, tx, due, &done.added) }) == nil {
 		return done, err
@@ -91,12 +96,13 @@ func refillAfter(ctx context.Context, tx *db.Tx, after uuid.UUID) (done refilled
 	return done, nil
 }
 
-func refill(ctx context.Context, tx *db.Tx, due []Held, added *int) error {
+func refill(ctx context.Context, tx *db.Tx, due []dueRefill, added *int) error {
 	var ids []uuid.UUID
 	var batches []credit.Issue
 	for i := range due {
-		if ids = append(ids, due[i].Membership.ID); due[i].Tier.CreditsPerMonth > 0 {
-			batches = append(batches, due[i].refill(tx.Now))
+		ids = append(ids, due[i].Membership.ID)
+		if due[i].credits > 0 {
+			batches = append(batches, due[i].refill(due[i].credits, tx.Now))
 		}
 	}
 	if err := tx.MembershipSetRefilled(ctx, tx.Now, ids); err != nil {

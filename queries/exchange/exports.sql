@@ -55,7 +55,11 @@ WHERE l.club_id = @club_id AND l.created_at >= @range_start AND l.created_at < @
 ORDER BY l.created_at, l.id LIMIT @row_limit::int;
 
 -- name: ExportOwnOrders :many
-SELECT c.short_name, sqlc.embed(o) FROM orders o JOIN clubs c ON c.id = o.club_id WHERE o.user_id = @user_id::uuid ORDER BY o.id;
+SELECT c.short_name, sqlc.embed(o), terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
+       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
+FROM orders o JOIN clubs c ON c.id = o.club_id
+LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
+WHERE o.user_id = @user_id::uuid ORDER BY o.id;
 
 -- name: ExportOwnMemberships :many
 SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at

@@ -1,24 +1,28 @@
 -- name: MembershipActiveExists :one
 SELECT EXISTS (
     SELECT FROM memberships
-    WHERE user_id = @user_id::uuid AND is_active AND current_period_start <= @now AND current_period_end > @now
+    WHERE user_id = @user_id::uuid AND is_active
+      AND current_period_start <= @now AND (current_period_end > @now OR grace_until > @now)
 );
 
 -- name: MembershipCovers :one
 SELECT EXISTS (
     SELECT FROM memberships
-    WHERE user_id = @user_id::uuid AND club_id = @club_id AND is_active AND current_period_start <= @at AND current_period_end > @at
+    WHERE user_id = @user_id::uuid AND club_id = @club_id AND is_active
+      AND current_period_start <= @at AND (current_period_end > @at OR grace_until > @at)
 );
 
 -- Every column in table order, so that a Membership converts straight to the parameters.
 -- name: MembershipUpsert :exec
 INSERT INTO memberships (
     id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
-    cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+    cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at,
+    counted_from, grace_until, next_tier_id
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
 ON CONFLICT (id) DO UPDATE SET
     is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
-    cancel_at_period_end = $9, provider_event_at = $13, ended_at = $14;
+    cancel_at_period_end = $9, subscription_id = $11, provider_event_at = $13, ended_at = $14,
+    counted_from = $16, grace_until = $17, next_tier_id = $18;
 
 -- name: MembershipGet :one
 SELECT sqlc.embed(memberships), sqlc.embed(tiers) FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
@@ -44,12 +48,19 @@ ORDER BY id LIMIT 100;
 -- name: MembershipDeactivateEnded :many
 UPDATE memberships SET is_active = false
 WHERE id IN (
-    SELECT m.id FROM memberships m WHERE m.is_active AND m.current_period_end <= @now ORDER BY m.id LIMIT @row_limit::int FOR NO KEY UPDATE
+    SELECT m.id FROM memberships m
+    WHERE m.is_active AND m.current_period_end <= @now AND (m.grace_until IS NULL OR m.grace_until <= @now)
+    ORDER BY m.id LIMIT @row_limit::int FOR NO KEY UPDATE
 )
 RETURNING user_id;
 
+-- A year that was sold has the credits that it was sold with. One that staff gave has the tier's of today.
 -- name: MembershipLockToRefill :many
-SELECT sqlc.embed(memberships), sqlc.embed(tiers) FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT sqlc.embed(memberships), sqlc.embed(tiers), coalesce((
+    SELECT terms.credits_per_month FROM membership_periods p JOIN order_terms terms ON terms.order_id = p.order_id
+    WHERE p.membership_id = memberships.id AND p.starts_at <= @now AND p.ends_at > @now LIMIT 1
+), tiers.credits_per_month)::int AS credits
+FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.id > @after_id AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
   AND memberships.current_period_start <= @now AND memberships.current_period_end > @now
   AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < @month_start::timestamptz)

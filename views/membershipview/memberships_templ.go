@@ -43,6 +43,10 @@ func (m Memberships) term(ctx context.Context, held membership.Held) string {
 	switch row := held.Membership; {
 	case row.EndedAt != nil:
 		return ui.T(ctx, "membership.ended_on", "date", m.lastDay(ctx, *row.EndedAt))
+	case held.AwaitsRenewal(m.Now):
+		return ui.T(ctx, "membership.renewal_due", "date", m.lastDay(ctx, row.CurrentPeriodEnd))
+	case held.Renews() && row.NextTierID != nil:
+		return ui.T(ctx, "membership.changes_on", "date", m.lastDay(ctx, row.CurrentPeriodEnd))
 	case !held.IsCurrent(m.Now):
 		return ui.T(ctx, "membership.ended_on", "date", m.lastDay(ctx, row.CurrentPeriodEnd))
 	case held.Renews():
@@ -88,7 +92,7 @@ func Part(m Memberships) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(held.Tier.Name)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 50, Col: 25}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 54, Col: 25}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
@@ -111,7 +115,7 @@ func Part(m Memberships) templ.Component {
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(m.term(ctx, held))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 55, Col: 47}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 59, Col: 47}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 				if templ_7745c5c3_Err != nil {
@@ -142,7 +146,7 @@ func Part(m Memberships) templ.Component {
 				var templ_7745c5c3_Var5 string
 				templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "membership.none"))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 63, Col: 50}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/membershipview/memberships.templ`, Line: 67, Col: 50}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var5))
 				if templ_7745c5c3_Err != nil {
@@ -237,7 +241,7 @@ func (m Memberships) membershipActions(held membership.Held) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if m.forStaff() && held.IsCurrent(m.Now) {
+			if m.forStaff() && (held.IsCurrent(m.Now) || held.Renews()) {
 				templ_7745c5c3_Err = ui.Action("danger", path+"/end", ui.T(ctx, "membership.end"), ui.T(ctx, "membership.end_question")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

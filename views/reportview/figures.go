@@ -3,6 +3,7 @@ package reportview
 
 import (
 	"context"
+	"slices"
 
 	"dayloom/internal/report"
 	"dayloom/views/ui"
@@ -59,6 +60,17 @@ func waitlistFigure(ctx context.Context, classes []report.Class) figure {
 		}
 	}
 	return f
+}
+
+// currenciesOf is the club's currency, and then any other that it was paid in. Each has a total of its own.
+func currenciesOf(revenue []report.Revenue, ofClub string) []string {
+	currencies := []string{ofClub}
+	for _, r := range revenue {
+		if !slices.Contains(currencies, r.Currency) {
+			currencies = append(currencies, r.Currency)
+		}
+	}
+	return currencies
 }
 
 // revenueFigure draws only the club's own currency, as bars in two would not compare.

@@ -2,13 +2,17 @@ package api
 
 import (
 	"io"
+	"math"
 	"net/http"
+	"strings"
 
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/billing"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
 	"dayloom/web/request"
@@ -124,7 +128,7 @@ func (h productRoutes) save(c echo.Context) error {
 		}
 		in = billing.ProductInputOf(stored)
 	}
-	if err := request.JSON(c, &in); err != nil {
+	if err := readPriced(c, &in, &in.PriceInCents, &in.Currency); err != nil {
 		return err
 	}
 	saved, err := h.billing.SaveProduct(ctx, actor, id, in)
@@ -138,13 +142,29 @@ func (h productRoutes) save(c echo.Context) error {
 	return c.JSON(savedStatus(c), items[0])
 }
 
+// readPriced reads the body over in, whose fields price and currency are. A change of currency must come with a
+// price, since the stored number would mean something else in it.
+func readPriced[T any](c echo.Context, in *T, price *int64, currency *string) error {
+	const leftOut = math.MinInt64
+	storedPrice, storedCurrency := *price, *currency
+	*price = leftOut
+	if err := request.JSON(c, in); err != nil || *price != leftOut {
+		return err
+	}
+	*price = storedPrice
+	asked := strings.TrimSpace(*currency)
+	if storedPrice > 0 && asked != "" && !strings.EqualFold(asked, storedCurrency) {
+		return fault.BadField("price_in_cents", i18n.T("product.price_with_currency"))
+	}
+	return nil
+}
+
 type tierJSON struct {
 	ID uuid.UUID `json:"id"`
 	membership.TierInput
-	Currency string `json:"currency"`
 }
 
-func tierOf(t membership.Tier) tierJSON { return tierJSON{t.ID, membership.TierInputOf(t), t.Currency} }
+func tierOf(t membership.Tier) tierJSON { return tierJSON{t.ID, membership.TierInputOf(t)} }
 
 func (h productRoutes) listTiers(c echo.Context) error {
 	tiers, err := h.memberships.Tiers(c.Request().Context(), request.Actor(c))
@@ -164,7 +184,7 @@ func (h productRoutes) saveTier(c echo.Context) error {
 		}
 		in = membership.TierInputOf(stored)
 	}
-	if err := request.JSON(c, &in); err != nil {
+	if err := readPriced(c, &in, &in.PriceInCents, &in.Currency); err != nil {
 		return err
 	}
 	saved, err := h.billing.SaveTier(ctx, actor, id, in)

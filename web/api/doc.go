@@ -87,6 +87,8 @@ var glossary = map[string]string{
 	"timezone":              "An IANA zone, such as Asia/Seoul.",
 	"language":              "en, ko or es.",
 	"currency":              "An ISO 4217 code in lower case.",
+	"grace_until":           "While a provider is collecting a renewal, the membership holds until then.",
+	"next_tier_id":          "The tier that the next renewal buys, if it is another.",
 	"first_weekday":         "0 is Sunday.",
 	"day_of_week":           "0 is Sunday.",
 	"start":                 "An instant.",

@@ -27,6 +27,7 @@ func (h membershipRoutes) mount(r routes) {
 	r.staff.POST("/memberships", h.grantMembership)
 	r.member.POST("/memberships/:id/cancel", h.setRenewal(false))
 	r.member.POST("/memberships/:id/resume", h.setRenewal(true))
+	r.member.POST("/memberships/:id/switch", h.switchTier)
 	r.staff.POST("/memberships/:id/extend", changeMembership(h.memberships.Extend))
 	r.staff.POST("/memberships/:id/end", changeMembership(h.memberships.EndNow))
 }
@@ -49,11 +50,16 @@ type membershipJSON struct {
 	LastMonthlyRefill  *time.Time `json:"last_monthly_refill"`
 	CancelAtPeriodEnd  bool       `json:"cancel_at_period_end"`
 	Renews             bool       `json:"renews"`
+	GraceUntil         *time.Time `json:"grace_until"`
+	NextTierID         *uuid.UUID `json:"next_tier_id"`
 }
 
 func membershipOf(held membership.Held) membershipJSON {
 	m := held.Membership
-	return membershipJSON{m.ID, m.UserID, m.TierID, m.IsActive, m.CurrentPeriodStart, m.CurrentPeriodEnd, m.LastMonthlyRefill, m.CancelAtPeriodEnd, held.Renews()}
+	return membershipJSON{
+		m.ID, m.UserID, m.TierID, m.IsActive, m.CurrentPeriodStart, m.CurrentPeriodEnd, m.LastMonthlyRefill,
+		m.CancelAtPeriodEnd, held.Renews(), m.GraceUntil, m.NextTierID,
+	}
 }
 
 func (h membershipRoutes) listMemberships(c echo.Context) error {
@@ -80,6 +86,18 @@ func (h membershipRoutes) setRenewal(renew bool) echo.HandlerFunc {
 	return changeMembership(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
 		return h.billing.SetRenewal(ctx, actor, id, renew)
 	})
+}
+
+func (h membershipRoutes) switchTier(c echo.Context) error {
+	var in billing.TierChoice
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	held, err := h.billing.SwitchTier(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, membershipOf(held))
 }
 
 func changeMembership(operation func(context.Context, club.Actor, uuid.UUID) (membership.Held, error)) echo.HandlerFunc {

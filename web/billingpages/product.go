@@ -1,6 +1,7 @@
 package billingpages
 
 import (
+	"cmp"
 	"maps"
 	"strconv"
 
@@ -13,6 +14,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
+	"dayloom/internal/order"
 	"dayloom/views/billingview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -54,79 +56,109 @@ func (p productPages) list(c echo.Context) (err error) {
 	return p.Page(c, billingview.CataloguePage(catalogue))
 }
 
-func itemEditor(c echo.Context, f ui.Form) billingview.ItemEditor {
-	return billingview.ItemEditor{Actor: request.Actor(c), Path: c.Request().URL.Path, IsNew: c.Param("id") == "", Form: f}
+// itemEditor is for an item whose price is in this currency, which is empty for a new one.
+func itemEditor(c echo.Context, currency string) billingview.ItemEditor {
+	actor := request.Actor(c)
+	return billingview.ItemEditor{
+		Actor: actor, Path: c.Request().URL.Path, IsNew: c.Param("id") == "", Currency: cmp.Or(currency, actor.Club.Currency),
+	}
 }
 
 // pricedForm shows the price as people write it, and leaves a new item's empty.
-func pricedForm[T any](c echo.Context, in T, price int64) billingview.ItemEditor {
-	editor := itemEditor(c, site.FormOf(in))
-	if editor.Form.Values.Del(priceField); !editor.IsNew {
-		editor.Form.Values.Set(priceField, i18n.PlainAmount(price, editor.Actor.Club.Currency))
+func pricedForm[T any](c echo.Context, in T, price int64, currency string) billingview.ItemEditor {
+	editor := itemEditor(c, currency)
+	editor.Form = site.FormOf(in)
+	editor.Form.Values.Del(priceField)
+	if !editor.IsNew {
+		editor.Form.Values.Set(priceField, i18n.PlainAmount(price, currency))
 	}
 	return editor
 }
 
-// bindPriced is bind for a form that pricedForm made.
-func bindPriced[T any](c echo.Context) (in T, err error) {
+// bindPriced is bind for a form that pricedForm made. It reads the price in the currency that the form showed.
+func bindPriced[T any](c echo.Context, editor billingview.ItemEditor) (in T, err error) {
 	var check fault.Check
 	values := maps.Clone(c.Request().PostForm)
-	values.Set(priceField, strconv.FormatInt(check.Money(priceField, values.Get(priceField), request.Actor(c).Club.Currency), 10))
+	currency := order.PriceCurrency(&check, values.Get("currency"), editor.Currency, editor.Actor.Club.Currency)
+	values.Set(priceField, strconv.FormatInt(check.Money(priceField, values.Get(priceField), currency), 10))
 	if err := check.Err(); err != nil {
 		return in, err
 	}
 	return site.DecodeForm[T](values)
 }
 
-func (p productPages) productForm(c echo.Context) error {
-	in := billing.NewProductInput()
-	in.Category, in.Credits = billing.CategoriesFor(request.Actor(c))[0], 10
-	if id := request.ID(c, "id"); id != uuid.Nil {
-		product, err := p.billing.EditableProduct(c.Request().Context(), request.Actor(c), id)
-		if err != nil {
-			return err
-		}
-		in = billing.ProductInputOf(product)
+// storedProduct is the one that the path names, or what a new one starts as.
+func (p productPages) storedProduct(c echo.Context) (billing.ProductInput, error) {
+	id := request.ID(c, "id")
+	if id == uuid.Nil {
+		in := billing.NewProductInput()
+		in.Category, in.Credits = billing.CategoriesFor(request.Actor(c))[0], 10
+		return in, nil
 	}
-	return p.Page(c, billingview.ProductForm(pricedForm(c, in, in.PriceInCents)))
+	product, err := p.billing.EditableProduct(c.Request().Context(), request.Actor(c), id)
+	return billing.ProductInputOf(product), err
+}
+
+func (p productPages) productForm(c echo.Context) error {
+	stored, err := p.storedProduct(c)
+	if err != nil {
+		return err
+	}
+	return p.Page(c, billingview.ProductForm(pricedForm(c, stored, stored.PriceInCents, stored.Currency)))
 }
 
 func (p productPages) saveProduct(c echo.Context) error {
-	if id := request.ID(c, "id"); id != uuid.Nil {
-		if _, err := p.billing.EditableProduct(c.Request().Context(), request.Actor(c), id); err != nil {
-			return err
-		}
+	stored, err := p.storedProduct(c)
+	if err != nil {
+		return err
 	}
-	in, err := bindPriced[billing.ProductInput](c)
+	editor := itemEditor(c, stored.Currency)
+	in, err := bindPriced[billing.ProductInput](c, editor)
 	if err == nil {
 		_, err = p.billing.SaveProduct(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
 	}
-	return p.savedItem(c, err, billingview.ProductForm)
+	return p.savedItem(c, err, editor, billingview.ProductForm)
+}
+
+// storedTier is the one that the path names, or what a new one starts as.
+func (p productPages) storedTier(c echo.Context) (membership.TierInput, error) {
+	id := request.ID(c, "id")
+	if id == uuid.Nil {
+		return membership.TierInput{BillingCycle: membership.Monthly, IsActive: true}, nil
+	}
+	tier, err := p.memberships.Tier(c.Request().Context(), request.Actor(c), id)
+	return membership.TierInputOf(tier), err
 }
 
 func (p productPages) tierForm(c echo.Context) error {
-	in := membership.TierInput{BillingCycle: membership.Monthly, IsActive: true}
-	if id := request.ID(c, "id"); id != uuid.Nil {
-		tier, err := p.memberships.Tier(c.Request().Context(), request.Actor(c), id)
-		if err != nil {
-			return err
-		}
-		in = membership.TierInputOf(tier)
+	stored, err := p.storedTier(c)
+	if err != nil {
+		return err
 	}
-	return p.Page(c, billingview.TierForm(pricedForm(c, in, in.PriceInCents)))
+	return p.Page(c, billingview.TierForm(pricedForm(c, stored, stored.PriceInCents, stored.Currency)))
 }
 
 func (p productPages) saveTier(c echo.Context) error {
-	in, err := bindPriced[membership.TierInput](c)
+	stored, err := p.storedTier(c)
+	if err != nil {
+		return err
+	}
+	editor := itemEditor(c, stored.Currency)
+	in, err := bindPriced[membership.TierInput](c, editor)
 	if err == nil {
 		_, err = p.billing.SaveTier(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
 	}
-	return p.savedItem(c, err, billingview.TierForm)
+	return p.savedItem(c, err, editor, billingview.TierForm)
 }
 
-func (p productPages) savedItem(c echo.Context, err error, form func(billingview.ItemEditor) templ.Component) error {
+func (p productPages) savedItem(
+	c echo.Context, err error, editor billingview.ItemEditor, form func(billingview.ItemEditor) templ.Component,
+) error {
 	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return form(itemEditor(c, f)) })
+		return p.Reject(c, err, func(f ui.Form) templ.Component {
+			editor.Form = f
+			return form(editor)
+		})
 	}
 	return p.Done(c, site.ClubPath(c, "/products"), "common.saved")
 }

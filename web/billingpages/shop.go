@@ -33,7 +33,7 @@ func (p shopPages) mount(r site.Routes) {
 }
 
 func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
-	shop.Actor = request.Actor(c)
+	shop.Actor, shop.Now = request.Actor(c), p.Now()
 	if shop.Tiers, err = p.memberships.Tiers(c.Request().Context(), shop.Actor); err != nil {
 		return shop, err
 	}
@@ -41,7 +41,9 @@ func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
 		if shop.Held, err = p.memberships.Of(c.Request().Context(), shop.Actor, shop.Actor.User.ID); err != nil {
 			return shop, err
 		}
-		shop.Held = slices.DeleteFunc(shop.Held, func(held membership.Held) bool { return !held.IsCurrent(p.Now()) })
+		shop.Held = slices.DeleteFunc(shop.Held, func(held membership.Held) bool {
+			return !held.IsCurrent(shop.Now) && !held.AwaitsRenewal(shop.Now)
+		})
 	}
 	shop.Products, err = p.billing.Products(c.Request().Context(), shop.Actor)
 	return shop, err

@@ -25,6 +25,7 @@ type membershipPages struct {
 func (p membershipPages) mount(r site.Routes) {
 	r.Member.POST("/memberships/:id/cancel", p.setRenewal(false))
 	r.Member.POST("/memberships/:id/resume", p.setRenewal(true))
+	r.Member.POST("/memberships/:id/switch", p.switchTier)
 	r.Staff.POST("/memberships/:id/extend", p.change(p.memberships.Extend))
 	r.Staff.POST("/memberships/:id/end", p.change(p.memberships.EndNow))
 	r.Staff.POST("/people/:id/memberships", p.grantMembership)
@@ -43,6 +44,14 @@ func (p membershipPages) setRenewal(renew bool) echo.HandlerFunc {
 	return p.change(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
 		return p.billing.SetRenewal(ctx, actor, id, renew)
 	})
+}
+
+func (p membershipPages) switchTier(c echo.Context) error {
+	in, err := site.Bind[billing.TierChoice](c)
+	if err == nil {
+		_, err = p.billing.SwitchTier(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
+	}
+	return p.Finish(c, err, site.ClubPath(c, "/shop"), "common.saved")
 }
 
 // change goes back to the page of the membership's holder.

@@ -21,6 +21,12 @@ type ownOrder struct {
 	Answer    string       `json:"answer"`
 	CreatedAt time.Time    `json:"created_at"`
 	PaidAt    *time.Time   `json:"paid_at"`
+
+	ValidityDays    *int       `json:"validity_days,omitempty"`
+	CreditsPerMonth *int       `json:"credits_per_month,omitempty"`
+	PeriodStart     *time.Time `json:"period_start,omitempty"`
+	PeriodEnd       *time.Time `json:"period_end,omitempty"`
+	Disputes        []string   `json:"disputes,omitempty"`
 }
 
 type ownMembership struct {
@@ -47,7 +53,10 @@ func (s *Service) addMoney(ctx context.Context, data *PersonalData) error {
 	}
 	data.Orders = each(orders, func(row sqlc.ExportOwnOrdersRow) ownOrder {
 		o := row.Order
-		return ownOrder{row.ShortName, o.Title, o.Amount, o.Refunded, o.Currency, o.Credits, o.Method, o.Status, o.Note, o.Answer, o.CreatedAt, o.PaidAt}
+		return ownOrder{
+			row.ShortName, o.Title, o.Amount, o.Refunded, o.Currency, o.Credits, o.Method, o.Status, o.Note, o.Answer, o.CreatedAt, o.PaidAt,
+			row.ValidityDays, row.CreditsPerMonth, row.PeriodStart, row.PeriodEnd, row.Disputes,
+		}
 	})
 	memberships, err := s.db.ExportOwnMemberships(ctx, data.Account.ID)
 	if err != nil {

@@ -87,7 +87,7 @@ func (run *memberImport) tierOf(m *ImportedMember, tiers []membership.Tier) *mem
 
 // giveMembership carries a membership over. It issues no first batch of credits: the row's balance stands for that.
 func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, tier membership.Tier) error {
-	period := membership.PeriodFrom(run.tx.Now, tier.BillingCycle)
+	period := membership.PeriodFrom(run.tx.Now, tier.BillingCycle, run.actor.Zone())
 	if !m.MembershipEnd.IsZero() {
 		period.End = m.MembershipEnd.In(run.actor.Zone()).End
 	}
@@ -106,8 +106,7 @@ func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, 
 		return nil
 	case current.Tier.ID == tier.ID:
 		m.markChanged()
-		current.Membership.CurrentPeriodEnd = period.End
-		return membership.Save(ctx, run.tx, current)
+		return membership.SetEnd(ctx, run.tx, current, period.End)
 	default:
 		if err := membership.End(ctx, run.tx, current, false); err != nil {
 			return err

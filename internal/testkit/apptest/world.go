@@ -3,6 +3,7 @@
 package apptest
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"net/http/httptest"
@@ -111,6 +112,9 @@ func open(t testing.TB, databaseURL string, clock *Clock, settings []Setting) *W
 		set(&cfg)
 	}
 	cfg.DatabaseURL, cfg.BaseURL, cfg.Database.Clock = databaseURL, w.URL, clock.Now
+	// A test that has no fake provider must not reach a live one.
+	cfg.Payments.PolarURL = cmp.Or(cfg.Payments.PolarURL, w.URL+"/no-provider")
+	cfg.Payments.StripeURL = cmp.Or(cfg.Payments.StripeURL, w.URL+"/no-provider")
 	if cfg.Logger == nil {
 		cfg.Logger = slog.New(slog.NewTextHandler(logWriter{w}, nil))
 	}

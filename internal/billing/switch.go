@@ -1,0 +1,161 @@
+package billing
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/club"
+	"dayloom/internal/fault"
+	"dayloom/internal/gateway"
+	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
+	"dayloom/internal/order"
+	"dayloom/internal/span"
+)
+
+// MustSwitch reports whether the holder gets another tier by SwitchTier rather than by buying it. Polar sells nobody a
+// second subscription while the first one runs, even if that has been told to stop renewing.
+func MustSwitch(held membership.Held, method order.Method, now time.Time) bool {
+	m := held.Membership
+	return method == order.Polar && m.Method == order.Polar && m.SubscriptionID != "" && held.IsCurrent(now)
+}
+
+// checkMayJoin refuses an order for a tier from somebody whom a provider would then charge twice, or turn away.
+func checkMayJoin(ctx context.Context, tx *db.Tx, o *order.Order) error {
+	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
+	if err != nil {
+		return fmt.Errorf("list the buyer's memberships: %w", err)
+	}
+	refuse := func(why i18n.Text) error { return fault.New(fault.Conflict, "ALREADY_A_MEMBER", why) }
+	for _, held := range all {
+		switch {
+		case held.AwaitsRenewal(tx.Now):
+			return refuse(i18n.T("membership.renewal_pending"))
+		case MustSwitch(held, o.Method, tx.Now):
+			return refuse(i18n.T("membership.switch_instead"))
+		case held.Renews():
+			return refuse(i18n.T("membership.already"))
+		}
+	}
+	return nil
+}
+
+// TierChoice names the tier that a membership is to renew as.
+type TierChoice struct {
+	TierID uuid.UUID `json:"tier_id"`
+}
+
+// SwitchTier makes a subscription renew as another tier, or with its own tier takes that back. What has been paid for
+// runs out as it was sold, and nothing is charged now. Only the holder may agree to another price.
+func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID, in TierChoice) (membership.Held, error) {
+	held, err := membership.Get(ctx, s.db.Queries, actor, id)
+	if err != nil {
+		return held, err
+	}
+	m := held.Membership
+	switch now := s.db.Now(); {
+	case m.UserID == nil || *m.UserID != actor.User.ID:
+		return held, fault.ErrForbidden
+	case !MustSwitch(held, actor.Club.PaymentProvider, now):
+		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("membership.cannot_switch"))
+	case held.AwaitsRenewal(now):
+		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("membership.renewal_pending"))
+	}
+	var next *uuid.UUID
+	if in.TierID != m.TierID {
+		tier, err := s.db.TierGet(ctx, m.ClubID, in.TierID)
+		if err != nil && !db.NoRows(err) {
+			return held, fmt.Errorf("read the chosen tier: %w", err)
+		}
+		if !tier.IsActive {
+			return held, fault.BadField("tier_id", i18n.T("product.not_on_sale"))
+		}
+		next = &tier.ID
+	}
+	ctx = context.WithoutCancel(ctx) // Giving up halfway could leave a stopped subscription renewing.
+	if err := s.switchAtProvider(ctx, actor.Club, m, next); err != nil {
+		return held, gateway.Fault(err)
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Held, error) {
+		locked, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
+		if err != nil {
+			return held, err
+		}
+		locked.Membership.NextTierID, locked.Membership.CancelAtPeriodEnd = next, false
+		return *locked, membership.Save(ctx, tx, locked)
+	})
+}
+
+// switchAtProvider syncs the tier first, because the provider will charge its own copy's price.
+func (s *Service) switchAtProvider(ctx context.Context, c club.Club, m membership.Membership, tierID *uuid.UUID) error {
+	provider, err := s.provider(ctx, c.ID, m.Method)
+	if err != nil {
+		return err
+	}
+	switcher, canSwitch := provider.(gateway.Switcher)
+	if !canSwitch {
+		return fmt.Errorf("%s cannot switch a subscription", m.Method)
+	}
+	if tierID == nil {
+		return switcher.SwitchProduct(ctx, m.SubscriptionID, "")
+	}
+	item, err := s.item(ctx, c, m.Method, *tierID)
+	if err != nil {
+		return err
+	}
+	ref, err := provider.SyncProduct(ctx, item)
+	if err != nil {
+		return err
+	}
+	if err := s.storeRef(ctx, c.ID, m.Method, item.ID, ref, ""); err != nil {
+		return err
+	}
+	return switcher.SwitchProduct(ctx, m.SubscriptionID, ref.ProductID)
+}
+
+// renewedTier is what a renewal paid for. It goes by the provider's word rather than by the switch that we asked for,
+// which may have taken effect although its answer was lost.
+func renewedTier(ctx context.Context, tx *db.Tx, held *membership.Held, event providerEvent) (membership.Tier, error) {
+	payment, m := event.Payment, held.Membership
+	isOld := !payment.Period.End.IsZero() && !payment.Period.End.After(m.CurrentPeriodEnd)
+	if payment.ProductID == "" || isOld || m.EndedAt != nil {
+		return held.Tier, nil
+	}
+	synced, err := tx.ProviderProductList(ctx, m.ClubID, event.method)
+	if err != nil {
+		return held.Tier, fmt.Errorf("list the provider's products: %w", err)
+	}
+	at := slices.IndexFunc(synced, func(item Synced) bool { return item.ProviderProductID == payment.ProductID })
+	if at < 0 {
+		return held.Tier, nil
+	}
+	tier, err := tx.TierGet(ctx, m.ClubID, synced[at].ItemID)
+	if db.NoRows(err) {
+		return held.Tier, nil
+	}
+	return tier, err
+}
+
+// startSuccessor hands a subscription on to a new membership of another tier. The old one lapses as it stands, so
+// that past reports still count it under its own tier.
+func startSuccessor(ctx context.Context, tx *db.Tx, old *membership.Held, tier membership.Tier, period span.Span, o *order.Order) error {
+	m := &old.Membership
+	successor := &membership.Held{Tier: tier, Membership: membership.Membership{
+		UserID: m.UserID, Method: m.Method, SubscriptionID: m.SubscriptionID, CustomerID: m.CustomerID,
+		CancelAtPeriodEnd: m.CancelAtPeriodEnd, ProviderEventAt: m.ProviderEventAt,
+	}}
+	m.SubscriptionID, m.NextTierID, m.GraceUntil = "", nil, nil
+	if err := membership.Save(ctx, tx, old); err != nil {
+		return fmt.Errorf("release the old membership's subscription: %w", err)
+	}
+	if err := membership.Activate(ctx, tx, successor, period, o.ID); err != nil {
+		return fmt.Errorf("start the new membership: %w", err)
+	}
+	o.MembershipID = &successor.Membership.ID
+	return order.Save(ctx, tx, o)
+}
