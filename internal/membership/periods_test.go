@@ -108,6 +108,24 @@ func TestARefundLeavesOtherTimeAlone(t *testing.T) {
 	w.CheckInvariants()
 }
 
+func TestPlacesGoWithTheTimeThatTheyRestedOn(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	mia := c.Member("Mia")
+	dates := c.Event(WeeklyClass("Class", "2027-01-28T18:00:00Z", 2).With(JSON{"members_only": true})).Dates()
+	orders := buyPeriods(c, mia, AddTier(c, "monthly", 0), 2)
+	january, february := mia.Book(dates[0]), mia.Book(dates[1])
+	statuses := func() []string {
+		w.RunJobs()
+		return []string{mia.Reload(january).Status, mia.Reload(february).Status}
+	}
+	refund(c, orders[0])
+	Equal(t, "with one month left", statuses(), []string{"CONFIRMED", "CANCELLED"})
+	c.Owner.Open(c.Path+"/people/"+mia.ID.String()).Press("End now", nil)
+	Equal(t, "with none", statuses(), []string{"CANCELLED", "CANCELLED"})
+}
+
 func TestAYearsCreditsStayWhileAnotherYearTakesItsPlace(t *testing.T) {
 	t.Parallel()
 	w := New(t)

@@ -9,11 +9,12 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/club"
 	"dayloom/internal/credit"
 )
 
 // shorten is the only way in which a membership loses time that it had, whoever or whatever takes it away. An end
-// that is not in the future ends the membership now and for good.
+// that is not in the future ends the membership now and for good. The bookings that rested on that time are released.
 func shorten(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
 	m := &h.Membership
 	m.GraceUntil = nil
@@ -22,7 +23,10 @@ func shorten(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
 	} else {
 		m.IsActive, m.EndedAt, m.NextTierID = false, &tx.Now, nil
 	}
-	return Save(ctx, tx, h)
+	if err := Save(ctx, tx, h); err != nil || m.UserID == nil {
+		return err
+	}
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID})
 }
 
 // End ends a membership now and for good. Its credits last until they expire.
