@@ -30,7 +30,7 @@ func TestComposeTakesItsSettingsFromTheEnvFile(t *testing.T) {
 	}
 	settings := func(shell ...string) map[string]string {
 		command := exec.CommandContext(t.Context(), program, "config", "--format", "json")
-		command.Dir, command.Env = dir, append(shell, "HOME="+dir)
+		command.Dir, command.Env = dir, append([]string{"HOME=" + dir}, shell...)
 		output, err := command.Output()
 		var config struct {
 			Services map[string]struct{ Environment map[string]string }
@@ -44,7 +44,8 @@ func TestComposeTakesItsSettingsFromTheEnvFile(t *testing.T) {
 	Equal(t, "it runs without a password", settings() != nil, false)
 	Equal(t, "a password from the shell", settings("POSTGRES_PASSWORD=typed")["PGPASSWORD"], "typed")
 
-	copyInto(".env", ".env.example", strings.NewReplacer("POSTGRES_PASSWORD=", "POSTGRES_PASSWORD=kept", "#DAYLOOM_SECRET=", "DAYLOOM_SECRET=ours"))
+	filledIn := strings.NewReplacer("POSTGRES_PASSWORD=", "POSTGRES_PASSWORD=kept", "#DAYLOOM_SECRET=", "DAYLOOM_SECRET=ours")
+	copyInto(".env", ".env.example", filledIn)
 	got := settings()
 	Equal(t, "from the file", []string{got["PGPASSWORD"], got["DAYLOOM_SECRET"]}, []string{"kept", "ours"})
 }
