@@ -17,6 +17,7 @@ sql:
       - queries/ratelimit
       - queries/report
       - queries/routine
+      - queries/sentform
       - queries/timetable
       - queries/upkeep
     gen:

@@ -7,6 +7,7 @@ package sqlc
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -33,6 +34,69 @@ type ClosingForgetNameParams struct {
 func (q *Queries) ClosingForgetName(ctx context.Context, arg ClosingForgetNameParams) error {
 	_, err := q.db.Exec(ctx, closingForgetName, arg.Name, arg.ClubIds, arg.Email)
 	return err
+}
+
+const closingListBalances = `-- name: ClosingListBalances :many
+WITH own AS (
+    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, CASE
+        WHEN r.id IS NULL THEN o.settled_at IS NULL AND (o.status = 'DUE' OR p.category = 'COACHING_SESSION')
+        ELSE r.status <> 'CANCELLED' AND $1::timestamptz < greatest(o.free_cancel_until, (
+            SELECT min(d.starts_at) FROM occurrences d
+            WHERE d.root_id = r.root_id AND d.id = coalesce(r.occurrence_id, d.id) AND d.cancelled_at IS NULL
+        ) - make_interval(mins => o.free_cancel_min))
+    END IS TRUE AS will_be_undone
+    FROM orders o LEFT JOIN registrations r ON r.id = o.registration_id LEFT JOIN products p ON p.id = o.product_id
+    WHERE o.user_id = $2::uuid AND o.method = 'desk'
+), entries AS (
+    SELECT club_id, currency, amount AS owed, 0 AS to_return, 0 AS credits FROM own WHERE status = 'DUE' AND NOT will_be_undone
+    UNION ALL
+    SELECT club_id, currency, 0, amount - refunded, 0 FROM own WHERE status = 'PAID' AND will_be_undone
+    UNION ALL
+    SELECT own.club_id, own.currency, 0, f.amount, 0 FROM own JOIN refunds f ON f.order_id = own.id AND f.status = 'PENDING'
+    UNION ALL
+    SELECT b.club_id, c.currency, 0, 0, b.amount - b.consumed FROM credit_batches b JOIN clubs c ON c.id = b.club_id
+    WHERE b.user_id = $2::uuid AND b.is_active AND b.expires_at > $1::timestamptz AND b.consumed < b.amount
+)
+SELECT c.name AS club, e.currency::text AS currency,
+       sum(e.owed)::bigint AS owed, sum(e.to_return)::bigint AS to_return, sum(e.credits)::int AS credits
+FROM entries e JOIN clubs c ON c.id = e.club_id
+GROUP BY c.id, e.currency ORDER BY lower(c.name), e.currency
+`
+
+type ClosingListBalancesRow struct {
+	Club     string
+	Currency string
+	Owed     int64
+	ToReturn int64
+	Credits  int
+}
+
+// What is open between a person and each club. A booking counts as owed if cancelling it now would not be free, and as
+// money to return if it was paid at the desk and would be.
+func (q *Queries) ClosingListBalances(ctx context.Context, now time.Time, userID uuid.UUID) ([]ClosingListBalancesRow, error) {
+	rows, err := q.db.Query(ctx, closingListBalances, now, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ClosingListBalancesRow
+	for rows.Next() {
+		var i ClosingListBalancesRow
+		if err := rows.Scan(
+			&i.Club,
+			&i.Currency,
+			&i.Owed,
+			&i.ToReturn,
+			&i.Credits,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many

@@ -244,3 +244,20 @@ func (q *Queries) CreditBatchReplace(ctx context.Context, arg CreditBatchReplace
 	)
 	return err
 }
+
+const creditBatchWriteOff = `-- name: CreditBatchWriteOff :exec
+WITH open AS (
+    SELECT id, club_id, consumed - amount AS change FROM credit_batches
+    WHERE user_id = $2::uuid AND is_active AND expires_at > $1 AND consumed < amount
+    ORDER BY expires_at, id FOR NO KEY UPDATE
+), emptied AS (
+    UPDATE credit_batches SET consumed = amount, is_active = false WHERE id IN (SELECT id FROM open)
+)
+INSERT INTO credit_ledger (club_id, batch_id, kind, change, reason, created_at)
+SELECT club_id, id, 'written_off', change, '', $1 FROM open
+`
+
+func (q *Queries) CreditBatchWriteOff(ctx context.Context, now time.Time, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, creditBatchWriteOff, now, userID)
+	return err
+}

@@ -13,7 +13,7 @@ import (
 )
 
 const dutyListClubs = `-- name: DutyListClubs :many
-SELECT c.short_name, c.name, m.role,
+SELECT c.id, c.short_name, c.name, m.role,
        EXISTS (SELECT FROM resources r WHERE r.club_id = c.id) AS has_resources,
        EXISTS (SELECT FROM events e WHERE e.club_id = c.id) AS has_events,
        EXISTS (SELECT FROM club_members others WHERE others.club_id = c.id AND others.user_id <> m.user_id) AS has_people,
@@ -29,6 +29,7 @@ ORDER BY lower(c.name)
 `
 
 type DutyListClubsRow struct {
+	ID             uuid.UUID
 	ShortName      string
 	Name           string
 	Role           Role
@@ -51,6 +52,7 @@ func (q *Queries) DutyListClubs(ctx context.Context, userID uuid.UUID) ([]DutyLi
 	for rows.Next() {
 		var i DutyListClubsRow
 		if err := rows.Scan(
+			&i.ID,
 			&i.ShortName,
 			&i.Name,
 			&i.Role,

@@ -146,12 +146,13 @@ func (ns NullEventType) Value() (driver.Value, error) {
 type LedgerKind string
 
 const (
-	LedgerKindIssued    LedgerKind = "issued"
-	LedgerKindSpent     LedgerKind = "spent"
-	LedgerKindReturned  LedgerKind = "returned"
-	LedgerKindWithdrawn LedgerKind = "withdrawn"
-	LedgerKindCorrected LedgerKind = "corrected"
-	LedgerKindExpired   LedgerKind = "expired"
+	LedgerKindIssued     LedgerKind = "issued"
+	LedgerKindSpent      LedgerKind = "spent"
+	LedgerKindReturned   LedgerKind = "returned"
+	LedgerKindWithdrawn  LedgerKind = "withdrawn"
+	LedgerKindCorrected  LedgerKind = "corrected"
+	LedgerKindExpired    LedgerKind = "expired"
+	LedgerKindWrittenOff LedgerKind = "written_off"
 )
 
 func (e *LedgerKind) Scan(src interface{}) error {
@@ -496,9 +497,10 @@ func (ns NullProductCategory) Value() (driver.Value, error) {
 type RefundStatus string
 
 const (
-	RefundStatusPENDING RefundStatus = "PENDING"
-	RefundStatusDONE    RefundStatus = "DONE"
-	RefundStatusFAILED  RefundStatus = "FAILED"
+	RefundStatusPENDING    RefundStatus = "PENDING"
+	RefundStatusDONE       RefundStatus = "DONE"
+	RefundStatusFAILED     RefundStatus = "FAILED"
+	RefundStatusWRITTENOFF RefundStatus = "WRITTEN_OFF"
 )
 
 func (e *RefundStatus) Scan(src interface{}) error {
@@ -975,6 +977,7 @@ type Order struct {
 	ForfeitedAt     *time.Time
 	HireMinutes     int
 	HourlyAmount    int64
+	WrittenOffAt    *time.Time
 }
 
 type OrderTerm struct {
@@ -1118,6 +1121,12 @@ type ResourceType struct {
 	Name            string
 	Color           string
 	BackgroundColor string
+}
+
+type SentForm struct {
+	Fingerprint []byte
+	LedTo       *string
+	SentAt      time.Time
 }
 
 type Session struct {

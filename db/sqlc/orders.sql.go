@@ -13,7 +13,7 @@ import (
 )
 
 const orderGet = `-- name: OrderGet :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE id = $1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE id = $1
 `
 
 func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -51,12 +51,13 @@ func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderGetByCheckout = `-- name: OrderGetByCheckout :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> ''
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> ''
 `
 
 func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, checkoutID string) (Order, error) {
@@ -94,12 +95,13 @@ func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, chec
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderGetByPayment = `-- name: OrderGetByPayment :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, providerOrderID string) (Order, error) {
@@ -137,12 +139,13 @@ func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, provi
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderGetForfeited = `-- name: OrderGetForfeited :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders
 WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
 ORDER BY id DESC LIMIT 1
 `
@@ -182,12 +185,13 @@ func (q *Queries) OrderGetForfeited(ctx context.Context, registrationIds []uuid.
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderGetSale = `-- name: OrderGetSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
 `
 
 func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -225,6 +229,7 @@ func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (O
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
@@ -233,10 +238,10 @@ const orderInsert = `-- name: OrderInsert :exec
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
-    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31
+    $24, $25, $26, $27, $28, $29, $30, $31, $32
 )
 `
 
@@ -272,6 +277,7 @@ type OrderInsertParams struct {
 	ForfeitedAt     *time.Time
 	HireMinutes     int
 	HourlyAmount    int64
+	WrittenOffAt    *time.Time
 }
 
 // Every column in table order, so that an Order converts straight to the parameters.
@@ -308,6 +314,7 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 		arg.ForfeitedAt,
 		arg.HireMinutes,
 		arg.HourlyAmount,
+		arg.WrittenOffAt,
 	)
 	return err
 }
@@ -330,7 +337,7 @@ func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLate
 }
 
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
 
 func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Order, error) {
@@ -368,12 +375,13 @@ func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, use
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderListOfItem = `-- name: OrderListOfItem :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID uuid.UUID) ([]Order, error) {
@@ -417,6 +425,7 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 			&i.ForfeitedAt,
 			&i.HireMinutes,
 			&i.HourlyAmount,
+			&i.WrittenOffAt,
 		); err != nil {
 			return nil, err
 		}
@@ -429,9 +438,9 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 }
 
 const orderListOfRegistrations = `-- name: OrderListOfRegistrations :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
 UNION ALL
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
 `
 
 // Sales and other orders are read apart, because each has an index of its own.
@@ -476,6 +485,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 			&i.ForfeitedAt,
 			&i.HireMinutes,
 			&i.HourlyAmount,
+			&i.WrittenOffAt,
 		); err != nil {
 			return nil, err
 		}
@@ -488,7 +498,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 }
 
 const orderListOfUser = `-- name: OrderListOfUser :many
-SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, clubs.name AS party, clubs.timezone, false AS refund_waits
+SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, clubs.name AS party, clubs.timezone, false AS refund_waits
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = $1::uuid ORDER BY orders.id DESC LIMIT $3::int OFFSET $2::int
 `
@@ -547,6 +557,7 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 			&i.Order.ForfeitedAt,
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
+			&i.Order.WrittenOffAt,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -561,8 +572,96 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 	return items, nil
 }
 
+const orderListOpenOfPayer = `-- name: OrderListOpenOfPayer :many
+SELECT o.id FROM orders o LEFT JOIN products p ON p.id = o.product_id
+WHERE o.user_id = $1::uuid AND (
+    o.status IN ('DUE', 'PENDING')
+    OR o.method = 'desk' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')
+    OR o.status = 'PAID' AND p.category = 'COACHING_SESSION' AND o.settled_at IS NULL
+)
+ORDER BY o.id
+`
+
+// The orders that something is still to be done about: paying, handing money back at the desk, or delivering.
+func (q *Queries) OrderListOpenOfPayer(ctx context.Context, userID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, orderListOpenOfPayer, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orderListUndelivered = `-- name: OrderListUndelivered :many
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
+`
+
+func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID) ([]Order, error) {
+	rows, err := q.db.Query(ctx, orderListUndelivered, productID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Order
+	for rows.Next() {
+		var i Order
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.RegistrationID,
+			&i.ProductID,
+			&i.TierID,
+			&i.MembershipID,
+			&i.Title,
+			&i.Amount,
+			&i.Currency,
+			&i.Credits,
+			&i.Refunded,
+			&i.Method,
+			&i.Status,
+			&i.CheckoutID,
+			&i.CheckoutURL,
+			&i.ProviderOrderID,
+			&i.CustomerID,
+			&i.Note,
+			&i.Answer,
+			&i.CreatedAt,
+			&i.PaidAt,
+			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
+			&i.WrittenOffAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderLock = `-- name: OrderLock :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -600,12 +699,13 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderLockSale = `-- name: OrderLockSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -643,12 +743,13 @@ func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (
 		&i.ForfeitedAt,
 		&i.HireMinutes,
 		&i.HourlyAmount,
+		&i.WrittenOffAt,
 	)
 	return i, err
 }
 
 const orderLockSupplements = `-- name: OrderLockSupplements :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.UUID) ([]Order, error) {
@@ -692,6 +793,7 @@ func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.
 			&i.ForfeitedAt,
 			&i.HireMinutes,
 			&i.HourlyAmount,
+			&i.WrittenOffAt,
 		); err != nil {
 			return nil, err
 		}
@@ -713,7 +815,7 @@ func (q *Queries) OrderMoveSupplements(ctx context.Context, toID uuid.UUID, from
 }
 
 const orderSearch = `-- name: OrderSearch :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
 WHERE o.club_id = $2
@@ -799,6 +901,7 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 			&i.Order.ForfeitedAt,
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
+			&i.Order.WrittenOffAt,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -825,7 +928,7 @@ func (q *Queries) OrderSetSettled(ctx context.Context, settledAt *time.Time, reg
 const orderUpdate = `-- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18
 WHERE id = $1
 `
 
@@ -847,6 +950,7 @@ type OrderUpdateParams struct {
 	FreeCancelUntil *time.Time
 	ForfeitedAt     *time.Time
 	HireMinutes     int
+	WrittenOffAt    *time.Time
 }
 
 func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error {
@@ -868,6 +972,7 @@ func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error 
 		arg.FreeCancelUntil,
 		arg.ForfeitedAt,
 		arg.HireMinutes,
+		arg.WrittenOffAt,
 	)
 	return err
 }

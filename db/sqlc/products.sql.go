@@ -70,6 +70,15 @@ func (q *Queries) ProductList(ctx context.Context, clubID uuid.UUID) ([]Product,
 	return items, nil
 }
 
+const productSetCoach = `-- name: ProductSetCoach :exec
+UPDATE products SET created_by = $1::uuid WHERE id = $2
+`
+
+func (q *Queries) ProductSetCoach(ctx context.Context, coachID uuid.UUID, iD uuid.UUID) error {
+	_, err := q.db.Exec(ctx, productSetCoach, coachID, iD)
+	return err
+}
+
 const productUpsert = `-- name: ProductUpsert :exec
 INSERT INTO products (id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)

@@ -35,6 +35,9 @@ func (s *Service) Delete(ctx context.Context, user User, password string, client
 		if err := checkSuccessor(ctx, tx, user); err != nil {
 			return err
 		}
+		if err := checkNothingOwed(ctx, tx, user); err != nil {
+			return err
+		}
 		clubs, err := tx.ClosingLockClubs(ctx, user.ID)
 		if err != nil {
 			return err

@@ -27,6 +27,7 @@ import (
 	"dayloom/internal/routine"
 	"dayloom/internal/safehttp"
 	"dayloom/internal/secret"
+	"dayloom/internal/sentform"
 	"dayloom/internal/upkeep"
 	"dayloom/web"
 )
@@ -82,6 +83,7 @@ func (a *App) connect(ctx context.Context, cfg Config) (err error) {
 func (a *App) wire(cfg Config) {
 	a.Notices = notify.New(a.DB, a.Keys, a.BaseURL, cfg.SMTP)
 	a.Accounts = account.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
+	a.SentForms = sentform.New(a.DB)
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
@@ -103,6 +105,7 @@ func (a *App) wire(cfg Config) {
 			{Name: "move the calendar's horizon", Do: a.Calendar.MoveHorizons},
 			{Name: "ask about overdue renewals", Do: a.Billing.ReconcileSubscriptions},
 			{Name: "tidy sign-ins", Do: a.Accounts.Tidy},
+			{Name: "tidy sent forms", Do: a.SentForms.Tidy},
 			{Name: "tidy reminders", Do: a.Notices.Tidy},
 			{Name: "tidy webhooks", Do: a.Billing.Tidy},
 			{Name: "tidy uploads", Do: a.Imports.Tidy},

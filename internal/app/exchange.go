@@ -34,6 +34,12 @@ func (a *App) finishClosing(ctx context.Context, closed account.ClosedJob) error
 		if err := a.release(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID, WasRemoved: hasHeir}); err != nil {
 			return err
 		}
+		if err := a.Bookings.TellOfFormerCoach(ctx, club.CoachLeftJob{ClubID: clubID, UserID: closed.UserID}); err != nil {
+			return err
+		}
+	}
+	if err := a.Billing.CloseBooks(ctx, closed.UserID); err != nil {
+		return err
 	}
 	if hasHeir {
 		if err := a.refitPlan(ctx, closed.HeirID); err != nil {

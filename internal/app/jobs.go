@@ -83,6 +83,7 @@ func (a *App) workers() *river.Workers {
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
 	work(workers, a.release)
+	work(workers, a.Bookings.TellOfFormerCoach)
 	work(workers, a.Bookings.ReleaseUnentitled)
 	work(workers, a.Billing.Sync)
 	work(workers, a.Billing.Watch)

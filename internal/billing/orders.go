@@ -164,6 +164,8 @@ func (s *Service) Cancel(ctx context.Context, receipt Receipt) error {
 			return s.abandon(ctx, tx, o)
 		case o.Status != order.Due:
 			return errNotDue
+		case o.RegistrationID != nil || o.SettledAt != nil: // They keep what it was for.
+			return order.WriteOffDebt(ctx, tx, o)
 		}
 		return order.Void(ctx, tx, o)
 	})

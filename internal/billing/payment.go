@@ -7,7 +7,9 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/booking"
+	"dayloom/internal/club"
 	"dayloom/internal/credit"
+	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
@@ -94,7 +96,10 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 		if placed {
 			return booking.SettleChanges(ctx, tx, o)
 		}
-		return s.giveBack(ctx, tx, o, "notice.too_late_body")
+		if err := s.giveBack(ctx, tx, o, "notice.too_late_body"); err != nil {
+			return err
+		}
+		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded) // It may still be held.
 	case o.UserID == nil:
 		return s.returnWrongAmount(ctx, tx, o, gateway.Payment{Amount: o.Amount, SubscriptionID: payment.SubscriptionID})
 	}
@@ -134,8 +139,12 @@ func (s *Service) handOverProduct(ctx context.Context, tx *db.Tx, o *order.Order
 
 func (s *Service) tellCoach(ctx context.Context, tx *db.Tx, o *order.Order, product Product) error {
 	notice := orderNotice(o, "notice.session_ordered_subject", "notice.session_ordered_body", o.Amount)
-	if product.CreatedBy == nil {
-		return s.tellStaff(ctx, tx, o.ClubID, notice)
+	team, err := club.Team(ctx, tx.Queries, o.ClubID)
+	if err != nil {
+		return fault.During("list the coaches", err)
+	}
+	if HasNoCoach(product, team) {
+		return s.notices.Send(ctx, tx, club.StaffNotices(team, notice)...)
 	}
 	notice.UserID, notice.Topic = *product.CreatedBy, notify.TopicClub
 	return s.notices.Send(ctx, tx, notice)

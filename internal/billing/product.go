@@ -66,7 +66,15 @@ func ProductInputOf(p Product) ProductInput {
 // Products leaves out those that are no longer sold, except for whoever may edit them.
 func (s *Service) Products(ctx context.Context, actor club.Actor) ([]Product, error) {
 	products, err := s.db.ProductList(ctx, actor.Club.ID)
-	return slices.DeleteFunc(products, func(p Product) bool { return !p.IsActive && !MayEdit(actor, p) }), err
+	if err != nil {
+		return nil, fault.During("list the products", err)
+	}
+	team, err := club.Team(ctx, s.db.Queries, actor.Club.ID)
+	for i := range products {
+		products[i].IsActive = products[i].IsActive && !HasNoCoach(products[i], team)
+	}
+	isHidden := func(p Product) bool { return !p.IsActive && !MayEdit(actor, p) }
+	return slices.DeleteFunc(products, isHidden), fault.During("list the coaches", err)
 }
 
 // EditableProduct finds a product for whoever may change it.

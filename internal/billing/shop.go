@@ -82,11 +82,15 @@ func describePurchase(ctx context.Context, tx *db.Tx, in Purchase, o *order.Orde
 		return Product{}, describeTier(ctx, tx, in.TierID, o)
 	}
 	var check fault.Check
+	team, err := club.Team(ctx, tx.Queries, o.ClubID)
+	if err != nil {
+		return Product{}, fault.During("list the coaches", err)
+	}
 	product, err := tx.ProductGet(ctx, o.ClubID, in.ProductID)
 	switch {
 	case err != nil && !db.NoRows(err):
 		return product, err
-	case !product.IsActive || product.Category != CreditPack && product.Category != CoachingSession:
+	case !product.IsActive || HasNoCoach(product, team) || product.Category != CreditPack && product.Category != CoachingSession:
 		check.Fail("product_id", i18n.T("product.not_on_sale"))
 	case product.Category == CoachingSession:
 		if o.Note = check.Paragraphs("note", in.Note, maxNoteLength); o.Note == "" {

@@ -2,6 +2,7 @@ package booking
 
 import (
 	"context"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -64,6 +65,9 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 	}
 	inv, err := s.inventoryFor(ctx, tx, req, when)
 	if err != nil {
+		return Registration{}, err
+	}
+	if err := inv.admit(ctx, req.Party); err != nil {
 		return Registration{}, err
 	}
 	a, err := inv.attempt(ctx, req)
@@ -136,9 +140,6 @@ func (inv *inventory) book(ctx context.Context, a *attempt) (Registration, error
 	if err != nil {
 		return Registration{}, err
 	}
-	if err := inv.admit(ctx, a); err != nil {
-		return Registration{}, err
-	}
 
 	// 2. What does it cost? The attempt has its quote already, because two of the rules depend on it.
 	if err := a.Expected.Check(a.quote); err != nil {
@@ -155,11 +156,17 @@ func (inv *inventory) book(ctx context.Context, a *attempt) (Registration, error
 	return r, fault.During("write the order", inv.writeOrder(ctx, a, r))
 }
 
-// admit brings a visitor into the club with their first booking.
-func (inv *inventory) admit(ctx context.Context, a *attempt) (err error) {
-	if a.isOwn() && !inv.Actor.Is(club.Member) {
-		inv.Actor, err = club.Admit(ctx, inv.tx, inv.Actor)
+// admit brings a visitor into the club with their first booking. It comes before the rules, because the club may be
+// holding a membership or credits for their address. If the rules refuse, it is rolled back with the rest.
+func (inv *inventory) admit(ctx context.Context, party Party) error {
+	if party.AttendeeID != party.Actor.ID || inv.Actor.Is(club.Member) {
+		return nil
 	}
+	admitted, err := club.Admit(ctx, inv.tx, inv.Actor)
+	if errors.Is(err, club.ErrInvitationOnly) { // The rules say so in their turn.
+		return nil
+	}
+	inv.Actor = admitted
 	return fault.During("join the club", err)
 }
 

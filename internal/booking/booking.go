@@ -53,6 +53,7 @@ var (
 	ErrClosed            = fault.New(fault.Conflict, "REGISTRATION_CLOSED", i18n.T("booking.closed"))
 	ErrNoOffer           = fault.New(fault.Conflict, "NO_OFFER", i18n.T("booking.no_offer"))
 	ErrNotOnSale         = fault.New(fault.Conflict, "NOT_ON_SALE", i18n.T("product.not_on_sale"))
+	ErrNoCoach           = fault.New(fault.Conflict, "NO_COACH", i18n.T("booking.no_coach"))
 	ErrMembersOnly       = fault.New(fault.Forbidden, "MEMBERS_ONLY", i18n.T("membership.needed"))
 )
 

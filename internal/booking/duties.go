@@ -9,6 +9,7 @@ import (
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/recur"
 	"dayloom/internal/span"
 )
@@ -21,7 +22,10 @@ type Duties struct {
 }
 
 // Workplace is a club with what waits for the person there.
-type Workplace sqlc.DutyListClubsRow
+type Workplace struct {
+	sqlc.DutyListClubsRow
+	ToHandOver int // events and coaching sessions that have lost their coach
+}
 
 func (w Workplace) Path() string { return club.Path(club.Club{ShortName: w.ShortName}) }
 
@@ -40,10 +44,18 @@ func (s *Service) Duties(ctx context.Context, userID uuid.UUID, today span.Span,
 	var duties Duties
 	clubs, err := s.db.DutyListClubs(ctx, userID)
 	if err != nil || len(clubs) == 0 {
-		return duties, err
+		return duties, fault.During("list the workplaces", err)
 	}
 	for _, row := range clubs {
-		duties.Clubs = append(duties.Clubs, Workplace(row))
+		workplace := Workplace{DutyListClubsRow: row}
+		if row.Role != club.Coach {
+			handover, err := loadHandover(ctx, s.db.Queries, row.ID, s.db.Now())
+			if err != nil {
+				return duties, err
+			}
+			workplace.ToHandOver = handover.Count()
+		}
+		duties.Clubs = append(duties.Clubs, workplace)
 	}
 	if duties.Today, err = s.listDuties(ctx, userID, today, time.Time{}, recur.MaxDates); err != nil {
 		return duties, err
@@ -60,5 +72,5 @@ func (s *Service) listDuties(ctx context.Context, userID uuid.UUID, window span.
 	for i, row := range rows {
 		duties[i] = Duty(row)
 	}
-	return duties, err
+	return duties, fault.During("list the duties", err)
 }

@@ -72,6 +72,7 @@ func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, length int) 
 		return difference, order.Open(ctx, tx, &order.Order{
 			Kind: order.Supplement, ClubID: sale.ClubID, UserID: sale.UserID, ForUserID: sale.ForUserID, RegistrationID: sale.RegistrationID,
 			ProductID: sale.ProductID, Title: sale.Title, Amount: difference, Currency: sale.Currency, Method: order.Desk,
+			FreeCancelMin: sale.FreeCancelMin, FreeCancelUntil: sale.FreeCancelUntil,
 		})
 	}
 	reduced, err := reduceOrders(ctx, tx, sale, -difference)

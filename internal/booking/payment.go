@@ -47,7 +47,7 @@ func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uui
 	if err := inv.dropLapsed(ctx, r.ID); err != nil {
 		return err
 	}
-	if r.Status != Held {
+	if r.Status != Held || inv.HasNoCoach {
 		if err := inv.checkLatePayment(ctx, r); err != nil {
 			return err
 		}

@@ -114,6 +114,9 @@ func (s *Service) addOrder(ctx context.Context, p *Preview) error {
 			p.FreeCancelUntil = order.FreeCancelDeadline(o, p.start)
 		}
 	}
+	if p.HasNoCoach {
+		p.FreeCancelUntil = p.start
+	}
 	return fault.During("read the booking's orders", err)
 }
 

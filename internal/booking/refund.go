@@ -22,7 +22,7 @@ func (inv *inventory) settle(ctx context.Context, r Registration) error {
 		return err
 	}
 	reason := Reason(r.CancelReason)
-	isOwnChoice := reason == ByMember || reason == LeftClub
+	isOwnChoice := (reason == ByMember || reason == LeftClub) && !inv.HasNoCoach // Losing the coach is the club's change.
 	switch {
 	case sale.Status == order.Pending:
 		return order.Void(ctx, inv.tx, &sale)

@@ -27,6 +27,7 @@ var rules = []rule{
 	{check: isNotCancelled, isAboutDate: true},
 	{check: isNotOver, isAboutDate: true},
 	{check: hasNotBegun, isAboutDate: true, override: "begun"},
+	{check: hasCoach, isAboutDate: true},
 	{check: slotIsFree, isAboutDate: true},
 	{check: hasOpened, isAboutDate: true, override: "not_open"},
 	{check: hasNotClosed, isAboutDate: true, override: "closed"},
@@ -77,6 +78,8 @@ func isNotOver(a *attempt) error {
 }
 
 func hasNotBegun(a *attempt) error { return refuseIf(!a.StartsAt.After(a.now), ErrPast) }
+
+func hasCoach(a *attempt) error { return refuseIf(a.HasNoCoach, ErrNoCoach) }
 
 func slotIsFree(a *attempt) error { return refuseIf(a.Unavailable, calendar.ErrSlotLost) }
 

@@ -30,7 +30,8 @@ type Entry struct {
 	Timezone         string
 	Reserved         bool // the actor may know only that the resource is taken, and the rest is blank
 	IsHire           bool
-	Unavailable      bool // an open coaching slot whose court or coach has been taken since
+	Unavailable      bool // an open coaching slot whose court or coach has been taken since, or one with HasNoCoach
+	HasNoCoach       bool // a coaching slot whose coach is no longer on the club's team
 
 	hiredBy *uuid.UUID
 }

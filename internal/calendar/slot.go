@@ -37,15 +37,20 @@ func SettleSlot(ctx context.Context, tx *db.Tx, slot Occurrence) error {
 	return reclaim(ctx, tx, []uuid.UUID{slot.ID})
 }
 
+// markLostSlots marks the coaching slots, all of one club, that cannot be booked.
 func markLostSlots(ctx context.Context, q *sqlc.Queries, entries []Entry) error {
+	if !slices.ContainsFunc(entries, func(e Entry) bool { return e.Type == CoachingSlot }) {
+		return nil
+	}
+	coaches, err := club.Team(ctx, q, entries[0].ClubID)
+	if err != nil {
+		return fault.During("list the coaches", err)
+	}
 	var wanted wants
 	for i := range entries {
 		if entries[i].Type == CoachingSlot && !entries[i].IsBlocking {
 			wanted.add(entries[i].Occurrence)
 		}
-	}
-	if len(wanted.rows) == 0 {
-		return nil
 	}
 	clashes, err := wanted.clashes(ctx, q)
 	lost := idSet{}
@@ -53,13 +58,17 @@ func markLostSlots(ctx context.Context, q *sqlc.Queries, entries []Entry) error 
 		lost.add(wanted.rows[clash.Wanted-1].ID)
 	}
 	for i := range entries {
-		entries[i].Unavailable = lost.has(entries[i].ID)
+		e := &entries[i]
+		isItsCoach := func(coach club.Person) bool { return same(e.CoachID, &coach.User.ID) }
+		e.HasNoCoach = e.Type == CoachingSlot && !slices.ContainsFunc(coaches, isItsCoach)
+		e.Unavailable = lost.has(e.ID) || e.HasNoCoach
 	}
-	return err
+	return fault.During("look for clashes", err)
 }
 
-// withoutLostSlots shows a slot that can no longer be booked only to those who can do something about it.
+// withoutLostSlots shows an empty slot that can no longer be booked only to those who can do something about it.
 func (s *Service) withoutLostSlots(ctx context.Context, actor club.Actor, entries []Entry) ([]Entry, error) {
 	err := markLostSlots(ctx, s.db.Queries, entries)
-	return slices.DeleteFunc(entries, func(e Entry) bool { return e.Unavailable && !MayManage(actor, e.Type, e.CoachID) }), err
+	isHidden := func(e Entry) bool { return e.Unavailable && e.Taken == 0 && !MayManage(actor, e.Type, e.CoachID) }
+	return slices.DeleteFunc(entries, isHidden), err
 }

@@ -26,3 +26,11 @@ func MayJoin(ctx context.Context, q *sqlc.Queries, actor Actor, now time.Time) (
 	invitations, err := invitationsFor(ctx, q, actor.User, now)
 	return slices.ContainsFunc(invitations, func(invited Invited) bool { return invited.Club.ID == actor.Club.ID }), err
 }
+
+// CoachLeftJob tells staff what a person who no longer coaches in a club has left to be handed over.
+type CoachLeftJob struct {
+	ClubID uuid.UUID `json:"club_id"`
+	UserID uuid.UUID `json:"user_id"`
+}
+
+func (CoachLeftJob) Kind() string { return "coach_left" }

@@ -120,7 +120,16 @@ func TestTheBooksOutliveAnAccount(t *testing.T) {
 
 	zoe.API("DELETE", "/api/v1/me", JSON{"password": apptest.Password}).Want(http.StatusNoContent)
 	w.RunJobs()
-	apptest.Equal(t, "the books", books(), strings.ReplaceAll(before, "Zoe Leaver|zoe.leaver@example.org", "|"))
+	after := books()
+	before = strings.ReplaceAll(before, "Zoe Leaver|zoe.leaver@example.org", "|")
+	before = strings.Replace(before, "20.00|0.00|USD|0|At the desk|Paid|", "20.00|0.00|USD|0|At the desk|Paid; refund never collected|", 1)
+	for row := range strings.SplitSeq(before, "\n") {
+		if !strings.Contains(after, row) {
+			t.Errorf("the books have lost %q:\n%s", row, after)
+		}
+	}
+	apptest.Equal(t, "new rows", strings.Count(after, "\n")-strings.Count(before, "\n"), 1)
+	apptest.Equal(t, "rows for her unused credits", strings.Count(after, "|Written off: account deleted|-4|"), 1)
 	c.Owner.Open(c.Path + "/reports").Shows("$49.50")
 	c.Owner.Open(c.Path + "/orders").Shows("Review")
 	apptest.Equal(t, "running memberships", w.Count("SELECT count(*) FROM memberships WHERE is_active"), 0)

@@ -39,9 +39,10 @@ const (
 	Supplement = sqlc.OrderKindSupplement
 	Fee        = sqlc.OrderKindFee
 
-	RefundPending = sqlc.RefundStatusPENDING
-	RefundDone    = sqlc.RefundStatusDONE
-	RefundFailed  = sqlc.RefundStatusFAILED
+	RefundPending    = sqlc.RefundStatusPENDING
+	RefundDone       = sqlc.RefundStatusDONE
+	RefundFailed     = sqlc.RefundStatusFAILED
+	RefundWrittenOff = sqlc.RefundStatusWRITTENOFF
 )
 
 // Queue is for jobs that call a provider, which may be slow.
@@ -102,6 +103,6 @@ func Save(ctx context.Context, tx *db.Tx, o *Order) error {
 		ID: o.ID, MembershipID: o.MembershipID, Amount: o.Amount, Currency: o.Currency, Refunded: o.Refunded, Status: o.Status,
 		CheckoutID: o.CheckoutID, CheckoutURL: o.CheckoutURL, ProviderOrderID: o.ProviderOrderID, CustomerID: o.CustomerID,
 		Answer: o.Answer, PaidAt: o.PaidAt, SettledAt: o.SettledAt, RegistrationID: o.RegistrationID,
-		FreeCancelUntil: o.FreeCancelUntil, ForfeitedAt: o.ForfeitedAt, HireMinutes: o.HireMinutes,
+		FreeCancelUntil: o.FreeCancelUntil, ForfeitedAt: o.ForfeitedAt, HireMinutes: o.HireMinutes, WrittenOffAt: o.WrittenOffAt,
 	})
 }

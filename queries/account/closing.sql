@@ -44,3 +44,31 @@ WITH no_claims AS (
     UPDATE memberships SET customer_id = '' WHERE memberships.user_id = @user_id::uuid
 )
 DELETE FROM users WHERE users.id = @user_id::uuid;
+
+-- What is open between a person and each club. A booking counts as owed if cancelling it now would not be free, and as
+-- money to return if it was paid at the desk and would be.
+-- name: ClosingListBalances :many
+WITH own AS (
+    SELECT o.*, CASE
+        WHEN r.id IS NULL THEN o.settled_at IS NULL AND (o.status = 'DUE' OR p.category = 'COACHING_SESSION')
+        ELSE r.status <> 'CANCELLED' AND @now::timestamptz < greatest(o.free_cancel_until, (
+            SELECT min(d.starts_at) FROM occurrences d
+            WHERE d.root_id = r.root_id AND d.id = coalesce(r.occurrence_id, d.id) AND d.cancelled_at IS NULL
+        ) - make_interval(mins => o.free_cancel_min))
+    END IS TRUE AS will_be_undone
+    FROM orders o LEFT JOIN registrations r ON r.id = o.registration_id LEFT JOIN products p ON p.id = o.product_id
+    WHERE o.user_id = @user_id::uuid AND o.method = 'desk'
+), entries AS (
+    SELECT club_id, currency, amount AS owed, 0 AS to_return, 0 AS credits FROM own WHERE status = 'DUE' AND NOT will_be_undone
+    UNION ALL
+    SELECT club_id, currency, 0, amount - refunded, 0 FROM own WHERE status = 'PAID' AND will_be_undone
+    UNION ALL
+    SELECT own.club_id, own.currency, 0, f.amount, 0 FROM own JOIN refunds f ON f.order_id = own.id AND f.status = 'PENDING'
+    UNION ALL
+    SELECT b.club_id, c.currency, 0, 0, b.amount - b.consumed FROM credit_batches b JOIN clubs c ON c.id = b.club_id
+    WHERE b.user_id = @user_id::uuid AND b.is_active AND b.expires_at > @now::timestamptz AND b.consumed < b.amount
+)
+SELECT c.name AS club, e.currency::text AS currency,
+       sum(e.owed)::bigint AS owed, sum(e.to_return)::bigint AS to_return, sum(e.credits)::int AS credits
+FROM entries e JOIN clubs c ON c.id = e.club_id
+GROUP BY c.id, e.currency ORDER BY lower(c.name), e.currency;

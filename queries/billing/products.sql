@@ -10,3 +10,6 @@ SELECT * FROM products WHERE club_id = $1 AND id = $2;
 
 -- name: ProductList :many
 SELECT * FROM products WHERE club_id = $1 ORDER BY category, is_active DESC, lower(name), id;
+
+-- name: ProductSetCoach :exec
+UPDATE products SET created_by = @coach_id::uuid WHERE id = @id;

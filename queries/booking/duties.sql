@@ -1,6 +1,6 @@
 -- The clubs in which someone coaches or works, with what waits for them there. A coach has only their own products.
 -- name: DutyListClubs :many
-SELECT c.short_name, c.name, m.role,
+SELECT c.id, c.short_name, c.name, m.role,
        EXISTS (SELECT FROM resources r WHERE r.club_id = c.id) AS has_resources,
        EXISTS (SELECT FROM events e WHERE e.club_id = c.id) AS has_events,
        EXISTS (SELECT FROM club_members others WHERE others.club_id = c.id AND others.user_id <> m.user_id) AS has_people,

@@ -57,3 +57,14 @@ WITH made AS (
 )
 INSERT INTO credit_ledger (club_id, batch_id, kind, change, order_id, reason, created_at)
 SELECT club_id, id, 'returned', amount, returned_from, '', created_at FROM made;
+
+-- name: CreditBatchWriteOff :exec
+WITH open AS (
+    SELECT id, club_id, consumed - amount AS change FROM credit_batches
+    WHERE user_id = @user_id::uuid AND is_active AND expires_at > @now AND consumed < amount
+    ORDER BY expires_at, id FOR NO KEY UPDATE
+), emptied AS (
+    UPDATE credit_batches SET consumed = amount, is_active = false WHERE id IN (SELECT id FROM open)
+)
+INSERT INTO credit_ledger (club_id, batch_id, kind, change, reason, created_at)
+SELECT club_id, id, 'written_off', change, '', @now FROM open;

@@ -3,16 +3,16 @@
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
-    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31
+    $24, $25, $26, $27, $28, $29, $30, $31, $32
 );
 
 -- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18
 WHERE id = $1;
 
 -- name: OrderGet :one
@@ -80,3 +80,16 @@ ORDER BY o.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
 
 -- name: OrderMoveSupplements :exec
 UPDATE orders SET registration_id = @to_id::uuid WHERE registration_id = @from_id::uuid AND kind = 'supplement';
+
+-- The orders that something is still to be done about: paying, handing money back at the desk, or delivering.
+-- name: OrderListOpenOfPayer :many
+SELECT o.id FROM orders o LEFT JOIN products p ON p.id = o.product_id
+WHERE o.user_id = @user_id::uuid AND (
+    o.status IN ('DUE', 'PENDING')
+    OR o.method = 'desk' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')
+    OR o.status = 'PAID' AND p.category = 'COACHING_SESSION' AND o.settled_at IS NULL
+)
+ORDER BY o.id;
+
+-- name: OrderListUndelivered :many
+SELECT * FROM orders WHERE product_id = @product_id::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id;

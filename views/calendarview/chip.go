@@ -101,7 +101,7 @@ func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
 		return c.Notes[e.ID].State
 	case status != "":
 		return ui.T(ctx, "status."+strings.ToLower(string(status)))
-	case e.Unavailable:
+	case e.Unavailable && e.EndsAt.After(c.Now):
 		return ui.T(ctx, "calendar.unavailable")
 	case left == nil || e.IsHire || e.EndsAt.Before(c.Now):
 		return ""

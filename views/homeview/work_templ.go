@@ -551,7 +551,7 @@ func toDo(workplaces []booking.Workplace) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if slices.ContainsFunc(workplaces, func(w booking.Workplace) bool { return w.OrdersDue+w.RefundsWaiting+w.ToDeliver > 0 }) {
+		if slices.ContainsFunc(workplaces, func(w booking.Workplace) bool { return w.OrdersDue+w.RefundsWaiting+w.ToDeliver+w.ToHandOver > 0 }) {
 			templ_7745c5c3_Var24 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -577,15 +577,19 @@ func toDo(workplaces []booking.Workplace) templ.Component {
 					}
 					ctx = templ.InitializeContext(ctx)
 					for _, w := range workplaces {
-						templ_7745c5c3_Err = ordersToDo(w, "TO_DELIVER", "home.to_deliver", w.ToDeliver).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = toDoRow(w, "/handover", "handover.to_do", w.ToHandOver).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						templ_7745c5c3_Err = ordersToDo(w, "REFUND_WAITS", "home.refunds_waiting", w.RefundsWaiting).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = toDoRow(w, "/orders?status=TO_DELIVER", "home.to_deliver", w.ToDeliver).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
-						templ_7745c5c3_Err = ordersToDo(w, "DUE", "home.orders_due", w.OrdersDue).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = toDoRow(w, "/orders?status=REFUND_WAITS", "home.refunds_waiting", w.RefundsWaiting).Render(ctx, templ_7745c5c3_Buffer)
+						if templ_7745c5c3_Err != nil {
+							return templ_7745c5c3_Err
+						}
+						templ_7745c5c3_Err = toDoRow(w, "/orders?status=DUE", "home.orders_due", w.OrdersDue).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -607,7 +611,7 @@ func toDo(workplaces []booking.Workplace) templ.Component {
 	})
 }
 
-func ordersToDo(w booking.Workplace, state, label string, count int) templ.Component {
+func toDoRow(w booking.Workplace, path, label string, count int) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -630,9 +634,9 @@ func ordersToDo(w booking.Workplace, state, label string, count int) templ.Compo
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var27 string
-			templ_7745c5c3_Var27, templ_7745c5c3_Err = templruntime.NewAttributeExpression(w.Path() + "/orders?status=" + state).ResolveURL(ctx)
+			templ_7745c5c3_Var27, templ_7745c5c3_Err = templruntime.NewAttributeExpression(w.Path() + path).ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 138, Col: 68}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 139, Col: 47}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var27)
 			if templ_7745c5c3_Err != nil {
@@ -645,7 +649,7 @@ func ordersToDo(w booking.Workplace, state, label string, count int) templ.Compo
 			var templ_7745c5c3_Var28 string
 			templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(ui.N(ctx, label, count))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 138, Col: 96}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 139, Col: 75}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var28))
 			if templ_7745c5c3_Err != nil {
@@ -658,7 +662,7 @@ func ordersToDo(w booking.Workplace, state, label string, count int) templ.Compo
 			var templ_7745c5c3_Var29 string
 			templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(ui.ViewerOf(ctx).ClubName(w.Name))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 139, Col: 62}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/work.templ`, Line: 140, Col: 62}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var29))
 			if templ_7745c5c3_Err != nil {

@@ -33,5 +33,6 @@ func (p adminPages) makeResetLink(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	site.TookEffect(c, "/admin")
 	return p.Page(c, accountview.ResetLink(user, url))
 }

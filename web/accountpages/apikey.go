@@ -43,6 +43,7 @@ func (p apiKeyPages) create(c echo.Context) error {
 	if err != nil {
 		return p.show(c, "", err)
 	}
+	site.TookEffect(c, "/account/keys")
 	return p.show(c, text, nil)
 }
 

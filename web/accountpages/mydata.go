@@ -1,6 +1,7 @@
 package accountpages
 
 import (
+	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
@@ -19,9 +20,20 @@ type myDataPages struct {
 }
 
 func (p myDataPages) mount(r site.Routes) {
-	r.User.GET("/account/data", func(c echo.Context) error { return p.Page(c, accountview.MyData(ui.Form{})) })
+	r.User.GET("/account/data", func(c echo.Context) error { return p.show(c, nil) })
 	r.User.GET("/account/data/download", p.download)
 	r.User.POST("/account/delete", p.delete)
+}
+
+func (p myDataPages) show(c echo.Context, refusal error) error {
+	balances, err := p.accounts.Balances(c.Request().Context(), request.User(c))
+	if err != nil {
+		return err
+	}
+	if refusal == nil {
+		return p.Page(c, accountview.MyData(ui.Form{}, balances))
+	}
+	return p.Reject(c, refusal, func(f ui.Form) templ.Component { return accountview.MyData(f, balances) })
 }
 
 func (p myDataPages) download(c echo.Context) error {
@@ -34,7 +46,7 @@ func (p myDataPages) download(c echo.Context) error {
 
 func (p myDataPages) delete(c echo.Context) error {
 	if err := p.accounts.Delete(c.Request().Context(), request.User(c), c.FormValue("password"), request.Client(c)); err != nil {
-		return p.Reject(c, err, accountview.MyData)
+		return p.show(c, err)
 	}
 	site.ForgetSession(c)
 	return p.Done(c, "/", "mydata.deleted")

@@ -113,6 +113,8 @@ var glossary = map[string]string{
 	"expected_amount":       "The quote's `amount` as it was shown. If it is now another, the answer is 409 PRICE_CHANGED and nothing is booked.",
 	"expected_credits":      "The same for the quote's `credits`.",
 	"for_user_id":           "The attendee. An order's `user_id` is its payer.",
+	"forfeited_at":          "When its place was cancelled too late to get anything back.",
+	"written_off_at":        "When the club gave up the debt, or a refund that was never collected.",
 	"price_change":          "What a hire's new length adds to its price. It is negative when money goes back.",
 	"overridden":            "The rules that staff passed over when they gave the place.",
 	"attended":              "Null until someone is checked in or marked as a no-show, where it is about one person.",

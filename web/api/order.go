@@ -55,6 +55,8 @@ type orderJSON struct {
 	CreatedAt       time.Time    `json:"created_at"`
 	PaidAt          *time.Time   `json:"paid_at"`
 	SettledAt       *time.Time   `json:"settled_at"`
+	ForfeitedAt     *time.Time   `json:"forfeited_at"`
+	WrittenOffAt    *time.Time   `json:"written_off_at"`
 }
 
 func orderOf(o order.Order) orderJSON {
@@ -63,6 +65,7 @@ func orderOf(o order.Order) orderJSON {
 		RegistrationID: o.RegistrationID, ProductID: o.ProductID, TierID: o.TierID, Title: o.Title,
 		Amount: o.Amount, Currency: o.Currency, Credits: o.Credits, Refunded: o.Refunded, Method: o.Method, Status: o.Status,
 		ProviderOrderID: orNull(o.ProviderOrderID), Note: o.Note, Answer: o.Answer, CreatedAt: o.CreatedAt, PaidAt: o.PaidAt, SettledAt: o.SettledAt,
+		ForfeitedAt: o.ForfeitedAt, WrittenOffAt: o.WrittenOffAt,
 	}
 	if o.Status == order.Pending {
 		reply.CheckoutURL = o.CheckoutURL

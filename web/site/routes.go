@@ -19,7 +19,7 @@ type Routes struct {
 // Routes adds the middleware of each door, under the root of e.
 func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 	root := request.NewRouter(e)
-	anyone := root.With(s.LoadSession, s.checkCSRF, s.askFirst)
+	anyone := root.With(s.LoadSession, s.checkCSRF, s.askFirst, s.once)
 	inClub := anyone.Under("/c/:club").With(request.EnterClub(clubs))
 	return Routes{
 		Anyone: anyone,

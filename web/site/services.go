@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
+	"dayloom/internal/sentform"
 	"dayloom/internal/timetable"
 	"dayloom/internal/upkeep"
 )
@@ -28,14 +29,15 @@ type Services struct {
 	Timetables *timetable.Service
 	Reports    *report.Service
 
-	Accounts *account.Service
-	Clubs    *club.Service
-	Calendar *calendar.Service
-	Bookings *booking.Service
-	Plans    *plan.Service
-	Routines *routine.Service
-	Notices  *notify.Service
-	Demo     *demo.Loader
+	Accounts  *account.Service
+	Clubs     *club.Service
+	Calendar  *calendar.Service
+	Bookings  *booking.Service
+	Plans     *plan.Service
+	Routines  *routine.Service
+	Notices   *notify.Service
+	SentForms *sentform.Service
+	Demo      *demo.Loader
 
 	Credits     *credit.Service
 	Memberships *membership.Service

@@ -19,6 +19,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/notify"
 	"dayloom/internal/secret"
+	"dayloom/internal/sentform"
 	"dayloom/views/ui"
 	"dayloom/web/request"
 )
@@ -31,8 +32,9 @@ type Site struct {
 	cookies *sessions.CookieStore
 	origins *http.CrossOriginProtection
 
-	sessions *account.Service
-	menu     menuSources
+	sessions  *account.Service
+	sentForms *sentform.Service
+	menu      menuSources
 }
 
 type menuSources struct {
@@ -45,7 +47,7 @@ func New(baseURL string, database *db.DB, keys *secret.Keys, use Services) *Site
 	_ = origins.AddTrustedOrigin(baseURL) // For a proxy that rewrites Host. The URL was checked at start.
 	return &Site{
 		BaseURL: baseURL, Now: database.Now, cookies: newCookieStore(keys, baseURL), origins: origins,
-		sessions: use.Accounts, menu: menuSources{use.Clubs, use.Notices},
+		sessions: use.Accounts, sentForms: use.SentForms, menu: menuSources{use.Clubs, use.Notices},
 	}
 }
 
@@ -112,6 +114,12 @@ func render(c echo.Context, viewer *ui.Viewer, component templ.Component, to io.
 
 // Redirect is how every successful POST ends, so that reloading repeats nothing.
 func (s *Site) Redirect(c echo.Context, to string) error {
+	TookEffect(c, to)
+	return s.leadTo(c, to)
+}
+
+// leadTo is Redirect after a refusal, when the form may be sent again.
+func (s *Site) leadTo(c echo.Context, to string) error {
 	if err := s.saveCookie(c); err != nil {
 		return err
 	}
@@ -137,7 +145,7 @@ func (s *Site) Finish(c echo.Context, err error, to, key string) error {
 		return err
 	}
 	s.Flash(c, ui.Bad, fault.As(err).Text(request.Locale(c)))
-	return s.Redirect(c, to)
+	return s.leadTo(c, to)
 }
 
 // Reject shows a refused form again, with its input. Any other error goes on to the error page.
@@ -160,7 +168,7 @@ func (s *Site) WriteError(c echo.Context, err error) error {
 	l := request.Locale(c)
 	switch {
 	case status == http.StatusUnauthorized:
-		return s.Redirect(c, ui.WithNext("/signin", returnPath(c)))
+		return s.leadTo(c, ui.WithNext("/signin", returnPath(c)))
 	case IsHTMX(c):
 		c.Response().Header().Set("HX-Retarget", "#flash")
 		c.Response().Header().Set("HX-Reswap", "innerHTML show:top")

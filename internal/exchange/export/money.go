@@ -9,6 +9,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 )
 
 // orders are those made or paid in the window.
@@ -29,7 +30,7 @@ func (m tableMaker) orders(ctx context.Context) (sheet.Table, error) {
 		return []sheet.Value{
 			sheet.Time(o.CreatedAt, zone), sheet.Text(row.Name), sheet.Text(account.ShownEmail(row.Email)), sheet.Text(o.Title), sheet.Text(row.Product),
 			sheet.Money(o.Amount, digits), sheet.Money(o.Refunded, digits), sheet.Text(strings.ToUpper(o.Currency)), sheet.Int(o.Credits),
-			sheet.Text(m.l.T("payment_method." + string(o.Method))), sheet.Text(m.l.T("order_status." + strings.ToLower(string(o.Status)))),
+			sheet.Text(m.l.T("payment_method." + string(o.Method))), sheet.Text(order.StatusText(m.l, o)),
 			sheet.Time(paidAt, zone), sheet.Text(o.ID.String()), sheet.Text(o.ProviderOrderID),
 		}
 	})}, err

@@ -43,7 +43,7 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 	"someone has paid for a place that they never got, and has no refund": `
 		SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id WHERE o.status = 'PAID' AND r.confirmed_at IS NULL`,
 	"an order's refunds do not add up": `
-		SELECT FROM orders o WHERE o.refunded <> (SELECT coalesce(sum(amount), 0) FROM refunds r WHERE r.order_id = o.id AND r.status <> 'FAILED')`,
+		SELECT FROM orders o WHERE o.refunded <> (SELECT coalesce(sum(amount), 0) FROM refunds r WHERE r.order_id = o.id AND r.status IN ('PENDING', 'DONE'))`,
 	"a batch differs from its ledger": `
 		SELECT FROM credit_batches b
 		WHERE b.amount - b.consumed <> (SELECT coalesce(sum(change), 0) FROM credit_ledger l WHERE l.batch_id = b.id AND l.kind <> 'expired')`,
