@@ -10,8 +10,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"dayloom/db/backup"
-	"dayloom/internal/app"
 	"dayloom/internal/demo"
 	"dayloom/internal/testkit/fakepay"
 	"dayloom/internal/testkit/pgtest"
@@ -123,7 +121,7 @@ func TestABackupUnderLoadRestoresElsewhere(t *testing.T) {
 	r.club.Owner.Open(r.club.PageOf(paid)).Shows("You have a place")
 }
 
-// Each file in testdata is a backup of the demo at a released schema. Never change one; add another.
+// Each demo file in testdata is a backup of the demo at a released schema. Never change one; add another.
 func TestEveryStoredBackupStillOpens(t *testing.T) {
 	t.Parallel()
 	paths, _ := filepath.Glob("testdata/demo-*.backup")
@@ -131,21 +129,7 @@ func TestEveryStoredBackupStillOpens(t *testing.T) {
 		t.Fatal("there is no stored backup")
 	}
 	for _, path := range paths {
-		file, err := os.Open(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		defer file.Close()
-		header, err := backup.Check(file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		database := pgtest.Empty(t)
-		if _, err := app.Restore(t.Context(), app.Config{DatabaseURL: database}, file); err != nil {
-			t.Fatal(err)
-		}
-		w := Attach(t, database)
-		w.Clock.Set(header.Made)
+		w := openBackup(t, path)
 		w.CheckInvariants()
 		signIns, err := w.Demo.Load(t.Context())
 		w.Must(err)
