@@ -43,8 +43,19 @@ func NormalizeEmail(address string) string {
 	return norm.NFC.String(strings.ToLower(strings.TrimSpace(address)))
 }
 
-// CheckEmail checks a bare address, with no display name, and normalises it.
+// CheckEmail checks a bare address, with no display name, that is about to be stored. It returns it normalised. Mail
+// cannot reach a domain without a dot, except on the machine itself.
 func CheckEmail(check *fault.Check, path, address string) string {
+	address = checkStoredEmail(check, path, address)
+	domain := address[strings.LastIndex(address, "@")+1:]
+	if !strings.Contains(domain, ".") && domain != "localhost" || strings.ContainsFunc(address, fault.IsInvisible) {
+		check.Fail(path, i18n.T("account.bad_email"))
+	}
+	return address
+}
+
+// checkStoredEmail is CheckEmail for finding an account, whose address may have been stored under looser rules.
+func checkStoredEmail(check *fault.Check, path, address string) string {
 	address = NormalizeEmail(check.Line(path, address, maxEmailLength))
 	if parsed, err := mail.ParseAddress(address); err != nil || parsed.Address != address {
 		check.Fail(path, i18n.T("account.bad_email"))

@@ -102,7 +102,7 @@ func (s *Service) Verify(ctx context.Context, token string) error {
 // RequestReset answers the same whether or not the address has an account.
 func (s *Service) RequestReset(ctx context.Context, email string, client netip.Addr) error {
 	var check fault.Check
-	email = CheckEmail(&check, "email", email)
+	email = checkStoredEmail(&check, "email", email)
 	if err := check.Err(); err != nil {
 		return err
 	}

@@ -40,7 +40,7 @@ func checkPassword(check *fault.Check, password string) {
 
 // Authenticate returns the account that has this address and password.
 func (s *Service) Authenticate(ctx context.Context, email, password string, client netip.Addr) (User, error) {
-	email = CheckEmail(&fault.Check{}, "email", email)
+	email = checkStoredEmail(&fault.Check{}, "email", email)
 	from := ratelimit.Client(client)
 	counters := []ratelimit.Counter{guessLimit.For(from + " " + email), clientGuessLimit.For(from), accountGuessLimit.For(email)}
 	if err := s.limiter.Take(ctx, counters...); err != nil {
@@ -108,7 +108,7 @@ func (s *Service) SetPassword(ctx context.Context, email, password string) error
 		return err
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		user, err := db.Found(tx.UserGetByEmail(ctx, CheckEmail(&fault.Check{}, "email", email)))
+		user, err := db.Found(tx.UserGetByEmail(ctx, checkStoredEmail(&fault.Check{}, "email", email)))
 		if err != nil {
 			return err
 		}

@@ -90,12 +90,15 @@ func (c *Check) OptionalLine(path, value string, limit int) string {
 	return strings.NewReplacer("\n", " ", "\t", " ").Replace(c.Paragraphs(path, value, limit))
 }
 
-// Paragraphs checks optional text of at most limit characters.
+// Paragraphs checks optional text of at most limit characters. Text that shows as nothing is empty.
 func (c *Check) Paragraphs(path, value string, limit int) string {
-	value = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimSpace(value))
+	value = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(trimPadding(value))
 	isControl := func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }
 	if !utf8.ValidString(value) || strings.ContainsFunc(value, isControl) {
 		c.Fail(path, i18n.T("invalid.characters"))
+		return ""
+	}
+	if IsBlank(value) {
 		return ""
 	}
 	value = norm.NFC.String(value)
@@ -115,7 +118,7 @@ func (c *Check) Between(path string, value, low, high int) int {
 	return value
 }
 
-// Int reads a whole number.
+// Int reads a whole number that a program or a page wrote. What people type goes through WholeNumber.
 func (c *Check) Int(path, text string) int {
 	n, err := strconv.Atoi(strings.TrimSpace(text))
 	if err != nil {

@@ -53,7 +53,10 @@ func (in Input) dates() (first, last span.Date) {
 // withDefaults fills in what was left out. It shares nothing that it changes with in.
 func (in Input) withDefaults(user account.User) Input {
 	in.Timezone = cmp.Or(strings.TrimSpace(in.Timezone), user.Timezone, "UTC")
-	in.Title = cmp.Or(strings.TrimSpace(in.Title), i18n.For(user.Language).T("plan.default_title"))
+	if fault.IsBlank(in.Title) {
+		in.Title = i18n.For(user.Language).T("plan.default_title")
+	}
+	in.Title = strings.TrimSpace(in.Title)
 	in.RemindBefore = cmp.Or(in.RemindBefore, new(DefaultRemindBefore))
 	if in.Training != nil {
 		first, last := in.dates()

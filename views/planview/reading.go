@@ -21,12 +21,13 @@ import (
 type Reading struct {
 	Input plan.Input
 
-	check fault.Check       // what could not be read at all
-	rows  map[string]string // from the input's paths to the form's
+	locale *i18n.Locale      // in which the numbers were typed
+	check  fault.Check       // what could not be read at all
+	rows   map[string]string // from the input's paths to the form's
 }
 
-func (a Answers) Read() *Reading {
-	r := &Reading{rows: map[string]string{}}
+func (a Answers) Read(l *i18n.Locale) *Reading {
+	r := &Reading{locale: l, rows: map[string]string{}}
 	r.readGoals(a.GoalAnswers)
 	r.readWeek(a.WeekAnswers)
 	r.readPace(a.PaceAnswers)
@@ -74,7 +75,7 @@ func (r *Reading) number(path, text string) int {
 	if strings.TrimSpace(text) == "" {
 		return 0
 	}
-	return r.check.Int(path, text)
+	return r.check.WholeNumber(path, text, r.locale)
 }
 
 // optional reads an empty field as nil.
@@ -82,7 +83,7 @@ func (r *Reading) optional(path, text string) *int {
 	if strings.TrimSpace(text) == "" {
 		return nil
 	}
-	return new(r.check.Int(path, text))
+	return new(r.check.WholeNumber(path, text, r.locale))
 }
 
 func (r *Reading) readGoals(a GoalAnswers) {
@@ -114,8 +115,8 @@ func (r *Reading) goal(path string, row goalRow) plan.Goal {
 	switch row.Unit {
 	case inHours:
 		const most = availability.MaxDays * 24
-		hours, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(row.Amount), ",", ".", 1), 64)
-		if err == nil && hours > 0 && hours <= most {
+		hours := r.check.Decimal(path+".amount", row.Amount, r.locale)
+		if hours > 0 && hours <= most {
 			goal.TotalMinutes = int(math.Round(hours * 60))
 		} else {
 			r.check.Between(path+".amount", 0, 1, most)

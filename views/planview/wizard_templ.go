@@ -47,7 +47,7 @@ func (w Wizard) hasErrorIn(prefix string) bool {
 func RowID(name string) string { return strings.NewReplacer("[", "-", "]", "").Replace(name) }
 
 func number(name, label string) ui.Field {
-	return ui.Field{Name: name, Label: label, Type: "number", Attrs: templ.Attributes{"inputmode": "numeric"}}
+	return ui.Field{Name: name, Label: label, Type: "number"}
 }
 
 func WizardPage(w Wizard) templ.Component {

@@ -73,7 +73,7 @@ func complete(p recur.Pattern, start span.Date) recur.Pattern {
 
 // Read returns the rule that the fields describe for a series from start, or "" for none. If they still describe
 // stored, it returns that rule's own text, so that an untouched editor changes nothing.
-func Read(values url.Values, prefix string, start span.Date, stored recur.Series, check *fault.Check) string {
+func Read(values url.Values, prefix string, start span.Date, stored recur.Series, l *i18n.Locale, check *fault.Check) string {
 	switch values.Get(prefix + "frequency") {
 	case "":
 		return ""
@@ -81,7 +81,7 @@ func Read(values url.Values, prefix string, start span.Date, stored recur.Series
 		return check.Line(prefix+"rrule", values.Get(prefix+"rrule"), 2000)
 	}
 	var problems fault.Check
-	pattern := readPattern(values, prefix, &problems)
+	pattern := readPattern(values, prefix, l, &problems)
 	if refusal := fault.As(problems.Err()); refusal != nil {
 		for _, field := range refusal.Fields {
 			check.Fail(field.Path, field.Text)
@@ -98,9 +98,9 @@ func Read(values url.Values, prefix string, start span.Date, stored recur.Series
 	return rule.String()
 }
 
-func readPattern(values url.Values, prefix string, check *fault.Check) recur.Pattern {
+func readPattern(values url.Values, prefix string, l *i18n.Locale, check *fault.Check) recur.Pattern {
 	number := func(name string, high int) int {
-		return check.Between(prefix+name, check.Int(prefix+name, values.Get(prefix+name)), 1, high)
+		return check.Between(prefix+name, check.WholeNumber(prefix+name, values.Get(prefix+name), l), 1, high)
 	}
 	pattern := recur.Pattern{
 		Frequency: recur.Frequency(values.Get(prefix + "frequency")),

@@ -80,33 +80,33 @@ func (e *Editor) RemoveRule(removed int) {
 	e.Values = kept
 }
 
-func (e Editor) Read() (routine.Input, error) {
+func (e Editor) Read(l *i18n.Locale) (routine.Input, error) {
 	var check fault.Check
 	in := routine.Input{Title: new(e.Get("title")), Timezone: new(e.Get("timezone")), CourseID: routine.CourseRef{IsGiven: true}, Rules: []routine.RuleInput{}}
 	if id, err := uuid.Parse(e.Get("course_id")); err == nil {
 		in.CourseID.ID = &id
 	}
 	for i := range e.ruleCount() {
-		in.Rules = append(in.Rules, e.readRule(prefix(i), &check))
+		in.Rules = append(in.Rules, e.readRule(prefix(i), l, &check))
 	}
 	return in, check.Err()
 }
 
-func (e Editor) readRule(at string, check *fault.Check) routine.RuleInput {
+func (e Editor) readRule(at string, l *i18n.Locale, check *fault.Check) routine.RuleInput {
 	start := check.Date(at+"starts_on", e.Get(at+"starts_on"))
 	return routine.RuleInput{
-		RRule: recurview.Read(e.Values, at, start, recur.Series{}, check), StartTime: e.Get(at + "start_time_local"), StartsOn: start.String(),
-		Duration:     new(check.Int(at+"duration_min", e.Get(at+"duration_min"))),
-		RemindBefore: new(check.Int(at+"remind_before_min", e.Get(at+"remind_before_min"))),
+		RRule: recurview.Read(e.Values, at, start, recur.Series{}, l, check), StartTime: e.Get(at + "start_time_local"), StartsOn: start.String(),
+		Duration:     new(check.WholeNumber(at+"duration_min", e.Get(at+"duration_min"), l)),
+		RemindBefore: new(check.WholeNumber(at+"remind_before_min", e.Get(at+"remind_before_min"), l)),
 	}
 }
 
 // series is one rule as it has been typed so far.
-func (e Editor) series(rule int) (recur.Series, *fault.Error) {
+func (e Editor) series(rule int, l *i18n.Locale) (recur.Series, *fault.Error) {
 	var check fault.Check
 	at := prefix(rule)
 	start, zone := check.Date(at+"starts_on", e.Get(at+"starts_on")), check.Zone("timezone", e.Get("timezone"))
-	text := recurview.Read(e.Values, at, start, recur.Series{}, &check)
+	text := recurview.Read(e.Values, at, start, recur.Series{}, l, &check)
 	clock, isTime := routine.ParseClock(e.Get(at + "start_time_local"))
 	if !isTime {
 		check.Fail(at+"start_time_local", i18n.T("routine.bad_time"))

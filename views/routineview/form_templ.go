@@ -308,7 +308,7 @@ func Preview(e Editor, rule int) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		series, problem := e.series(rule)
+		series, problem := e.series(rule, ui.L(ctx))
 		templ_7745c5c3_Err = recurview.Preview(series, false, e.Now, problem).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err

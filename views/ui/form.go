@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"slices"
@@ -60,6 +61,15 @@ func (field Field) id() string {
 		return field.ID
 	}
 	return fieldID(field.Name)
+}
+
+// kind makes a number a text field with a keypad. A browser's own number field refuses 50,000 or reads it as 50,
+// by the browser's language rather than the reader's.
+func (field Field) kind() templ.Attributes {
+	if field.Type == "number" {
+		return templ.Attributes{"type": "text", "inputmode": "numeric"}
+	}
+	return templ.Attributes{"type": cmp.Or(field.Type, "text")}
 }
 
 var idCharacters = strings.NewReplacer("[", "-", "]", "", ".", "-")

@@ -12,7 +12,6 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
 	"dayloom/views/billingview"
@@ -70,7 +69,7 @@ func pricedForm[T any](c echo.Context, in T, price int64, currency string) billi
 	editor.Form = site.FormOf(in)
 	editor.Form.Values.Del(priceField)
 	if !editor.IsNew {
-		editor.Form.Values.Set(priceField, i18n.PlainAmount(price, currency))
+		editor.Form.Values.Set(priceField, request.Locale(c).PlainAmount(price, currency))
 	}
 	return editor
 }
@@ -80,11 +79,12 @@ func bindPriced[T any](c echo.Context, editor billingview.ItemEditor) (in T, err
 	var check fault.Check
 	values := maps.Clone(c.Request().PostForm)
 	currency := order.PriceCurrency(&check, values.Get("currency"), editor.Currency, editor.Actor.Club.Currency)
-	values.Set(priceField, strconv.FormatInt(check.Money(priceField, values.Get(priceField), currency), 10))
+	price := check.Money(priceField, values.Get(priceField), currency, request.Locale(c))
+	values.Set(priceField, strconv.FormatInt(price, 10))
 	if err := check.Err(); err != nil {
 		return in, err
 	}
-	return site.DecodeForm[T](values)
+	return site.DecodeForm[T](c, values)
 }
 
 // storedProduct is the one that the path names, or what a new one starts as.

@@ -49,7 +49,7 @@ func (p eventPages) preview(c echo.Context, f ui.Form) templ.Component {
 	}
 	var check fault.Check
 	event := calendar.NewEvent(request.Actor(c).Club)
-	eventview.ReadSchedule(f.Values, &event, &check)
+	eventview.ReadSchedule(f.Values, &event, request.Locale(c), &check)
 	return recurview.Preview(eventview.RecurrenceOf(event), event.AllDay, p.Now(), fault.As(event.CheckSchedule(&check)))
 }
 
@@ -100,7 +100,8 @@ func (p eventPages) create(c echo.Context) error {
 	if c.FormValue("preview") != "" {
 		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
 	}
-	result, err := p.bookings.CreateEvent(c.Request().Context(), editor.Actor, eventview.Read(c.Request().PostForm), saveOptions(c))
+	draft := eventview.Read(c.Request().PostForm, request.Locale(c))
+	result, err := p.bookings.CreateEvent(c.Request().Context(), editor.Actor, draft, saveOptions(c))
 	if !result.Saved {
 		return p.notSaved(c, result, err, p.form(c, editor))
 	}
@@ -150,7 +151,8 @@ func (p eventPages) edit(c echo.Context) error {
 	if c.FormValue("preview") != "" {
 		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
 	}
-	result, err := p.bookings.EditEvent(c.Request().Context(), editor.Actor, editTarget(c), eventview.Read(c.Request().PostForm), saveOptions(c))
+	draft := eventview.Read(c.Request().PostForm, request.Locale(c))
+	result, err := p.bookings.EditEvent(c.Request().Context(), editor.Actor, editTarget(c), draft, saveOptions(c))
 	if errors.Is(err, calendar.ErrStale) { // Having been told, they may save over the other change.
 		c.Request().PostForm.Set("version", strconv.Itoa(editable.Version))
 	}

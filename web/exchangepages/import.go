@@ -78,10 +78,7 @@ func (p importPages) events(c echo.Context) error {
 	if len(page.Form.Values) == 0 {
 		page.Form = site.FormOf(importer.EventOptions{ImportChoices: calendar.ImportChoices{EventType: calendar.Bookable}})
 	}
-	if page.Form.Get("max_participants") == "" {
-		page.Form.Values.Del("max_participants")
-	}
-	options, err := site.DecodeForm[importer.EventOptions](page.Form.Values)
+	options, err := site.DecodeForm[importer.EventOptions](c, page.Form.Values)
 	if options.DryRun = isPreview(c); err == nil {
 		page.Report, err = p.imports.Events(ctx, actor, upload.Content, options)
 	}

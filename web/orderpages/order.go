@@ -57,7 +57,7 @@ func (p orderPages) purchases(c echo.Context) error {
 }
 
 func (p orderPages) list(c echo.Context) error {
-	filter, err := site.DecodeForm[billing.OrderFilter](c.QueryParams())
+	filter, err := site.DecodeForm[billing.OrderFilter](c, c.QueryParams())
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func (p orderPages) refund(c echo.Context, receipt billing.Receipt) error {
 	var check fault.Check
 	var in billing.RefundRequest
 	if c.Request().PostForm.Has("amount") {
-		in.Amount = new(check.Money("amount", c.FormValue("amount"), receipt.Currency))
+		in.Amount = new(check.Money("amount", c.FormValue("amount"), receipt.Currency, request.Locale(c)))
 	}
 	if seen, err := strconv.ParseInt(c.FormValue("refunded"), 10, 64); err == nil {
 		in.Refunded = &seen

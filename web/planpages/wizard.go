@@ -92,7 +92,7 @@ func (p wizardPages) receive(c echo.Context) (w planview.Wizard, addedRow string
 
 // estimate also finds the problems of this step and those before it.
 func (p wizardPages) estimate(c echo.Context, w *planview.Wizard) (err error) {
-	reading := w.Answers.Read()
+	reading := w.Answers.Read(request.Locale(c))
 	w.Estimate, err = p.plans.Estimate(c.Request().Context(), request.User(c), request.ID(c, "id"), reading.Input)
 	w.Problems = reading.ProblemsUpTo(w.Step, w.Estimate.Refusal)
 	return err
@@ -114,7 +114,7 @@ func (p wizardPages) show(c echo.Context) error {
 			return p.Redirect(c, w.URL(first)+"&check=true")
 		}
 	} else if w.Step == planview.ReviewStep {
-		trial, err := p.plans.Try(c.Request().Context(), request.User(c), request.ID(c, "id"), w.Answers.Read().Input)
+		trial, err := p.plans.Try(c.Request().Context(), request.User(c), request.ID(c, "id"), w.Answers.Read(request.Locale(c)).Input)
 		if err != nil {
 			return err
 		}
@@ -159,7 +159,7 @@ func (p wizardPages) submit(c echo.Context) error {
 }
 
 func (p wizardPages) save(c echo.Context, w planview.Wizard) (err error) {
-	ctx, user, reading := c.Request().Context(), request.User(c), w.Answers.Read()
+	ctx, user, reading := c.Request().Context(), request.User(c), w.Answers.Read(request.Locale(c))
 	var saved *plan.Plan
 	switch unreadable := reading.ProblemsUpTo(planview.ReviewStep, nil); {
 	case unreadable != nil:

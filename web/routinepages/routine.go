@@ -106,7 +106,7 @@ func (p routinePages) save(c echo.Context) error {
 
 func (p routinePages) store(c echo.Context, e routineview.Editor) error {
 	var saved routine.Routine
-	in, err := e.Read()
+	in, err := e.Read(request.Locale(c))
 	if in.ID = request.ID(c, "id"); err == nil {
 		saved, err = p.routines.Save(c.Request().Context(), request.User(c).ID, in)
 	}

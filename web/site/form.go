@@ -29,10 +29,19 @@ const (
 
 // Forms name their fields by the json tags, so an operation's input serves a page and its JSON twin, and a refusal's
 // paths fit both.
-var formDecoder, formEncoder = newFormCodec()
+var formEncoder = newFormEncoder()
 
-func newFormCodec() (*form.Decoder, *form.Encoder) {
-	decoder, encoder := form.NewDecoder(), form.NewEncoder()
+// formDecoders has one for each language, because 1.000 and 1,000 mean different things in each.
+var formDecoders = func() map[*i18n.Locale]*form.Decoder {
+	decoders := map[*i18n.Locale]*form.Decoder{}
+	for _, l := range i18n.Locales {
+		decoders[l] = newFormDecoder(l)
+	}
+	return decoders
+}()
+
+func newFormDecoder(l *i18n.Locale) *form.Decoder {
+	decoder := form.NewDecoder()
 	decoder.SetTagName("json")
 	decoder.SetMaxArraySize(maxFormItems)
 	decoder.RegisterCustomTypeFunc(func(values []string) (any, error) {
@@ -41,6 +50,26 @@ func newFormCodec() (*form.Decoder, *form.Encoder) {
 		}
 		return uuid.Parse(values[0])
 	}, uuid.UUID{})
+	decoder.RegisterCustomTypeFunc(typedNumber[int](l), int(0))
+	decoder.RegisterCustomTypeFunc(typedNumber[int32](l), int32(0))
+	decoder.RegisterCustomTypeFunc(typedNumber[int64](l), int64(0))
+	return decoder
+}
+
+// typedNumber leaves the field unset if nothing was typed.
+func typedNumber[T int | int32 | int64](l *i18n.Locale) form.DecodeCustomTypeFunc {
+	return func(values []string) (any, error) {
+		if len(values) == 0 || fault.IsBlank(values[0]) {
+			return nil, nil
+		}
+		var check fault.Check
+		n := check.WholeNumber("", values[0], l)
+		return T(n), check.Err()
+	}
+}
+
+func newFormEncoder() *form.Encoder {
+	encoder := form.NewEncoder()
 	encoder.SetTagName("json")
 	encoder.RegisterCustomTypeFunc(func(value any) ([]string, error) {
 		if id := value.(uuid.UUID); id != uuid.Nil {
@@ -48,29 +77,31 @@ func newFormCodec() (*form.Decoder, *form.Encoder) {
 		}
 		return []string{""}, nil
 	}, uuid.UUID{})
-	return decoder, encoder
+	return encoder
 }
 
 // Bind reads the posted form into a new T.
-func Bind[T any](c echo.Context) (T, error) { return DecodeForm[T](c.Request().PostForm) }
+func Bind[T any](c echo.Context) (T, error) { return DecodeForm[T](c, c.Request().PostForm) }
 
-func DecodeForm[T any](values url.Values) (target T, err error) {
+// DecodeForm is Bind for any values. It reads numbers by the language of the request.
+func DecodeForm[T any](c echo.Context, values url.Values) (target T, err error) {
 	var check fault.Check
 	defer func() {
 		if recover() != nil { // The decoder panics on a name with unbalanced brackets.
 			err = fault.New(fault.Invalid, "INVALID_REQUEST", i18n.T("error.unreadable"))
 		}
 	}()
-	err = formDecoder.Decode(&target, values)
+	err = formDecoders[request.Locale(c)].Decode(&target, values)
 	problems, ok := errors.AsType[form.DecodeErrors](err)
 	if !ok {
 		return target, err
 	}
 	for _, path := range slices.Sorted(maps.Keys(problems)) {
-		if strings.Contains(problems[path].Error(), "Integer") {
-			check.Fail(path, i18n.T("invalid.whole_number"))
+		text := i18n.T("invalid.unreadable_value")
+		if refusal := fault.As(problems[path]); refusal != nil {
+			text = refusal.Text
 		}
-		check.Fail(path, i18n.T("invalid.wrong_form", "field", path))
+		check.Fail(path, text)
 	}
 	return target, check.Err()
 }

@@ -86,7 +86,7 @@ func fillTimes(values url.Values, e calendar.Event) {
 }
 
 // Read is the posted form as a change to an event.
-func Read(values url.Values) calendar.Draft {
+func Read(values url.Values, l *i18n.Locale) calendar.Draft {
 	return func(e *calendar.Event, check *fault.Check) {
 		e.Title, e.Description = values.Get("title"), values.Get("description")
 		e.EventType = calendar.EventType(values.Get("event_type"))
@@ -100,7 +100,7 @@ func Read(values url.Values) calendar.Draft {
 		e.IsBlocking = values.Get("is_blocking") == "true"
 		for name, number := range numbers(e) {
 			if *number = nil; isBooked && strings.TrimSpace(values.Get(name)) != "" {
-				*number = new(check.Int(name, values.Get(name)))
+				*number = new(check.WholeNumber(name, values.Get(name), l))
 			}
 		}
 		if e.ProductID, e.CreditPackID, e.MembersOnly = nil, nil, false; isBooked {
@@ -117,7 +117,7 @@ func Read(values url.Values) calendar.Draft {
 				e.ResourceIDs = append(e.ResourceIDs, *id)
 			}
 		}
-		ReadSchedule(values, e, check)
+		ReadSchedule(values, e, l, check)
 	}
 }
 
@@ -131,7 +131,7 @@ func optionalID(text string) *uuid.UUID {
 }
 
 // ReadSchedule reads the times and the rule. Times that were not touched stay as stored, to the second.
-func ReadSchedule(values url.Values, e *calendar.Event, check *fault.Check) {
+func ReadSchedule(values url.Values, e *calendar.Event, l *i18n.Locale, check *fault.Check) {
 	stored, shown := RecurrenceOf(*e), url.Values{}
 	fillTimes(shown, *e)
 	untouched := !e.StartsAt.IsZero() && e.AllDay == (values.Get("all_day") == "true")
@@ -142,7 +142,7 @@ func ReadSchedule(values url.Values, e *calendar.Event, check *fault.Check) {
 		readTimes(values, e, check)
 	}
 	if !check.Failed("date") {
-		e.RRule, e.ExactRule = recurview.Read(values, "", span.DateOf(e.LocalStart), stored, check), true
+		e.RRule, e.ExactRule = recurview.Read(values, "", span.DateOf(e.LocalStart), stored, l, check), true
 	}
 }
 

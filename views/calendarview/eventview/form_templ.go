@@ -506,7 +506,7 @@ func (e Editor) booking() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(f, ui.Field{Name: "max_participants", Label: "event.places", Hint: "event.places_hint", Type: "number", Attrs: templ.Attributes{"min": 1}}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(f, ui.Field{Name: "max_participants", Label: "event.places", Hint: "event.places_hint", Type: "number"}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
