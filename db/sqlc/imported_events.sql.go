@@ -13,13 +13,16 @@ import (
 )
 
 const importedEventList = `-- name: ImportedEventList :many
-SELECT DISTINCT ON (e.uid) e.uid, e.id, e.is_hire, (e.deleted_at IS NOT NULL)::boolean AS is_deleted, i.fingerprint, i.exdates,
+SELECT DISTINCT ON (e.uid) e.uid, e.id, e.is_hire, e.starts_at,
+       (CASE WHEN e.uid = ANY($1::text[]) THEN e.uid ELSE left(e.uid, -33) END)::text AS file_uid,
+       (e.deleted_at IS NOT NULL)::boolean AS is_deleted, i.fingerprint, i.exdates,
        EXISTS (
            SELECT FROM events part
            WHERE part.root_id = e.root_id AND part.id <> e.id AND part.parent_event_id IS NULL AND part.deleted_at IS NULL
        ) AS is_split
 FROM events e LEFT JOIN imported_events i ON i.event_id = e.id
-WHERE e.club_id = $1 AND e.parent_event_id IS NULL AND e.uid = ANY($2::text[])
+WHERE e.club_id = $2 AND e.parent_event_id IS NULL
+  AND (e.uid = ANY($1::text[]) OR e.uid ~ '-[0-9a-f]{32}$' AND left(e.uid, -33) = ANY($1::text[]))
 ORDER BY e.uid, e.deleted_at DESC NULLS FIRST
 `
 
@@ -27,15 +30,18 @@ type ImportedEventListRow struct {
 	UID         string
 	ID          uuid.UUID
 	IsHire      bool
+	StartsAt    time.Time
+	FileUID     string
 	IsDeleted   bool
 	Fingerprint []byte
 	Exdates     []time.Time
 	IsSplit     bool
 }
 
-// For each uid its live event, or failing that the one that was deleted last.
-func (q *Queries) ImportedEventList(ctx context.Context, clubID uuid.UUID, uids []string) ([]ImportedEventListRow, error) {
-	rows, err := q.db.Query(ctx, importedEventList, clubID, uids)
+// For each uid its live event, or failing that the one that was deleted last. An event that shared its uid with others in
+// a file is stored with a digest after it, and is found by the file's uid too.
+func (q *Queries) ImportedEventList(ctx context.Context, uids []string, clubID uuid.UUID) ([]ImportedEventListRow, error) {
+	rows, err := q.db.Query(ctx, importedEventList, uids, clubID)
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +53,8 @@ func (q *Queries) ImportedEventList(ctx context.Context, clubID uuid.UUID, uids 
 			&i.UID,
 			&i.ID,
 			&i.IsHire,
+			&i.StartsAt,
+			&i.FileUID,
 			&i.IsDeleted,
 			&i.Fingerprint,
 			&i.Exdates,

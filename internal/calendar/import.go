@@ -85,7 +85,9 @@ func (ed *Editor) Import(ctx context.Context, file ical.File, choices ImportChoi
 	}
 	var all []Imported
 	for _, given := range file.Events {
-		imported, err := ed.importEvent(ctx, given, known[given.UID], choices)
+		var stored knownEvent
+		given.UID, stored = known.match(given)
+		imported, err := ed.importEvent(ctx, given, stored, choices)
 		if refusal := fault.As(err); refusal != nil {
 			imported = Imported{Outcome{Event: ed.eventFrom(given)}, ImportSkipped, refusal}
 		} else if err != nil {
@@ -94,7 +96,7 @@ func (ed *Editor) Import(ctx context.Context, file ical.File, choices ImportChoi
 		all = append(all, imported)
 	}
 	for _, uid := range file.Cancelled {
-		if stored := known[uid]; stored.ID != uuid.Nil && !stored.IsDeleted && !stored.IsHire {
+		if stored := known.byUID[uid]; stored.ID != uuid.Nil && !stored.IsDeleted && !stored.IsHire {
 			outcome, err := ed.Delete(ctx, Target{EventID: stored.ID})
 			if err != nil {
 				return nil, err
@@ -117,21 +119,6 @@ func (ed *Editor) checkChoices(choices ImportChoices) error {
 		check.Fail("coach_id", i18n.T("invalid.required"))
 	}
 	return check.Err()
-}
-
-type knownEvent = sqlc.ImportedEventListRow
-
-func (ed *Editor) knownEvents(ctx context.Context, file ical.File) (map[string]knownEvent, error) {
-	uids := append([]string{}, file.Cancelled...)
-	for _, event := range file.Events {
-		uids = append(uids, event.UID)
-	}
-	rows, err := ed.tx.ImportedEventList(ctx, ed.actor.Club.ID, uids)
-	known := make(map[string]knownEvent, len(rows))
-	for _, row := range rows {
-		known[row.UID] = row
-	}
-	return known, err
 }
 
 func (ed *Editor) importEvent(ctx context.Context, given ical.Event, known knownEvent, choices ImportChoices) (Imported, error) {
@@ -170,6 +157,7 @@ func (ed *Editor) importNew(ctx context.Context, given ical.Event, choices Impor
 	choices.apply(&event)
 	s := &series{master: event}
 	s.takeOverrides(given)
+	s.keepPrivate(given)
 	outcome, err := ed.saveImported(ctx, s)
 	return Imported{Outcome: outcome, Action: ImportCreated}, err
 }
@@ -199,6 +187,7 @@ func (ed *Editor) importAgain(ctx context.Context, given ical.Event, known known
 			return Imported{}, err
 		}
 	}
+	s.keepPrivate(given)
 	if err := ed.checkImported(s); err != nil {
 		return Imported{}, err
 	}
@@ -257,6 +246,9 @@ func fingerprintOf(given ical.Event) []byte {
 	write := func(d ical.Details) {
 		fmt.Fprintf(hash, "%q %q %q %t %s %d %d %d %t\n",
 			d.Title, d.Description, d.Location, d.AllDay, d.Zone, d.LocalStart.Unix(), d.Start.Unix(), d.End.Unix(), d.Transparent)
+		if d.IsPrivate { // Only then, so that the stored fingerprints of all other events still match.
+			fmt.Fprintln(hash, "private")
+		}
 	}
 	write(given.Details)
 	fmt.Fprintln(hash, given.RRule, sortedInstants(given.Exdates))

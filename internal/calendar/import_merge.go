@@ -56,6 +56,25 @@ func (s *series) takeOverrides(given ical.Event) {
 	}
 }
 
+// keepPrivate takes what the file marks as private off the public calendar, whatever was chosen for the import.
+func (s *series) keepPrivate(given ical.Event) {
+	isAllPrivate := given.IsPrivate && (!given.IsPartial || s.storedRows == nil)
+	if isAllPrivate {
+		s.master.IsPublic = false
+	}
+	private := keySet{}
+	for _, override := range given.Overrides {
+		if override.IsPrivate {
+			private.add(override.RecurrenceID)
+		}
+	}
+	for i := range s.overrides {
+		if isAllPrivate || private.has(*s.overrides[i].RecurrenceID) {
+			s.overrides[i].IsPublic = false
+		}
+	}
+}
+
 // replace makes the series what the file says, with each old date matched to a new one. Dates that were cancelled
 // here, and so are not among the exdates that the file had before, stay cancelled.
 func (ed *Editor) replace(s *series, given ical.Event, fileExdates []time.Time) error {

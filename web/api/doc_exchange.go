@@ -30,7 +30,7 @@ func exchangeDocs() oa.Group {
 			oa.Query[uuid.UUID]("coach_id", "Who coaches them."), oa.Query[int]("max_participants", "Their places."),
 			oa.Note("Events are matched by UID. Those that are here already take these choices only if `public=true` or `event_type` is given.")),
 		oa.Op("POST /clubs/{club}/imports/members", forStaff, "Import a list of members", oa.TakesFile(sheet.CSVType, sheet.XLSXType), oa.Gives[memberImportJSON](), importing,
-			oa.Query[string]("columns", "What each column holds, with commas between: name, first_name, last_name, second_last_name, email, role, tier, membership_end, credits, or nothing."),
+			oa.Query[string]("columns", "What each column holds, with commas between: name, first_name, last_name, second_last_name, email, role, tier, membership_end, membership_status, credits, or nothing."),
 			oa.Query[sheet.DateOrder]("date_order", "How to read 03/04/2027."), oa.Query[string]("sheet", "The name of a workbook's sheet."),
 			oa.Query[int]("header_line", "The line of the header, or -1 for none."), oa.Query[int]("credit_months", "How long the credits last; 12 if left out."),
 			oa.Note("It sends no mail. 400 COLUMNS_UNKNOWN asks for `columns`, and AMBIGUOUS_DATES for `date_order`.")),

@@ -3,6 +3,7 @@ package importer
 import (
 	"context"
 	"strconv"
+	"strings"
 
 	"dayloom/db"
 	"dayloom/internal/booking"
@@ -50,7 +51,7 @@ func (s *Service) Events(ctx context.Context, actor club.Actor, data []byte, opt
 	if err != nil {
 		return EventReport{}, err
 	}
-	report.count(file, actor)
+	report.count(file, actor, options.IsPublic)
 	return report, nil
 }
 
@@ -62,8 +63,11 @@ func checkEncoding(encoding textfile.Encoding) error {
 	return check.Err()
 }
 
-func (r *EventReport) count(file ical.File, actor club.Actor) {
+func (r *EventReport) count(file ical.File, actor club.Actor, isPublic bool) {
 	r.Skipped = file.Skipped
+	if isPublic { // This comes first, so that it is not lost among many warnings.
+		r.notePrivate(file.Events)
+	}
 	for _, warning := range file.Warnings {
 		r.Warnings = append(r.Warnings, warning.Text)
 	}
@@ -86,6 +90,23 @@ func (r *EventReport) count(file ical.File, actor club.Actor) {
 		r.Warnings = append(r.Warnings, i18n.N("import.cancelled_in_file", unknown))
 	}
 	r.trimWarnings()
+}
+
+func (r *EventReport) notePrivate(events []ical.Event) {
+	const mostNamed = 5
+	var titles []string
+	for _, event := range events {
+		if event.HasPrivateDates() {
+			titles = append(titles, "“"+textfile.Excerpt(event.Title)+"”")
+		}
+	}
+	count := len(titles)
+	if count > mostNamed {
+		titles = append(titles[:mostNamed], "…")
+	}
+	if count > 0 {
+		r.Warnings = append(r.Warnings, i18n.N("import.stay_private", count, "titles", strings.Join(titles, ", ")))
+	}
 }
 
 func (r *EventReport) warn(key string, event ical.Event, note i18n.Text) {

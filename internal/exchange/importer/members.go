@@ -104,7 +104,7 @@ type memberImport struct {
 	actor   club.Actor
 	options MemberOptions
 	members []ImportedMember
-	notes   []sheet.BadRow // about rows that were left out, and rows that were taken only in part
+	notes   []sheet.RowNote // about rows that were left out, and rows that were taken only in part
 
 	missingTiers map[string]bool
 
@@ -114,7 +114,7 @@ type memberImport struct {
 }
 
 func (run *memberImport) note(row sheet.Member, problem i18n.Text) {
-	run.notes = append(run.notes, sheet.BadRow{Line: row.Line, Text: func(l *i18n.Locale) string {
+	run.notes = append(run.notes, sheet.RowNote{Line: row.Line, Text: func(l *i18n.Locale) string {
 		return l.T("sheet.at_line", "line", strconv.Itoa(row.Line), "problem", problem(l))
 	}})
 }
@@ -206,7 +206,7 @@ func (run *memberImport) admit(ctx context.Context) error {
 func (run *memberImport) report(list sheet.MemberList) MemberReport {
 	report := MemberReport{List: list, Members: run.members}
 	report.Skipped, report.Warnings = len(list.BadRows)+len(list.Members)-len(run.members), list.Warnings
-	slices.SortStableFunc(run.notes, func(a, b sheet.BadRow) int { return a.Line - b.Line })
+	slices.SortStableFunc(run.notes, func(a, b sheet.RowNote) int { return a.Line - b.Line })
 	for _, note := range run.notes {
 		report.Warnings = append(report.Warnings, note.Text)
 	}

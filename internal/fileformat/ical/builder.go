@@ -51,11 +51,22 @@ func (b *builder) startFromMaster() error {
 }
 
 // startFromOverride stands in for a missing master with the date that an override replaces, so that only the
-// overrides show.
-func (b *builder) startFromOverride(event *component, id moment, d Details) {
+// overrides show. Some programs list the other dates that the change is for in the override itself.
+func (b *builder) startFromOverride(event *component, id moment, d Details, isOnward bool) error {
 	b.source = event
 	b.start(d)
+	if err := b.eachValue("RDATE", b.addDate); err != nil {
+		return err
+	}
+	delete(b.overrides, d.Start.Unix())
+	for _, listed := range b.overrides { // They are given at their new times, so a change for later dates must not move them.
+		b.changed.add(listed.RecurrenceID)
+	}
 	b.event.Details, b.event.IsPartial = b.event.at(b.instancesAt(id)[0]), true
+	if !isOnward {
+		return nil
+	}
+	return b.readRule()
 }
 
 // eachValue reads every item of the lists that the master has under a name. After a slash comes a period's end.
@@ -102,6 +113,25 @@ func (b *builder) instancesAt(m moment) []recur.Instance {
 	return []recur.Instance{{Wall: wall, At: span.Resolve(wall, zone)}}
 }
 
+// datesNamedBy is instancesAt for a time that should be one of the event's dates. Outlook names a date by its midnight.
+func (b *builder) datesNamedBy(m moment) []recur.Instance {
+	named := b.instancesAt(m)
+	if m.isDate || b.event.AllDay || b.hasDate(named[0].At) {
+		return named
+	}
+	day := moment{wall: named[0].Wall, isDate: true}
+	if !m.isUTC && m.isMidnight() { // It may be another zone's.
+		day.wall = m.wall
+	}
+	if !day.isMidnight() {
+		return named
+	}
+	if onThatDay := b.instancesAt(day); len(onThatDay) == 1 && b.hasDate(onThatDay[0].At) {
+		return onThatDay
+	}
+	return named
+}
+
 func (b *builder) addDate(p property, m moment, periodEnd string) error {
 	date := b.event.at(b.instancesAt(m)[0])
 	if periodEnd != "" {
@@ -127,7 +157,7 @@ func (b *builder) addDate(p property, m moment, periodEnd string) error {
 }
 
 func (b *builder) excludeDate(_ property, m moment, _ string) error {
-	for _, instance := range b.instancesAt(m) {
+	for _, instance := range b.datesNamedBy(m) {
 		b.event.Exdates = append(b.event.Exdates, instance.At)
 	}
 	return nil
@@ -145,21 +175,25 @@ func (b *builder) applyOverride(event *component) error {
 			return err
 		}
 	}
+	isOnward := strings.Contains(strings.ToUpper(p.content), "THISANDFUTURE")
 	if b.source == nil {
 		if d.Status == Cancelled { // There is no such date to remove.
 			return nil
 		}
-		b.startFromOverride(event, m, d)
+		if err := b.startFromOverride(event, m, d, isOnward); err != nil {
+			b.source = nil
+			return err
+		}
 	}
 	d.Title = cmp.Or(d.Title, b.event.Title)
 	b.event.Sequence = max(b.event.Sequence, sequenceOf(event))
-	date := b.instancesAt(m)[0]
+	date := b.datesNamedBy(m)[0]
 	if !b.event.IsPartial && d.Status != Cancelled && !b.hasDate(date.At) {
 		b.warn(event, p.line, i18n.T("ical.replaces_nothing"))
 	}
 	b.override(date.At, d)
 	b.changed.add(date.At)
-	if strings.Contains(strings.ToUpper(p.content), "THISANDFUTURE") {
+	if isOnward {
 		b.onward = append(b.onward, onward{d, date, event})
 	}
 	return nil

@@ -42,6 +42,8 @@ func (r *reader) details(event *component) (Details, error) {
 	}
 	transparency := cmp.Or(event.keyword("TRANSP"), event.keyword("X-MICROSOFT-CDO-BUSYSTATUS"))
 	d.Transparent = transparency == "TRANSPARENT" || transparency == "FREE"
+	class := event.keyword("CLASS")
+	d.IsPrivate = class != "" && class != "PUBLIC" // The standard takes an unknown class as private.
 	return d, nil
 }
 

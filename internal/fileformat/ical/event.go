@@ -23,6 +23,8 @@ type Event struct {
 	Sequence  int
 
 	// Only Read sets these.
+	FileUID   string // as the file gives it; UID is this, unless other events have it too
+	OwnUID    string // what UID is then: FileUID, a dash and a digest of the title, the place and the times
 	Line      int
 	IsPartial bool // the file had only some changed dates of this series, so do not let it replace the whole
 
@@ -48,6 +50,7 @@ type Details struct {
 	Start, End time.Time
 
 	Transparent bool // takes up no time
+	IsPrivate   bool // its CLASS is not PUBLIC; only Read sets it
 	Status      Status
 }
 
@@ -63,6 +66,11 @@ const (
 // Person is an organizer or an attendee. One without an Email is left out.
 type Person struct {
 	Name, Email string
+}
+
+// HasPrivateDates reports whether the event, or any date of it, is marked as private.
+func (e Event) HasPrivateDates() bool {
+	return e.IsPrivate || slices.ContainsFunc(e.Overrides, func(o Override) bool { return o.IsPrivate })
 }
 
 func (d Details) Span() span.Span { return span.Span{Start: d.Start, End: d.End} }

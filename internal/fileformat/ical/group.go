@@ -19,45 +19,92 @@ type group struct {
 	overrides []*component
 }
 
+// group sorts the VEVENTs by UID, in the order of the file.
 func (r *reader) group(events []*component) []*group {
+	var uids []string
+	masters, overrides := map[string][]*component{}, map[string][]*component{}
+	for _, event := range events {
+		uid := uidOf(event)
+		if masters[uid] == nil && overrides[uid] == nil {
+			uids = append(uids, uid)
+		}
+		if _, isOverride := event.find("RECURRENCE-ID"); isOverride {
+			overrides[uid] = append(overrides[uid], event)
+		} else {
+			masters[uid] = append(masters[uid], event)
+		}
+	}
+	var groups []*group
+	for _, uid := range uids {
+		found := r.groupMasters(uid, masters[uid])
+		recurs := func(g *group) bool { return g.master != nil && g.master.text("RRULE") != "" }
+		found[max(slices.IndexFunc(found, recurs), 0)].overrides = overrides[uid]
+		groups = append(groups, found...)
+	}
+	return groups
+}
+
+func uidOf(event *component) string {
 	const maxUIDLength = 500
+	switch uid := singleLine(event.text("UID")); {
+	case uid == "":
+		return fingerprint(event)
+	case len(uid) > maxUIDLength:
+		return digest(uid)
+	default:
+		return uid
+	}
+}
+
+// groupMasters gives at least one group. Several VEVENTs with one UID are revisions of one event, unless two of the same
+// revision differ: some programs give every lesson the same UID.
+func (r *reader) groupMasters(uid string, masters []*component) []*group {
+	if len(masters) == 0 {
+		return []*group{{uid: uid}}
+	}
+	isShared := areDifferentEvents(masters)
 	var groups []*group
 	byUID := map[string]*group{}
-	find := func(uid string) *group {
-		if byUID[uid] == nil {
-			byUID[uid] = &group{uid: uid}
-			groups = append(groups, byUID[uid])
+	for _, master := range masters {
+		key := uid
+		if isShared {
+			key = ownUID(uid, master)
 		}
-		return byUID[uid]
-	}
-	for _, event := range events {
-		uid := singleLine(event.text("UID"))
-		if uid == "" {
-			uid = fingerprint(event)
-		} else if len(uid) > maxUIDLength {
-			uid = digest(uid)
-		}
-		g := find(uid)
-		if _, isOverride := event.find("RECURRENCE-ID"); isOverride {
-			g.overrides = append(g.overrides, event)
-			continue
-		}
+		g := byUID[key]
 		switch {
-		case g.master == nil:
-			g.master = event
-		case sequenceOf(event) != sequenceOf(g.master):
-			older := event
-			if sequenceOf(event) > sequenceOf(g.master) {
-				older, g.master = g.master, event
+		case g == nil:
+			if len(groups) > 0 {
+				r.warn(master, master.line, i18n.T("ical.shared_uid", "other", strconv.Itoa(masters[0].line)))
+			}
+			byUID[key] = &group{uid: key, master: master}
+			groups = append(groups, byUID[key])
+		case sequenceOf(master) != sequenceOf(g.master):
+			older := master
+			if sequenceOf(master) > sequenceOf(g.master) {
+				older, g.master = g.master, master
 			}
 			r.warn(older, older.line, i18n.T("ical.superseded", "other", strconv.Itoa(g.master.line)))
-		case fingerprint(event) != fingerprint(g.master): // Some timetable programs give every lesson the same UID.
-			r.warn(event, event.line, i18n.T("ical.shared_uid", "other", strconv.Itoa(g.master.line)))
-			find(uid + "-" + fingerprint(event)).master = event
 		}
 	}
 	return groups
 }
+
+func areDifferentEvents(masters []*component) bool {
+	if len(masters) == 1 {
+		return false
+	}
+	bySequence := map[int]string{}
+	for _, master := range masters {
+		sequence, says := sequenceOf(master), fingerprint(master)
+		if other, exists := bySequence[sequence]; exists && other != says {
+			return true
+		}
+		bySequence[sequence] = says
+	}
+	return false
+}
+
+func ownUID(fileUID string, master *component) string { return fileUID + "-" + fingerprint(master) }
 
 // fingerprint tells events apart by what they say, so that reading a file again gives the same UIDs.
 func fingerprint(event *component) string {
@@ -114,6 +161,7 @@ func (r *reader) readGroup(g *group, isCancellation bool) {
 		r.skip(b.source, err)
 		return
 	}
-	event.UID = g.uid
+	event.UID, event.FileUID = g.uid, uidOf(b.source)
+	event.OwnUID = ownUID(event.FileUID, b.source)
 	r.file.Events = append(r.file.Events, event)
 }

@@ -38,7 +38,7 @@ func (b *builder) applyOnward() error {
 			b.override(instance.At, b.onward[started-1].on(instance, b.event.Zone))
 		}
 	}
-	if b.rule.IsEndless() {
+	if !b.rule.IsZero() && b.rule.IsEndless() {
 		b.warn(first.source, first.source.line, func(l *i18n.Locale) string {
 			return l.T("ical.changed_until", "date", l.DayMonthYear(span.DateOf(horizon)))
 		})

@@ -11,6 +11,7 @@ import (
 	ics "github.com/arran4/golang-ical"
 	"golang.org/x/text/unicode/norm"
 
+	"dayloom/internal/fault"
 	"dayloom/internal/fileformat/textfile"
 )
 
@@ -61,6 +62,9 @@ func unfold(text string) iter.Seq2[int, string] {
 			number++
 			line = strings.TrimSuffix(line, padding)
 			switch {
+			case len(parts) > 0 && strings.HasSuffix(parts[len(parts)-1], "=") && isSoftBreak(parts[0], line):
+				parts[len(parts)-1] = strings.TrimSuffix(parts[len(parts)-1], "=")
+				parts = append(parts, line)
 			case line == "":
 			case (line[0] == ' ' || line[0] == '\t') && len(parts) > 0:
 				parts = append(parts, line[1:])
@@ -75,6 +79,15 @@ func unfold(text string) iter.Seq2[int, string] {
 		}
 	}
 }
+
+// isSoftBreak reports whether next goes on with a quoted-printable value whose last line ended in "=". A line that starts
+// with a space does too, unless it was merely folded in the middle of an escape such as =C3.
+func isSoftBreak(firstLine, next string) bool {
+	const longestHead = 200
+	return quotedPrintable.MatchString(firstLine[:min(len(firstLine), longestHead)]) && !foldedEscape.MatchString(next)
+}
+
+var foldedEscape = regexp.MustCompile(`^[ \t][0-9A-F]{2}`)
 
 func parse(text string) (*document, error) {
 	const maxDepth, maxLines = 8, 20 * MaxEvents
@@ -148,6 +161,9 @@ func newProperty(line int, content string) (property, bool) {
 
 // text is the property's value, unescaped and trimmed.
 func (p property) text() string {
+	if text, isEncoded := p.decoded(); isEncoded {
+		return strings.TrimSpace(ics.FromText(text))
+	}
 	// The library allocates the whole line again for each parameter, so a hostile line is kept from it.
 	const maxParameters = 20
 	if strings.Count(p.content, "=")+strings.Count(p.content, ",") <= maxParameters {
@@ -155,8 +171,10 @@ func (p property) text() string {
 			return strings.TrimSpace(parsed.Value)
 		}
 	}
-	return strings.TrimSpace(ics.FromText(p.content[len(propertyHead.FindString(p.content)):]))
+	return strings.TrimSpace(ics.FromText(p.rawValue()))
 }
+
+func (p property) rawValue() string { return p.content[len(propertyHead.FindString(p.content)):] }
 
 // propertyHead runs to the first colon outside quotes, or failing that to the first colon or the end.
 var propertyHead = regexp.MustCompile(`^(?:(?:[^":]|"[^"]*")*:|[^:]*:?)`)
@@ -201,4 +219,10 @@ func plainText(text string) string {
 	}, text)))
 }
 
-func singleLine(text string) string { return strings.Join(strings.Fields(plainText(text)), " ") }
+// singleLine is empty for text that would show as nothing.
+func singleLine(text string) string {
+	if fault.IsBlank(text) {
+		return ""
+	}
+	return strings.Join(strings.Fields(plainText(text)), " ")
+}

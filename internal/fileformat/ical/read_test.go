@@ -151,6 +151,19 @@ var dateCases = map[string]struct{ lines, dates, warning string }{
 		lines: vevent(allDay+"COUNT=2") + vevent("RECURRENCE-ID;TZID=Pacific Standard Time:20270105T000000|DTSTART;VALUE=DATE:20270109"),
 		dates: "01-03 15:00 24h, 01-08 15:00 24h",
 	},
+	"a timed date named by its midnight": {
+		lines: vevent("DTSTART;TZID=Europe/Madrid:20270104T080000|DURATION:PT1H|RRULE:FREQ=WEEKLY;COUNT=3|EXDATE:20270117T230000Z") +
+			vevent("RECURRENCE-ID;TZID=Europe/Madrid:20270111T000000|DTSTART;TZID=Europe/Madrid:20270111T100000|DURATION:PT1H"),
+		dates: "01-04 07:00 1h, 01-11 09:00 1h",
+	},
+	"a lone change that lists its dates": {
+		lines: vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270104T100000Z|DTSTART:20270104T150000Z|DURATION:PT1H|RDATE:20270104T150000Z,20270201T150000Z"),
+		dates: "01-04 15:00 1h, 02-01 15:00 1h",
+	},
+	"a lone change with a rule": {
+		lines: vevent("RECURRENCE-ID;RANGE=THISANDFUTURE:20270104T100000Z|DTSTART:20270104T150000Z|DURATION:PT1H|RRULE:FREQ=WEEKLY;COUNT=2"),
+		dates: "01-04 15:00 1h, 01-11 15:00 1h",
+	},
 	"cancelled event": {lines: vevent(weekly + "|STATUS:CANCELLED")},
 	"shared UID": {
 		lines: vevent("DTSTART:20270104T100000Z") + vevent("DTSTART:20270105T100000Z") + vevent("DTSTART:20270104T100000Z"),
@@ -289,4 +302,22 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("written and read again: %+v", again)
 		}
 	})
+}
+
+func TestEncodedText(t *testing.T) {
+	for line, want := range map[string]string{
+		"SUMMARY;ENCODING=QUOTED-PRINTABLE;CHARSET=UTF-8:P=C3=A1del":    "Pádel",
+		"SUMMARY;CHARSET=ISO-8859-1;QUOTED-PRINTABLE:P=E1del":           "Pádel",
+		"SUMMARY;ENCODING=QUOTED-PRINTABLE:P=C3=|=A1del:=| dobles":      "Pádel: dobles",
+		"SUMMARY;ENCODING=QUOTED-PRINTABLE:P=C3=| A1del":                "Pádel",
+		"SUMMARY;ENCODING=QUOTED-PRINTABLE;CHARSET=EUC-KR:=BC=F6=BF=B5": "수영",
+		"SUMMARY;ENCODING=BASE64:UMOhZGVs":                              "Pádel",
+		"SUMMARY:1+1=3D is no QUOTED-PRINTABLE=":                        "1+1=3D is no QUOTED-PRINTABLE=",
+		"SUMMARY:\u200b\u3164":                                          "",
+	} {
+		file := read(t, vcalendar(vevent(line+"|DTSTART:20270104T100000Z")), options)
+		if len(file.Events) != 1 || file.Events[0].Title != want || len(file.Warnings) > 0 {
+			t.Errorf("%s: got %+v", line, file)
+		}
+	}
 }

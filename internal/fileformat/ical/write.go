@@ -82,6 +82,7 @@ func (w *writer) addEvent(e Event) error {
 	series = startOnRule(&e, series)
 	rule := ruleText(series, e.AllDay)
 	series = withoutCount(series)
+	e.Overrides = withDoubtfulDates(e, series)
 
 	excluded := setOf(e.Exdates)
 	overrides := slices.DeleteFunc(slices.SortedFunc(slices.Values(e.Overrides), byRecurrenceID),

@@ -24,12 +24,20 @@ func (w *writer) newEvent(e Event, d Details, recurs bool) *ics.VEvent {
 	addText("UID", singleLine(e.UID))
 	addText("DTSTAMP", cmp.Or(e.Modified, e.Start).UTC().Format(instantLayout))
 	addText("SEQUENCE", strconv.Itoa(e.Sequence))
+	isDoubtful := !d.AllDay && isNearClockChange(d.Start, d.End, d.Zone)
+	if isDoubtful && !recurs {
+		d = d.in(time.UTC)
+	}
 	if recurs && !d.AllDay {
 		w.addWall(out, "DTSTART", d.first(), d.Zone)
 	} else {
 		w.addTime(out, "DTSTART", d.Start, d)
 	}
-	if d.End.After(d.Start) {
+	switch {
+	case !d.End.After(d.Start):
+	case recurs && isDoubtful: // An end would give every date a doubtful length.
+		addText("DURATION", "PT"+strconv.Itoa(int(d.Span().Duration().Seconds()))+"S")
+	default:
 		w.addTime(out, "DTEND", d.End, d)
 	}
 	addText("SUMMARY", d.Title)
@@ -66,14 +74,14 @@ func addPerson(out *ics.VEvent, name ics.ComponentProperty, person Person, param
 	out.AddProperty(name, "mailto:"+singleLine(person.Email), parameters...)
 }
 
-// addTime writes an instant in the manner of d. Around a repeated hour it uses UTC, as readers differ on which is meant.
+// addTime writes an instant in the manner of d. Around a change of the clocks it uses UTC, which no reader can mistake.
 func (w *writer) addTime(out *ics.VEvent, name ics.ComponentProperty, t time.Time, d Details) {
 	const longestShift = 2 * time.Hour
 	wall := span.Wall(t, d.Zone)
 	switch {
 	case d.AllDay:
 		out.AddProperty(name, wall.Format(dateLayout), ics.WithValue("DATE"))
-	case offsetAt(t.Add(-longestShift), d.Zone) > offsetAt(t.Add(longestShift), d.Zone):
+	case offsetAt(t.Add(-longestShift), d.Zone) != offsetAt(t.Add(longestShift), d.Zone):
 		out.AddProperty(name, t.UTC().Format(instantLayout))
 	default:
 		w.addWall(out, name, recur.Instance{Wall: wall, At: t}, d.Zone)

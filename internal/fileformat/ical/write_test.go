@@ -191,20 +191,47 @@ func TestWriteThenReadGivesTheSameDates(t *testing.T) {
 	}
 }
 
-// The hours keep clear of clock changes, where ical.js departs from the standard.
 func TestAnotherProgramReadsTheSameDates(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	var events []Event
 	var calendars []string
 	for len(events) < 80 {
 		zone := span.Zone(awkwardZones[random.IntN(len(awkwardZones))])
-		if event := randomEvent(t, random, zone, []int{8, 13, 18}); !event.AllDay || zone == time.UTC {
+		if event := randomEvent(t, random, zone, []int{0, 1, 2, 3, 13, 23}); !event.AllDay || zone == time.UTC {
 			events, calendars = append(events, event), append(calendars, string(write(t, Calendar{Events: []Event{event}})))
 		}
 	}
 	for i, dates := range readElsewhere(t, calendars...) {
 		if got, want := foreignSpans(dates, in2027), spansOf(t, events[i:i+1], in2027); !slices.EqualFunc(got, want, span.Span.Equal) {
 			t.Errorf("got  %s\nwant %s\n%s", brief(got), brief(want), calendars[i])
+		}
+	}
+}
+
+// ical.js takes a repeated time as its second, and adds a date's length on the wall clock.
+func TestDatesAroundAClockChangeReadBackElsewhere(t *testing.T) {
+	var events []Event
+	var calendars []string
+	for zone, change := range map[string]string{"America/New_York": "2027-11-07", "Europe/Madrid": "2027-10-31", "Australia/Lord_Howe": "2027-04-04"} {
+		for _, clock := range []string{"00:30", "01:00", "01:45", "02:00", "02:30", "03:00"} {
+			single := Event{Details: timed(span.Zone(zone), change+" "+clock, 90*time.Minute)}
+			fromTheChange, throughIt, listed := single, single, single
+			fromTheChange.RRule = "FREQ=WEEKLY;COUNT=3"
+			throughIt.Details, throughIt.RRule = timed(single.Zone, "2026-12-06 "+clock, time.Hour), "FREQ=WEEKLY"
+			listed.Details = timed(single.Zone, "2027-01-03 "+clock, time.Hour) // as in the mail about a league
+			listed.Overrides = []Override{{single.Start, single.Details}}
+			for _, event := range []Event{single, fromTheChange, throughIt, listed} {
+				event.UID = "a"
+				events, calendars = append(events, event), append(calendars, string(write(t, Calendar{Events: []Event{event}})))
+			}
+		}
+	}
+	years := span.Span{Start: in2027.Start, End: utc("2031-12-01 00:00")}
+	for i, dates := range readElsewhere(t, calendars...) {
+		want := spansOf(t, events[i:i+1], years)
+		wrong := slices.DeleteFunc(foreignSpans(dates, years), func(s span.Span) bool { return slices.ContainsFunc(want, s.Equal) })
+		if len(wrong) > 0 || len(foreignSpans(dates, years)) != len(want) {
+			t.Errorf("%s from %s, %q: wrong dates %s", events[i].Zone, events[i].LocalStart, events[i].RRule, brief(wrong))
 		}
 	}
 }

@@ -31,6 +31,11 @@ func readCSV(data []byte, codePage textfile.Encoding) (File, error) {
 	if text.Guess != nil {
 		file.Warnings = append(file.Warnings, text.Guess)
 	}
+	if markupStart.MatchString(content) {
+		sheets, err := readHTML(content)
+		file.Sheets = sheets
+		return file, err
+	}
 	if match := delimiterLine.FindStringSubmatch(content); match != nil {
 		file.Delimiter, content = rune(match[1][0]), "\n"+content[len(match[0]):]
 	} else {

@@ -15,11 +15,6 @@ func hasEmail(row Row) bool {
 	return slices.ContainsFunc(row.Cells, isEmail)
 }
 
-func isEmail(cell string) bool {
-	_, isValid := parseEmail(cell)
-	return isValid
-}
-
 func countFields(row Row) int {
 	count := 0
 	for _, field := range guessColumns(row.Cells) {
@@ -84,34 +79,11 @@ func (l layout) headers() []string {
 	return headers
 }
 
-// guess goes by the headers, and by the content for the addresses if only one column has them.
-func (l layout) guess() []Field {
-	columns := guessColumns(l.headers())
-	if slices.Contains(columns, Email) {
-		return columns
-	}
-	var candidates []int
-	for i := range columns {
-		if slices.ContainsFunc(l.rows[:min(len(l.rows), maxLeadingRows)], func(row Row) bool { return isEmail(row.Cell(i)) }) {
-			candidates = append(candidates, i)
-		}
-	}
-	if len(candidates) == 1 {
-		columns[candidates[0]] = Email
-		if l.header.Line == 0 && len(columns) == 2 {
-			columns[1-candidates[0]] = FullName
-		}
-	}
-	return columns
-}
+// body is the rows that are about people.
+func (l layout) body() []Row { return slices.DeleteFunc(slices.Clone(l.rows), l.repeatsHeader) }
 
 // repeatsHeader is true of the header at the top of a further page, or of a second list pasted below.
 func (l layout) repeatsHeader(row Row) bool {
 	text := func(row Row) string { return strings.TrimRight(strings.Join(row.Cells, "\t"), "\t") }
 	return strings.EqualFold(text(row), text(l.header))
-}
-
-func isComplete(columns []Field) bool {
-	isName := func(field Field) bool { return field == FullName || field == FirstName || field == LastName }
-	return slices.Contains(columns, Email) && slices.ContainsFunc(columns, isName)
 }

@@ -20,8 +20,9 @@ type rowReader struct {
 	width   int // the most cells that a row may fill, or 0 for any number
 }
 
+// readRows leaves a row out only if it has no address of its own. Any other bad cell is passed over, with a note.
 func (list *MemberList) readRows(table layout, order DateOrder, isDelimited bool) error {
-	rows := slices.DeleteFunc(slices.Clone(table.rows), table.repeatsHeader)
+	rows := table.body()
 	reader := rowReader{columns: list.Columns, dates: dateReader{order: order, isKorean: isHangul(strings.Join(list.Headers, ""))}}
 	if isDelimited {
 		reader.width = len(table.header.Cells)
@@ -35,16 +36,20 @@ func (list *MemberList) readRows(table layout, order DateOrder, isDelimited bool
 	}
 	firstLines := map[string]int{}
 	for _, row := range rows {
-		member, problems := reader.read(row)
-		if first, isRepeat := firstLines[member.Email]; isRepeat && len(problems) == 0 {
-			problems = append(problems, i18n.T("sheet.repeated_email", "email", member.Email, "other", strconv.Itoa(first)))
+		email, problem := reader.email(row)
+		if first, isRepeat := firstLines[email]; isRepeat {
+			problem = i18n.T("sheet.repeated_email", "email", email, "other", strconv.Itoa(first))
 		}
-		if len(problems) > 0 {
-			list.BadRows = append(list.BadRows, BadRow{row.Line, atLine(row.Line, sentences(problems))})
+		if problem != nil {
+			list.BadRows = append(list.BadRows, RowNote{row.Line, atLine(row.Line, problem)})
 			continue
 		}
-		firstLines[member.Email] = row.Line
+		firstLines[email] = row.Line
+		member, notes := reader.read(row, email)
 		list.Members = append(list.Members, member)
+		if len(notes) > 0 {
+			list.Notes = append(list.Notes, RowNote{row.Line, atLine(row.Line, sentences(notes))})
+		}
 	}
 	return nil
 }
@@ -62,66 +67,109 @@ func sentences(texts []i18n.Text) i18n.Text {
 // cell is on one line, and empty also for the usual ways of writing "none".
 func (r rowReader) cell(row Row, field Field) string {
 	text := strings.Join(strings.Fields(row.Cell(slices.Index(r.columns, field))), " ")
-	if isBlank(text) && (field != LastName || text != "Null") { // a real surname
+	if fault.IsBlank(text) || isBlank(text) && (field != LastName || text != "Null") { // a real surname
 		return ""
 	}
 	return text
 }
 
-func (r rowReader) read(row Row) (Member, []i18n.Text) {
-	// An unquoted delimiter, as in 1,200, has moved the cells after it.
-	if r.width > 0 && len(row.Cells) > r.width && strings.Join(row.Cells[r.width:], "") != "" {
-		return Member{}, []i18n.Text{i18n.T("sheet.too_wide")}
-	}
-	member := Member{Line: row.Line}
-	var problems []i18n.Text
-	// parse reads a cell unless it is blank. Its argument returns the key of a message about the value, or nothing.
-	parse := func(field Field, read func(text string) (problemKey string)) {
-		if text := r.cell(row, field); text != "" {
-			if key := read(text); key != "" {
-				problems = append(problems, i18n.T(key, "value", textfile.Excerpt(text)))
-			}
-		}
-	}
-	member.Name, member.Tier = r.name(row), r.cell(row, TierName)
-	if member.Name == "" {
-		problems = append(problems, i18n.T("sheet.no_name"))
-	}
-	for _, text := range []string{member.Name, member.Tier} {
-		var check fault.Check
-		if check.OptionalLine("", text, maxNameLength); check.Err() != nil || cellError.MatchString(text) {
-			problems = append(problems, i18n.N("sheet.bad_text", maxNameLength, "value", textfile.Excerpt(text)))
-		}
-	}
-	if r.cell(row, Email) == "" {
-		problems = append(problems, i18n.T("sheet.no_email"))
-	}
-	parse(Email, func(text string) string {
-		email, isValid := parseEmail(text)
-		member.Email = email
-		return unless(isValid, "sheet.bad_email")
-	})
-	parse(RoleName, func(text string) string {
-		member.Role = rolesByWord[plain(text)]
-		return unless(member.Role != "", "sheet.bad_role")
-	})
-	parse(MembershipEnd, func(text string) string {
-		member.MembershipEnd = r.dates.read(text)
-		return unless(!member.MembershipEnd.IsZero(), "sheet.bad_date")
-	})
-	parse(Credits, func(text string) (problemKey string) {
-		member.HasCredits = true
-		member.Credits, problemKey = parseCredits(text)
-		return problemKey
-	})
-	return member, problems
+// isTooWide is true where an unquoted delimiter, as in 1,200, has moved the cells after it.
+func (r rowReader) isTooWide(row Row) bool {
+	return r.width > 0 && len(row.Cells) > r.width && strings.Join(row.Cells[r.width:], "") != ""
 }
 
-func unless(isValid bool, problemKey string) string {
-	if isValid {
-		return ""
+func (r rowReader) email(row Row) (email string, problem i18n.Text) {
+	text := r.cell(row, Email)
+	email, isValid := parseEmail(text)
+	switch {
+	case isValid:
+		return email, nil
+	case r.isTooWide(row):
+		return "", i18n.T("sheet.too_wide")
+	case text == "":
+		return "", i18n.T("sheet.no_email")
 	}
-	return problemKey
+	return "", i18n.T("sheet.bad_email", "value", textfile.Excerpt(text))
+}
+
+// rowReading is one member, with the notes on whatever could not be read.
+type rowReading struct {
+	Member
+	notes []i18n.Text
+}
+
+func (m *rowReading) note(key, value string) {
+	m.notes = append(m.notes, i18n.T(key, "value", textfile.Excerpt(value)))
+}
+
+func (r rowReader) read(row Row, email string) (Member, []i18n.Text) {
+	m := rowReading{Member: Member{Line: row.Line, Email: email}}
+	if hasOtherEmail(r.cell(row, Email), email) {
+		m.notes = append(m.notes, i18n.T("sheet.first_email", "email", email))
+	}
+	r.readName(row, &m)
+	if r.isTooWide(row) {
+		return m.Member, append(m.notes, i18n.T("sheet.too_wide"), i18n.T("sheet.only_person"))
+	}
+	if text := r.cell(row, RoleName); text != "" {
+		m.Role = rolesByWord[plain(text)]
+		if m.Role == "" {
+			m.note("sheet.bad_role", text)
+		}
+	}
+	r.readMembership(row, &m)
+	if text := r.cell(row, Credits); text != "" {
+		credits, problemKey := parseCredits(text)
+		m.Credits, m.HasCredits = credits, problemKey == ""
+		if problemKey != "" {
+			m.note(problemKey, text)
+			m.notes = append(m.notes, i18n.T("sheet.without_credits"))
+		}
+	}
+	return m.Member, m.notes
+}
+
+// isStorable reports whether text will do as a name.
+func (m *rowReading) isStorable(text string) bool {
+	var check fault.Check
+	check.OptionalLine("", text, maxNameLength)
+	if check.Err() != nil || cellError.MatchString(text) {
+		m.notes = append(m.notes, i18n.N("sheet.bad_text", maxNameLength, "value", textfile.Excerpt(text)))
+		return false
+	}
+	return true
+}
+
+func (r rowReader) readName(row Row, m *rowReading) {
+	m.Name = r.name(row)
+	if m.Name != "" && m.isStorable(m.Name) {
+		return
+	}
+	m.Name, _, _ = strings.Cut(m.Email, "@")
+	m.IsNameless = true
+	if hasName(r.columns) {
+		m.note("sheet.no_name", m.Name)
+	}
+}
+
+// readMembership gives none where the end cannot be read, since a membership without an end would start afresh.
+func (r rowReader) readMembership(row Row, m *rowReading) {
+	switch end := r.cell(row, MembershipEnd); {
+	case end == "":
+	case isEndless(end):
+		m.NeverEnds = true
+	default:
+		m.MembershipEnd = r.dates.read(end)
+		if m.MembershipEnd.IsZero() {
+			m.note("sheet.bad_date", end)
+			m.notes = append(m.notes, i18n.T("sheet.without_membership"))
+			return
+		}
+	}
+	if tier := r.cell(row, TierName); m.isStorable(tier) {
+		m.Tier = tier
+	}
+	m.HasLapsed = isLapsed(r.cell(row, MembershipStatus))
 }
 
 func (r rowReader) name(row Row) string {

@@ -33,8 +33,9 @@ const NoHeader = -1
 
 // MemberList is what a file says, with what a preview needs to show how it was understood.
 type MemberList struct {
-	Members  []Member // no two with the same address
-	BadRows  []BadRow
+	Members  []Member  // no two with the same address
+	BadRows  []RowNote // the rows that were left out
+	Notes    []RowNote // about the cells of other rows that were passed over
 	Warnings []i18n.Text
 
 	Encoding   textfile.Encoding // empty for XLSX
@@ -50,16 +51,19 @@ type MemberList struct {
 type Member struct {
 	Line          int
 	Name          string
+	IsNameless    bool   // the row has no name, so Name is taken from the address
 	Email         string // in lower case
 	Role          Role
 	Tier          string    // as written; the caller matches it to the club's tiers
 	MembershipEnd span.Date // as written, whatever time or offset came after it
+	NeverEnds     bool
+	HasLapsed     bool // its status says that the membership is not running
 	Credits       int
 	HasCredits    bool // tells a balance of 0 from a blank
 }
 
-// BadRow is a row that was left out. Its text names the line and every fault in it.
-type BadRow struct {
+// RowNote says what is wrong with a row. Its text names the line.
+type RowNote struct {
 	Line int
 	Text i18n.Text
 }
@@ -83,12 +87,14 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 	if len(table.rows) > MaxRows {
 		return MemberList{}, ErrTooManyRows
 	}
+	guessed, doubts := table.guess()
 	list := MemberList{
 		Warnings: file.Warnings, Encoding: file.Encoding, Sheet: sheet.Name, HeaderLine: cmp.Or(table.header.Line, NoHeader),
-		Headers: table.headers(), Columns: table.guess(), Sample: table.rows[:min(len(table.rows), sampleRows)],
+		Headers: table.headers(), Columns: guessed, Sample: table.rows[:min(len(table.rows), sampleRows)],
 	}
 	list.noteSheets(file.Sheets)
 	if options.Columns == nil {
+		list.Warnings = append(list.Warnings, doubts...)
 		list.noteUnusedColumns(table.rows)
 	} else {
 		clear(list.Columns)
@@ -100,6 +106,9 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 	if err := checkColumns(list.Columns); err != nil {
 		return list, err
 	}
+	if options.Columns == nil && !table.isSure(guessed) {
+		return list, ErrColumnsUnknown
+	}
 	if len(table.rows) == 0 {
 		list.warn(i18n.T("sheet.no_rows"))
 	}
@@ -110,7 +119,7 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 // chooseSheet takes the one that is named, or else the first that looks like a list of members.
 func chooseSheet(sheets []Sheet, name string) (Sheet, error) {
 	for _, sheet := range sheets {
-		if name != "" && sheet.Name == name || name == "" && isComplete(findLayout(sheet.Rows).guess()) {
+		if name != "" && sheet.Name == name || name == "" && listsMembers(sheet) {
 			return sheet, nil
 		}
 	}
@@ -118,6 +127,11 @@ func chooseSheet(sheets []Sheet, name string) (Sheet, error) {
 		return Sheet{}, fault.BadField("sheet", i18n.T("sheet.no_such_sheet", "name", textfile.Excerpt(name)))
 	}
 	return sheets[0], nil
+}
+
+func listsMembers(sheet Sheet) bool {
+	fields, _ := findLayout(sheet.Rows).guess()
+	return slices.Contains(fields, Email) && hasName(fields)
 }
 
 func checkColumns(columns []Field) error {
@@ -131,7 +145,7 @@ func checkColumns(columns []Field) error {
 			})
 		}
 	}
-	if !isComplete(columns) {
+	if !slices.Contains(columns, Email) {
 		return ErrColumnsUnknown
 	}
 	return nil

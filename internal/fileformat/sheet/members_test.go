@@ -42,7 +42,7 @@ func brief(list MemberList) string {
 func messages(t *testing.T, list MemberList) string {
 	t.Helper()
 	var texts []i18n.Text
-	for _, row := range list.BadRows {
+	for _, row := range slices.Concat(list.BadRows, list.Notes) {
 		texts = append(texts, row.Text)
 	}
 	all := sentences(append(texts, list.Warnings...))
@@ -75,7 +75,7 @@ var sameLists = map[string]string{
 	"empty rows":   strings.ReplaceAll(cleanList, "\n", ",,\n\n , ,\n"),
 	"spaces":       strings.NewReplacer(",", "\u00a0 , ", "Ana Muñoz", "\"\u200bAna  Mun\u0303oz\" ,", "Name", "Name,", "Bo Li", "Bo Li,").Replace(cleanList),
 	"header twice": cleanList + "NAME,Email,Role,Tier,Membership end,Credits",
-	"Spanish": "NOMBRE;Apellidos;Correo electrónico;Función;Abono;Vence (día);Saldo\n" +
+	"Spanish": "NOMBRE;Apellidos;Correo electrónico;Función;Abono;Vence (día);Créditos\n" +
 		"Ana;Muñoz;ANA@Example.com;Entrenadora;Gold;4 de marzo de 2027;12,00\nBo;Li;Bo <bo@example.com>;-;;N/A;0\n",
 }
 
@@ -88,7 +88,7 @@ func TestHoweverItWasSaved(t *testing.T) {
 }
 
 func TestKoreanList(t *testing.T) {
-	data := encode(korean.EUCKR, "회원 명단\n번호,성,이름,이메일 (필수),역할,만료일,잔여 횟수\n1,김,민수,m@example.com,강사,2027. 3. 4.,10회\n2,이,이서연,s@example.com,회원,,\n")
+	data := encode(korean.EUCKR, "회원 명단\n번호,성,이름,이메일 (필수),역할,만료일,잔여 횟수\n1,김,민수,m@example.com,코치,2027. 3. 4.,10회\n2,이,이서연,s@example.com,회원,,\n")
 	list := readMembers(t, data, MemberOptions{})
 	if got := messages(t, list); brief(list) != "김민수|m@example.com|coach|2027-03-04|10\n이서연|s@example.com|member" ||
 		!strings.Contains(got, "CP949") || !strings.Contains(got, "not used: 번호") || list.Members[0].Line != 3 {
@@ -96,24 +96,99 @@ func TestKoreanList(t *testing.T) {
 	}
 }
 
-func TestBadRowsAreListedByLine(t *testing.T) {
+const listWithOneGoodRow = "Name,Email,Role,Tier,Expires,Credits\n\"Ana\n\"\"Annie\"\"\",ana@example.com\n\n"
+
+var usualColumns = MemberOptions{Columns: []Field{FullName, Email, RoleName, TierName, MembershipEnd, Credits}}
+
+func TestRowsWithoutAnAddressOfTheirOwnAreListedByLine(t *testing.T) {
 	for row, want := range map[string]string{
-		",b@example.com":                            "Line 5: The name is missing.",
-		"Bo,":                                       "Line 5: The email address is missing.",
-		"Bo,bo@example,boss":                        "“bo@example” is not one email address. “boss” is not a role.",
-		"Bo,b@example.com c@example.com":            "not one email",
-		"Bo,ANA@example.com":                        "ana@example.com is already on line 2.",
-		"#REF!,b@example.com":                       "is not a name",
-		"Bo,b@example.com,,,30/02/2027":             "cannot be read as a date",
-		"Bo,b@example.com,,,,-1":                    "not a whole number",
-		"Bo,b@example.com,,,,1.200":                 "thousands or decimals",
-		"Bo,b@example.com,,,,1,200":                 "more cells than the header",
-		strings.Repeat("o", 201) + ",b@example.com": "at most 200",
+		"Bo,":                      "Line 5: The email address is missing.",
+		"Bo,bo@example":            "“bo@example” is not an email address.",
+		"Bo,bo li@example.com":     "not an email address",
+		"Bo,bo@example.co m":       "not an email address",
+		"Bo,bo@li@example.com":     "not an email address",
+		"Bo,ANA@example.com":       "ana@example.com is already on line 2.",
+		"Li,Bo,b@example.com,,,,1": "more cells than the header",
 	} {
-		list := readMembers(t, "Name,Email,Role,Tier,Expires,Credits\n\"Ana\n\"\"Annie\"\"\",ana@example.com\n\n"+row, MemberOptions{})
+		list := readMembers(t, listWithOneGoodRow+row, usualColumns)
 		if got := messages(t, list); brief(list) != `Ana "Annie"|ana@example.com` || !strings.Contains(got, want) || list.BadRows[0].Line != 5 {
 			t.Errorf("%s: got %s, %s", row, brief(list), got)
 		}
+	}
+}
+
+func TestOneBadCellDropsNobody(t *testing.T) {
+	for _, test := range []struct{ row, want, note string }{
+		{",b@example.com,,Gold", "b|b@example.com|Gold", "Line 5: There is no name"},
+		{"\u3164,b@example.com", "b|b@example.com", "There is no name"},
+		{"#REF!,b@example.com", "b|b@example.com", "is not a name"},
+		{strings.Repeat("o", 201) + ",b@example.com", "b|b@example.com", "at most 200"},
+		{"Bo,b@example.com c@example.com", "Bo|b@example.com", "Of several addresses"},
+		{"Bo,b@example.com,manager,,,3", "Bo|b@example.com|3", "“manager” is not a role"},
+		{"Bo,b@example.com,,Gold,30/02/2027,3", "Bo|b@example.com|3", "cannot be read as a date"},
+		{"Bo,b@example.com,,Gold,,-1", "Bo|b@example.com|Gold", "not a whole number"},
+		{"Bo,b@example.com,,,,1.200", "Bo|b@example.com", "thousands or decimals"},
+		{"Bo,b@example.com,,,,1,200", "Bo|b@example.com", "more cells than the header"},
+	} {
+		list := readMembers(t, listWithOneGoodRow+test.row, usualColumns)
+		if got := messages(t, list); !strings.HasSuffix(brief(list), "\n"+test.want) || !strings.Contains(got, test.note) || len(list.BadRows) > 0 {
+			t.Errorf("%s: got %s, %s", test.row, brief(list), got)
+		}
+	}
+}
+
+func TestColumnsAreGuessedFromTheirValuesToo(t *testing.T) {
+	const ana = "Ana|a@example.com"
+	for data, want := range map[string]string{
+		"Name,Email,Role\nAna,a@example.com,Owner":                                    ana + "|owner",
+		"Name,Email,Role,Employer\nAna,a@example.com,Owner,Bakery":                    ana,
+		"Nombre,Correo,Cargo\nAna,a@example.com,Propietaria":                          ana,
+		"이름,이메일,역할\nAna,a@example.com,소유자\n,,대표":                                      ana,
+		"Name,Email,Balance\nAna,a@example.com,45":                                    ana,
+		"이름,이메일,잔액\nAna,a@example.com,15000":                                          ana,
+		"이름,이메일,잔액\nAna,a@example.com,5회":                                             ana + "|5",
+		"이름,이메일,크레딧 (원)\nAna,a@example.com,15000":                                     ana,
+		"Nombre;Correo;Crédito\nAna;a@example.com;45,00":                              ana,
+		"Name,Email,Credits\nAna,a@example.com,45\n,,$3":                              ana,
+		"Name,Email,Credits\nAna,a@example.com,45.00\n,,12.50":                        ana,
+		"Name,Email,Balance,Credits left\nAna,a@example.com,45,3":                     ana + "|3",
+		"Socio;Nombre;Correo\nS-0042;Ana;a@example.com":                               ana,
+		"Member,Name,Mail,Contact\nyes,Ana,no,a@example.com":                          ana,
+		"Member,Who\na@example.com,Ana":                                               ana,
+		"Jugadora;Correo;Notas\nAna;a@example.com;zurda":                              ana,
+		"Email,Company\na@example.com,Acme":                                           "a|a@example.com",
+		"a@example.com":                                                               "a|a@example.com",
+		"Nombre;Apellido;Apellido;Correo\nAna;Paz;Gil;a@example.com":                  "Ana Paz Gil|a@example.com",
+		"<table><tr><th colspan=2>Name<th>Email<tr><td>A&#110;a<td><td>a@example.com": ana,
+	} {
+		if got := brief(readMembers(t, data, MemberOptions{})); got != want {
+			t.Errorf("%q: got %s", data, got)
+		}
+	}
+}
+
+func TestAddressSpellings(t *testing.T) {
+	for want, spellings := range map[string]string{
+		"a@example.com": `A@Example.com.|mailto:a@example.com?subject=Hi there|'a@example.com'|“a@example.com”|"Li, A" <a@example.com>;` +
+			`|a@example.com (work)|ａ＠example.com|a@example.com, b@example.com|a@example.com / b@example.com|A Li [a@example.com]`,
+		"o'neil+x@example.com": "o'neil+x@example.com|'o'neil+x@example.com'",
+	} {
+		for text := range strings.SplitSeq(spellings, "|") {
+			if got, isValid := parseEmail(text); got != want || !isValid {
+				t.Errorf("%s: got %q, %t", text, got, isValid)
+			}
+		}
+	}
+}
+
+func TestWaysOfSayingNoEnd(t *testing.T) {
+	for _, text := range []string{"9999-12-31", "31/12/9999", "12/31/9999 23:59", "31 Dec 9999", "99991231", "9999년 12월 31일", "Lifetime", "평생"} {
+		if !isEndless(text) {
+			t.Errorf("%s is taken to end", text)
+		}
+	}
+	if isEndless("2027-03-04 23:59:59.9999") || isEndless("99999") {
+		t.Error("other nines are taken for the year")
 	}
 }
 
@@ -220,7 +295,8 @@ func TestCreditSpellings(t *testing.T) {
 
 func TestWholeFileFaults(t *testing.T) {
 	for data, code := range map[string]string{
-		" \n,,\n":          "FILE_EMPTY",
+		" \n,,\n": "FILE_EMPTY",
+		"<?xml version=\"1.0\"?><Workbook><Row><Cell>Name</Cell></Row></Workbook>": "NOT_A_SPREADSHEET",
 		"PK\x03\x04broken": "NOT_A_SPREADSHEET",
 		"\xd0\xcf\x11\xe0": "NOT_A_SPREADSHEET",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR and so on, for long enough": "NOT_A_SPREADSHEET",

@@ -40,7 +40,7 @@ var (
 type File struct {
 	Sheets    []Sheet           // those that are visible and not empty; at least one
 	Encoding  textfile.Encoding // empty for XLSX
-	Delimiter rune              // 0 for XLSX
+	Delimiter rune              // 0 for XLSX and for a web page
 	Warnings  []i18n.Text
 }
 

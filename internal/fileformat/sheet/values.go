@@ -1,13 +1,12 @@
 package sheet
 
 import (
-	"net/mail"
+	"errors"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
+	"dayloom/internal/i18n"
 )
 
 // MaxCredits is the largest balance that a row may have.
@@ -23,16 +22,32 @@ const (
 	RoleOwner  Role = "owner"
 )
 
-//nolint:misspell // Some of these are Spanish.
+// rolesByWord has only Dayloom's own names for its roles. A word such as "manager" may be anybody's job title.
 var rolesByWord = vocabulary(map[Role]string{
-	RoleMember: `member, student, player, customer, client, 회원, 일반, 일반 회원, 정회원, 멤버, 학생, 수강생, 고객,
-		miembro, socio, socia, socio/a, alumno, alumna, alumno/a, cliente, jugador, jugadora`,
-	RoleCoach: `coach, trainer, instructor, teacher, tutor, 코치, 강사, 트레이너, 선생님, 교사,
-		entrenador, entrenadora, entrenador/a, instructora, monitor, monitora, profesor, profesora`,
-	RoleStaff: `staff, admin, administrator, manager, employee, reception, front desk, 직원, 스태프, 스탭, 운영진, 관리자, 매니저,
-		personal, empleado, empleada, administrador, administradora, recepción, gerente`,
-	RoleOwner: `owner, 소유자, 대표, 오너, 원장, propietario, propietaria, propietario/a, dueño, dueña`,
+	RoleMember: `member, 회원, socio, socia, socio/a`,
+	RoleCoach:  `coach, 코치, entrenador, entrenadora, entrenador/a`,
+	RoleStaff:  `staff, 운영진, personal`,
+	RoleOwner:  `owner, 소유자, propietario, propietaria, propietario/a`,
 })
+
+func isRole(text string) bool { return rolesByWord[plain(text)] != "" }
+
+// lapsedWords are what other programs call a membership that is not running.
+var lapsedWords = vocabulary(map[bool]string{true: `lapsed, expired, inactive, ended, cancelled, canceled, suspended, terminated,
+	former, archived, pending, pending new, frozen, paused, on hold, 만료, 만료됨, 기간 만료, 종료, 해지, 탈퇴, 정지, 휴면, 휴회, 비활성,
+	baja, de baja, vencido, vencida, caducado, caducada, inactivo, inactiva, cancelado, cancelada, suspendido, suspendida, pendiente`})
+
+func isLapsed(text string) bool { return lapsedWords[plain(text)] }
+
+var (
+	endlessWords = vocabulary(map[bool]string{true: `never, lifetime, life, no expiry, no end, unlimited, indefinite,
+		무기한, 평생, 영구, 무제한, nunca, vitalicio, vitalicia, indefinido, indefinida, sin caducidad, sin vencimiento`})
+
+	// Many programs write the year 9999 for "no end". 2958465 is Excel's count of days for the last day of it.
+	endlessDate = regexp.MustCompile(`^(?:9999\D+\d\d?\D+\d\d?|9999\d{4}|\w{1,9}\W+\w{1,9}\W+9999|2958465)(?:\D|$)`)
+)
+
+func isEndless(text string) bool { return endlessWords[plain(text)] || endlessDate.MatchString(text) }
 
 // cellError is what a spreadsheet program shows for a formula that failed, such as #REF! or #¿NOMBRE?.
 var cellError = regexp.MustCompile(`^#([¡¿]?[A-Z/0]+[!?]|N/[AD]|#+)$`)
@@ -41,41 +56,20 @@ func isBlank(text string) bool {
 	return slices.Contains([]string{"", "-", "--", "–", "—", "n/a", "null", `\n`, "none", "없음", "ninguno", "ninguna"}, strings.ToLower(text))
 }
 
-// parseEmail also takes an address as it is copied from a mail program or a link.
-func parseEmail(text string) (string, bool) {
-	const maxLength = 254
-	if !strings.Contains(text, "@") {
-		return "", false
-	}
-	parsed, err := mail.ParseAddress(strings.TrimRight(strings.TrimPrefix(strings.ToLower(text), "mailto:"), ";,"))
-	if err != nil {
-		return "", false
-	}
-	address := parsed.Address
-	bare, err := mail.ParseAddress(address) // A quoted one does not survive losing its quotes.
-	hasDomain := strings.Contains(address[strings.LastIndex(address, "@"):], ".")
-	return address, err == nil && bare.Address == address && hasDomain && len(address) <= maxLength
-}
+var creditsUnit = regexp.MustCompile(`(?i)\s*(credits?|tokens?|cr[eé]ditos?|크레딧|회|개)$`)
 
-var (
-	creditsUnit = regexp.MustCompile(`(?i)\s*(credits?|tokens?|cr[eé]ditos?|크레딧|회|개)$`)
-
-	// A thousand in one country is a one with decimals in the next.
-	doubtfulNumber = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	wholeNumber    = regexp.MustCompile(`^(?:(\d+|\d{1,3}(?:[ '’]\d{3})+)(?:[.,]0+)?` +
-		`|([1-9]\d{0,2}(?:,\d{3})+)(?:\.0+)?|([1-9]\d{0,2}(?:\.\d{3})+)(?:,0+)?)$`)
-	groupMarks = strings.NewReplacer(" ", "", "'", "", "’", "", ",", "", ".", "")
-)
-
+// parseCredits leaves 1,200 in doubt, because a file does not say which country's way it is written in.
 func parseCredits(text string) (credits int, problemKey string) {
-	text = strings.TrimPrefix(creditsUnit.ReplaceAllString(norm.NFKC.String(text), ""), "+")
-	if doubtfulNumber.MatchString(text) {
-		return 0, "sheet.doubtful_number"
-	}
-	match := wholeNumber.FindStringSubmatch(text)
-	if match == nil {
+	numeral, err := i18n.ReadNumeral(creditsUnit.ReplaceAllString(text, ""))
+	if err != nil {
 		return 0, "sheet.bad_credits"
 	}
-	credits, err := strconv.Atoi(groupMarks.Replace(strings.Join(match[1:], "")))
-	return credits, unless(err == nil && credits <= MaxCredits, "sheet.bad_credits")
+	count, err := numeral.Scaled(0)
+	switch {
+	case errors.Is(err, i18n.ErrAmbiguous):
+		return 0, "sheet.doubtful_number"
+	case err != nil || count < 0 || count > MaxCredits:
+		return 0, "sheet.bad_credits"
+	}
+	return int(count), ""
 }
