@@ -143,6 +143,8 @@ func TestEveryStoredBackupStillOpens(t *testing.T) {
 		owner.Open("/c/riverside?view=list").Shows("Floor cleaning").Follow("Doubles league").Follow("Roster").Shows("Maya Patel")
 		owner.Open("/c/riverside/orders?q=Maya").Shows("£290.00", "Video review")
 		member.Open("/c/riverside/me").Shows("Full year", "5 credits")
+		Equal(t, "memberships that reports count",
+			w.Count("SELECT count(DISTINCT membership_id) FROM membership_spells"), w.Count("SELECT count(*) FROM memberships"))
 		member.Open("/bookings").Shows("Club night", "On the waitlist")
 		student.Open("/calendar?view=list").Shows("고1 수학 심화")
 		Equal(t, "plans and routines", []bool{w.Count("SELECT count(*) FROM plan_sessions") > 0, w.Count("SELECT count(*) FROM study_plan_rules") > 0}, []bool{true, true})

@@ -58,6 +58,35 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 	return i, err
 }
 
+const memberGetByEmail = `-- name: MemberGetByEmail :one
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = $1 AND users.email = $2 ORDER BY users.stand_in_for NULLS LAST LIMIT 1
+`
+
+// If an account that is not verified has joined beside the club's own stand-in, the address means the stand-in.
+func (q *Queries) MemberGetByEmail(ctx context.Context, clubID uuid.UUID, email string) (User, error) {
+	row := q.db.QueryRow(ctx, memberGetByEmail, clubID, email)
+	var i User
+	err := row.Scan(
+		&i.ID,
+		&i.Email,
+		&i.Name,
+		&i.Language,
+		&i.Timezone,
+		&i.IsAdmin,
+		&i.VerifiedAt,
+		&i.CreatedAt,
+		&i.MutedTopics,
+		&i.HasFreePlanUsed,
+		&i.FreePlanExpiresAt,
+		&i.ActivePlanID,
+		&i.HasActiveSubscription,
+		&i.StandInFor,
+		&i.FeedGeneration,
+	)
+	return i, err
+}
+
 const memberInsert = `-- name: MemberInsert :execrows
 INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING
 `
@@ -216,17 +245,23 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 }
 
 const memberSetRole = `-- name: MemberSetRole :execrows
-UPDATE club_members SET role = $3 WHERE club_id = $1 AND user_id = $2
+UPDATE club_members SET role = $3, role_given_by = $4, waiting_role = NULL WHERE club_id = $1 AND user_id = $2
 `
 
 type MemberSetRoleParams struct {
-	ClubID uuid.UUID
-	UserID uuid.UUID
-	Role   Role
+	ClubID      uuid.UUID
+	UserID      uuid.UUID
+	Role        Role
+	RoleGivenBy *uuid.UUID
 }
 
 func (q *Queries) MemberSetRole(ctx context.Context, arg MemberSetRoleParams) (int64, error) {
-	result, err := q.db.Exec(ctx, memberSetRole, arg.ClubID, arg.UserID, arg.Role)
+	result, err := q.db.Exec(ctx, memberSetRole,
+		arg.ClubID,
+		arg.UserID,
+		arg.Role,
+		arg.RoleGivenBy,
+	)
 	if err != nil {
 		return 0, err
 	}

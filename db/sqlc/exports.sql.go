@@ -453,7 +453,8 @@ JOIN LATERAL (
 JOIN registrations r ON r.id = listed.id
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.occurrence_id = o.id AND a.registration_id = r.id
-WHERE o.club_id = $1 AND o.cancelled_at IS NULL AND o.starts_at >= $2 AND o.starts_at < $3
+WHERE o.club_id = $1 AND (o.cancelled_at IS NULL OR o.cancelled_at >= o.starts_at)
+  AND o.starts_at >= $2 AND o.starts_at < $3
   AND ($4::uuid IS NULL OR o.id = $4)
 ORDER BY o.starts_at, o.id, r.status, lower(u.name), r.id
 LIMIT $5::int

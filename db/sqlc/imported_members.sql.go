@@ -14,43 +14,120 @@ import (
 )
 
 const importedMemberAdmitMany = `-- name: ImportedMemberAdmitMany :exec
-WITH given AS (
-    SELECT unnest($2::uuid[]) AS user_id, unnest($3::text[])::role AS role
-), admitted AS (
-    INSERT INTO club_members (club_id, user_id, role, joined_at) SELECT $1::uuid, given.user_id, given.role, $4::timestamptz FROM given
-    ON CONFLICT (club_id, user_id) DO UPDATE SET role = excluded.role WHERE club_members.role < excluded.role
-)
-INSERT INTO imported_members (club_id, user_id, credits) SELECT $1::uuid, given.user_id, 0 FROM given ON CONFLICT DO NOTHING
+INSERT INTO club_members (club_id, user_id, role, joined_at, role_given_by)
+SELECT $1::uuid, given.user_id, given.role, $2::timestamptz, CASE WHEN given.role > 'member' THEN $3::uuid END
+FROM (SELECT unnest($4::uuid[]) AS user_id, unnest($5::text[])::role AS role) given
+ON CONFLICT (club_id, user_id) DO UPDATE SET role = excluded.role, role_given_by = excluded.role_given_by
+WHERE club_members.role < excluded.role
 `
 
 type ImportedMemberAdmitManyParams struct {
 	ClubID  uuid.UUID
+	Now     time.Time
+	GivenBy uuid.UUID
 	UserIds []uuid.UUID
 	Roles   []string
-	Now     time.Time
 }
 
 // It never lowers a role.
 func (q *Queries) ImportedMemberAdmitMany(ctx context.Context, arg ImportedMemberAdmitManyParams) error {
 	_, err := q.db.Exec(ctx, importedMemberAdmitMany,
 		arg.ClubID,
+		arg.Now,
+		arg.GivenBy,
 		arg.UserIds,
 		arg.Roles,
-		arg.Now,
 	)
 	return err
 }
 
+const importedMemberGiveWaitingRoles = `-- name: ImportedMemberGiveWaitingRoles :exec
+UPDATE club_members SET role = greatest(role, waiting_role), waiting_role = NULL WHERE user_id = $1 AND waiting_role IS NOT NULL
+`
+
+func (q *Queries) ImportedMemberGiveWaitingRoles(ctx context.Context, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, importedMemberGiveWaitingRoles, userID)
+	return err
+}
+
+const importedMemberList = `-- name: ImportedMemberList :many
+SELECT club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months FROM imported_members WHERE club_id = $1 AND user_id = ANY($2::uuid[])
+`
+
+func (q *Queries) ImportedMemberList(ctx context.Context, clubID uuid.UUID, userIds []uuid.UUID) ([]ImportedMember, error) {
+	rows, err := q.db.Query(ctx, importedMemberList, clubID, userIds)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ImportedMember
+	for rows.Next() {
+		var i ImportedMember
+		if err := rows.Scan(
+			&i.ClubID,
+			&i.UserID,
+			&i.Credits,
+			&i.TierID,
+			&i.MemberTill,
+			&i.Role,
+			&i.IsVouched,
+			&i.MembershipWaits,
+			&i.WaitingCredits,
+			&i.WaitingCreditMonths,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const importedMemberLockWaiting = `-- name: ImportedMemberLockWaiting :many
+SELECT i.club_id, i.user_id, i.credits, i.tier_id, i.member_till, i.role, i.is_vouched, i.membership_waits, i.waiting_credits, i.waiting_credit_months FROM imported_members i JOIN club_members m ON m.club_id = i.club_id AND m.user_id = i.user_id
+WHERE i.user_id = $1 AND NOT i.is_vouched ORDER BY i.club_id FOR UPDATE OF i
+`
+
+func (q *Queries) ImportedMemberLockWaiting(ctx context.Context, userID uuid.UUID) ([]ImportedMember, error) {
+	rows, err := q.db.Query(ctx, importedMemberLockWaiting, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ImportedMember
+	for rows.Next() {
+		var i ImportedMember
+		if err := rows.Scan(
+			&i.ClubID,
+			&i.UserID,
+			&i.Credits,
+			&i.TierID,
+			&i.MemberTill,
+			&i.Role,
+			&i.IsVouched,
+			&i.MembershipWaits,
+			&i.WaitingCredits,
+			&i.WaitingCreditMonths,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const importedMemberResolve = `-- name: ImportedMemberResolve :many
-SELECT DISTINCT ON (u.email) u.email, u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in,
-       (u.verified_at IS NOT NULL)::boolean AS is_verified, coalesce(m.role::text, '')::text AS role,
-       coalesce(i.credits, 0)::int AS credits, i.tier_id, i.member_till
+SELECT u.email, u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in, (u.verified_at IS NOT NULL)::boolean AS is_verified,
+       coalesce(m.role::text, '')::text AS role
 FROM users u
 LEFT JOIN club_members m ON m.club_id = $1 AND m.user_id = u.id
-LEFT JOIN imported_members i ON i.club_id = $1 AND i.user_id = u.id
-WHERE u.email = ANY($2::text[])
-  AND (u.stand_in_for = $1 OR u.stand_in_for IS NULL AND (u.verified_at IS NOT NULL OR i.user_id IS NOT NULL))
-ORDER BY u.email, u.stand_in_for NULLS LAST
+WHERE u.email = ANY($2::text[]) AND (u.stand_in_for = $1 OR u.stand_in_for IS NULL)
+ORDER BY u.id FOR SHARE OF u
 `
 
 type ImportedMemberResolveRow struct {
@@ -60,12 +137,10 @@ type ImportedMemberResolveRow struct {
 	IsStandIn  bool
 	IsVerified bool
 	Role       string
-	Credits    int
-	TierID     *uuid.UUID
-	MemberTill span.Date
 }
 
-// Whom each address stands for in a club: its stand-in, or an account that has shown the address to be its own.
+// Each address's account and its stand-in in this club. The lock keeps an address
+// from being verified while the import decides what must wait for that.
 func (q *Queries) ImportedMemberResolve(ctx context.Context, clubID uuid.UUID, emails []string) ([]ImportedMemberResolveRow, error) {
 	rows, err := q.db.Query(ctx, importedMemberResolve, clubID, emails)
 	if err != nil {
@@ -82,9 +157,6 @@ func (q *Queries) ImportedMemberResolve(ctx context.Context, clubID uuid.UUID, e
 			&i.IsStandIn,
 			&i.IsVerified,
 			&i.Role,
-			&i.Credits,
-			&i.TierID,
-			&i.MemberTill,
 		); err != nil {
 			return nil, err
 		}
@@ -96,25 +168,62 @@ func (q *Queries) ImportedMemberResolve(ctx context.Context, clubID uuid.UUID, e
 	return items, nil
 }
 
-const importedMemberSetHoldings = `-- name: ImportedMemberSetHoldings :exec
-UPDATE imported_members SET credits = $3, tier_id = $4, member_till = $5 WHERE club_id = $1 AND user_id = $2
+const importedMemberSetWaitingRole = `-- name: ImportedMemberSetWaitingRole :exec
+UPDATE club_members SET waiting_role = $1::role, role_given_by = $2::uuid WHERE club_id = $3 AND user_id = $4
 `
 
-type ImportedMemberSetHoldingsParams struct {
-	ClubID     uuid.UUID
-	UserID     uuid.UUID
-	Credits    int
-	TierID     *uuid.UUID
-	MemberTill span.Date
+type ImportedMemberSetWaitingRoleParams struct {
+	Role    Role
+	GivenBy uuid.UUID
+	ClubID  uuid.UUID
+	UserID  uuid.UUID
 }
 
-func (q *Queries) ImportedMemberSetHoldings(ctx context.Context, arg ImportedMemberSetHoldingsParams) error {
-	_, err := q.db.Exec(ctx, importedMemberSetHoldings,
+func (q *Queries) ImportedMemberSetWaitingRole(ctx context.Context, arg ImportedMemberSetWaitingRoleParams) error {
+	_, err := q.db.Exec(ctx, importedMemberSetWaitingRole,
+		arg.Role,
+		arg.GivenBy,
+		arg.ClubID,
+		arg.UserID,
+	)
+	return err
+}
+
+const importedMemberUpsert = `-- name: ImportedMemberUpsert :exec
+INSERT INTO imported_members (
+    club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+ON CONFLICT (club_id, user_id) DO UPDATE SET
+    credits = $3, tier_id = $4, member_till = $5, role = $6, is_vouched = $7, membership_waits = $8, waiting_credits = $9,
+    waiting_credit_months = $10
+`
+
+type ImportedMemberUpsertParams struct {
+	ClubID              uuid.UUID
+	UserID              uuid.UUID
+	Credits             int
+	TierID              *uuid.UUID
+	MemberTill          span.Date
+	Role                *Role
+	IsVouched           bool
+	MembershipWaits     bool
+	WaitingCredits      int
+	WaitingCreditMonths int
+}
+
+// Every column in table order, so that an ImportedMember converts straight to the parameters.
+func (q *Queries) ImportedMemberUpsert(ctx context.Context, arg ImportedMemberUpsertParams) error {
+	_, err := q.db.Exec(ctx, importedMemberUpsert,
 		arg.ClubID,
 		arg.UserID,
 		arg.Credits,
 		arg.TierID,
 		arg.MemberTill,
+		arg.Role,
+		arg.IsVouched,
+		arg.MembershipWaits,
+		arg.WaitingCredits,
+		arg.WaitingCreditMonths,
 	)
 	return err
 }

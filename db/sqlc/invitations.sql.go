@@ -40,7 +40,7 @@ func (q *Queries) InvitationDeleteForUser(ctx context.Context, clubID uuid.UUID,
 }
 
 const invitationGet = `-- name: InvitationGet :one
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE invitations.id = $1 AND expires_at > $2
 `
 
@@ -58,6 +58,7 @@ func (q *Queries) InvitationGet(ctx context.Context, iD uuid.UUID, now time.Time
 		&i.Invitation.Email,
 		&i.Invitation.Role,
 		&i.Invitation.ExpiresAt,
+		&i.Invitation.InvitedBy,
 		&i.Club.ID,
 		&i.Club.ShortName,
 		&i.Club.Name,
@@ -85,7 +86,7 @@ func (q *Queries) InvitationGet(ctx context.Context, iD uuid.UUID, now time.Time
 }
 
 const invitationList = `-- name: InvitationList :many
-SELECT id, club_id, email, role, expires_at FROM invitations WHERE club_id = $1 AND expires_at > $2 AND role <= $3 ORDER BY email
+SELECT id, club_id, email, role, expires_at, invited_by FROM invitations WHERE club_id = $1 AND expires_at > $2 AND role <= $3 ORDER BY email
 `
 
 type InvitationListParams struct {
@@ -109,6 +110,7 @@ func (q *Queries) InvitationList(ctx context.Context, arg InvitationListParams) 
 			&i.Email,
 			&i.Role,
 			&i.ExpiresAt,
+			&i.InvitedBy,
 		); err != nil {
 			return nil, err
 		}
@@ -121,7 +123,7 @@ func (q *Queries) InvitationList(ctx context.Context, arg InvitationListParams) 
 }
 
 const invitationListForEmail = `-- name: InvitationListForEmail :many
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE email = $1 AND expires_at > $2 ORDER BY invitations.id
 `
 
@@ -145,6 +147,7 @@ func (q *Queries) InvitationListForEmail(ctx context.Context, email string, now 
 			&i.Invitation.Email,
 			&i.Invitation.Role,
 			&i.Invitation.ExpiresAt,
+			&i.Invitation.InvitedBy,
 			&i.Club.ID,
 			&i.Club.ShortName,
 			&i.Club.Name,
@@ -179,9 +182,11 @@ func (q *Queries) InvitationListForEmail(ctx context.Context, email string, now 
 }
 
 const invitationUpsert = `-- name: InvitationUpsert :one
-INSERT INTO invitations (id, club_id, email, role, expires_at) VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (email, club_id) DO UPDATE SET id = excluded.id, role = excluded.role, expires_at = excluded.expires_at
-RETURNING id, club_id, email, role, expires_at
+INSERT INTO invitations (id, club_id, email, role, expires_at, invited_by) VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (email, club_id) DO UPDATE
+SET id = excluded.id, role = excluded.role, expires_at = excluded.expires_at, invited_by = excluded.invited_by
+WHERE invitations.role <= $7::role OR invitations.expires_at <= $8::timestamptz
+RETURNING id, club_id, email, role, expires_at, invited_by
 `
 
 type InvitationUpsertParams struct {
@@ -190,9 +195,13 @@ type InvitationUpsertParams struct {
 	Email     string
 	Role      Role
 	ExpiresAt time.Time
+	InvitedBy *uuid.UUID
+	UpToRole  Role
+	Now       time.Time
 }
 
-// A new id on conflict makes the earlier link stop working.
+// A new id on conflict makes the earlier link stop working. An open invitation to a role above up_to_role stays, and no row
+// is returned.
 func (q *Queries) InvitationUpsert(ctx context.Context, arg InvitationUpsertParams) (Invitation, error) {
 	row := q.db.QueryRow(ctx, invitationUpsert,
 		arg.ID,
@@ -200,6 +209,9 @@ func (q *Queries) InvitationUpsert(ctx context.Context, arg InvitationUpsertPara
 		arg.Email,
 		arg.Role,
 		arg.ExpiresAt,
+		arg.InvitedBy,
+		arg.UpToRole,
+		arg.Now,
 	)
 	var i Invitation
 	err := row.Scan(
@@ -208,6 +220,7 @@ func (q *Queries) InvitationUpsert(ctx context.Context, arg InvitationUpsertPara
 		&i.Email,
 		&i.Role,
 		&i.ExpiresAt,
+		&i.InvitedBy,
 	)
 	return i, err
 }

@@ -741,10 +741,12 @@ type Club struct {
 }
 
 type ClubMember struct {
-	ClubID   uuid.UUID
-	UserID   uuid.UUID
-	Role     Role
-	JoinedAt time.Time
+	ClubID      uuid.UUID
+	UserID      uuid.UUID
+	Role        Role
+	JoinedAt    time.Time
+	WaitingRole *Role
+	RoleGivenBy *uuid.UUID
 }
 
 type Course struct {
@@ -844,6 +846,12 @@ type EventResource struct {
 	ResourceID uuid.UUID
 }
 
+type FormerResourceUse struct {
+	ClubID       uuid.UUID
+	OccurrenceID uuid.UUID
+	ResourceID   uuid.UUID
+}
+
 type History struct {
 	ID             uuid.UUID
 	ClubID         uuid.UUID
@@ -863,11 +871,16 @@ type ImportedEvent struct {
 }
 
 type ImportedMember struct {
-	ClubID     uuid.UUID
-	UserID     uuid.UUID
-	Credits    int
-	TierID     *uuid.UUID
-	MemberTill span.Date
+	ClubID              uuid.UUID
+	UserID              uuid.UUID
+	Credits             int
+	TierID              *uuid.UUID
+	MemberTill          span.Date
+	Role                *Role
+	IsVouched           bool
+	MembershipWaits     bool
+	WaitingCredits      int
+	WaitingCreditMonths int
 }
 
 type Instance struct {
@@ -883,6 +896,7 @@ type Invitation struct {
 	Email     string
 	Role      Role
 	ExpiresAt time.Time
+	InvitedBy *uuid.UUID
 }
 
 type Membership struct {
@@ -912,6 +926,13 @@ type MembershipPeriod struct {
 	MembershipID uuid.UUID
 	StartsAt     time.Time
 	EndsAt       time.Time
+}
+
+type MembershipSpell struct {
+	ClubID       uuid.UUID
+	MembershipID uuid.UUID
+	StartsAt     time.Time
+	EndsAt       *time.Time
 }
 
 type Notice struct {
@@ -1110,6 +1131,16 @@ type Resource struct {
 	IsActive        bool
 	IsHireable      bool
 	HireProductID   *uuid.UUID
+}
+
+type ResourceHistory struct {
+	ID         int64
+	ClubID     uuid.UUID
+	ResourceID uuid.UUID
+	Title      string
+	IsActive   bool
+	Hours      []byte
+	EndsAt     time.Time
 }
 
 type ResourceType struct {

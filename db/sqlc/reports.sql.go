@@ -13,12 +13,20 @@ import (
 )
 
 const reportClasses = `-- name: ReportClasses :many
-WITH dates AS MATERIALIZED (
-    SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken
-    FROM occurrences o JOIN events e ON e.id = o.source_id
-    WHERE o.club_id = $1 AND o.cancelled_at IS NULL AND e.event_type <> 'BLOCK' AND NOT e.is_hire
+WITH held AS (
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    WHERE o.club_id = $1 AND o.cancelled_at IS NULL
       AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
-      AND o.starts_at >= $2::timestamptz
+    UNION ALL
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    WHERE o.club_id = $1 AND o.cancelled_at >= o.starts_at AND o.ends_at > $2::timestamptz AND o.starts_at < $3::timestamptz
+), entered AS (
+    SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken, o.cancelled_at,
+           bool_or(o.cancelled_at IS NULL AND e.created_at > o.starts_at) OVER (PARTITION BY o.starts_at, e.title) AS is_entered_again
+    FROM held o JOIN events e ON e.id = o.source_id
+    WHERE (e.event_type <> 'BLOCK' OR o.taken > 0) AND NOT e.is_hire AND o.starts_at >= $2::timestamptz
+), dates AS MATERIALIZED (
+    SELECT id, root_id, event_id, starts_at, capacity, taken, cancelled_at, is_entered_again FROM entered WHERE cancelled_at IS NULL OR taken > 0 OR NOT is_entered_again
 ), classes AS (
     SELECT root_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
            coalesce(sum(capacity), 0) AS places, coalesce(sum(taken) FILTER (WHERE capacity IS NOT NULL), 0) AS filled
@@ -27,9 +35,14 @@ WITH dates AS MATERIALIZED (
     SELECT d.root_id, count(*) FILTER (WHERE a.attended) AS attended, count(*) FILTER (WHERE NOT a.attended) AS no_shows
     FROM dates d JOIN attendance a ON a.occurrence_id = d.id GROUP BY d.root_id
 ), queued AS (
-    SELECT r.root_id, count(*) AS waitlisted, count(r.confirmed_at) AS got_in
+    SELECT r.root_id, count(*) AS waitlisted, count(*) FILTER (WHERE r.confirmed_at < $3::timestamptz) AS got_in
     FROM registrations r
-    WHERE r.root_id IN (SELECT root_id FROM classes) AND (r.occurrence_id IS NULL OR r.occurrence_id IN (SELECT id FROM dates))
+    WHERE r.root_id IN (SELECT root_id FROM classes)
+      AND coalesce(r.occurrence_id, (
+          SELECT o.id FROM occurrences o
+          WHERE o.root_id = r.root_id AND o.starts_at > r.created_at AND (o.cancelled_at IS NULL OR o.cancelled_at >= o.starts_at)
+          ORDER BY o.starts_at, o.id LIMIT 1
+      )) IN (SELECT id FROM dates)
       AND EXISTS (SELECT FROM history h WHERE h.registration_id = r.id AND h.action = 'waitlisted')
     GROUP BY r.root_id
 )
@@ -61,7 +74,8 @@ type ReportClassesRow struct {
 	GotIn      int
 }
 
-// The parts of a split series count as one class, under its latest title.
+// The parts of a split series count as one class, under its latest title. An empty date that was deleted and then entered
+// again counts once. A wait for a league belongs to the first date that it was for.
 func (q *Queries) ReportClasses(ctx context.Context, arg ReportClassesParams) ([]ReportClassesRow, error) {
 	rows, err := q.db.Query(ctx, reportClasses, arg.ClubID, arg.RangeStart, arg.RangeEnd)
 	if err != nil {
@@ -147,12 +161,12 @@ func (q *Queries) ReportCredits(ctx context.Context, arg ReportCreditsParams) ([
 
 const reportMemberships = `-- name: ReportMemberships :many
 WITH lives AS (
-    SELECT m.tier_id, least(m.ended_at, m.current_period_end) AS ends_at,
-           CASE WHEN m.current_period_start > $3::timestamptz THEN m.current_period_start ELSE least(m.created_at, m.current_period_start) END AS starts_at
-    FROM memberships m WHERE m.club_id = $4
+    SELECT m.tier_id, s.starts_at, coalesce(s.ends_at, least(m.ended_at, m.current_period_end)) AS ends_at
+    FROM memberships m JOIN membership_spells s ON s.membership_id = m.id
+    WHERE m.club_id = $3 AND s.starts_at <= $1::timestamptz AND s.starts_at <= coalesce(m.ended_at, 'infinity')
 )
 SELECT t.name,
-       count(*) FILTER (WHERE l.starts_at <= $1::timestamptz AND l.ends_at > $1::timestamptz)::int AS active,
+       count(*) FILTER (WHERE l.ends_at > $1::timestamptz)::int AS active,
        count(*) FILTER (WHERE l.starts_at BETWEEN $2::timestamptz AND $1::timestamptz)::int AS started,
        count(*) FILTER (WHERE l.ends_at BETWEEN $2::timestamptz AND $1::timestamptz)::int AS ended
 FROM tiers t JOIN lives l ON l.tier_id = t.id
@@ -162,7 +176,6 @@ GROUP BY t.id ORDER BY 2 DESC, t.name
 type ReportMembershipsParams struct {
 	Until  time.Time
 	Since  time.Time
-	Now    time.Time
 	ClubID uuid.UUID
 }
 
@@ -173,14 +186,9 @@ type ReportMembershipsRow struct {
 	Ended   int
 }
 
-// Renewing moves a period's start on, so a membership that has begun counts from when it was made.
+// A membership that lapsed and was renewed has ended once and started twice. A tier that nobody had yet is left out.
 func (q *Queries) ReportMemberships(ctx context.Context, arg ReportMembershipsParams) ([]ReportMembershipsRow, error) {
-	rows, err := q.db.Query(ctx, reportMemberships,
-		arg.Until,
-		arg.Since,
-		arg.Now,
-		arg.ClubID,
-	)
+	rows, err := q.db.Query(ctx, reportMemberships, arg.Until, arg.Since, arg.ClubID)
 	if err != nil {
 		return nil, err
 	}
@@ -204,12 +212,53 @@ func (q *Queries) ReportMemberships(ctx context.Context, arg ReportMembershipsPa
 	return items, nil
 }
 
+const reportResourceHistory = `-- name: ReportResourceHistory :many
+SELECT id, club_id, resource_id, title, is_active, hours, ends_at FROM resource_history WHERE club_id = $1 AND ends_at > $2 ORDER BY ends_at, id
+`
+
+func (q *Queries) ReportResourceHistory(ctx context.Context, clubID uuid.UUID, since time.Time) ([]ResourceHistory, error) {
+	rows, err := q.db.Query(ctx, reportResourceHistory, clubID, since)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ResourceHistory
+	for rows.Next() {
+		var i ResourceHistory
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.ResourceID,
+			&i.Title,
+			&i.IsActive,
+			&i.Hours,
+			&i.EndsAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const reportRevenue = `-- name: ReportRevenue :many
-SELECT coalesce(p.name, t.name, '')::text AS name, o.currency, count(*)::int AS orders, sum(o.amount)::bigint AS paid, sum(o.refunded)::bigint AS refunded
-FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
-WHERE o.club_id = $1 AND o.amount > 0 AND o.paid_at >= $2::timestamptz AND o.paid_at < $3::timestamptz
-GROUP BY p.id, t.id, o.currency
-ORDER BY sum(o.amount - o.refunded) DESC, 1
+WITH entries AS (
+    SELECT o.product_id, o.tier_id, o.currency, 1 AS orders, o.amount AS paid, 0::bigint AS refunded
+    FROM orders o
+    WHERE o.club_id = $1 AND o.amount > 0 AND o.paid_at >= $2::timestamptz AND o.paid_at < $3::timestamptz
+    UNION ALL
+    SELECT o.product_id, o.tier_id, o.currency, 0, 0, r.amount
+    FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = $1 AND r.status <> 'FAILED' AND r.created_at >= $2::timestamptz AND r.created_at < $3::timestamptz
+)
+SELECT coalesce(p.name, t.name, '')::text AS name, e.currency::text AS currency, sum(e.orders)::int AS orders,
+       sum(e.paid)::bigint AS paid, sum(e.refunded)::bigint AS refunded
+FROM entries e LEFT JOIN products p ON p.id = e.product_id LEFT JOIN tiers t ON t.id = e.tier_id
+GROUP BY p.id, t.id, e.currency
+ORDER BY sum(e.paid - e.refunded) DESC, 1
 `
 
 type ReportRevenueParams struct {
@@ -226,7 +275,7 @@ type ReportRevenueRow struct {
 	Refunded int64
 }
 
-// A refund counts against the day of its sale.
+// A payment and a refund each count on their own day.
 func (q *Queries) ReportRevenue(ctx context.Context, arg ReportRevenueParams) ([]ReportRevenueRow, error) {
 	rows, err := q.db.Query(ctx, reportRevenue, arg.ClubID, arg.RangeStart, arg.RangeEnd)
 	if err != nil {
@@ -254,10 +303,19 @@ func (q *Queries) ReportRevenue(ctx context.Context, arg ReportRevenueParams) ([
 }
 
 const reportUse = `-- name: ReportUse :many
-SELECT o.resource_ids, o.starts_at, o.ends_at
-FROM occurrences o JOIN events e ON e.id = o.source_id
-WHERE o.club_id = $1 AND o.cancelled_at IS NULL AND o.is_blocking AND e.event_type <> 'BLOCK'
-  AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
+
+WITH held AS (
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    WHERE o.club_id = $1 AND o.cancelled_at IS NULL
+      AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
+    UNION ALL
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    WHERE o.club_id = $1 AND o.cancelled_at >= o.starts_at AND o.ends_at > $2::timestamptz AND o.starts_at < $3::timestamptz
+)
+SELECT (o.resource_ids || ARRAY(SELECT f.resource_id FROM former_resource_uses f WHERE f.occurrence_id = o.id))::uuid[] AS resource_ids,
+       o.starts_at, o.ends_at
+FROM held o JOIN events e ON e.id = o.source_id
+WHERE o.is_blocking AND (e.event_type <> 'BLOCK' OR o.taken > 0)
 `
 
 type ReportUseParams struct {
@@ -272,6 +330,7 @@ type ReportUseRow struct {
 	EndsAt      time.Time
 }
 
+// A date that was deleted or made a block after people had come to it still took place, and counts in all of these.
 // Blocks are left out: a closed court is not a used one.
 func (q *Queries) ReportUse(ctx context.Context, arg ReportUseParams) ([]ReportUseRow, error) {
 	rows, err := q.db.Query(ctx, reportUse, arg.ClubID, arg.RangeStart, arg.RangeEnd)

@@ -75,9 +75,11 @@ WITH standing AS (
 ), told AS (
     UPDATE notices n SET user_id = $1::uuid WHERE n.user_id = $2::uuid
 )
-INSERT INTO imported_members (club_id, user_id, credits, tier_id, member_till)
-SELECT i.club_id, $1::uuid, i.credits, i.tier_id, i.member_till FROM imported_members i WHERE i.user_id = $2::uuid
-ON CONFLICT (club_id, user_id) DO NOTHING
+INSERT INTO imported_members (club_id, user_id, credits, tier_id, member_till, role)
+SELECT i.club_id, $1::uuid, i.credits, i.tier_id, i.member_till, i.role FROM imported_members i WHERE i.user_id = $2::uuid
+ON CONFLICT (club_id, user_id) DO UPDATE
+SET credits = excluded.credits, tier_id = excluded.tier_id, member_till = excluded.member_till, role = excluded.role,
+    is_vouched = true, membership_waits = false, waiting_credits = 0
 `
 
 type StandInHandOverParams struct {
@@ -120,6 +122,20 @@ func (q *Queries) StandInInsertMany(ctx context.Context, arg StandInInsertManyPa
 		arg.MutedTopics,
 	)
 	return err
+}
+
+const standInIsListed = `-- name: StandInIsListed :one
+SELECT EXISTS (
+    SELECT FROM users u JOIN club_members m ON m.user_id = u.id AND m.club_id = u.stand_in_for
+    WHERE u.email = $1 AND u.stand_in_for = $2::uuid
+)
+`
+
+func (q *Queries) StandInIsListed(ctx context.Context, email string, clubID uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, standInIsListed, email, clubID)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }
 
 const standInListUninvited = `-- name: StandInListUninvited :many

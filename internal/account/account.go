@@ -28,6 +28,8 @@ const (
 type User = sqlc.User
 
 type Service struct {
+	OnProof OnProof // called when an address is verified
+
 	db      *db.DB
 	keys    *secret.Keys
 	notices *notify.Service

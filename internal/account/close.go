@@ -39,6 +39,9 @@ func (s *Service) Delete(ctx context.Context, user User, password string, client
 		if err != nil {
 			return err
 		}
+		if _, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{UserID: user.ID, NewRole: sqlc.RoleMember, Now: tx.Now}); err != nil {
+			return fault.During("end what the account's roles set in motion", err)
+		}
 		if err := closeUser(ctx, tx, user.ID, uuid.Nil); err != nil {
 			return err
 		}

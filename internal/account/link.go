@@ -94,7 +94,7 @@ func (s *Service) Verify(ctx context.Context, token string) error {
 		if err != nil {
 			return err
 		}
-		_, err = markVerified(ctx, tx, userID)
+		_, err = s.markVerified(ctx, tx, userID, userID)
 		return err
 	})
 }
@@ -153,11 +153,12 @@ func (s *Service) Reset(ctx context.Context, token, password string) (User, erro
 		return User{}, err
 	}
 	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
-		userID, err := resetLink.owner(ctx, tx, token)
+		linkOwnerID, err := resetLink.owner(ctx, tx, token)
 		if err != nil {
 			return User{}, err
 		}
-		if userID, err = accountOf(ctx, tx, userID); err != nil {
+		userID, err := accountOf(ctx, tx, linkOwnerID)
+		if err != nil {
 			return User{}, err
 		}
 		if err := tx.FeedResetUnverified(ctx, userID); err != nil {
@@ -166,6 +167,6 @@ func (s *Service) Reset(ctx context.Context, token, password string) (User, erro
 		if err := replacePassword(ctx, tx, userID, hash, uuid.Nil); err != nil {
 			return User{}, err
 		}
-		return markVerified(ctx, tx, userID)
+		return s.markVerified(ctx, tx, userID, linkOwnerID)
 	})
 }

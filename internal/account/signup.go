@@ -94,6 +94,6 @@ func (s *Service) Add(ctx context.Context, in SignUp, isAdmin bool) (User, error
 		if err != nil {
 			return User{}, err
 		}
-		return markVerified(ctx, tx, user.ID)
+		return s.markVerified(ctx, tx, user.ID, user.ID)
 	})
 }

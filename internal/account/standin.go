@@ -40,8 +40,21 @@ func TakeOver(ctx context.Context, tx *db.Tx, user User, may func(clubID uuid.UU
 	return nil
 }
 
-// markVerified records that the account's owner reads its address's mail.
-func markVerified(ctx context.Context, tx *db.Tx, userID uuid.UUID) (User, error) {
+// OnProof gives an account what was held back until it showed its address to be its own: by verifying it, or else for
+// the one club whose invitation it has accepted. It is a call rather than a job, so that the next page already shows it.
+type OnProof func(ctx context.Context, tx *db.Tx, user User, invitedTo uuid.UUID) error
+
+// markVerified records that the account's owner reads its address's mail. The first time, the account takes over every
+// stand-in for the address. One that a club makes later waits to be accepted, unless the link was for that stand-in.
+func (s *Service) markVerified(ctx context.Context, tx *db.Tx, userID, linkOwnerID uuid.UUID) (User, error) {
+	linkOwner, err := tx.UserGet(ctx, linkOwnerID)
+	if err != nil {
+		return User{}, err
+	}
+	before, err := tx.UserGet(ctx, userID)
+	if err != nil {
+		return User{}, err
+	}
 	if err := tx.UserMarkVerified(ctx, tx.Now, userID); err != nil {
 		return User{}, err
 	}
@@ -49,7 +62,12 @@ func markVerified(ctx context.Context, tx *db.Tx, userID uuid.UUID) (User, error
 	if err != nil {
 		return User{}, err
 	}
-	return user, TakeOver(ctx, tx, user, func(uuid.UUID, sqlc.Role) bool { return true })
+	if err := s.OnProof(ctx, tx, user, uuid.Nil); err != nil {
+		return User{}, err
+	}
+	return user, TakeOver(ctx, tx, user, func(clubID uuid.UUID, _ sqlc.Role) bool {
+		return before.VerifiedAt == nil || IsStandIn(linkOwner) && *linkOwner.StandInFor == clubID
+	})
 }
 
 // accountOrStandIn finds whom a reset link for the address is for.

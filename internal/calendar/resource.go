@@ -103,13 +103,16 @@ func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UU
 		if resource.ID = id; id == uuid.Nil {
 			resource.ID = db.NewID()
 			err = tx.ResourceInsert(ctx, sqlc.ResourceInsertParams(resource.Resource))
-		} else {
+		} else if err = recordResourceBeforeChange(ctx, tx, actor.Club.ID, id); err == nil {
 			err = db.Changed(tx.ResourceUpdate(ctx, sqlc.ResourceUpdateParams(resource.Resource)))
 		}
 		if err != nil {
 			return err
 		}
-		return replaceHours(ctx, tx, resource)
+		if err := replaceHours(ctx, tx, resource); err != nil || id != uuid.Nil {
+			return err
+		}
+		return recordNewResource(ctx, tx, actor.Club.ID, resource.ID)
 	})
 	if db.Violates(err, "resources_type_fkey") {
 		err = fault.BadField("resource_type_id", i18n.T("resource.unknown_type"))
@@ -146,6 +149,9 @@ func (s *Service) DeleteResource(ctx context.Context, actor club.Actor, id uuid.
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
 		if _, err := tx.ClubLock(ctx, actor.Club.ID); err != nil {
+			return err
+		}
+		if err := recordResourceBeforeDeletion(ctx, tx, actor.Club.ID, id); err != nil {
 			return err
 		}
 		if err := tx.OccurrenceDropResource(ctx, id, actor.Club.ID); err != nil {

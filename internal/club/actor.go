@@ -65,6 +65,19 @@ func ActorIn(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID, user accoun
 	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
 }
 
+// LockAs takes the club's lock, which every change of a role holds too, and checks the actor's role again. Somebody who
+// is losing their role at that moment then cannot slip in one last invitation.
+func LockAs(ctx context.Context, tx *db.Tx, actor Actor, role Role) (Actor, error) {
+	if _, err := tx.ClubLock(ctx, actor.Club.ID); err != nil {
+		return Actor{}, fault.During("lock the club", err)
+	}
+	actor, err := ActorIn(ctx, tx.Queries, actor.Club.ID, actor.User)
+	if err != nil {
+		return Actor{}, fault.During("read the actor's role again", err)
+	}
+	return actor, actor.Require(role)
+}
+
 // RequireSelfOr lets people at their own things, and those with the role at anyone's.
 func (a Actor) RequireSelfOr(role Role, userID uuid.UUID) error {
 	if a.SignedIn() && a.User.ID == userID {

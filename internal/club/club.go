@@ -27,6 +27,8 @@ const maxNameLength = 200
 type Club = sqlc.Club
 
 type Service struct {
+	OnProof account.OnProof // called when an invitation is accepted by its link
+
 	db      *db.DB
 	keys    *secret.Keys
 	notices *notify.Service

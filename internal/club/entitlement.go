@@ -23,6 +23,9 @@ func MayJoin(ctx context.Context, q *sqlc.Queries, actor Actor, now time.Time) (
 	if actor.Is(Member) || actor.Club.IsOpen {
 		return true, nil
 	}
+	if isListed, err := hasStandIn(ctx, q, actor); isListed || err != nil {
+		return isListed, err
+	}
 	invitations, err := invitationsFor(ctx, q, actor.User, now)
 	return slices.ContainsFunc(invitations, func(invited Invited) bool { return invited.Club.ID == actor.Club.ID }), err
 }

@@ -1,6 +1,7 @@
 package club
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -24,16 +25,15 @@ func AdmitGuest(ctx context.Context, tx *db.Tx, actor Actor, name, email string)
 	if err := check.Err(); err != nil {
 		return account.User{}, err
 	}
-	user, err := tx.StandInGet(ctx, email, actor.Club.ID)
-	if db.NoRows(err) {
-		if user, err = tx.UserGetByEmail(ctx, email); err == nil {
-			// Otherwise staff could learn the name behind any address, and book in its owner's name.
-			if _, err = tx.MemberGet(ctx, actor.Club.ID, user.ID); db.NoRows(err) {
-				err = fault.BadField("email", i18n.T("club.invite_first"))
-			}
-			return user, err
-		}
+	listed, err := tx.MemberGetByEmail(ctx, actor.Club.ID, email)
+	if !db.NoRows(err) {
+		return listed, err
 	}
+	if _, err := tx.UserGetByEmail(ctx, email); !db.NoRows(err) {
+		// Otherwise staff could learn the name behind any address, and book in its owner's name.
+		return account.User{}, cmp.Or(err, fault.BadField("email", i18n.T("club.invite_first")))
+	}
+	user, err := tx.StandInGet(ctx, email, actor.Club.ID)
 	if db.NoRows(err) {
 		user, err = addStandIn(ctx, tx, actor, name, email)
 	}

@@ -22,6 +22,8 @@ const (
 
 type Invitation = sqlc.Invitation
 
+var errInvitedByOwner = fault.New(fault.Forbidden, "FORBIDDEN", i18n.T("club.invited_by_owner")).At("email")
+
 // Invited is an invitation with its club.
 type Invited struct {
 	Invitation Invitation
@@ -52,7 +54,7 @@ func (s *Service) InvitationURL(invitation Invitation) string {
 	return s.notices.URL(s.invitationPath(invitation))
 }
 
-// Invite replaces any earlier invitation to the address, and mails the link.
+// Invite mails the link. It replaces an earlier invitation to the address, if the actor could have made that one.
 func (s *Service) Invite(ctx context.Context, actor Actor, email string, role Role) (Invitation, error) {
 	if err := actor.Require(Staff); err != nil {
 		return Invitation{}, err
@@ -63,10 +65,20 @@ func (s *Service) Invite(ctx context.Context, actor Actor, email string, role Ro
 	if err := check.Err(); err != nil {
 		return Invitation{}, err
 	}
-	return db.Get(ctx, s.db, func(tx *db.Tx) (Invitation, error) { return s.InviteIn(ctx, tx, actor, email, role) })
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Invitation, error) {
+		needed := Owner
+		if role == Member {
+			needed = Staff
+		}
+		actor, err := LockAs(ctx, tx, actor, needed)
+		if err != nil {
+			return Invitation{}, err
+		}
+		return s.InviteIn(ctx, tx, actor, email, role)
+	})
 }
 
-// InviteIn is Invite inside a larger transaction, whose caller answers for the address and the role.
+// InviteIn is Invite inside a larger transaction, whose caller has called LockAs and answers for the address and the role.
 func (s *Service) InviteIn(ctx context.Context, tx *db.Tx, actor Actor, email string, role Role) (Invitation, error) {
 	l := i18n.For(actor.User.Language)
 	if invitee, err := tx.UserGetByEmail(ctx, email); err == nil {
@@ -76,7 +88,11 @@ func (s *Service) InviteIn(ctx context.Context, tx *db.Tx, actor Actor, email st
 	}
 	invitation, err := tx.InvitationUpsert(ctx, sqlc.InvitationUpsertParams{
 		ID: db.NewID(), ClubID: actor.Club.ID, Email: email, Role: role, ExpiresAt: tx.Now.Add(invitationLife),
+		InvitedBy: &actor.User.ID, UpToRole: actor.highestInvitable(), Now: tx.Now,
 	})
+	if db.NoRows(err) {
+		return Invitation{}, errInvitedByOwner
+	}
 	if err != nil {
 		return Invitation{}, err
 	}
@@ -151,19 +167,25 @@ func (s *Service) Accept(ctx context.Context, user account.User, token string) (
 		if err != nil {
 			return Actor{}, err
 		}
-		return takeUp(ctx, tx, actor, invited.Invitation)
+		if actor, err = takeUp(ctx, tx, actor, invited.Invitation); err != nil {
+			return Actor{}, err
+		}
+		return actor, s.OnProof(ctx, tx, user, actor.Club.ID)
 	})
 }
 
 // takeUp never lowers a role.
 func takeUp(ctx context.Context, tx *db.Tx, actor Actor, invitation Invitation) (Actor, error) {
 	err := db.Changed(tx.InvitationDelete(ctx, sqlc.InvitationDeleteParams{ClubID: actor.Club.ID, ID: invitation.ID, UpToRole: Owner}))
-	if err == nil {
-		// No further than the invitation goes, since staff can copy its link.
-		err = account.TakeOver(ctx, tx, actor.User, func(clubID uuid.UUID, held Role) bool {
-			return clubID == actor.Club.ID && Actor{Role: invitation.Role}.Is(held)
-		})
+	if err != nil {
+		return actor, err
 	}
+	// For an address that is not verified, this goes no further than the invitation, since staff can copy its link.
+	upTo := invitation.Role
+	if actor.User.VerifiedAt != nil {
+		upTo = Owner
+	}
+	actor, err = takeOverStandIn(ctx, tx, actor, upTo)
 	if err != nil || actor.Is(invitation.Role) {
 		return actor, err
 	}
@@ -173,4 +195,24 @@ func takeUp(ctx context.Context, tx *db.Tx, actor Actor, invitation Invitation) 
 	}
 	_, err = tx.MemberSetRole(ctx, sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: actor.User.ID, Role: actor.Role})
 	return actor, err
+}
+
+// takeOverStandIn gives the actor what this club holds for their address, unless that comes with a role above upTo.
+func takeOverStandIn(ctx context.Context, tx *db.Tx, actor Actor, upTo Role) (Actor, error) {
+	err := account.TakeOver(ctx, tx, actor.User, func(clubID uuid.UUID, held Role) bool {
+		return clubID == actor.Club.ID && Actor{Role: upTo}.Is(held)
+	})
+	if err != nil {
+		return actor, fault.During("take over the stand-in", err)
+	}
+	return ActorIn(ctx, tx.Queries, actor.Club.ID, actor.User)
+}
+
+// hasStandIn reports whether the club lists the actor's verified address, as from an import, and waits for them to accept.
+func hasStandIn(ctx context.Context, q *sqlc.Queries, actor Actor) (bool, error) {
+	if actor.User.VerifiedAt == nil {
+		return false, nil
+	}
+	isListed, err := q.StandInIsListed(ctx, actor.User.Email, actor.Club.ID)
+	return isListed, fault.During("look for a stand-in", err)
 }

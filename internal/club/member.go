@@ -44,7 +44,8 @@ func (s *Service) Join(ctx context.Context, actor Actor) (Actor, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (Actor, error) { return Admit(ctx, tx, actor) })
 }
 
-// Admit is Join inside a larger transaction. It takes up an invitation to the actor's address if that is verified.
+// Admit is Join inside a larger transaction. It takes up an invitation to the actor's address, and what the club
+// holds for that address, if it is verified.
 func Admit(ctx context.Context, tx *db.Tx, actor Actor) (Actor, error) {
 	if !actor.SignedIn() {
 		return actor, fault.ErrSignedOut
@@ -60,6 +61,13 @@ func Admit(ctx context.Context, tx *db.Tx, actor Actor) (Actor, error) {
 	}
 	if actor.Is(Member) {
 		return actor, nil
+	}
+	isListed, err := hasStandIn(ctx, tx.Queries, actor)
+	if err != nil {
+		return actor, err
+	}
+	if isListed {
+		return takeOverStandIn(ctx, tx, actor, Owner)
 	}
 	if !actor.Club.IsOpen {
 		return actor, ErrInvitationOnly
@@ -103,8 +111,12 @@ func (s *Service) SetRole(ctx context.Context, actor Actor, userID uuid.UUID, ro
 	if err := check.Err(); err != nil {
 		return err
 	}
-	return s.changePerson(ctx, actor.Club.ID, userID, func(tx *db.Tx) error {
-		return db.Changed(tx.MemberSetRole(ctx, sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: userID, Role: role}))
+	return s.changePerson(ctx, actor, Owner, userID, func(tx *db.Tx) error {
+		if err := s.endPowers(ctx, tx, actor, userID, role); err != nil {
+			return err
+		}
+		change := sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: userID, Role: role, RoleGivenBy: &actor.User.ID}
+		return db.Changed(tx.MemberSetRole(ctx, change))
 	})
 }
 
@@ -117,7 +129,10 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 	if err := actor.Require(needed); err != nil {
 		return err
 	}
-	return s.changePerson(ctx, actor.Club.ID, userID, func(tx *db.Tx) error {
+	return s.changePerson(ctx, actor, needed, userID, func(tx *db.Tx) error {
+		if err := s.endPowers(ctx, tx, actor, userID, Member); err != nil {
+			return err
+		}
 		if err := db.Changed(tx.MemberDelete(ctx, actor.Club.ID, userID)); err != nil {
 			return err
 		}
@@ -127,9 +142,10 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 
 // changePerson holds the club's lock, so that two owners who step down at once cannot each count on the other. It
 // drops the person's open invitation, which would let them undo the change.
-func (s *Service) changePerson(ctx context.Context, clubID, userID uuid.UUID, change func(tx *db.Tx) error) error {
+func (s *Service) changePerson(ctx context.Context, actor Actor, needed Role, userID uuid.UUID, change func(tx *db.Tx) error) error {
+	clubID := actor.Club.ID
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		if _, err := tx.ClubLock(ctx, clubID); err != nil {
+		if _, err := LockAs(ctx, tx, actor, needed); err != nil {
 			return err
 		}
 		if err := change(tx); err != nil {

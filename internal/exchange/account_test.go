@@ -126,7 +126,7 @@ func TestEveryClubRecordOfAPersonIsHandedOver(t *testing.T) {
 	w.Must(w.DB.Pool.QueryRow(t.Context(), `
 		SELECT array_agg(conrelid::regclass || '.' || a.attname ORDER BY conrelid::regclass::text, a.attname)
 		FROM pg_constraint JOIN pg_attribute a ON a.attrelid = conrelid AND a.attnum = conkey[1]
-		WHERE confrelid = 'users'::regclass AND a.attname NOT IN ('created_by', 'actor_id')
+		WHERE confrelid = 'users'::regclass AND a.attname NOT IN ('created_by', 'actor_id', 'invited_by', 'role_given_by')
 		  AND EXISTS (SELECT FROM pg_attribute c WHERE c.attrelid = conrelid AND c.attname = 'club_id')`).Scan(&columns))
 	apptest.Equal(t, "columns", columns, []string{
 		"club_members.user_id", "credit_batches.user_id", "events.coach_id", "events.hired_by", "imported_members.user_id",

@@ -39,7 +39,7 @@ func TestAClubMovesIn(t *testing.T) {
 	apptest.Equal(t, "dates", len(c.Dates(c.Owner)), 4)
 
 	tab.Open(w.URL + c.Path + "/imports")
-	upload(tab, "#member-file", "list.csv", "Jugador;Correo;Nota\nAna Núñez;ana@example.org;zurda\n")
+	upload(tab, "#member-file", "list.csv", "Jugador;Correo;Mano\nAna Núñez;ana@example.org;zurda\n")
 	tab.Sees("What is in each column?")
 	browser.Eval[bool](tab, `{ const s = document.querySelector("#column-0"); s.value = "name"; s.dispatchEvent(new Event("change", { bubbles: true })) }`)
 	tab.Until(`document.querySelector("[name=confirm]") !== null`)

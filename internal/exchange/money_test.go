@@ -37,7 +37,7 @@ func TestImportingTwiceDoublesNothing(t *testing.T) {
 	c := w.Club("home", "Asia/Seoul")
 	addTier(c, "Gold")
 	addTier(c, "Silver")
-	ana := w.User("Ana")
+	ana := c.Member("Ana")
 	load := func(row string) tally {
 		return importMembers(c, c.Owner, "", holdingsHeader+"Ana,ana@example.org,"+row)
 	}
@@ -68,7 +68,7 @@ func TestImportingTwiceDoublesNothing(t *testing.T) {
 	holds("another tier, and only imported credits are taken", "5 until 2027-02-04 09:00")
 
 	rest := importMembers(c, c.Owner, "", holdingsHeader+"Ben,ben@example.org,Platinum,,\nCat,cat@example.org,Gold,2020-01-01,\nDan,dan@example.org,,,999999\nEve,eve@example.org,,2030-01-01,")
-	apptest.Equal(t, "counts", rest.counts(), [4]int{3, 0, 0, 1})
+	apptest.Equal(t, "counts", rest.counts(), [4]int{4, 0, 0, 0})
 	rest.warns(t, "Line 2: There is no tier named “Platinum”", "Line 3: This membership has ended", "Line 4: ", "Line 5: A membership needs a tier")
 	w.CheckInvariants()
 }
@@ -131,7 +131,8 @@ func TestTheBooksOutliveAnAccount(t *testing.T) {
 func TestAnImportedMembershipUpgradesARunningPlan(t *testing.T) {
 	t.Parallel()
 	w := apptest.New(t)
-	c, ana := w.Club("home"), w.User("Ana")
+	c := w.Club("home")
+	ana := c.Member("Ana")
 	addTier(c, "Gold")
 	ana.MakePlan(apptest.Evenings(60))
 	importMembers(c, c.Owner, "", holdingsHeader+"Ana,ana@example.org,Gold,,\nBo,bo@example.org,Gold,,")

@@ -9,13 +9,13 @@ import (
 	"dayloom/internal/credit"
 )
 
-// Revenue is what was paid in the period for one product or tier, in minor units.
+// Revenue is what was paid and refunded in the period for one product or tier, in minor units.
 type Revenue struct {
 	Name     string `json:"name"`
 	Currency string `json:"currency"`
 	Orders   int    `json:"orders"`
 	Paid     int64  `json:"paid"`
-	Refunded int64  `json:"refunded"` // of those payments, whenever that was
+	Refunded int64  `json:"refunded"` // in the period, whenever the payment was
 }
 
 func (r Revenue) Net() int64 { return r.Paid - r.Refunded }
@@ -57,7 +57,7 @@ func (s *Service) addMoney(ctx context.Context, c club.Club, report *Report) err
 	if now.Before(until) {
 		until = now
 	}
-	tiers, err := s.db.ReportMemberships(ctx, sqlc.ReportMembershipsParams{ClubID: c.ID, Since: window.Start, Until: until, Now: now})
+	tiers, err := s.db.ReportMemberships(ctx, sqlc.ReportMembershipsParams{ClubID: c.ID, Since: window.Start, Until: until})
 	if err != nil {
 		return err
 	}

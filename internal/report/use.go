@@ -2,13 +2,14 @@ package report
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"dayloom/db/sqlc"
-	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/span"
 )
 
@@ -67,11 +68,14 @@ func (r *Report) AllUse() (total Ratio) {
 func (s *Service) addUse(ctx context.Context, c club.Club, report *Report) error {
 	zone := club.Zone(c)
 	window := report.In(zone)
-	facilities, err := calendar.LoadFacilities(ctx, s.db.Queries, c.ID)
+	resources, err := s.resourcesDuring(ctx, c.ID, window, zone)
 	if err != nil {
 		return err
 	}
 	rows, err := s.db.ReportUse(ctx, sqlc.ReportUseParams{ClubID: c.ID, RangeStart: window.Start, RangeEnd: window.End})
+	if err != nil {
+		return fault.During("list the use of resources", err)
+	}
 	used := map[uuid.UUID][]span.Span{}
 	for _, row := range rows {
 		for _, id := range row.ResourceIDs {
@@ -79,11 +83,12 @@ func (s *Service) addUse(ctx context.Context, c club.Club, report *Report) error
 		}
 	}
 	report.Resources = []ResourceUse{}
-	for _, resource := range facilities.Resources {
-		if spans := used[resource.ID]; resource.IsActive || len(spans) > 0 {
-			available := span.Merge(append(resource.Hours.Open(window, zone), spans...))
-			report.Resources = append(report.Resources, ResourceUse{resource.ID, resource.Title, weekOf(spans, zone), weekOf(available, zone)})
+	for _, resource := range resources {
+		spans := span.Merge(used[resource.id]) // A date that was deleted afterwards may have been entered again.
+		if resource.wasActive || len(spans) > 0 {
+			available := span.Merge(slices.Concat(resource.open, spans))
+			report.Resources = append(report.Resources, ResourceUse{resource.id, resource.title, weekOf(spans, zone), weekOf(available, zone)})
 		}
 	}
-	return err
+	return nil
 }

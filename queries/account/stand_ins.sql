@@ -11,6 +11,12 @@ WHERE users.email = $1 AND users.stand_in_for IS NOT NULL ORDER BY users.id FOR 
 -- name: StandInGet :one
 SELECT * FROM users WHERE email = @email AND stand_in_for = @club_id::uuid;
 
+-- name: StandInIsListed :one
+SELECT EXISTS (
+    SELECT FROM users u JOIN club_members m ON m.user_id = u.id AND m.club_id = u.stand_in_for
+    WHERE u.email = @email AND u.stand_in_for = @club_id::uuid
+);
+
 -- Imported members who have had no mail yet, and those whose invitation has run out.
 -- name: StandInListUninvited :many
 SELECT u.id, u.email, m.role
@@ -63,6 +69,8 @@ WITH standing AS (
 ), told AS (
     UPDATE notices n SET user_id = @account_id::uuid WHERE n.user_id = @stand_in_id::uuid
 )
-INSERT INTO imported_members (club_id, user_id, credits, tier_id, member_till)
-SELECT i.club_id, @account_id::uuid, i.credits, i.tier_id, i.member_till FROM imported_members i WHERE i.user_id = @stand_in_id::uuid
-ON CONFLICT (club_id, user_id) DO NOTHING;
+INSERT INTO imported_members (club_id, user_id, credits, tier_id, member_till, role)
+SELECT i.club_id, @account_id::uuid, i.credits, i.tier_id, i.member_till, i.role FROM imported_members i WHERE i.user_id = @stand_in_id::uuid
+ON CONFLICT (club_id, user_id) DO UPDATE
+SET credits = excluded.credits, tier_id = excluded.tier_id, member_till = excluded.member_till, role = excluded.role,
+    is_vouched = true, membership_waits = false, waiting_credits = 0;

@@ -5,8 +5,13 @@ INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES ($1, $2, $3,
 SELECT sqlc.embed(users), m.role FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2;
 
+-- If an account that is not verified has joined beside the club's own stand-in, the address means the stand-in.
+-- name: MemberGetByEmail :one
+SELECT users.* FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = $1 AND users.email = $2 ORDER BY users.stand_in_for NULLS LAST LIMIT 1;
+
 -- name: MemberSetRole :execrows
-UPDATE club_members SET role = $3 WHERE club_id = $1 AND user_id = $2;
+UPDATE club_members SET role = $3, role_given_by = $4, waiting_role = NULL WHERE club_id = $1 AND user_id = $2;
 
 -- name: MemberDelete :execrows
 DELETE FROM club_members WHERE club_id = $1 AND user_id = $2;

@@ -1,7 +1,10 @@
--- A new id on conflict makes the earlier link stop working.
+-- A new id on conflict makes the earlier link stop working. An open invitation to a role above up_to_role stays, and no row
+-- is returned.
 -- name: InvitationUpsert :one
-INSERT INTO invitations (id, club_id, email, role, expires_at) VALUES ($1, $2, $3, $4, $5)
-ON CONFLICT (email, club_id) DO UPDATE SET id = excluded.id, role = excluded.role, expires_at = excluded.expires_at
+INSERT INTO invitations (id, club_id, email, role, expires_at, invited_by) VALUES (@id, @club_id, @email, @role, @expires_at, @invited_by)
+ON CONFLICT (email, club_id) DO UPDATE
+SET id = excluded.id, role = excluded.role, expires_at = excluded.expires_at, invited_by = excluded.invited_by
+WHERE invitations.role <= @up_to_role::role OR invitations.expires_at <= @now::timestamptz
 RETURNING *;
 
 -- name: InvitationGet :one

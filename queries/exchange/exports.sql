@@ -27,7 +27,8 @@ JOIN LATERAL (
 JOIN registrations r ON r.id = listed.id
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.occurrence_id = o.id AND a.registration_id = r.id
-WHERE o.club_id = @club_id AND o.cancelled_at IS NULL AND o.starts_at >= @range_start AND o.starts_at < @range_end
+WHERE o.club_id = @club_id AND (o.cancelled_at IS NULL OR o.cancelled_at >= o.starts_at)
+  AND o.starts_at >= @range_start AND o.starts_at < @range_end
   AND (sqlc.narg(occurrence_id)::uuid IS NULL OR o.id = sqlc.narg(occurrence_id))
 ORDER BY o.starts_at, o.id, r.status, lower(u.name), r.id
 LIMIT @row_limit::int;

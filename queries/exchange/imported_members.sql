@@ -1,24 +1,39 @@
--- Whom each address stands for in a club: its stand-in, or an account that has shown the address to be its own.
+-- Each address's account and its stand-in in this club. The lock keeps an address
+-- from being verified while the import decides what must wait for that.
 -- name: ImportedMemberResolve :many
-SELECT DISTINCT ON (u.email) u.email, u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in,
-       (u.verified_at IS NOT NULL)::boolean AS is_verified, coalesce(m.role::text, '')::text AS role,
-       coalesce(i.credits, 0)::int AS credits, i.tier_id, i.member_till
+SELECT u.email, u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in, (u.verified_at IS NOT NULL)::boolean AS is_verified,
+       coalesce(m.role::text, '')::text AS role
 FROM users u
 LEFT JOIN club_members m ON m.club_id = @club_id AND m.user_id = u.id
-LEFT JOIN imported_members i ON i.club_id = @club_id AND i.user_id = u.id
-WHERE u.email = ANY(@emails::text[])
-  AND (u.stand_in_for = @club_id OR u.stand_in_for IS NULL AND (u.verified_at IS NOT NULL OR i.user_id IS NOT NULL))
-ORDER BY u.email, u.stand_in_for NULLS LAST;
+WHERE u.email = ANY(@emails::text[]) AND (u.stand_in_for = @club_id OR u.stand_in_for IS NULL)
+ORDER BY u.id FOR SHARE OF u;
+
+-- name: ImportedMemberList :many
+SELECT * FROM imported_members WHERE club_id = @club_id AND user_id = ANY(@user_ids::uuid[]);
 
 -- It never lowers a role.
 -- name: ImportedMemberAdmitMany :exec
-WITH given AS (
-    SELECT unnest(@user_ids::uuid[]) AS user_id, unnest(@roles::text[])::role AS role
-), admitted AS (
-    INSERT INTO club_members (club_id, user_id, role, joined_at) SELECT @club_id::uuid, given.user_id, given.role, @now::timestamptz FROM given
-    ON CONFLICT (club_id, user_id) DO UPDATE SET role = excluded.role WHERE club_members.role < excluded.role
-)
-INSERT INTO imported_members (club_id, user_id, credits) SELECT @club_id::uuid, given.user_id, 0 FROM given ON CONFLICT DO NOTHING;
+INSERT INTO club_members (club_id, user_id, role, joined_at, role_given_by)
+SELECT @club_id::uuid, given.user_id, given.role, @now::timestamptz, CASE WHEN given.role > 'member' THEN @given_by::uuid END
+FROM (SELECT unnest(@user_ids::uuid[]) AS user_id, unnest(@roles::text[])::role AS role) given
+ON CONFLICT (club_id, user_id) DO UPDATE SET role = excluded.role, role_given_by = excluded.role_given_by
+WHERE club_members.role < excluded.role;
 
--- name: ImportedMemberSetHoldings :exec
-UPDATE imported_members SET credits = $3, tier_id = $4, member_till = $5 WHERE club_id = $1 AND user_id = $2;
+-- name: ImportedMemberSetWaitingRole :exec
+UPDATE club_members SET waiting_role = @role::role, role_given_by = @given_by::uuid WHERE club_id = @club_id AND user_id = @user_id;
+
+-- Every column in table order, so that an ImportedMember converts straight to the parameters.
+-- name: ImportedMemberUpsert :exec
+INSERT INTO imported_members (
+    club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+ON CONFLICT (club_id, user_id) DO UPDATE SET
+    credits = $3, tier_id = $4, member_till = $5, role = $6, is_vouched = $7, membership_waits = $8, waiting_credits = $9,
+    waiting_credit_months = $10;
+
+-- name: ImportedMemberLockWaiting :many
+SELECT i.* FROM imported_members i JOIN club_members m ON m.club_id = i.club_id AND m.user_id = i.user_id
+WHERE i.user_id = $1 AND NOT i.is_vouched ORDER BY i.club_id FOR UPDATE OF i;
+
+-- name: ImportedMemberGiveWaitingRoles :exec
+UPDATE club_members SET role = greatest(role, waiting_role), waiting_role = NULL WHERE user_id = $1 AND waiting_role IS NOT NULL;

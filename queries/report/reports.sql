@@ -1,18 +1,40 @@
+-- A date that was deleted or made a block after people had come to it still took place, and counts in all of these.
+
 -- Blocks are left out: a closed court is not a used one.
 -- name: ReportUse :many
-SELECT o.resource_ids, o.starts_at, o.ends_at
-FROM occurrences o JOIN events e ON e.id = o.source_id
-WHERE o.club_id = @club_id AND o.cancelled_at IS NULL AND o.is_blocking AND e.event_type <> 'BLOCK'
-  AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz);
-
--- The parts of a split series count as one class, under its latest title.
--- name: ReportClasses :many
-WITH dates AS MATERIALIZED (
-    SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken
-    FROM occurrences o JOIN events e ON e.id = o.source_id
-    WHERE o.club_id = @club_id AND o.cancelled_at IS NULL AND e.event_type <> 'BLOCK' AND NOT e.is_hire
+WITH held AS (
+    SELECT o.* FROM occurrences o
+    WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
       AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
-      AND o.starts_at >= @range_start::timestamptz
+    UNION ALL
+    SELECT o.* FROM occurrences o
+    WHERE o.club_id = @club_id AND o.cancelled_at >= o.starts_at AND o.ends_at > @range_start::timestamptz AND o.starts_at < @range_end::timestamptz
+)
+SELECT (o.resource_ids || ARRAY(SELECT f.resource_id FROM former_resource_uses f WHERE f.occurrence_id = o.id))::uuid[] AS resource_ids,
+       o.starts_at, o.ends_at
+FROM held o JOIN events e ON e.id = o.source_id
+WHERE o.is_blocking AND (e.event_type <> 'BLOCK' OR o.taken > 0);
+
+-- name: ReportResourceHistory :many
+SELECT * FROM resource_history WHERE club_id = @club_id AND ends_at > @since ORDER BY ends_at, id;
+
+-- The parts of a split series count as one class, under its latest title. An empty date that was deleted and then entered
+-- again counts once. A wait for a league belongs to the first date that it was for.
+-- name: ReportClasses :many
+WITH held AS (
+    SELECT o.* FROM occurrences o
+    WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
+      AND tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
+    UNION ALL
+    SELECT o.* FROM occurrences o
+    WHERE o.club_id = @club_id AND o.cancelled_at >= o.starts_at AND o.ends_at > @range_start::timestamptz AND o.starts_at < @range_end::timestamptz
+), entered AS (
+    SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken, o.cancelled_at,
+           bool_or(o.cancelled_at IS NULL AND e.created_at > o.starts_at) OVER (PARTITION BY o.starts_at, e.title) AS is_entered_again
+    FROM held o JOIN events e ON e.id = o.source_id
+    WHERE (e.event_type <> 'BLOCK' OR o.taken > 0) AND NOT e.is_hire AND o.starts_at >= @range_start::timestamptz
+), dates AS MATERIALIZED (
+    SELECT * FROM entered WHERE cancelled_at IS NULL OR taken > 0 OR NOT is_entered_again
 ), classes AS (
     SELECT root_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
            coalesce(sum(capacity), 0) AS places, coalesce(sum(taken) FILTER (WHERE capacity IS NOT NULL), 0) AS filled
@@ -21,9 +43,14 @@ WITH dates AS MATERIALIZED (
     SELECT d.root_id, count(*) FILTER (WHERE a.attended) AS attended, count(*) FILTER (WHERE NOT a.attended) AS no_shows
     FROM dates d JOIN attendance a ON a.occurrence_id = d.id GROUP BY d.root_id
 ), queued AS (
-    SELECT r.root_id, count(*) AS waitlisted, count(r.confirmed_at) AS got_in
+    SELECT r.root_id, count(*) AS waitlisted, count(*) FILTER (WHERE r.confirmed_at < @range_end::timestamptz) AS got_in
     FROM registrations r
-    WHERE r.root_id IN (SELECT root_id FROM classes) AND (r.occurrence_id IS NULL OR r.occurrence_id IN (SELECT id FROM dates))
+    WHERE r.root_id IN (SELECT root_id FROM classes)
+      AND coalesce(r.occurrence_id, (
+          SELECT o.id FROM occurrences o
+          WHERE o.root_id = r.root_id AND o.starts_at > r.created_at AND (o.cancelled_at IS NULL OR o.cancelled_at >= o.starts_at)
+          ORDER BY o.starts_at, o.id LIMIT 1
+      )) IN (SELECT id FROM dates)
       AND EXISTS (SELECT FROM history h WHERE h.registration_id = r.id AND h.action = 'waitlisted')
     GROUP BY r.root_id
 )
@@ -35,23 +62,32 @@ LEFT JOIN marks m ON m.root_id = c.root_id
 LEFT JOIN queued q ON q.root_id = c.root_id
 ORDER BY c.booked DESC, lower(e.title), e.id;
 
--- A refund counts against the day of its sale.
+-- A payment and a refund each count on their own day.
 -- name: ReportRevenue :many
-SELECT coalesce(p.name, t.name, '')::text AS name, o.currency, count(*)::int AS orders, sum(o.amount)::bigint AS paid, sum(o.refunded)::bigint AS refunded
-FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
-WHERE o.club_id = @club_id AND o.amount > 0 AND o.paid_at >= @range_start::timestamptz AND o.paid_at < @range_end::timestamptz
-GROUP BY p.id, t.id, o.currency
-ORDER BY sum(o.amount - o.refunded) DESC, 1;
+WITH entries AS (
+    SELECT o.product_id, o.tier_id, o.currency, 1 AS orders, o.amount AS paid, 0::bigint AS refunded
+    FROM orders o
+    WHERE o.club_id = @club_id AND o.amount > 0 AND o.paid_at >= @range_start::timestamptz AND o.paid_at < @range_end::timestamptz
+    UNION ALL
+    SELECT o.product_id, o.tier_id, o.currency, 0, 0, r.amount
+    FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = @club_id AND r.status <> 'FAILED' AND r.created_at >= @range_start::timestamptz AND r.created_at < @range_end::timestamptz
+)
+SELECT coalesce(p.name, t.name, '')::text AS name, e.currency::text AS currency, sum(e.orders)::int AS orders,
+       sum(e.paid)::bigint AS paid, sum(e.refunded)::bigint AS refunded
+FROM entries e LEFT JOIN products p ON p.id = e.product_id LEFT JOIN tiers t ON t.id = e.tier_id
+GROUP BY p.id, t.id, e.currency
+ORDER BY sum(e.paid - e.refunded) DESC, 1;
 
--- Renewing moves a period's start on, so a membership that has begun counts from when it was made.
+-- A membership that lapsed and was renewed has ended once and started twice. A tier that nobody had yet is left out.
 -- name: ReportMemberships :many
 WITH lives AS (
-    SELECT m.tier_id, least(m.ended_at, m.current_period_end) AS ends_at,
-           CASE WHEN m.current_period_start > @now::timestamptz THEN m.current_period_start ELSE least(m.created_at, m.current_period_start) END AS starts_at
-    FROM memberships m WHERE m.club_id = @club_id
+    SELECT m.tier_id, s.starts_at, coalesce(s.ends_at, least(m.ended_at, m.current_period_end)) AS ends_at
+    FROM memberships m JOIN membership_spells s ON s.membership_id = m.id
+    WHERE m.club_id = @club_id AND s.starts_at <= @until::timestamptz AND s.starts_at <= coalesce(m.ended_at, 'infinity')
 )
 SELECT t.name,
-       count(*) FILTER (WHERE l.starts_at <= @until::timestamptz AND l.ends_at > @until::timestamptz)::int AS active,
+       count(*) FILTER (WHERE l.ends_at > @until::timestamptz)::int AS active,
        count(*) FILTER (WHERE l.starts_at BETWEEN @since::timestamptz AND @until::timestamptz)::int AS started,
        count(*) FILTER (WHERE l.ends_at BETWEEN @since::timestamptz AND @until::timestamptz)::int AS ended
 FROM tiers t JOIN lives l ON l.tier_id = t.id

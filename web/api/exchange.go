@@ -105,6 +105,7 @@ func memberOptions(c echo.Context) (importer.MemberOptions, error) {
 		HeaderLine:   check.Int("header_line", cmp.Or(c.QueryParam("header_line"), "0")),
 		CreditMonths: check.Int("credit_months", cmp.Or(c.QueryParam("credit_months"), "0")),
 		DryRun:       queryFlag(c, &check, "dry_run"),
+		GiveRoles:    true, // A program cannot be asked. It has dry_run to look first.
 	}
 	if columns := c.QueryParam("columns"); columns != "" {
 		for name := range strings.SplitSeq(columns, ",") {
@@ -130,6 +131,9 @@ type memberImportJSON struct {
 
 func importedMemberOf(m importer.ImportedMember) importedMemberJSON {
 	reply := importedMemberJSON{Name: m.Name, Email: m.Email, Role: m.Role, Tier: m.Tier, MembershipEnd: m.MembershipEnd}
+	if m.NeverEnds {
+		reply.MembershipEnd = 0
+	}
 	if m.HasCredits {
 		reply.Credits = &m.Credits
 	}

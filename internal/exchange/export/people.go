@@ -24,7 +24,7 @@ func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
 		"sheet.field_name", "sheet.field_email", "sheet.field_role", "sheet.field_tier", "sheet.field_membership_end", "sheet.field_credits",
 		"export.joined", "export.has_account",
 	)}
-	for _, row := range rows {
+	for _, row := range oneRowPerAddress(rows) {
 		var lastDay span.Date
 		if row.CurrentPeriodEnd != nil {
 			lastDay = membership.LastDay(*row.CurrentPeriodEnd, m.actor.Zone())
@@ -36,6 +36,30 @@ func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
 		})
 	}
 	return table, err
+}
+
+// oneRowPerAddress joins a stand-in with an account that has signed up with its address and not verified it yet, as an
+// import would count them.
+func oneRowPerAddress(rows []sqlc.ExportMembersRow) []sqlc.ExportMembersRow {
+	var joined []sqlc.ExportMembersRow
+	places := make(map[string]int, len(rows))
+	for _, row := range rows {
+		i, isRepeat := places[row.Email]
+		if !isRepeat {
+			places[row.Email], joined = len(joined), append(joined, row)
+			continue
+		}
+		standIn, signedUp := joined[i], row
+		if standIn.HasAccount {
+			standIn, signedUp = signedUp, standIn
+		}
+		standIn.Credits += signedUp.Credits
+		if standIn.Tier == "" {
+			standIn.Tier, standIn.CurrentPeriodEnd = signedUp.Tier, signedUp.CurrentPeriodEnd
+		}
+		joined[i] = standIn
+	}
+	return joined
 }
 
 // rosters has every date in the window, or only the one.

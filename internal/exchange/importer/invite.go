@@ -28,6 +28,10 @@ func (s *Service) Uninvited(ctx context.Context, actor club.Actor) (int, error) 
 // Invite asks the imported members to take over their places, and returns how many they are.
 func (s *Service) Invite(ctx context.Context, actor club.Actor) (int, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (int, error) {
+		actor, err := club.LockAs(ctx, tx, actor, club.Staff)
+		if err != nil {
+			return 0, err
+		}
 		people, err := uninvited(ctx, tx, actor)
 		for _, person := range people {
 			if _, err := s.clubs.InviteIn(ctx, tx, actor, person.Email, person.Role); err != nil {

@@ -35,10 +35,10 @@ func (l layout) columns() []column {
 	return columns
 }
 
-func (c column) any(is func(string) bool) bool { return slices.ContainsFunc(c.values, is) }
+func (c column) some(is func(string) bool) bool { return slices.ContainsFunc(c.values, is) }
 
 func (c column) all(is func(string) bool) bool {
-	return !c.any(func(value string) bool { return !is(value) })
+	return !c.some(func(value string) bool { return !is(value) })
 }
 
 // mostly goes by the first values, which is enough to tell what a column is for.
@@ -63,6 +63,7 @@ func (l layout) guess() (fields []Field, doubts []i18n.Text) {
 			doubts = append(doubts, i18n.T("sheet.not_roles", "column", textfile.Excerpt(c.header)))
 		case field == Credits && len(c.values) > 0 && c.mayBeMoney():
 			doubts = append(doubts, i18n.T("sheet.maybe_money", "column", textfile.Excerpt(c.header)))
+		case personHeaders[plain(c.header)] && slices.ContainsFunc(columns, column.saysName):
 		case c.canHold(field):
 			continue
 		}
@@ -109,18 +110,21 @@ func (c column) canHold(field Field) bool {
 	case FullName, FirstName, LastName, SecondLastName:
 		return !c.mostly(isNoName)
 	case Email:
-		return len(c.values) == 0 || c.any(func(value string) bool { return strings.ContainsAny(value, "@＠") })
+		return len(c.values) == 0 || c.some(func(value string) bool { return strings.ContainsAny(value, "@＠") })
 	case MembershipStatus:
-		return c.any(isLapsed)
+		return c.some(isLapsed)
 	default:
 		return true
 	}
 }
 
 var (
-	memberNumber = regexp.MustCompile(`^\pL{0,3}[-_#]?\d[^\pL]*\pL?$`)
+	memberNumber = regexp.MustCompile(`^\pL{0,3}[-_#]?\d[^\pL]*(?:\pL|E\+\d+)?$`)
 	yesOrNo      = vocabulary(map[bool]string{true: "yes, no, y, n, true, false, x, o, 예, 아니오, 아니요, sí, verdadero, falso"})
 
+	// These head a name only if no other column does. Beside one, they head a number or a kind of membership.
+	personHeaders = vocabulary(map[bool]string{true: `member, student, player, customer, client, 수강생,
+		socio, socia, alumno, alumna, cliente, miembro`})
 	employerHeaders = vocabulary(map[bool]string{true: `company, company name, employer, organisation, organization, business,
 		회사, 회사명, 직장, 직장명, empresa, compañía, organización`})
 	otherHeaders = vocabulary(map[bool]string{true: `note, notes, comment, comments, address, city, town, country, gender, sex, group,
@@ -130,6 +134,11 @@ var (
 
 func isNoName(value string) bool {
 	return !strings.ContainsFunc(value, unicode.IsLetter) || memberNumber.MatchString(value) || yesOrNo[plain(value)] || isEmail(value)
+}
+
+func (c column) saysName() bool {
+	field, _ := fieldOf(c.header)
+	return (field == FullName || field == FirstName) && !personHeaders[plain(c.header)] && c.canHold(field)
 }
 
 func (c column) mayHoldNames() bool {
@@ -159,12 +168,12 @@ func (c column) mayBeMoney() bool {
 		return problem != ""
 	}
 	switch {
-	case namesCurrency.MatchString(c.header) || c.any(namesCurrency.MatchString):
+	case namesCurrency.MatchString(c.header) || c.some(namesCurrency.MatchString):
 		return true
 	case moneyHeaders[header]:
 		return !c.all(creditsUnit.MatchString)
 	case eitherHeaders[header]:
-		return c.any(cents.MatchString) || c.any(isNoCount)
+		return c.some(cents.MatchString) || c.some(isNoCount)
 	}
-	return c.any(func(value string) bool { return cents.MatchString(value) && isNoCount(value) }) && c.mostly(cents.MatchString)
+	return c.some(func(value string) bool { return cents.MatchString(value) && isNoCount(value) }) && c.mostly(cents.MatchString)
 }

@@ -154,6 +154,8 @@ func TestColumnsAreGuessedFromTheirValuesToo(t *testing.T) {
 		"Name,Email,Balance,Credits left\nAna,a@example.com,45,3":                     ana + "|3",
 		"Socio;Nombre;Correo\nS-0042;Ana;a@example.com":                               ana,
 		"Member,Name,Mail,Contact\nyes,Ana,no,a@example.com":                          ana,
+		"Member,First name,Email\nFamily plan,Ana,a@example.com":                      ana,
+		"Member,Email\n1.042E+03,a@example.com":                                       "a|a@example.com",
 		"Member,Who\na@example.com,Ana":                                               ana,
 		"Jugadora;Correo;Notas\nAna;a@example.com;zurda":                              ana,
 		"Email,Company\na@example.com,Acme":                                           "a|a@example.com",
