@@ -24,15 +24,6 @@ func (c *Check) WholeNumber(path, text string, l *i18n.Locale) int {
 	return int(min(max(n, math.MinInt32), math.MaxInt32))
 }
 
-// Decimal is WholeNumber for a number that may have decimals.
-func (c *Check) Decimal(path, text string, l *i18n.Locale) float64 {
-	n, err := l.ReadDecimal(text)
-	if err != nil {
-		c.Fail(path, i18n.T("invalid.number"))
-	}
-	return n
-}
-
 // Money is WholeNumber for an amount, which it returns in minor units.
 func (c *Check) Money(path, text, currency string, l *i18n.Locale) int64 {
 	amount, err := l.ReadMoney(text, currency)

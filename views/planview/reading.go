@@ -115,8 +115,8 @@ func (r *Reading) goal(path string, row goalRow) plan.Goal {
 	switch row.Unit {
 	case inHours:
 		const most = availability.MaxDays * 24
-		hours := r.check.Decimal(path+".amount", row.Amount, r.locale)
-		if hours > 0 && hours <= most {
+		hours, err := r.locale.ReadDecimal(row.Amount)
+		if err == nil && hours > 0 && hours <= most {
 			goal.TotalMinutes = int(math.Round(hours * 60))
 		} else {
 			r.check.Between(path+".amount", 0, 1, most)
