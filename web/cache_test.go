@@ -8,9 +8,11 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
 	"dayloom/internal/app"
+	"dayloom/internal/club"
 
 	. "dayloom/internal/testkit/apptest"
 )
@@ -123,4 +125,92 @@ func TestAPageTakesAsManyQueriesWhateverItLists(t *testing.T) {
 	few := count()
 	grow(2, 10)
 	Equal(t, "queries with five times the rows", count(), few)
+}
+
+// drawCounter counts how often a calendar's dates are read.
+type drawCounter struct{ queryCounter }
+
+func (d *drawCounter) TraceQueryStart(ctx context.Context, _ *pgx.Conn, query pgx.TraceQueryStartData) context.Context {
+	if strings.HasPrefix(query.SQL, "-- name: OccurrenceListInRange") {
+		d.Add(1)
+	}
+	return ctx
+}
+
+func TestAWriteSpoilsOnlyWhatItChanges(t *testing.T) {
+	t.Parallel()
+	var draws drawCounter
+	w := New(t, func(cfg *app.Config) { cfg.Database.Tracer = &draws })
+	c, away := w.Club("home"), w.Club("away")
+	event := c.Event(WeeklyClass("Yoga", "2027-01-06T18:00:00Z", 3).With(Places(5)))
+	dates, elsewhere := event.Dates(), away.Event(Class("Judo", "2027-01-06T18:00:00Z")).Dates()[0]
+	ana, visitor := c.Member("Ana"), w.Visitor()
+	drawsAfter := func(what string, write func(), want int64) {
+		t.Helper()
+		visitor.Open("/embed/home")
+		write()
+		before := draws.Load()
+		AtOnce(8, func(i int) *Page { return w.Visitor().Open(fmt.Sprint("/embed/home?fbclid=", i)) })
+		Equal(t, "drawings for eight readers after "+what, draws.Load()-before, want)
+	}
+	drawsAfter("a booking in another club", func() { ana.Book(elsewhere) }, 0)
+	drawsAfter("a booking in another week", func() { ana.Book(dates[1]) }, 0)
+	drawsAfter("a change to another week's date", func() {
+		c.Owner.API("PATCH", event.API, Scoped("this", dates[2]).With(JSON{"title": "Pilates"})).Want(200)
+	}, 0)
+	drawsAfter("a new member", func() { c.Member("Ben") }, 0)
+	drawsAfter("a booking in this week", func() { ana.Book(dates[0]) }, 1)
+	drawsAfter("a change that was compacted before anybody looked", func() {
+		c.Member("Cy").Book(dates[0])
+		w.Must(w.Calendar.CompactChanges(t.Context()))
+	}, 1)
+}
+
+func TestEveryKindOfChangeReachesACachedCalendar(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c, away := w.Club("home"), w.Club("away")
+	cal, court := c.Add(club.Coach, "Cal"), c.Court("North")
+	lesson := c.Event(Class("Lesson", "2027-01-06T18:00:00Z").With(OnCourts(court)).With(JSON{"event_type": "COACHING_SLOT", "coach_id": cal.ID}))
+	w.Exec("INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES ($1, $2, 'coach', now())", away.ID, cal.ID)
+	visitor := w.SecondProcess().Visitor()
+	week := func() *Page { return visitor.Open("/embed/home") }
+	week().Shows("Lesson", "Cal")
+
+	cal.API("PATCH", "/api/v1/me", JSON{"name": "Calvin"}).Want(200)
+	week().Shows("Calvin")
+	busy := away.Event(Class("Camp", "2027-01-06T18:00:00Z").With(JSON{"coach_id": cal.ID}))
+	week().Hides("Lesson")
+	away.Owner.API("DELETE", busy.API, nil).Want(204)
+	week().Shows("Lesson")
+	c.Owner.API("PATCH", lesson.API, JSON{"start": "2027-02-10T18:00:00Z"}).Want(200)
+	week().Hides("Lesson")
+	c.Owner.API("PATCH", lesson.API, JSON{"start": "2027-01-07T18:00:00Z"}).Want(200)
+	week().Shows("Lesson")
+	c.Owner.API("PATCH", lesson.API, JSON{"is_public": false}).Want(200)
+	week().Hides("Lesson")
+	c.Owner.API("PATCH", lesson.API, JSON{"is_public": true}).Want(200)
+	week().Shows("Lesson")
+	c.Owner.API("DELETE", c.API+"/members/"+cal.ID.String(), nil).Want(204)
+	week().Hides("Lesson")
+}
+
+// Transactions do not commit in the order in which they begin, so a counter of changes would miss this one.
+func TestAChangeThatCommitsLateStillReachesACachedCalendar(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c, visitor := w.Club("home"), w.Visitor()
+	c.Event(Class("Yoga", "2027-01-06T18:00:00Z"))
+	slow, err := w.DB.Pool.Begin(t.Context())
+	w.Must(err)
+	defer func() { _ = slow.Rollback(t.Context()) }()
+	_, err = slow.Exec(t.Context(), "UPDATE events SET title = 'Pilates'")
+	w.Must(err)
+	c.Event(Class("Judo", "2027-01-07T18:00:00Z"))
+	for range 2 {
+		visitor.Open("/embed/home").Shows("Yoga", "Judo")
+		c.Member(uuid.NewString())
+	}
+	w.Must(slow.Commit(t.Context()))
+	visitor.Open("/embed/home").Shows("Pilates")
 }

@@ -12,6 +12,20 @@ import (
 	"github.com/google/uuid"
 )
 
+const closingForgetDetails = `-- name: ClosingForgetDetails :exec
+WITH no_claims AS (
+    DELETE FROM claims WHERE holder_id = $1::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = $1::uuid)
+), no_customer AS (
+    UPDATE memberships SET customer_id = '' WHERE memberships.user_id = $1::uuid
+)
+UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = $1::uuid
+`
+
+func (q *Queries) ClosingForgetDetails(ctx context.Context, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, closingForgetDetails, userID)
+	return err
+}
+
 const closingForgetName = `-- name: ClosingForgetName :exec
 WITH no_invitations AS (
     DELETE FROM invitations WHERE invitations.email = $3 AND invitations.club_id = ANY($2::uuid[])
@@ -163,18 +177,11 @@ func (q *Queries) ClosingOtherAdminExists(ctx context.Context, id uuid.UUID) (bo
 }
 
 const closingPurge = `-- name: ClosingPurge :exec
-WITH no_claims AS (
-    DELETE FROM claims WHERE holder_id = $1::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = $1::uuid)
-), no_words AS (
-    UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = $1::uuid
-), no_changes AS (
-    DELETE FROM calendar_changes WHERE subject_id = $1::uuid -- Leaving each club has already spoiled its pages.
-), no_customer AS (
-    UPDATE memberships SET customer_id = '' WHERE memberships.user_id = $1::uuid
-)
+WITH no_changes AS (DELETE FROM calendar_changes WHERE subject_id = $1::uuid)
 DELETE FROM users WHERE users.id = $1::uuid
 `
 
+// Leaving each club has already spoiled the calendars that showed the person, so their own changes can go.
 func (q *Queries) ClosingPurge(ctx context.Context, userID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, closingPurge, userID)
 	return err

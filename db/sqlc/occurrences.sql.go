@@ -63,14 +63,74 @@ func (q *Queries) OccurrenceCountSold(ctx context.Context, arg OccurrenceCountSo
 	return i, err
 }
 
-const occurrenceDropResource = `-- name: OccurrenceDropResource :exec
-UPDATE occurrences SET resource_ids = array_remove(resource_ids, $1::uuid)
-WHERE club_id = $2 AND $1::uuid = ANY(resource_ids)
+const occurrenceDropResource = `-- name: OccurrenceDropResource :many
+WITH dropped AS (
+    UPDATE occurrences SET resource_ids = array_remove(resource_ids, $2::uuid)
+    WHERE occurrences.club_id = $3 AND $2::uuid = ANY(resource_ids)
+    RETURNING id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at
+)
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM dropped WHERE cancelled_at IS NULL AND starts_at > $1::timestamptz ORDER BY event_id
 `
 
-func (q *Queries) OccurrenceDropResource(ctx context.Context, resourceID uuid.UUID, clubID uuid.UUID) error {
-	_, err := q.db.Exec(ctx, occurrenceDropResource, resourceID, clubID)
-	return err
+type OccurrenceDropResourceParams struct {
+	Now        time.Time
+	ResourceID uuid.UUID
+	ClubID     uuid.UUID
+}
+
+type OccurrenceDropResourceRow struct {
+	ID           uuid.UUID
+	ClubID       uuid.UUID
+	EventID      uuid.UUID
+	SourceID     uuid.UUID
+	RootID       uuid.UUID
+	RecurrenceID time.Time
+	StartsAt     time.Time
+	EndsAt       time.Time
+	AllDay       bool
+	ResourceIDs  []uuid.UUID
+	CoachID      *uuid.UUID
+	IsBlocking   bool
+	Capacity     *int
+	Taken        int
+	CancelledAt  *time.Time
+}
+
+// Returns the dates as they are afterwards, by series.
+func (q *Queries) OccurrenceDropResource(ctx context.Context, arg OccurrenceDropResourceParams) ([]OccurrenceDropResourceRow, error) {
+	rows, err := q.db.Query(ctx, occurrenceDropResource, arg.Now, arg.ResourceID, arg.ClubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []OccurrenceDropResourceRow
+	for rows.Next() {
+		var i OccurrenceDropResourceRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.EventID,
+			&i.SourceID,
+			&i.RootID,
+			&i.RecurrenceID,
+			&i.StartsAt,
+			&i.EndsAt,
+			&i.AllDay,
+			&i.ResourceIDs,
+			&i.CoachID,
+			&i.IsBlocking,
+			&i.Capacity,
+			&i.Taken,
+			&i.CancelledAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const occurrenceEventInSeries = `-- name: OccurrenceEventInSeries :one
@@ -228,6 +288,55 @@ type OccurrenceInsertManyParams struct {
 	Capacity     *int
 	Taken        int
 	CancelledAt  *time.Time
+}
+
+const occurrenceListHiresOfResource = `-- name: OccurrenceListHiresOfResource :many
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM claims c JOIN occurrences o ON o.id = c.occurrence_id JOIN events e ON e.id = o.source_id
+WHERE c.is_blocking AND c.holder_id = $1 AND tstzrange(c.starts_at, c.ends_at) && tstzrange($2::timestamptz, NULL)
+  AND e.is_hire AND o.club_id = $3
+ORDER BY o.starts_at
+`
+
+type OccurrenceListHiresOfResourceParams struct {
+	ResourceID uuid.UUID
+	Now        time.Time
+	ClubID     uuid.UUID
+}
+
+func (q *Queries) OccurrenceListHiresOfResource(ctx context.Context, arg OccurrenceListHiresOfResourceParams) ([]Occurrence, error) {
+	rows, err := q.db.Query(ctx, occurrenceListHiresOfResource, arg.ResourceID, arg.Now, arg.ClubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Occurrence
+	for rows.Next() {
+		var i Occurrence
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.EventID,
+			&i.SourceID,
+			&i.RootID,
+			&i.RecurrenceID,
+			&i.StartsAt,
+			&i.EndsAt,
+			&i.AllDay,
+			&i.ResourceIDs,
+			&i.CoachID,
+			&i.IsBlocking,
+			&i.Capacity,
+			&i.Taken,
+			&i.CancelledAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const occurrenceListInRange = `-- name: OccurrenceListInRange :many

@@ -110,7 +110,7 @@ func (q *Queries) ReportClasses(ctx context.Context, arg ReportClassesParams) ([
 const reportCredits = `-- name: ReportCredits :many
 SELECT b.source,
        coalesce(sum(l.change) FILTER (WHERE b.expires_at > $1::timestamptz), 0)::int AS outstanding,
-       coalesce(sum(l.change) FILTER (WHERE l.created_at >= $2::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected')), 0)::int AS issued,
+       coalesce(sum(l.change) FILTER (WHERE l.created_at >= $2::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected', 'written_off')), 0)::int AS issued,
        coalesce(-sum(l.change) FILTER (WHERE l.created_at >= $2::timestamptz AND l.kind IN ('spent', 'returned')), 0)::int AS spent,
        coalesce(sum(l.change) FILTER (WHERE b.expires_at <= $1::timestamptz), 0)::int AS expired
 FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id
@@ -253,6 +253,11 @@ WITH entries AS (
     SELECT o.product_id, o.tier_id, o.currency, 0, 0, r.amount
     FROM refunds r JOIN orders o ON o.id = r.order_id
     WHERE r.club_id = $1 AND r.status <> 'FAILED' AND r.created_at >= $2::timestamptz AND r.created_at < $3::timestamptz
+    UNION ALL
+    SELECT o.product_id, o.tier_id, o.currency, 0, 0, -r.amount
+    FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = $1 AND r.status = 'WRITTEN_OFF'
+      AND o.written_off_at >= $2::timestamptz AND o.written_off_at < $3::timestamptz
 )
 SELECT coalesce(p.name, t.name, '')::text AS name, e.currency::text AS currency, sum(e.orders)::int AS orders,
        sum(e.paid)::bigint AS paid, sum(e.refunded)::bigint AS refunded
@@ -275,7 +280,8 @@ type ReportRevenueRow struct {
 	Refunded int64
 }
 
-// A payment and a refund each count on their own day.
+// A payment and a refund each count on their own day. A refund that was never collected comes back on the day that it
+// was written off.
 func (q *Queries) ReportRevenue(ctx context.Context, arg ReportRevenueParams) ([]ReportRevenueRow, error) {
 	rows, err := q.db.Query(ctx, reportRevenue, arg.ClubID, arg.RangeStart, arg.RangeEnd)
 	if err != nil {

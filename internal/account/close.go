@@ -86,5 +86,11 @@ func closeUser(ctx context.Context, tx *db.Tx, userID, heirID uuid.UUID) error {
 
 // Purge deletes a closed user, and with it all that was only theirs.
 func (s *Service) Purge(ctx context.Context, userID uuid.UUID) error {
-	return s.db.ClosingPurge(ctx, userID)
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		// This locks their orders before the user, which is also the order in which a refund and its notice take them.
+		if err := tx.ClosingForgetDetails(ctx, userID); err != nil {
+			return fault.During("forget the account's details", err)
+		}
+		return fault.During("delete the account", tx.ClosingPurge(ctx, userID))
+	})
 }

@@ -12,7 +12,7 @@ func TestOrdersAtTheDesk(t *testing.T) {
 	t.Parallel()
 	w := New(t)
 	c := w.Club("home")
-	c.Owner.Open(c.Path+"/products/new").Press("Save", Fields("name", "Drop-in", "price_in_cents", "1,200")).Shows("without separators").
+	c.Owner.Open(c.Path+"/products/new").Press("Save", Fields("name", "Drop-in", "price_in_cents", "1.200")).Shows("1.200").
 		Press("Save", Fields("price_in_cents", "8,5")).Shows("Drop-in", "$8.50")
 	price := Items[struct{ ID string }](c.Owner.API("GET", c.API+"/products", nil))[0].ID
 	c.Owner.API("POST", c.API+"/events", JSON{"title": "Block", "start": Start, "end": Start.Add(time.Hour), "product_id": price}).WantError(400, "INVALID")

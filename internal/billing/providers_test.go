@@ -72,7 +72,7 @@ func TestPolarsCurrencyIsCheckedWhenTheKeysAreSaved(t *testing.T) {
 	k.Pay.SetCurrency("krw")
 	form.Press("Save", keys).Shows("Saved.")
 	k.Pay.SetDown(true)
-	form.Press("Save", keys).Shows("Saved.")
+	c.Owner.Open(c.Path+"/settings/payments").Press("Save", keys).Shows("Saved.")
 }
 
 func TestAPolarSubscriberSwitchesInsteadOfBuying(t *testing.T) {

@@ -101,6 +101,9 @@ func (e *Event) checkBooking(check *fault.Check) {
 	if e.IsHire && (e.RRule != "" || e.IsPublic || !e.IsBlocking || !same(e.MaxParticipants, new(1))) {
 		check.Fail("event_type", i18n.T("event.hire_is_fixed"))
 	}
+	if e.IsHire && len(e.ResourceIDs) == 0 {
+		check.Fail("resource_ids", i18n.T("event.hire_needs_resource"))
+	}
 	if e.EventType == Block && e.IsPublic {
 		check.Fail("is_public", i18n.T("event.block_is_private"))
 	}

@@ -111,17 +111,21 @@ func lockHireable(ctx context.Context, tx *db.Tx, hire Hire) (Resource, error) {
 	return resource, fault.During("read the opening hours", err)
 }
 
-// SetHireHeld frees the resource of a hire that its member no longer has, or takes it again. The caller answers for
-// who may do it.
+// SetHireHeld frees the resource of a hire that its hirer no longer has, or takes it again. The caller answers for who
+// may do it.
 func (ed *Editor) SetHireHeld(ctx context.Context, hire Occurrence, held bool) error {
+	_, err := ed.setHireHeld(ctx, hire, held)
+	return err
+}
+
+func (ed *Editor) setHireHeld(ctx context.Context, hire Occurrence, held bool) (Outcome, error) {
 	s, err := lockSeries(ctx, ed.tx, hire.ClubID, hire.EventID)
 	if err != nil {
-		return err
+		return Outcome{}, err
 	}
 	s.master.DeletedAt = &ed.tx.Now
 	if held {
 		s.master.DeletedAt = nil
 	}
-	_, err = ed.save(ctx, s)
-	return err
+	return ed.save(ctx, s)
 }

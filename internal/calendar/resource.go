@@ -141,22 +141,3 @@ func (in ResourceInput) resource(clubID uuid.UUID) (Resource, error) {
 	hours := checkHours(&check, in.BusinessHours)
 	return Resource{Resource: row, Hours: hours}, check.Err()
 }
-
-// DeleteResource leaves the resource's events in place, without it.
-func (s *Service) DeleteResource(ctx context.Context, actor club.Actor, id uuid.UUID) error {
-	if err := actor.Require(club.Staff); err != nil {
-		return err
-	}
-	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		if _, err := tx.ClubLock(ctx, actor.Club.ID); err != nil {
-			return err
-		}
-		if err := recordResourceBeforeDeletion(ctx, tx, actor.Club.ID, id); err != nil {
-			return err
-		}
-		if err := tx.OccurrenceDropResource(ctx, id, actor.Club.ID); err != nil {
-			return err
-		}
-		return db.Changed(tx.ResourceDelete(ctx, actor.Club.ID, id))
-	})
-}

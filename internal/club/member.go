@@ -151,6 +151,10 @@ func (s *Service) changePerson(ctx context.Context, actor Actor, needed Role, us
 		if err := change(tx); err != nil {
 			return err
 		}
+		// The job does nothing for somebody who still coaches, or never did.
+		if err := tx.Enqueue(ctx, CoachLeftJob{ClubID: clubID, UserID: userID}); err != nil {
+			return err
+		}
 		hasOwner, err := tx.MemberOwnerExists(ctx, clubID)
 		if err != nil {
 			return err

@@ -3,6 +3,7 @@ package credit
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -30,7 +31,7 @@ func Return(ctx context.Context, tx *db.Tx, refund Refund) error {
 	if err != nil {
 		return fault.During("list the order's credits", err)
 	}
-	graceEnd := tx.Now.AddDate(0, 0, graceDays)
+	graceEnd := tx.Now.Add(graceDays * 24 * time.Hour)
 	keep := refund.Keep
 	for _, part := range spent {
 		kept := min(keep, part.Credits)

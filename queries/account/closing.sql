@@ -33,16 +33,17 @@ UPDATE history h SET detail = jsonb_set(h.detail, '{fields}', (
 ))
 WHERE h.club_id = ANY(@club_ids::uuid[]) AND h.root_id IS NOT NULL AND h.detail @> '{"fields": [{"field": "coach"}]}';
 
--- name: ClosingPurge :exec
+-- name: ClosingForgetDetails :exec
 WITH no_claims AS (
     DELETE FROM claims WHERE holder_id = @user_id::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = @user_id::uuid)
-), no_words AS (
-    UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = @user_id::uuid
-), no_changes AS (
-    DELETE FROM calendar_changes WHERE subject_id = @user_id::uuid -- Leaving each club has already spoiled its pages.
 ), no_customer AS (
     UPDATE memberships SET customer_id = '' WHERE memberships.user_id = @user_id::uuid
 )
+UPDATE orders SET note = '', answer = '', customer_id = '', checkout_url = '' WHERE orders.user_id = @user_id::uuid;
+
+-- Leaving each club has already spoiled the calendars that showed the person, so their own changes can go.
+-- name: ClosingPurge :exec
+WITH no_changes AS (DELETE FROM calendar_changes WHERE subject_id = @user_id::uuid)
 DELETE FROM users WHERE users.id = @user_id::uuid;
 
 -- What is open between a person and each club. A booking counts as owed if cancelling it now would not be free, and as

@@ -88,9 +88,20 @@ UPDATE occurrences o SET taken = CASE WHEN o.cancelled_at IS NULL AND o.starts_a
     THEN o.taken + 1 ELSE -1 END
 WHERE o.id = ANY(@ids::uuid[]);
 
--- name: OccurrenceDropResource :exec
-UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)
-WHERE club_id = @club_id AND @resource_id::uuid = ANY(resource_ids);
+-- Returns the dates as they are afterwards, by series.
+-- name: OccurrenceDropResource :many
+WITH dropped AS (
+    UPDATE occurrences SET resource_ids = array_remove(resource_ids, @resource_id::uuid)
+    WHERE occurrences.club_id = @club_id AND @resource_id::uuid = ANY(resource_ids)
+    RETURNING *
+)
+SELECT * FROM dropped WHERE cancelled_at IS NULL AND starts_at > @now::timestamptz ORDER BY event_id;
+
+-- name: OccurrenceListHiresOfResource :many
+SELECT o.* FROM claims c JOIN occurrences o ON o.id = c.occurrence_id JOIN events e ON e.id = o.source_id
+WHERE c.is_blocking AND c.holder_id = @resource_id AND tstzrange(c.starts_at, c.ends_at) && tstzrange(@now::timestamptz, NULL)
+  AND e.is_hire AND o.club_id = @club_id
+ORDER BY o.starts_at;
 
 -- name: OccurrenceSetBlocking :exec
 UPDATE occurrences SET is_blocking = $2 WHERE id = $1;

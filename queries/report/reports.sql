@@ -62,7 +62,8 @@ LEFT JOIN marks m ON m.root_id = c.root_id
 LEFT JOIN queued q ON q.root_id = c.root_id
 ORDER BY c.booked DESC, lower(e.title), e.id;
 
--- A payment and a refund each count on their own day.
+-- A payment and a refund each count on their own day. A refund that was never collected comes back on the day that it
+-- was written off.
 -- name: ReportRevenue :many
 WITH entries AS (
     SELECT o.product_id, o.tier_id, o.currency, 1 AS orders, o.amount AS paid, 0::bigint AS refunded
@@ -72,6 +73,11 @@ WITH entries AS (
     SELECT o.product_id, o.tier_id, o.currency, 0, 0, r.amount
     FROM refunds r JOIN orders o ON o.id = r.order_id
     WHERE r.club_id = @club_id AND r.status <> 'FAILED' AND r.created_at >= @range_start::timestamptz AND r.created_at < @range_end::timestamptz
+    UNION ALL
+    SELECT o.product_id, o.tier_id, o.currency, 0, 0, -r.amount
+    FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = @club_id AND r.status = 'WRITTEN_OFF'
+      AND o.written_off_at >= @range_start::timestamptz AND o.written_off_at < @range_end::timestamptz
 )
 SELECT coalesce(p.name, t.name, '')::text AS name, e.currency::text AS currency, sum(e.orders)::int AS orders,
        sum(e.paid)::bigint AS paid, sum(e.refunded)::bigint AS refunded
@@ -97,7 +103,7 @@ GROUP BY t.id ORDER BY 2 DESC, t.name;
 -- name: ReportCredits :many
 SELECT b.source,
        coalesce(sum(l.change) FILTER (WHERE b.expires_at > @until::timestamptz), 0)::int AS outstanding,
-       coalesce(sum(l.change) FILTER (WHERE l.created_at >= @since::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected')), 0)::int AS issued,
+       coalesce(sum(l.change) FILTER (WHERE l.created_at >= @since::timestamptz AND l.kind IN ('issued', 'withdrawn', 'corrected', 'written_off')), 0)::int AS issued,
        coalesce(-sum(l.change) FILTER (WHERE l.created_at >= @since::timestamptz AND l.kind IN ('spent', 'returned')), 0)::int AS spent,
        coalesce(sum(l.change) FILTER (WHERE b.expires_at <= @until::timestamptz), 0)::int AS expired
 FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id

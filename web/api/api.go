@@ -87,7 +87,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	routineRoutes{cfg.Routines}.mount(r)
 	courseRoutes{cfg.Routines}.mount(r)
 	planRoutes{cfg.Plans}.mount(r)
-	resourceRoutes{cfg.Calendar}.mount(r)
+	resourceRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)
 	registrationRoutes{cfg.Bookings, cfg.Billing}.mount(r)

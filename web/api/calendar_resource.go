@@ -6,12 +6,14 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/web/request"
 )
 
 type resourceRoutes struct {
 	calendar *calendar.Service
+	bookings *booking.Service
 }
 
 func (h resourceRoutes) mount(r routes) {
@@ -107,5 +109,7 @@ func (h resourceRoutes) save(c echo.Context) error {
 }
 
 func (h resourceRoutes) delete(c echo.Context) error {
-	return noContent(c, h.calendar.DeleteResource(c.Request().Context(), request.Actor(c), request.ID(c, "id")))
+	cancelHires := c.QueryParam("cancel_hires") == "true"
+	_, err := h.bookings.DeleteResource(c.Request().Context(), request.Actor(c), request.ID(c, "id"), cancelHires, booking.SaveOptions{})
+	return noContent(c, err)
 }

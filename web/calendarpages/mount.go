@@ -6,7 +6,7 @@ import (
 )
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
-	resourcePages{s, use.Calendar, use.Billing}.mount(r)
+	resourcePages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
 	newCalendarPages(s, use).mount(r)
 	embedPages{s, use.Clubs, use.Calendar}.mount(r)
 	eventPages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)

@@ -8,7 +8,9 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/billing"
+	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/views/calendarview/eventview"
 	"dayloom/views/calendarview/resourceview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -18,6 +20,7 @@ import (
 type resourcePages struct {
 	*site.Site
 	calendar *calendar.Service
+	bookings *booking.Service
 	billing  *billing.Service
 }
 
@@ -131,7 +134,7 @@ func (p resourcePages) save(c echo.Context) error {
 	case c.FormValue("another") != "":
 		return p.Done(c, site.ClubPath(c, "/resources/new"), "resource.saved", "name", in.Title)
 	}
-	return p.Done(c, site.ClubPath(c, "/resources"), "resource.saved", "name", in.Title)
+	return p.saved(c, in)
 }
 
 // saveWithFirstType also makes the club's first type, which the form asks for by name while there is none.
@@ -162,9 +165,38 @@ func (p resourcePages) refuse(c echo.Context, in calendar.ResourceInput, refusal
 	})
 }
 
+// delete first shows who has booked the resource, if anybody has.
 func (p resourcePages) delete(c echo.Context) error {
-	err := p.calendar.DeleteResource(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
-	return p.Finish(c, err, site.ClubPath(c, "/resources"), "common.deleted")
+	ctx, actor := c.Request().Context(), request.Actor(c)
+	resource, err := p.calendar.Resource(ctx, actor, request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	result, err := p.bookings.DeleteResource(ctx, actor, resource.ID, true, saveOptions(c))
+	if err != nil || result.Saved {
+		return p.Finish(c, err, site.ClubPath(c, "/resources"), "common.deleted")
+	}
+	return p.Page(c, eventview.Confirm(eventview.Confirmation{
+		Title: "resource.delete", Event: resource.Title, Button: "resource.delete", Change: request.Locale(c).T("resource.is_booked"),
+		Review: eventview.Review{Result: &result, Zone: actor.Zone()}, CancelURL: site.ClubPath(c, "/resources/"+resource.ID.String()),
+	}))
+}
+
+// saved warns when a resource that is no longer to be hired still has hires, because those stay.
+func (p resourcePages) saved(c echo.Context, in calendar.ResourceInput) error {
+	list := site.ClubPath(c, "/resources")
+	if in.IsActive && in.IsHireable || c.Param("id") == "" {
+		return p.Done(c, list, "resource.saved", "name", in.Title)
+	}
+	hires, err := p.calendar.CountHires(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	if hires == 0 {
+		return p.Done(c, list, "resource.saved", "name", in.Title)
+	}
+	p.Flash(c, ui.Warning, request.Locale(c).N("resource.saved_with_hires", hires, "name", in.Title))
+	return p.Redirect(c, list)
 }
 
 func (p resourcePages) typeForm(c echo.Context) error {

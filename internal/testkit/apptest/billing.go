@@ -1,6 +1,8 @@
 package apptest
 
 import (
+	"fmt"
+	"slices"
 	"time"
 )
 
@@ -27,9 +29,41 @@ func CreditsOf(c *Club, p *Person) CreditAccount {
 }
 
 type Order struct {
-	ID, Status, Method string
-	Amount, Refunded   int
-	CheckoutURL        string `json:"checkout_url"`
+	ID, Status, Method, Kind  string
+	Amount, Refunded, Credits int
+	UserID                    string     `json:"user_id"`
+	ForUserID                 string     `json:"for_user_id"`
+	RegistrationID            string     `json:"registration_id"`
+	CheckoutURL               string     `json:"checkout_url"`
+	WrittenOffAt              *time.Time `json:"written_off_at"`
+}
+
+// Books are the person's orders, oldest first, each as in "PAID 2000" or, after a refund, "PAID 2000-500".
+func Books(p *Person) []string {
+	var books []string
+	for _, o := range slices.Backward(Items[Order](p.API("GET", "/api/v1/me/orders", nil))) {
+		line := fmt.Sprint(o.Status, " ", o.Amount)
+		if o.Refunded > 0 {
+			line += fmt.Sprint("-", o.Refunded)
+		}
+		books = append(books, line)
+	}
+	return books
+}
+
+// PayAtTheDesk marks the person's latest order as paid.
+func PayAtTheDesk(c *Club, p *Person) {
+	c.Owner.API("POST", "/api/v1/orders/"+LatestOrder(p).ID+"/pay", nil).Want(200)
+}
+
+// Hire books a court through the API.
+func (c *Club) Hire(p *Person, court, start string, minutes int) Registration {
+	return As[Registration](p.API("POST", c.API+"/hires", JSON{"resource_id": court, "start": start, "minutes": minutes}).Want(201))
+}
+
+// EventOf is the event that a registration is for.
+func (c *Club) EventOf(r Registration) *Event {
+	return c.EventByID(As[Occurrence](c.Owner.API("GET", "/api/v1/occurrences/"+r.OccurrenceID, nil).Want(200)).EventID)
 }
 
 func LatestOrder(p *Person) Order { return Items[Order](p.API("GET", "/api/v1/me/orders", nil))[0] }
