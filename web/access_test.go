@@ -137,7 +137,7 @@ func (f *fixture) try(caller who, route string) *apptest.Reply {
 	path = f.fill(path)
 	person := f.callers[caller]
 	if method != http.MethodGet {
-		defer f.undoStanding(caller, path)
+		defer f.restoreCaller(caller, path)
 	}
 	if jsonRoute.MatchString(path) {
 		return person.API(method, path, nil)
@@ -145,8 +145,8 @@ func (f *fixture) try(caller who, route string) *apptest.Reply {
 	return person.Request(method, path, nil)
 }
 
-// undoStanding puts a caller back as they were after a route that joins, leaves or signs out.
-func (f *fixture) undoStanding(caller who, path string) {
+// restoreCaller puts a caller back as they were after a route that joins, leaves or signs out.
+func (f *fixture) restoreCaller(caller who, path string) {
 	person := f.callers[caller]
 	if strings.Contains(path, "signout") || strings.Contains(path, "logout") {
 		f.callers[caller] = person.On(f.World)

@@ -76,8 +76,10 @@ func TestMembersShareADrawingButNotTheirMarks(t *testing.T) {
 
 type queryCounter struct{ atomic.Int64 }
 
-func (q *queryCounter) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
-	q.Add(1)
+func (q *queryCounter) TraceQueryStart(ctx context.Context, _ *pgx.Conn, query pgx.TraceQueryStartData) context.Context {
+	if !strings.HasPrefix(query.SQL, "-- name: Calendar") { // How often the cache checks depends on what it holds.
+		q.Add(1)
+	}
 	return ctx
 }
 

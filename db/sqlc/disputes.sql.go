@@ -24,7 +24,7 @@ type DisputeAdvanceParams struct {
 	State             string
 }
 
-// Changes no row for news that is old or repeated. A lost dispute is final here, even if the bank later relents.
+// Changes no row for an event that is old or repeated. A lost dispute is final here, even if the bank later relents.
 func (q *Queries) DisputeAdvance(ctx context.Context, arg DisputeAdvanceParams) (int64, error) {
 	result, err := q.db.Exec(ctx, disputeAdvance,
 		arg.ClubID,

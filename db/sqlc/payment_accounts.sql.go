@@ -31,7 +31,7 @@ const paymentAccountLock = `-- name: PaymentAccountLock :exec
 SELECT FROM payment_accounts WHERE club_id = $1 AND provider = $2 FOR UPDATE
 `
 
-// A club's payment news is applied one at a time, so that none can miss what another is storing.
+// A club's payment events are applied one at a time, so that none can miss what another is storing.
 func (q *Queries) PaymentAccountLock(ctx context.Context, clubID uuid.UUID, provider PaymentMethod) error {
 	_, err := q.db.Exec(ctx, paymentAccountLock, clubID, provider)
 	return err

@@ -40,7 +40,7 @@ func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID
 }
 
 const standInHandOver = `-- name: StandInHandOver :exec
-WITH standing AS (
+WITH joined AS (
     INSERT INTO club_members (club_id, user_id, role, joined_at)
     SELECT m.club_id, $1::uuid, m.role, m.joined_at FROM club_members m WHERE m.user_id = $2::uuid
     ON CONFLICT (club_id, user_id) DO UPDATE

@@ -10,8 +10,8 @@ import (
 	"testing"
 )
 
-// documentedOrder is the packages of the table in docs/architecture.md, from the top down.
-func documentedOrder(t *testing.T) (order []string) {
+// documentedLayers is the packages of the table in docs/architecture.md, from the top down.
+func documentedLayers(t *testing.T) (layers [][]string) {
 	t.Helper()
 	doc, err := os.ReadFile("../../docs/architecture.md")
 	if err != nil {
@@ -20,11 +20,28 @@ func documentedOrder(t *testing.T) (order []string) {
 	_, table, _ := strings.Cut(string(doc), "| Layer | Packages | Job |\n|---|---|---|\n")
 	table, _, _ = strings.Cut(table, "\n\n")
 	for row := range strings.Lines(table) {
+		var packages []string
 		for _, name := range regexp.MustCompile("`(.+?)`").FindAllStringSubmatch(strings.Split(row, "|")[2], -1) {
-			order = append(order, name[1])
+			packages = append(packages, name[1])
+		}
+		layers = append(layers, packages)
+	}
+	return layers
+}
+
+// A folder that spanned two layers would have imports running both up and down.
+func TestAFolderLiesInOneLayer(t *testing.T) {
+	t.Parallel()
+	layerOfFolder := map[string]int{}
+	for layer, packages := range documentedLayers(t) {
+		for _, name := range packages {
+			folder, _, _ := strings.Cut(name, "/")
+			if other, seen := layerOfFolder[folder]; seen && other != layer {
+				t.Errorf("%s is in another layer than the rest of %s", name, folder)
+			}
+			layerOfFolder[folder] = layer
 		}
 	}
-	return order
 }
 
 // rank is the package's place in the order. One that is not listed takes its parent's.
@@ -39,7 +56,7 @@ func rank(order []string, importPath string) int {
 
 func TestImportsRunDownTheDocumentedTable(t *testing.T) {
 	t.Parallel()
-	order := documentedOrder(t)
+	order := slices.Concat(documentedLayers(t)...)
 	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "dayloom/...").Output()
 	if err != nil {
 		t.Fatal(err)

@@ -13,6 +13,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 	"dayloom/internal/gateway/polar"
 	"dayloom/internal/gateway/stripe"
@@ -47,7 +48,7 @@ func secretPurpose(clubID uuid.UUID) string { return "payment secret " + clubID.
 func (s *Service) provider(ctx context.Context, clubID uuid.UUID, method order.Method) (gateway.Provider, error) {
 	account, err := db.Found(s.db.PaymentAccountGet(ctx, clubID, method))
 	if err != nil {
-		return nil, err
+		return nil, fault.During("read the payment account", err)
 	}
 	token, tokenErr := s.keys.Open(secretPurpose(clubID), account.SealedAccessToken)
 	webhookSecret, secretErr := s.keys.Open(secretPurpose(clubID), account.SealedWebhookSecret)
@@ -70,11 +71,11 @@ func (s *Service) client(method order.Method, token, webhookSecret string) gatew
 func (s *Service) lockOrder(ctx context.Context, tx *db.Tx, id uuid.UUID) (*order.Order, error) {
 	o, err := db.Found(tx.OrderGet(ctx, id))
 	if err != nil {
-		return nil, err
+		return nil, fault.During("read the order", err)
 	}
 	if o.RegistrationID != nil {
 		if err := s.bookings.LockFor(ctx, tx, *o.RegistrationID); err != nil {
-			return nil, err
+			return nil, fault.During("lock the booking", err)
 		}
 	}
 	o, err = tx.OrderLock(ctx, id)
@@ -92,7 +93,7 @@ func orderNotice(o *order.Order, subject, body string, amount int64) notify.Noti
 func (s *Service) tellStaff(ctx context.Context, tx *db.Tx, clubID uuid.UUID, notice notify.Notice) error {
 	team, err := club.Team(ctx, tx.Queries, clubID)
 	if err != nil {
-		return err
+		return fault.During("list the staff", err)
 	}
 	return s.notices.Send(ctx, tx, club.StaffNotices(team, notice)...)
 }

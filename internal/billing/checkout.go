@@ -28,7 +28,7 @@ func (s *Service) CheckoutFor(ctx context.Context, user account.User, r booking.
 	}
 	o, err := s.db.OrderGetSale(ctx, r.ID)
 	if err != nil {
-		return "", err
+		return "", fault.During("read the booking's order", err)
 	}
 	o, err = s.startCheckout(ctx, user, o)
 	return o.CheckoutURL, err
@@ -57,11 +57,11 @@ func (s *Service) startCheckout(ctx context.Context, user account.User, o order.
 func (s *Service) callCheckout(ctx context.Context, user account.User, o order.Order) (gateway.StartedCheckout, error) {
 	c, err := s.db.ClubGet(ctx, o.ClubID)
 	if err != nil {
-		return gateway.StartedCheckout{}, err
+		return gateway.StartedCheckout{}, fault.During("read the club", err)
 	}
 	provider, err := s.provider(ctx, o.ClubID, o.Method)
 	if err != nil {
-		return gateway.StartedCheckout{}, err
+		return gateway.StartedCheckout{}, fault.During("connect to the provider", err)
 	}
 	item, err := s.item(ctx, c, o.Method, *cmp.Or(o.ProductID, o.TierID, &c.ID))
 	if err != nil {
@@ -84,7 +84,7 @@ func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order) error 
 		return nil
 	}
 	if err := order.Void(ctx, tx, o); err != nil || o.RegistrationID == nil {
-		return err
+		return fault.During("cancel the order", err)
 	}
 	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
 }
@@ -93,7 +93,7 @@ func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order) error 
 func (s *Service) Watch(ctx context.Context, job order.WatchJob) error {
 	o, err := s.db.OrderGet(ctx, job.OrderID)
 	if err != nil {
-		return err
+		return fault.During("read the order", err)
 	}
 	settled, err := s.Reconcile(ctx, o)
 	if errors.Is(err, gateway.ErrUnavailable) || errors.Is(err, gateway.ErrRefused) {
@@ -132,11 +132,11 @@ func (s *Service) Reconcile(ctx context.Context, o order.Order) (settled bool, e
 	}
 	provider, err := s.provider(ctx, o.ClubID, o.Method)
 	if err != nil {
-		return false, err
+		return false, fault.During("connect to the provider", err)
 	}
 	checkout, err := provider.Checkout(ctx, o.CheckoutID)
 	if err != nil {
-		return false, err
+		return false, fault.During("ask the provider about the checkout", err)
 	}
 	event := gateway.Event{At: s.db.Now(), Kind: gateway.CheckoutEnded, Payment: checkout.Payment}
 	event.Payment.OrderID = o.ID

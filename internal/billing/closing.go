@@ -41,7 +41,7 @@ func (s *Service) closeOrder(ctx context.Context, tx *db.Tx, o *order.Order) err
 			err = order.Undo(ctx, tx, o)
 		}
 		if err != nil {
-			return err
+			return fault.During("undo the order", err)
 		}
 	}
 	return order.WriteOffRefunds(ctx, tx, o)

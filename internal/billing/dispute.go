@@ -6,6 +6,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 )
 
@@ -33,7 +34,7 @@ func (s *Service) applyDispute(ctx context.Context, tx *db.Tx, event providerEve
 		ClubID: o.ClubID, ProviderDisputeID: dispute.ID, OrderID: o.ID, State: string(dispute.State),
 	})
 	if err != nil || changed == 0 {
-		return err
+		return fault.During("record the dispute", err)
 	}
 	words := disputeNotices[dispute.State]
 	if err := s.tellStaff(ctx, tx, o.ClubID, orderNotice(o, words.subject, words.body, dispute.Amount)); err != nil {

@@ -78,7 +78,7 @@ func (s *Service) Orders(ctx context.Context, actor club.Actor, filter OrderFilt
 	return db.PageOf(page, listed), err
 }
 
-// Receipt is an order with all that belongs to it, and the reader's standing in its club.
+// Receipt is an order with all that belongs to it, and the reader's role in its club.
 type Receipt struct {
 	order.Order
 	Actor   club.Actor
@@ -97,14 +97,14 @@ func (r Receipt) MayDeliver() bool { return r.IsSession() && MayEdit(r.Actor, r.
 // Receipt is for the buyer, for staff, and for the coach of a coaching session.
 func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) (r Receipt, err error) {
 	if r.Order, err = db.Found(s.db.OrderGet(ctx, id)); err != nil {
-		return Receipt{}, err
+		return Receipt{}, fault.During("read the order", err)
 	}
 	if r.Actor, err = club.ActorIn(ctx, s.db.Queries, r.ClubID, user); err != nil {
-		return Receipt{}, err
+		return Receipt{}, fault.During("read the reader's role", err)
 	}
 	if r.ProductID != nil {
 		if r.Product, err = s.db.ProductGet(ctx, r.ClubID, *r.ProductID); err != nil {
-			return Receipt{}, err
+			return Receipt{}, fault.During("read the product", err)
 		}
 	}
 	if !r.IsMine() && !r.Actor.Is(club.Staff) && !r.MayDeliver() {
@@ -112,13 +112,13 @@ func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) 
 	}
 	if r.UserID != nil {
 		if r.Buyer, err = s.db.UserGet(ctx, *r.UserID); err != nil {
-			return Receipt{}, err
+			return Receipt{}, fault.During("read the buyer", err)
 		}
 	}
 	if r.RegistrationID != nil {
 		record, err := s.bookings.Record(ctx, user, *r.RegistrationID)
 		if err != nil {
-			return Receipt{}, err
+			return Receipt{}, fault.During("read the booking", err)
 		}
 		r.Date = &record.Occurrence
 	}
@@ -177,7 +177,8 @@ func (s *Service) Deliver(ctx context.Context, receipt Receipt, answer string) e
 		return fault.ErrForbidden
 	}
 	var check fault.Check
-	if answer = check.Paragraphs("answer", answer, maxNoteLength); answer == "" {
+	answer = check.Paragraphs("answer", answer, maxNoteLength)
+	if answer == "" {
 		check.Fail("answer", i18n.T("invalid.required"))
 	}
 	if err := check.Err(); err != nil {
@@ -189,7 +190,7 @@ func (s *Service) Deliver(ctx context.Context, receipt Receipt, answer string) e
 		}
 		o.Answer, o.SettledAt = answer, &tx.Now
 		if err := order.Save(ctx, tx, o); err != nil {
-			return err
+			return fault.During("store the order", err)
 		}
 		return s.notices.Send(ctx, tx, orderNotice(o, "notice.delivered_subject", "notice.delivered_body", o.Amount))
 	})

@@ -25,8 +25,10 @@ func TestOrdersAtTheDesk(t *testing.T) {
 	c.Owner.Open(c.PageOf(dates[1])+"/roster").Press("Take $8.50", nil).Shows("Marked as paid.")
 	receipt := c.Owner.Open(c.Path + "/orders?status=PAID&q=mia").Follow("Class")
 	receipt.Press("Refund", Fields("amount", "9")).Shows("from $0.01 to $8.50").Want(400)
+	otherTab := c.Owner.Open(receipt.URL)
 	receipt.Press("Refund", Fields("amount", "2.50"))
-	receipt.Press("Refund", Fields("amount", "2.50")).Shows("has just been refunded")
+	receipt.Press("Refund", Fields("amount", "2.50")).Shows("done only once")
+	otherTab.Press("Refund", Fields("amount", "2.50")).Shows("has just been refunded")
 	mia.Open("/purchases").Follow("Class").Shows("$8.50", "−$2.50")
 
 	mia.Open(c.PageOf(dates[1])).Press("Cancel my booking", nil)

@@ -23,7 +23,7 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, event providerEve
 		return err
 	}
 	if _, err := tx.OrderGetByPayment(ctx, event.clubID, event.Payment.ID); !db.NoRows(err) { // It has paid for another order.
-		return err
+		return fault.During("look for the payment's order", err)
 	}
 	payment := event.Payment
 	isRight := paysFor(payment, o)
@@ -69,13 +69,14 @@ func (s *Service) returnWrongAmount(ctx context.Context, tx *db.Tx, o *order.Ord
 // giveBack refunds a payment that bought nothing, and says why.
 func (s *Service) giveBack(ctx context.Context, tx *db.Tx, o *order.Order, why string) error {
 	var err error
-	if o.Status = order.Refunded; o.Amount == 0 {
+	o.Status = order.Refunded
+	if o.Amount == 0 {
 		err = order.Save(ctx, tx, o)
 	} else {
 		err = order.AddRefund(ctx, tx, o, o.Amount, order.RefundPending)
 	}
 	if err != nil {
-		return err
+		return fault.During("record the refund", err)
 	}
 	return s.notices.Send(ctx, tx, orderNotice(o, "notice.not_sold_subject", why, o.Amount))
 }
@@ -83,7 +84,7 @@ func (s *Service) giveBack(ctx context.Context, tx *db.Tx, o *order.Order, why s
 // fulfil stores an order that has just been paid, and hands over what it bought.
 func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
 	if err := order.Save(ctx, tx, o); err != nil {
-		return err
+		return fault.During("store the order", err)
 	}
 	switch {
 	case o.RegistrationID != nil && o.Method == order.Desk: // The place was theirs already.
@@ -118,7 +119,7 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 func (s *Service) handOverProduct(ctx context.Context, tx *db.Tx, o *order.Order) error {
 	product, err := tx.ProductGet(ctx, o.ClubID, *o.ProductID)
 	if err != nil {
-		return err
+		return fault.During("read the product", err)
 	}
 	if product.Category == CoachingSession {
 		if o.Method == order.Desk { // The coach was told when it was ordered.

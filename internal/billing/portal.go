@@ -19,11 +19,11 @@ func (s *Service) PortalURL(ctx context.Context, actor club.Actor) (string, erro
 		return "", fault.New(fault.Conflict, "NO_CUSTOMER", i18n.T("payment.no_portal"))
 	}
 	if err != nil {
-		return "", err
+		return "", fault.During("find the customer", err)
 	}
 	provider, err := s.provider(ctx, actor.Club.ID, latest.Method)
 	if err != nil {
-		return "", err
+		return "", fault.During("connect to the provider", err)
 	}
 	url, err := provider.PortalURL(ctx, gateway.PortalRequest{
 		CustomerID: latest.CustomerID, UserID: actor.User.ID, ReturnURL: s.notices.URL(club.Path(actor.Club) + "/me"),

@@ -114,7 +114,7 @@ func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUI
 			return Product{}, err
 		}
 		if err := tx.ProductUpsert(ctx, sqlc.ProductUpsertParams(product)); err != nil {
-			return Product{}, err
+			return Product{}, fault.During("store the product", err)
 		}
 		return product, syncLater(ctx, tx, actor.Club, product.ID)
 	})
@@ -144,7 +144,7 @@ func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, 
 	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Tier, error) {
 		tier, err := membership.SaveTier(ctx, tx, actor, id, in)
 		if err != nil {
-			return tier, err
+			return tier, fault.During("store the membership type", err)
 		}
 		var check fault.Check
 		if tier.IsActive {

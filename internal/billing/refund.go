@@ -44,7 +44,7 @@ func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in
 			return errNothingToRefund
 		case o.Method == order.Credits:
 			if err := order.Undo(ctx, tx, o); err != nil {
-				return err
+				return fault.During("undo the order", err)
 			}
 			return s.takeBack(ctx, tx, o)
 		}
@@ -58,7 +58,7 @@ func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in
 			return s.recordRefund(ctx, tx, o, amount)
 		}
 		if err := order.AddRefund(ctx, tx, o, amount, order.RefundPending); err != nil {
-			return err
+			return fault.During("record the refund", err)
 		}
 		return s.takeBack(ctx, tx, o)
 	})
@@ -67,7 +67,7 @@ func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in
 // recordRefund is for money that has already gone back.
 func (s *Service) recordRefund(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
 	if err := order.AddRefund(ctx, tx, o, amount, order.RefundDone); err != nil {
-		return err
+		return fault.During("record the refund", err)
 	}
 	if err := s.tellRefunded(ctx, tx, o, amount); err != nil {
 		return err
@@ -89,7 +89,7 @@ func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error
 	case o.MembershipID != nil:
 		held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
 		if err != nil {
-			return err
+			return fault.During("lock the membership", err)
 		}
 		return membership.TakeBack(ctx, tx, held, o.ID)
 	}
@@ -103,7 +103,7 @@ func (s *Service) HandBack(ctx context.Context, actor club.Actor, id uuid.UUID) 
 	return s.asStaff(ctx, actor, id, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
 		refunds, err := tx.RefundListOfOrder(ctx, o.ID)
 		if err != nil {
-			return err
+			return fault.During("list the refunds", err)
 		}
 		at := slices.IndexFunc(refunds, func(r order.Refund) bool { return r.Status == order.RefundPending })
 		if at < 0 || o.Method != order.Desk {
@@ -115,7 +115,7 @@ func (s *Service) HandBack(ctx context.Context, actor club.Actor, id uuid.UUID) 
 
 func (s *Service) finishRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund) error {
 	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundDone}); err != nil {
-		return err
+		return fault.During("store the refund's status", err)
 	}
 	return s.tellRefunded(ctx, tx, o, refund.Amount)
 }
@@ -123,11 +123,11 @@ func (s *Service) finishRefund(ctx context.Context, tx *db.Tx, o *order.Order, r
 // failRefund puts the money back on the order's books, and asks staff to see to it.
 func (s *Service) failRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund, problem string) error {
 	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundFailed, Problem: problem}); err != nil {
-		return err
+		return fault.During("store the refund's status", err)
 	}
 	o.Status, o.Refunded = order.Paid, o.Refunded-refund.Amount
 	if err := order.Save(ctx, tx, o); err != nil {
-		return err
+		return fault.During("store the order", err)
 	}
 	return s.tellStaff(ctx, tx, o.ClubID, orderNotice(o, "notice.refund_failed_subject", "notice.refund_failed_body", refund.Amount))
 }
@@ -136,19 +136,19 @@ func (s *Service) failRefund(ctx context.Context, tx *db.Tx, o *order.Order, ref
 func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 	refund, err := s.db.RefundGet(ctx, job.RefundID)
 	if err != nil || refund.Status != order.RefundPending {
-		return err
+		return fault.During("read the refund", err)
 	}
 	o, err := s.db.OrderGet(ctx, refund.OrderID)
 	if err != nil {
-		return err
+		return fault.During("read the order", err)
 	}
 	provider, err := s.provider(ctx, o.ClubID, o.Method)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	now := s.db.Now()
 	if claimed, err := s.db.RefundClaim(ctx, sqlc.RefundClaimParams{ID: refund.ID, Now: now, Until: now.Add(refundLease)}); err != nil {
-		return err
+		return fault.During("claim the refund", err)
 	} else if claimed == 0 {
 		return river.JobSnooze(time.Minute)
 	}
@@ -162,7 +162,7 @@ func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 	}
 	return s.withOrder(ctx, o.ID, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
 		if current, err := tx.RefundGet(ctx, refund.ID); err != nil || current.Status != order.RefundPending {
-			return err
+			return fault.During("read the refund", err)
 		}
 		if callErr == nil || errors.Is(callErr, gateway.ErrNothingToRefund) { // Then someone has refunded it at the provider.
 			return s.finishRefund(ctx, tx, o, refund)
@@ -178,7 +178,7 @@ func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, event providerEven
 		return keepForLater(ctx, tx, event, event.Payment.ID)
 	}
 	if err != nil {
-		return err
+		return fault.During("look for the payment's order", err)
 	}
 	o, err := s.lockOrder(ctx, tx, found.ID)
 	if err != nil {
@@ -186,7 +186,7 @@ func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, event providerEven
 	}
 	refunds, err := tx.RefundListOfOrder(ctx, o.ID)
 	if err != nil {
-		return err
+		return fault.During("list the refunds", err)
 	}
 	// A late report may still count a refund that has since failed, so those are taken to be known too.
 	known := o.Refunded

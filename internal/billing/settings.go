@@ -35,7 +35,7 @@ type SettingsInput struct {
 
 func SettingsOf(c club.Club) Settings { return Settings{c.PaymentProvider, c.FreeCheckout, c.HoldMin} }
 
-// WebhookURL is where the provider must be told to send its news.
+// WebhookURL is where the provider must be told to send its events.
 func (s *Service) WebhookURL(c club.Club, provider order.Method) string {
 	return s.notices.URL("/webhooks/" + string(provider) + "/" + c.ShortName)
 }
@@ -91,10 +91,11 @@ func (s *Service) checkCurrency(ctx context.Context, c club.Club, in SettingsInp
 func (s *Service) saveAccount(ctx context.Context, tx *db.Tx, c club.Club, in SettingsInput, check *fault.Check) error {
 	account, err := tx.PaymentAccountGet(ctx, c.ID, in.Provider)
 	if err != nil && !db.NoRows(err) {
-		return err
+		return fault.During("read the payment account", err)
 	}
 	seal := func(path, given string, stored []byte) []byte {
-		switch given = check.OptionalLine(path, given, maxSecretLength); {
+		given = check.OptionalLine(path, given, maxSecretLength)
+		switch {
 		case strings.ContainsFunc(given, func(r rune) bool { return r <= ' ' || r > '~' }):
 			check.Fail(path, i18n.T("payment.bad_secret"))
 		case given != "":
@@ -113,7 +114,7 @@ func (s *Service) saveAccount(ctx context.Context, tx *db.Tx, c club.Club, in Se
 		return err
 	}
 	if err := tx.PaymentAccountUpsert(ctx, params); err != nil {
-		return err
+		return fault.During("store the payment account", err)
 	}
 	return syncAll(ctx, tx, c.ID)
 }

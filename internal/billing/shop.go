@@ -28,10 +28,10 @@ type Purchase struct {
 func (s *Service) Buy(ctx context.Context, actor club.Actor, in Purchase) (order.Order, error) {
 	o, err := db.Get(ctx, s.db, func(tx *db.Tx) (order.Order, error) {
 		if _, err := club.Admit(ctx, tx, actor); err != nil {
-			return order.Order{}, err
+			return order.Order{}, fault.During("join the club", err)
 		}
 		if _, err := tx.MemberLock(ctx, actor.Club.ID, actor.User.ID); err != nil { // So that a double click finds its first order.
-			return order.Order{}, err
+			return order.Order{}, fault.During("lock the buyer", err)
 		}
 		return s.buy(ctx, tx, actor, in)
 	})
@@ -51,7 +51,7 @@ func (s *Service) buy(ctx context.Context, tx *db.Tx, actor club.Actor, in Purch
 	}
 	earlier, err := tx.OrderListOfItem(ctx, actor.User.ID, *cmp.Or(o.ProductID, o.TierID))
 	if err != nil {
-		return o, err
+		return o, fault.During("list the earlier orders", err)
 	}
 	for _, other := range earlier {
 		switch isSame, err := isOpenForTheSame(ctx, tx, other, o); {
@@ -89,11 +89,12 @@ func describePurchase(ctx context.Context, tx *db.Tx, in Purchase, o *order.Orde
 	product, err := tx.ProductGet(ctx, o.ClubID, in.ProductID)
 	switch {
 	case err != nil && !db.NoRows(err):
-		return product, err
+		return product, fault.During("read the product", err)
 	case !product.IsActive || HasNoCoach(product, team) || product.Category != CreditPack && product.Category != CoachingSession:
 		check.Fail("product_id", i18n.T("product.not_on_sale"))
 	case product.Category == CoachingSession:
-		if o.Note = check.Paragraphs("note", in.Note, maxNoteLength); o.Note == "" {
+		o.Note = check.Paragraphs("note", in.Note, maxNoteLength)
+		if o.Note == "" {
 			check.Fail("note", i18n.T("order.note_needed"))
 		}
 	}
@@ -104,7 +105,7 @@ func describePurchase(ctx context.Context, tx *db.Tx, in Purchase, o *order.Orde
 func describeTier(ctx context.Context, tx *db.Tx, id uuid.UUID, o *order.Order) error {
 	tier, err := tx.TierGet(ctx, o.ClubID, id)
 	if err != nil && !db.NoRows(err) {
-		return err
+		return fault.During("read the membership type", err)
 	}
 	if !tier.IsActive {
 		return fault.BadField("tier_id", i18n.T("product.not_on_sale"))

@@ -45,7 +45,7 @@ func periodPaidAt(paidAt time.Time, current span.Span) span.Span {
 func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gateway.Payment) error {
 	tier, err := tx.TierGet(ctx, o.ClubID, *o.TierID)
 	if err != nil {
-		return err
+		return fault.During("read the membership type", err)
 	}
 	zone, err := zoneOf(ctx, tx, o.ClubID)
 	if err != nil {
@@ -53,7 +53,7 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 	}
 	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
 	if err != nil {
-		return err
+		return fault.During("list the memberships", err)
 	}
 	held := &membership.Held{Tier: tier, Membership: membership.Membership{
 		UserID: o.UserID, Method: o.Method, SubscriptionID: payment.SubscriptionID, CustomerID: payment.CustomerID,
@@ -67,7 +67,7 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 		err = membership.AddPeriod(ctx, tx, held, o.ID)
 	}
 	if err != nil {
-		return err
+		return fault.During("add the period", err)
 	}
 	o.MembershipID = &held.Membership.ID
 	return order.Save(ctx, tx, o)
@@ -80,7 +80,7 @@ func lockSubscribed(ctx context.Context, tx *db.Tx, clubID uuid.UUID, subscripti
 		return nil, nil
 	}
 	if err != nil {
-		return nil, err
+		return nil, fault.During("find the subscription's membership", err)
 	}
 	return membership.Lock(ctx, tx, clubID, id)
 }
@@ -96,7 +96,7 @@ func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, event providerEve
 		return s.applyRenewalOfUnknown(ctx, tx, event)
 	}
 	if _, err := tx.OrderGetByPayment(ctx, event.clubID, payment.ID); !db.NoRows(err) {
-		return err
+		return fault.During("look for the payment's order", err)
 	}
 	tier, err := renewedTier(ctx, tx, held, event)
 	if err != nil {
@@ -128,12 +128,12 @@ func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, event providerEve
 		return err
 	}
 	if err := s.notices.Send(ctx, tx, orderNotice(o, "notice.renewed_subject", "notice.bought_body", o.Amount)); err != nil {
-		return err
+		return fault.During("send the notice", err)
 	}
 	return s.catchUp(ctx, tx, event)
 }
 
-// applyRenewalOfUnknown waits for news of the subscription's first payment. If we have given up on that one, as when a
+// applyRenewalOfUnknown waits for the event of the subscription's first payment. If we have given up on that one, as when a
 // bank debit failed and the subscription ran on, this payment starts the membership instead.
 func (s *Service) applyRenewalOfUnknown(ctx context.Context, tx *db.Tx, event providerEvent) error {
 	first, err := s.lockOrderOf(ctx, tx, event)
@@ -171,7 +171,7 @@ func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, event provid
 func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID, renew bool) (membership.Held, error) {
 	held, err := membership.Get(ctx, s.db.Queries, actor, id)
 	if err != nil {
-		return held, err
+		return held, fault.During("read the membership", err)
 	}
 	m := held.Membership
 	if m.EndedAt != nil {
@@ -180,7 +180,7 @@ func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID
 	if m.SubscriptionID != "" {
 		provider, err := s.provider(ctx, m.ClubID, m.Method)
 		if err != nil {
-			return held, err
+			return held, fault.During("connect to the provider", err)
 		}
 		if _, err := provider.SetCancelAtPeriodEnd(ctx, m.SubscriptionID, !renew); err != nil {
 			return held, gateway.Fault(err)
@@ -189,7 +189,7 @@ func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID
 	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Held, error) {
 		locked, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
 		if err != nil {
-			return held, err
+			return held, fault.During("lock the membership", err)
 		}
 		locked.Membership.CancelAtPeriodEnd = !renew
 		return *locked, membership.Save(ctx, tx, locked)
@@ -200,7 +200,7 @@ func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID
 func (s *Service) EndSubscription(ctx context.Context, job membership.EndSubscriptionJob) error {
 	provider, err := s.provider(ctx, job.ClubID, job.Provider)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	return provider.EndSubscription(ctx, job.SubscriptionID)
 }
@@ -215,7 +215,7 @@ func (s *Service) ReconcileSubscriptions(ctx context.Context) error {
 	for {
 		overdue, err := s.db.MembershipListOverdue(ctx, params)
 		if err != nil || len(overdue) == 0 {
-			return err
+			return fault.During("list the overdue memberships", err)
 		}
 		for _, m := range overdue {
 			if err := s.reconcileSubscription(ctx, m); errors.Is(err, gateway.ErrUnavailable) || errors.Is(err, gateway.ErrRefused) {
@@ -231,18 +231,18 @@ func (s *Service) ReconcileSubscriptions(ctx context.Context) error {
 func (s *Service) reconcileSubscription(ctx context.Context, m membership.Membership) error {
 	provider, err := s.provider(ctx, m.ClubID, m.Method)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	subscription, err := provider.Subscription(ctx, m.SubscriptionID)
 	if err != nil {
-		return err
+		return fault.During("ask the provider about the subscription", err)
 	}
 	var events []gateway.Event
 	if subscription.Period.End.After(m.CurrentPeriodEnd) {
 		subscription.CustomerID = cmp.Or(subscription.CustomerID, m.CustomerID)
 		renewals, err := provider.Renewals(ctx, subscription)
 		if err != nil {
-			return err
+			return fault.During("ask the provider for the renewals", err)
 		}
 		for _, payment := range renewals {
 			events = append(events, gateway.Event{Kind: gateway.Paid, Payment: payment})

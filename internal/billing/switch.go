@@ -55,7 +55,7 @@ type TierChoice struct {
 func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID, in TierChoice) (membership.Held, error) {
 	held, err := membership.Get(ctx, s.db.Queries, actor, id)
 	if err != nil {
-		return held, err
+		return held, fault.During("read the membership", err)
 	}
 	m := held.Membership
 	switch now := s.db.Now(); {
@@ -84,7 +84,7 @@ func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID
 	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Held, error) {
 		locked, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
 		if err != nil {
-			return held, err
+			return held, fault.During("lock the membership", err)
 		}
 		locked.Membership.NextTierID, locked.Membership.CancelAtPeriodEnd = next, false
 		return *locked, membership.Save(ctx, tx, locked)
@@ -95,7 +95,7 @@ func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID
 func (s *Service) switchAtProvider(ctx context.Context, c club.Club, m membership.Membership, tierID *uuid.UUID) error {
 	provider, err := s.provider(ctx, c.ID, m.Method)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	switcher, canSwitch := provider.(gateway.Switcher)
 	if !canSwitch {
@@ -110,7 +110,7 @@ func (s *Service) switchAtProvider(ctx context.Context, c club.Club, m membershi
 	}
 	ref, err := provider.SyncProduct(ctx, item)
 	if err != nil {
-		return err
+		return fault.During("copy the product to the provider", err)
 	}
 	if err := s.storeRef(ctx, c.ID, m.Method, item.ID, ref, ""); err != nil {
 		return err

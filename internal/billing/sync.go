@@ -11,6 +11,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
@@ -37,11 +38,11 @@ func syncLater(ctx context.Context, tx *db.Tx, c club.Club, itemID uuid.UUID) er
 func syncAll(ctx context.Context, tx *db.Tx, clubID uuid.UUID) error {
 	products, err := tx.ProductList(ctx, clubID)
 	if err != nil {
-		return err
+		return fault.During("list the products", err)
 	}
 	tiers, err := tx.TierList(ctx, clubID)
 	if err != nil {
-		return err
+		return fault.During("list the membership types", err)
 	}
 	var jobs []river.JobArgs
 	for _, product := range products {
@@ -88,7 +89,8 @@ func (s *Service) item(ctx context.Context, c club.Club, method order.Method, id
 	}
 	tier, err := s.db.TierGet(ctx, c.ID, id)
 	item.Name, item.Description, item.Price, item.Currency, item.Archived = tier.Name, tier.Description, tier.PriceInCents, tier.Currency, !tier.IsActive
-	if item.Interval = gateway.Monthly; tier.BillingCycle == membership.Yearly {
+	item.Interval = gateway.Monthly
+	if tier.BillingCycle == membership.Yearly {
 		item.Interval = gateway.Yearly
 	}
 	return item, err
@@ -104,11 +106,11 @@ func (s *Service) storeRef(ctx context.Context, clubID uuid.UUID, method order.M
 func (s *Service) Sync(ctx context.Context, job SyncJob) error {
 	c, err := s.db.ClubGet(ctx, job.ClubID)
 	if err != nil || !order.IsOnline(c.PaymentProvider) {
-		return err
+		return fault.During("read the club", err)
 	}
 	provider, err := s.provider(ctx, c.ID, c.PaymentProvider)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	item, err := s.item(ctx, c, c.PaymentProvider, job.ItemID)
 	if err != nil {
@@ -119,7 +121,7 @@ func (s *Service) Sync(ctx context.Context, job SyncJob) error {
 	case errors.Is(err, gateway.ErrRefused):
 		return s.storeRef(ctx, c.ID, c.PaymentProvider, item.ID, item.Ref, reasonOf(err))
 	case err != nil:
-		return err
+		return fault.During("copy the product to the provider", err)
 	}
 	return s.storeRef(ctx, c.ID, c.PaymentProvider, item.ID, ref, "")
 }

@@ -9,6 +9,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/order"
 	"dayloom/internal/span"
 )
@@ -17,7 +18,7 @@ import (
 // changes nothing that was sold.
 func openWithTerms(ctx context.Context, tx *db.Tx, o *order.Order) error {
 	if err := order.Open(ctx, tx, o); err != nil {
-		return err
+		return fault.During("open the order", err)
 	}
 	return tx.OrderTermsRecord(ctx, o.ID)
 }

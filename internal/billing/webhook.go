@@ -33,7 +33,7 @@ type providerEvent struct {
 func (s *Service) Webhook(ctx context.Context, c club.Club, method order.Method, header http.Header, body []byte) error {
 	provider, err := s.provider(ctx, c.ID, method)
 	if err != nil {
-		return err
+		return fault.During("connect to the provider", err)
 	}
 	event, err := provider.ParseWebhook(header, body, s.db.Now())
 	switch {
@@ -71,7 +71,7 @@ func (s *Service) handle(ctx context.Context, provider gateway.Provider, event p
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
 		if err := tx.PaymentAccountLock(ctx, event.clubID, event.method); err != nil {
-			return err
+			return fault.During("lock the payment account", err)
 		}
 		return s.apply(ctx, tx, event)
 	})
@@ -139,7 +139,7 @@ func keepForLater(ctx context.Context, tx *db.Tx, event providerEvent, waitsFor 
 func (s *Service) catchUp(ctx context.Context, tx *db.Tx, paid providerEvent) error {
 	stored, err := tx.EarlyWebhookTake(ctx, paid.clubID, []string{paid.Payment.ID, paid.Payment.SubscriptionID})
 	if err != nil {
-		return err
+		return fault.During("take the events that came early", err)
 	}
 	events := make([]gateway.Event, len(stored))
 	for i, encoded := range stored {

@@ -136,7 +136,11 @@ func (s *Service) withRegistration(ctx context.Context, tx *db.Tx, user account.
 	if err := inv.dropLapsed(ctx); err != nil {
 		return err
 	}
-	r.Status = StatusAt(r, tx.Now)
+	if inv.hasLapsed { // It may have been dropped itself, or been offered a place that was.
+		if r, err = tx.RegistrationGet(ctx, id); err != nil {
+			return fault.During("read the registration again", err)
+		}
+	}
 	if err := work(inv, &r); err != nil {
 		return err
 	}

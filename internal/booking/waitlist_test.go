@@ -46,3 +46,17 @@ func TestWaitlist(t *testing.T) {
 		c.Owner.API("PATCH", event.API, Places(1)).WantError(409, "BELOW_TAKEN")
 	}
 }
+
+func TestLeavingTheLineJustAsAnOfferLapsesFreesThePlace(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	event, people := c.Event(DailyClass(1, Places(1))), AddMembers(c, 3)
+	date := event.Dates()[0]
+	places := []Registration{people[0].Book(date), people[1].Book(date), people[2].Book(date)}
+	people[0].Cancel(places[0])
+	w.Clock.Advance(3 * time.Hour)
+	people[2].Cancel(places[2])
+	Equal(t, "places left", PlacesLeft(event.Dates()), []int{1})
+	w.CheckInvariants()
+}

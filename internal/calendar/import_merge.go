@@ -31,7 +31,8 @@ func (e *Event) take(d ical.Details) {
 		e.Description = joined // Events have no field for a place that is not one of the club's.
 	}
 	e.AllDay, e.Timezone = d.AllDay, d.Zone.String()
-	if e.SetTimes(d.Span()); !d.LocalStart.IsZero() {
+	e.SetTimes(d.Span())
+	if !d.LocalStart.IsZero() {
 		e.LocalStart = d.LocalStart
 	}
 }

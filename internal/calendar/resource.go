@@ -100,7 +100,8 @@ func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UU
 				return err
 			}
 		}
-		if resource.ID = id; id == uuid.Nil {
+		resource.ID = id
+		if id == uuid.Nil {
 			resource.ID = db.NewID()
 			err = tx.ResourceInsert(ctx, sqlc.ResourceInsertParams(resource.Resource))
 		} else if err = recordResourceBeforeChange(ctx, tx, actor.Club.ID, id); err == nil {

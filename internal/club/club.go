@@ -134,7 +134,7 @@ func (s *Service) Update(ctx context.Context, actor Actor, in Settings) (Club, e
 	return c, explainDuplicate(err)
 }
 
-// Of returns the person's standing in each of their clubs.
+// Of returns the person's role in each of their clubs.
 func (s *Service) Of(ctx context.Context, user account.User) ([]Actor, error) {
 	rows, err := s.db.ClubListOfUser(ctx, user.ID)
 	actors := make([]Actor, len(rows))

@@ -39,7 +39,7 @@ func AddMember(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, role Ro
 	return rows > 0, err
 }
 
-// Join makes the actor a member, and returns their new standing.
+// Join makes the actor a member, and returns them with their new role.
 func (s *Service) Join(ctx context.Context, actor Actor) (Actor, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (Actor, error) { return Admit(ctx, tx, actor) })
 }

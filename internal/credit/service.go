@@ -78,7 +78,8 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Batch,
 			if err != nil && !db.NoRows(err) {
 				return err
 			}
-			if issue.PackID = pack.ID; pack.Category != sqlc.ProductCategoryCREDITPACK {
+			issue.PackID = pack.ID
+			if pack.Category != sqlc.ProductCategoryCREDITPACK {
 				check.Fail("pack_id", i18n.T("product.unknown_pack"))
 			}
 		}
@@ -117,7 +118,8 @@ func (s *Service) Correct(ctx context.Context, actor club.Actor, in Correction) 
 func (s *Service) DeactivateExpired(ctx context.Context) (total int, err error) {
 	for {
 		count, err := s.db.CreditBatchDeactivateExpired(ctx, s.db.Now(), expiryBatch)
-		if total += count; err != nil || count < expiryBatch {
+		total += count
+		if err != nil || count < expiryBatch {
 			return total, err
 		}
 	}

@@ -156,7 +156,7 @@ func (h *Held) start(ctx context.Context, tx *db.Tx) error {
 	return tx.Enqueue(ctx, StartedJob{*h.Membership.UserID, h.Membership.CurrentPeriodStart.Sub(tx.Now)})
 }
 
-// Renew adds a period, and a monthly one's credits. News of an older period changes no date. The caller sees to it
+// Renew adds a period, and a monthly one's credits. An older period changes no date. The caller sees to it
 // that one payment renews once.
 func Renew(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID uuid.UUID) error {
 	m := &h.Membership

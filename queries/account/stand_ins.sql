@@ -34,7 +34,7 @@ UPDATE users SET muted_topics = '{}' WHERE email = @email AND stand_in_for = @cl
 -- A booking that the account has too stays behind, to be cancelled. A date that the account coaches elsewhere at the
 -- same time stops blocking its coach.
 -- name: StandInHandOver :exec
-WITH standing AS (
+WITH joined AS (
     INSERT INTO club_members (club_id, user_id, role, joined_at)
     SELECT m.club_id, @account_id::uuid, m.role, m.joined_at FROM club_members m WHERE m.user_id = @stand_in_id::uuid
     ON CONFLICT (club_id, user_id) DO UPDATE

@@ -5,6 +5,6 @@ ON CONFLICT (club_id, provider) DO UPDATE SET sealed_access_token = $3, sealed_w
 -- name: PaymentAccountGet :one
 SELECT * FROM payment_accounts WHERE club_id = $1 AND provider = $2;
 
--- A club's payment news is applied one at a time, so that none can miss what another is storing.
+-- A club's payment events are applied one at a time, so that none can miss what another is storing.
 -- name: PaymentAccountLock :exec
 SELECT FROM payment_accounts WHERE club_id = $1 AND provider = $2 FOR UPDATE;

@@ -120,7 +120,8 @@ func sideBySide(boxes []box) {
 		end := start
 		for ; end < len(boxes) && (end == start || boxes[end].from < slices.Max(columnEnds)); end++ {
 			b := &boxes[end]
-			if b.column = slices.IndexFunc(columnEnds, func(to int) bool { return to <= b.from }); b.column < 0 {
+			b.column = slices.IndexFunc(columnEnds, func(to int) bool { return to <= b.from })
+			if b.column < 0 {
 				b.column, columnEnds = len(columnEnds), append(columnEnds, 0)
 			}
 			columnEnds[b.column] = b.to

@@ -154,7 +154,8 @@ func (c *Calendar) tracks(ctx context.Context) ([]track, func(*calendar.Entry) [
 				on = append(on, i)
 			}
 		}
-		if slices.Sort(on); on == nil {
+		slices.Sort(on)
+		if on == nil {
 			return []int{rest}
 		}
 		return on

@@ -65,7 +65,8 @@ func ParseQuery(params url.Values, c club.Club, now time.Time) Query {
 	}
 	q.Today = span.DateOf(now.In(q.Zone))
 	var check fault.Check
-	if q.Date = check.Date("date", params.Get("date")); check.Err() != nil {
+	q.Date = check.Date("date", params.Get("date"))
+	if check.Err() != nil {
 		q.Date = q.Today
 	}
 	for _, name := range filterParams {
@@ -142,7 +143,8 @@ func (q Query) link(view View, date span.Date) string {
 // inZone is link for this page in another zone, or with "" in the club's.
 func (q Query) inZone(zone string) string {
 	q.params = maps.Clone(q.params)
-	if q.params.Set("tz", zone); zone == "" {
+	q.params.Set("tz", zone)
+	if zone == "" {
 		q.params.Del("tz")
 	}
 	return q.link(q.View, q.Date)

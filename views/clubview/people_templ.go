@@ -430,7 +430,7 @@ func invitationRow(base string, invitation OpenInvitation) templ.Component {
 }
 
 // PersonPage is one member, for staff.
-func PersonPage(actor club.Actor, person club.Person, f ui.Form, holdings templ.Component) templ.Component {
+func PersonPage(actor club.Actor, person club.Person, f ui.Form, sections templ.Component) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -461,7 +461,7 @@ func PersonPage(actor club.Actor, person club.Person, f ui.Form, holdings templ.
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = holdings.Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = sections.Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -649,7 +649,7 @@ func InvitationPage(invited club.Invited, path string) templ.Component {
 }
 
 // Membership is a member's own page in a club.
-func Membership(actor club.Actor, passURL string, holdings templ.Component) templ.Component {
+func Membership(actor club.Actor, passURL string, sections templ.Component) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -682,7 +682,7 @@ func Membership(actor club.Actor, passURL string, holdings templ.Component) temp
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = holdings.Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = sections.Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

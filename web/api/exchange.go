@@ -68,7 +68,8 @@ func eventOptions(c echo.Context) (importer.EventOptions, error) {
 	options.EventType = calendar.EventType(c.QueryParam("event_type"))
 	options.Overwrite = options.IsPublic || options.EventType != ""
 	if options.EventType == "" {
-		if options.EventType = calendar.Block; options.IsPublic {
+		options.EventType = calendar.Block
+		if options.IsPublic {
 			options.EventType = calendar.Bookable
 		}
 	}

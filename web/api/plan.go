@@ -142,7 +142,8 @@ func (h planRoutes) edit(c echo.Context) error {
 	}
 	var in plan.Input
 	var check fault.Check
-	if request.Decode(body, &in, &check); check.Err() != nil {
+	request.Decode(body, &in, &check)
+	if check.Err() != nil {
 		return check.Err()
 	}
 	p, err = h.plans.Edit(ctx, user, p.ID, in)

@@ -79,7 +79,8 @@ func (p importPages) events(c echo.Context) error {
 		page.Form = site.FormOf(importer.EventOptions{ImportChoices: calendar.ImportChoices{EventType: calendar.Bookable}})
 	}
 	options, err := site.DecodeForm[importer.EventOptions](c, page.Form.Values)
-	if options.DryRun = isPreview(c); err == nil {
+	options.DryRun = isPreview(c)
+	if err == nil {
 		page.Report, err = p.imports.Events(ctx, actor, upload.Content, options)
 	}
 	switch {
@@ -127,7 +128,8 @@ func (p importPages) members(c echo.Context) error {
 	options.DryRun = isPreview(c)
 	if shown := c.FormValue("shown"); shown != "" && shown != exchangeview.Layout(options.Sheet, options.HeaderLine) {
 		// The choices were for other columns, so guess again and let the person look first.
-		if options.Columns, options.DryRun = nil, true; !strings.HasSuffix(shown, ":"+options.Sheet) {
+		options.Columns, options.DryRun = nil, true
+		if !strings.HasSuffix(shown, ":"+options.Sheet) {
 			options.HeaderLine = 0
 		}
 	}

@@ -34,7 +34,8 @@ func (p wizardPages) mount(r site.Routes) {
 // open loads the draft, or else the plan being edited, or else the defaults.
 func (p wizardPages) open(c echo.Context) (w planview.Wizard, err error) {
 	ctx, user, id := c.Request().Context(), request.User(c), request.ID(c, "id")
-	if w.Step, w.Path = planview.Step(c.QueryParam("step")), "/plans/new"; w.Step.Number() == 0 {
+	w.Step, w.Path = planview.Step(c.QueryParam("step")), "/plans/new"
+	if w.Step.Number() == 0 {
 		w.Step = planview.GoalStep
 	}
 	if id == uuid.Nil {
@@ -46,7 +47,8 @@ func (p wizardPages) open(c echo.Context) (w planview.Wizard, err error) {
 		return w, err
 	}
 	if w.Edited != nil {
-		if w.Path, w.Answers = w.Edited.Path()+"/edit", planview.AnswersOf(w.Edited.Input); !w.Edited.IsRunning() {
+		w.Path, w.Answers = w.Edited.Path()+"/edit", planview.AnswersOf(w.Edited.Input)
+		if !w.Edited.IsRunning() {
 			return w, plan.ErrInactive
 		}
 	}
@@ -120,7 +122,8 @@ func (p wizardPages) show(c echo.Context) error {
 		}
 		w.Trial = &trial
 	}
-	if w.Form = site.FormOf(w.Answers); c.QueryParam("check") != "" || w.Step == planview.ReviewStep {
+	w.Form = site.FormOf(w.Answers)
+	if c.QueryParam("check") != "" || w.Step == planview.ReviewStep {
 		w.Form.Refusal = w.Problems
 	}
 	return p.Page(c, planview.WizardPage(w))

@@ -20,7 +20,8 @@ func ReadBody(c echo.Context) (Body, error) {
 	if err != nil {
 		return nil, Unreadable(err)
 	}
-	if body = bytes.TrimSpace(body); len(body) == 0 {
+	body = bytes.TrimSpace(body)
+	if len(body) == 0 {
 		return Body("{}"), nil
 	}
 	if body[0] != '{' || !json.Valid(body) || !utf8.Valid(body) {

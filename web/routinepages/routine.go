@@ -107,7 +107,8 @@ func (p routinePages) save(c echo.Context) error {
 func (p routinePages) store(c echo.Context, e routineview.Editor) error {
 	var saved routine.Routine
 	in, err := e.Read(request.Locale(c))
-	if in.ID = request.ID(c, "id"); err == nil {
+	in.ID = request.ID(c, "id")
+	if err == nil {
 		saved, err = p.routines.Save(c.Request().Context(), request.User(c).ID, in)
 	}
 	if err != nil {

@@ -66,7 +66,8 @@ func (k *cookie) get(name string) string {
 
 func (k *cookie) set(name, value string) {
 	k.changed = k.changed || k.get(name) != value
-	if k.Values[name] = value; value == "" {
+	k.Values[name] = value
+	if value == "" {
 		delete(k.Values, name)
 	}
 }
