@@ -13,7 +13,7 @@ import (
 )
 
 const coachingListDates = `-- name: CoachingListDates :many
-SELECT o.id, o.starts_at, o.ends_at, o.all_day, e.title, c.short_name AS club_short_name, c.name AS club_name
+SELECT o.id, o.starts_at, o.ends_at, o.all_day, e.title, e.timezone, c.short_name AS club_short_name, c.name AS club_name
 FROM (
     SELECT b.occurrence_id FROM claims b
     WHERE b.is_blocking AND b.holder_id = $1 AND tstzrange(b.starts_at, b.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
@@ -38,6 +38,7 @@ type CoachingListDatesRow struct {
 	EndsAt        time.Time
 	AllDay        bool
 	Title         string
+	Timezone      string
 	ClubShortName string
 	ClubName      string
 }
@@ -58,6 +59,7 @@ func (q *Queries) CoachingListDates(ctx context.Context, arg CoachingListDatesPa
 			&i.EndsAt,
 			&i.AllDay,
 			&i.Title,
+			&i.Timezone,
 			&i.ClubShortName,
 			&i.ClubName,
 		); err != nil {

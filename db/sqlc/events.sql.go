@@ -9,6 +9,7 @@ import (
 	"context"
 	"time"
 
+	"dayloom/internal/span"
 	"github.com/google/uuid"
 )
 
@@ -22,7 +23,7 @@ func (q *Queries) EventDeleteOverrides(ctx context.Context, clubID uuid.UUID, iD
 }
 
 const eventGet = `-- name: EventGet :one
-SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND id = $2
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to FROM events WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Event, error) {
@@ -66,12 +67,81 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 		&i.CreditCost,
 		&i.CreditPackID,
 		&i.MembersOnly,
+		&i.CancellationID,
+		&i.ClosedFrom,
+		&i.ClosedTo,
 	)
 	return i, err
 }
 
+const eventListParts = `-- name: EventListParts :many
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to FROM events WHERE root_id = $1 AND parent_event_id IS NULL ORDER BY starts_at, id
+`
+
+// The events that a series has been split into, deleted ones too.
+func (q *Queries) EventListParts(ctx context.Context, rootID uuid.UUID) ([]Event, error) {
+	rows, err := q.db.Query(ctx, eventListParts, rootID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Event
+	for rows.Next() {
+		var i Event
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UID,
+			&i.RootID,
+			&i.ParentEventID,
+			&i.RecurrenceID,
+			&i.Title,
+			&i.Description,
+			&i.StartsAt,
+			&i.EndsAt,
+			&i.LocalStart,
+			&i.AllDay,
+			&i.Timezone,
+			&i.RRule,
+			&i.Exdates,
+			&i.Color,
+			&i.BackgroundColor,
+			&i.EventType,
+			&i.IsBlocking,
+			&i.IsPublic,
+			&i.MaxParticipants,
+			&i.RegistrationType,
+			&i.CoachID,
+			&i.CreatedBy,
+			&i.Version,
+			&i.CreatedAt,
+			&i.UpdatedAt,
+			&i.DeletedAt,
+			&i.OpensBeforeMin,
+			&i.ClosesBeforeMin,
+			&i.FreeCancelMin,
+			&i.IsHire,
+			&i.HiredBy,
+			&i.ProductID,
+			&i.CreditCost,
+			&i.CreditPackID,
+			&i.MembersOnly,
+			&i.CancellationID,
+			&i.ClosedFrom,
+			&i.ClosedTo,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const eventListRecurring = `-- name: EventListRecurring :many
-SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
 `
 
 func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]Event, error) {
@@ -121,6 +191,9 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 			&i.CreditCost,
 			&i.CreditPackID,
 			&i.MembersOnly,
+			&i.CancellationID,
+			&i.ClosedFrom,
+			&i.ClosedTo,
 		); err != nil {
 			return nil, err
 		}
@@ -133,7 +206,7 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 }
 
 const eventListSeries = `-- name: EventListSeries :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events WHERE events.club_id = $1 AND (events.id = $2 OR events.parent_event_id = $2)
 ORDER BY events.recurrence_id NULLS FIRST
@@ -191,11 +264,48 @@ func (q *Queries) EventListSeries(ctx context.Context, clubID uuid.UUID, iD uuid
 			&i.Event.CreditCost,
 			&i.Event.CreditPackID,
 			&i.Event.MembersOnly,
+			&i.Event.CancellationID,
+			&i.Event.ClosedFrom,
+			&i.Event.ClosedTo,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const eventListWithWholeDays = `-- name: EventListWithWholeDays :many
+SELECT DISTINCT coalesce(parent_event_id, id)::uuid AS id FROM events
+WHERE club_id = $1 AND timezone = $2 AND (all_day OR closed_from IS NOT NULL)
+  AND (rrule <> '' OR ends_at > $3)
+ORDER BY 1
+`
+
+type EventListWithWholeDaysParams struct {
+	ClubID    uuid.UUID
+	Timezone  string
+	EndsAfter time.Time
+}
+
+// The series that have whole days on this zone's calendar, and the blocks that were cut from such days.
+func (q *Queries) EventListWithWholeDays(ctx context.Context, arg EventListWithWholeDaysParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, eventListWithWholeDays, arg.ClubID, arg.Timezone, arg.EndsAfter)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -214,7 +324,7 @@ func (q *Queries) EventLockRoot(ctx context.Context, id uuid.UUID) error {
 }
 
 const eventSearch = `-- name: EventSearch :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND parent_event_id IS NULL AND NOT is_hire AND (deleted_at IS NOT NULL) = $2::boolean
@@ -292,6 +402,9 @@ func (q *Queries) EventSearch(ctx context.Context, arg EventSearchParams) ([]Eve
 			&i.Event.CreditCost,
 			&i.Event.CreditPackID,
 			&i.Event.MembersOnly,
+			&i.Event.CancellationID,
+			&i.Event.ClosedFrom,
+			&i.Event.ClosedTo,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -335,16 +448,17 @@ INSERT INTO events (
     all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants,
     registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at,
     opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id,
-    members_only
+    members_only, cancellation_id, closed_from, closed_to
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25,
-    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37
+    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40
 ) ON CONFLICT (id) DO UPDATE SET
     uid = $3, title = $7, description = $8, starts_at = $9, ends_at = $10,
     local_start = $11, all_day = $12, timezone = $13, rrule = $14, exdates = $15, color = $16, background_color = $17,
     event_type = $18, is_blocking = $19, is_public = $20, max_participants = $21, registration_type = $22,
     coach_id = $23, version = $25, updated_at = $27, deleted_at = $28, opens_before_min = $29, closes_before_min = $30,
-    free_cancel_min = $31, product_id = $34, credit_cost = $35, credit_pack_id = $36, members_only = $37
+    free_cancel_min = $31, product_id = $34, credit_cost = $35, credit_pack_id = $36, members_only = $37,
+    cancellation_id = $38, closed_from = $39, closed_to = $40
 `
 
 type EventUpsertParams struct {
@@ -385,6 +499,9 @@ type EventUpsertParams struct {
 	CreditCost       *int
 	CreditPackID     *uuid.UUID
 	MembersOnly      bool
+	CancellationID   *uuid.UUID
+	ClosedFrom       span.Date
+	ClosedTo         span.Date
 }
 
 // Every column in table order, so that an Event converts straight to the parameters.
@@ -427,6 +544,9 @@ func (q *Queries) EventUpsert(ctx context.Context, arg EventUpsertParams) error 
 		arg.CreditCost,
 		arg.CreditPackID,
 		arg.MembersOnly,
+		arg.CancellationID,
+		arg.ClosedFrom,
+		arg.ClosedTo,
 	)
 	return err
 }

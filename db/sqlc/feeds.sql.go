@@ -176,7 +176,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 }
 
 const feedListPublicEvents = `-- name: FeedListPublicEvents :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND events.deleted_at IS NULL AND coalesce(events.parent_event_id, events.id) IN (
@@ -238,6 +238,9 @@ func (q *Queries) FeedListPublicEvents(ctx context.Context, clubID uuid.UUID) ([
 			&i.Event.CreditCost,
 			&i.Event.CreditPackID,
 			&i.Event.MembersOnly,
+			&i.Event.CancellationID,
+			&i.Event.ClosedFrom,
+			&i.Event.ClosedTo,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err

@@ -840,6 +840,9 @@ type Event struct {
 	CreditCost       *int
 	CreditPackID     *uuid.UUID
 	MembersOnly      bool
+	CancellationID   *uuid.UUID
+	ClosedFrom       span.Date
+	ClosedTo         span.Date
 }
 
 type EventResource struct {

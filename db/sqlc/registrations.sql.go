@@ -254,6 +254,7 @@ WITH mine AS MATERIALIZED (
     WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
 )
 SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
 JOIN registrations r ON r.id = dates.registration_id
@@ -280,6 +281,7 @@ type RegistrationListDatesRow struct {
 	ClubShortName string
 	ClubName      string
 	ClubTimezone  string
+	EventTimezone string
 	Resources     []string
 }
 
@@ -331,6 +333,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.ClubShortName,
 			&i.ClubName,
 			&i.ClubTimezone,
+			&i.EventTimezone,
 			&i.Resources,
 		); err != nil {
 			return nil, err
@@ -542,6 +545,7 @@ func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg Registrati
 
 const registrationListOfUser = `-- name: RegistrationListOfUser :many
 SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
 JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
@@ -569,6 +573,7 @@ type RegistrationListOfUserRow struct {
 	ClubShortName string
 	ClubName      string
 	ClubTimezone  string
+	EventTimezone string
 	Resources     []string
 }
 
@@ -619,6 +624,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.ClubShortName,
 			&i.ClubName,
 			&i.ClubTimezone,
+			&i.EventTimezone,
 			&i.Resources,
 		); err != nil {
 			return nil, err

@@ -22,7 +22,8 @@ func (q *Queries) TimetableDatesDelete(ctx context.Context, timetableID uuid.UUI
 }
 
 const timetableDatesInRange = `-- name: TimetableDatesInRange :many
-SELECT user_id, timetable_id, title, starts_at, ends_at, all_day FROM timetable_dates WHERE user_id = $1 AND ends_at > $2 AND starts_at < $3 ORDER BY starts_at
+SELECT d.user_id, d.timetable_id, d.title, d.starts_at, d.ends_at, d.all_day, t.timezone FROM timetable_dates d JOIN timetables t ON t.id = d.timetable_id
+WHERE d.user_id = $1 AND d.ends_at > $2 AND d.starts_at < $3 ORDER BY d.starts_at
 `
 
 type TimetableDatesInRangeParams struct {
@@ -31,15 +32,25 @@ type TimetableDatesInRangeParams struct {
 	RangeEnd   time.Time
 }
 
-func (q *Queries) TimetableDatesInRange(ctx context.Context, arg TimetableDatesInRangeParams) ([]TimetableDate, error) {
+type TimetableDatesInRangeRow struct {
+	UserID      uuid.UUID
+	TimetableID uuid.UUID
+	Title       string
+	StartsAt    time.Time
+	EndsAt      time.Time
+	AllDay      bool
+	Timezone    string
+}
+
+func (q *Queries) TimetableDatesInRange(ctx context.Context, arg TimetableDatesInRangeParams) ([]TimetableDatesInRangeRow, error) {
 	rows, err := q.db.Query(ctx, timetableDatesInRange, arg.UserID, arg.RangeStart, arg.RangeEnd)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []TimetableDate
+	var items []TimetableDatesInRangeRow
 	for rows.Next() {
-		var i TimetableDate
+		var i TimetableDatesInRangeRow
 		if err := rows.Scan(
 			&i.UserID,
 			&i.TimetableID,
@@ -47,6 +58,7 @@ func (q *Queries) TimetableDatesInRange(ctx context.Context, arg TimetableDatesI
 			&i.StartsAt,
 			&i.EndsAt,
 			&i.AllDay,
+			&i.Timezone,
 		); err != nil {
 			return nil, err
 		}

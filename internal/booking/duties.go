@@ -2,6 +2,7 @@ package booking
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -39,8 +40,8 @@ func (d *Duty) Path() string {
 	return calendar.OccurrencePath(club.Club{ShortName: d.ClubShortName}, d.Occurrence.ID)
 }
 
-// Duties is empty for someone who is only a member.
-func (s *Service) Duties(ctx context.Context, userID uuid.UUID, today span.Span, laterLimit int) (Duties, error) {
+// Duties is empty for someone who is only a member. Its today is date in zone.
+func (s *Service) Duties(ctx context.Context, userID uuid.UUID, date span.Date, zone *time.Location, laterLimit int) (Duties, error) {
 	var duties Duties
 	clubs, err := s.db.DutyListClubs(ctx, userID)
 	if err != nil || len(clubs) == 0 {
@@ -57,11 +58,35 @@ func (s *Service) Duties(ctx context.Context, userID uuid.UUID, today span.Span,
 		}
 		duties.Clubs = append(duties.Clubs, workplace)
 	}
-	if duties.Today, err = s.listDuties(ctx, userID, today, time.Time{}, recur.MaxDates); err != nil {
+	// Another zone's all-day event may be today's, or a later day's, although it starts or ends well outside that day.
+	today := date.In(zone)
+	around := today.Widen(span.MaxZoneGap)
+	near, err := s.listDuties(ctx, userID, around, time.Time{}, recur.MaxDates)
+	if err != nil {
 		return duties, err
 	}
-	duties.Later, err = s.listDuties(ctx, userID, span.Span{Start: today.End, End: today.End.AddDate(0, 0, 7)}, today.End, laterLimit)
+	far, err := s.listDuties(ctx, userID, span.Span{Start: around.End, End: today.End.AddDate(0, 0, 7)}, around.End, laterLimit)
+	for _, duty := range byStartIn(zone, append(near, far...)) {
+		switch when := calendar.SpanOf(duty.Occurrence); {
+		case when.Overlaps(today):
+			duties.Today = append(duties.Today, duty)
+		case !when.Start.Before(today.End) && len(duties.Later) < laterLimit:
+			duties.Later = append(duties.Later, duty)
+		}
+	}
 	return duties, err
+}
+
+// byStartIn moves all-day duties to their own dates in zone, and sorts them all.
+func byStartIn(zone *time.Location, duties []Duty) []Duty {
+	for i := range duties {
+		if o := &duties[i].Occurrence; o.AllDay {
+			days := calendar.SpanOf(*o).SameDaysIn(span.Zone(duties[i].Timezone), zone)
+			o.StartsAt, o.EndsAt = days.Start, days.End
+		}
+	}
+	slices.SortStableFunc(duties, func(a, b Duty) int { return a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt) })
+	return duties
 }
 
 func (s *Service) listDuties(ctx context.Context, userID uuid.UUID, window span.Span, notBefore time.Time, limit int) ([]Duty, error) {

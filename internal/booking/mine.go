@@ -18,9 +18,24 @@ import (
 // Date is a registration with one of its dates.
 type Date sqlc.RegistrationListDatesRow
 
-func (d *Date) Span() span.Span      { return calendar.SpanOf(d.Occurrence) }
-func (d *Date) Zone() *time.Location { return span.Zone(d.ClubTimezone) }
-func (d *Date) IsLeague() bool       { return d.Registration.OccurrenceID == nil }
+func (d *Date) Span() span.Span { return calendar.SpanOf(d.Occurrence) }
+func (d *Date) IsLeague() bool  { return d.Registration.OccurrenceID == nil }
+
+// Zone is the one in which to word the date: the club's, or an all-day event's own.
+func (d *Date) Zone() *time.Location {
+	if d.Occurrence.AllDay {
+		return span.Zone(d.EventTimezone)
+	}
+	return span.Zone(d.ClubTimezone)
+}
+
+// SpanIn is Span for a reader in zone, for whom an all-day event fills its own dates.
+func (d *Date) SpanIn(zone *time.Location) span.Span {
+	if d.Occurrence.AllDay {
+		return d.Span().SameDaysIn(d.Zone(), zone)
+	}
+	return d.Span()
+}
 
 func (d *Date) Path() string {
 	return calendar.OccurrencePath(club.Club{ShortName: d.ClubShortName}, d.Occurrence.ID)

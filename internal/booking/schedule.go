@@ -141,13 +141,11 @@ func (s *Service) applyChange(ctx context.Context, tx *db.Tx, actor club.Actor, 
 		result.Event = outcome.Event
 		result.Skipped = append(result.Skipped, outcome.Skipped...)
 		result.OutsideHours = append(result.OutsideHours, outcome.OutsideHours...)
-		for _, c := range outcome.Changes {
-			if c.Cancelled() {
-				result.Cancelled = append(result.Cancelled, CancelledDate{outcome.Event.Title, c.After})
+		for _, part := range outcome.ByInventory() {
+			result.Cancelled = append(result.Cancelled, cancelledBy(part)...)
+			if err := affected.follow(ctx, part); err != nil {
+				return Result{}, fault.During("bring the bookings in line", err)
 			}
-		}
-		if err := affected.follow(ctx, outcome); err != nil {
-			return Result{}, fault.During("bring the bookings in line", err)
 		}
 		if err := recordChange(ctx, tx, actor, editor.Facilities, change, outcome); err != nil {
 			return Result{}, fault.During("write the history", err)
@@ -156,4 +154,14 @@ func (s *Service) applyChange(ctx context.Context, tx *db.Tx, actor club.Actor, 
 	slices.SortStableFunc(result.Cancelled, func(a, b CancelledDate) int { return a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt) })
 	result.Affected, err = affected.tell(ctx)
 	return result, err
+}
+
+func cancelledBy(outcome calendar.Outcome) []CancelledDate {
+	var dates []CancelledDate
+	for _, c := range outcome.Changes {
+		if c.Cancelled() {
+			dates = append(dates, CancelledDate{outcome.Event.Title, c.After})
+		}
+	}
+	return dates
 }

@@ -23,6 +23,7 @@ type Conflict struct {
 	InTheWay   string     // the other event's title; empty if the actor may not know it
 	OtherSpan  span.Span
 
+	eventID      uuid.UUID
 	key          time.Time
 	holderID     uuid.UUID
 	other        Occurrence
@@ -85,9 +86,10 @@ func (w *wants) clashes(ctx context.Context, q *sqlc.Queries) ([]sqlc.ClaimListC
 }
 
 // checkClashes checks the changed rows against other events, and then all rows against each other.
-func (ed *Editor) checkClashes(ctx context.Context, s *series, rows []Occurrence, changed idSet) error {
+func (ed *Editor) checkClashes(ctx context.Context, parts []*series, rows []Occurrence, changed idSet) error {
 	live := slices.DeleteFunc(slices.Clone(rows), func(o Occurrence) bool { return o.CancelledAt != nil })
-	wanted := wants{params: sqlc.ClaimListClashesParams{ExceptEventID: s.master.ID}}
+	slices.SortStableFunc(live, func(a, b Occurrence) int { return a.StartsAt.Compare(b.StartsAt) })
+	wanted := wants{params: sqlc.ClaimListClashesParams{ExceptEventID: parts[0].master.ID}}
 	for _, row := range live {
 		if row.IsBlocking && changed.has(row.ID) {
 			wanted.add(row)
@@ -100,6 +102,9 @@ func (ed *Editor) checkClashes(ctx context.Context, s *series, rows []Occurrence
 	var conflicts []Conflict
 	lost := idSet{}
 	for _, clash := range clashes {
+		if findPart(parts, clash.Occurrence.EventID) != nil { // Its stored time is about to be replaced.
+			continue
+		}
 		row := wanted.rows[clash.Wanted-1]
 		conflict := ed.conflict(row, wanted.params.HolderIds[clash.Wanted-1], clash.Occurrence)
 		conflict.otherCreated = clash.CreatedAt
@@ -109,7 +114,7 @@ func (ed *Editor) checkClashes(ctx context.Context, s *series, rows []Occurrence
 		conflicts = append(conflicts, conflict)
 		lost.add(row.ID)
 	}
-	conflicts = append(conflicts, ed.selfClashes(s, live, changed, lost)...)
+	conflicts = append(conflicts, ed.selfClashes(parts, live, changed, lost)...)
 	if len(conflicts) == 0 {
 		return nil
 	}
@@ -119,7 +124,7 @@ func (ed *Editor) checkClashes(ctx context.Context, s *series, rows []Occurrence
 
 // selfClashes adds the dates that it blames to lost, and no date is in the way once it is lost. Skipping the lost
 // dates therefore leaves no clash, and drops no more than it must. A changed date gives way to an unchanged one.
-func (ed *Editor) selfClashes(s *series, byStart []Occurrence, changed, lost idSet) []Conflict {
+func (ed *Editor) selfClashes(parts []*series, byStart []Occurrence, changed, lost idSet) []Conflict {
 	var conflicts []Conflict
 	latest := map[uuid.UUID]Occurrence{}
 	for _, row := range byStart {
@@ -136,7 +141,7 @@ func (ed *Editor) selfClashes(s *series, byStart []Occurrence, changed, lost idS
 				winner, loser = row, winner
 			}
 			conflict := ed.conflict(loser, holderID, winner)
-			conflict.InTheWay = s.master.Title
+			conflict.InTheWay = findPart(parts, winner.EventID).master.Title
 			conflicts = append(conflicts, conflict)
 			lost.add(loser.ID)
 		}
@@ -150,7 +155,10 @@ func (ed *Editor) selfClashes(s *series, byStart []Occurrence, changed, lost idS
 }
 
 func (ed *Editor) conflict(row Occurrence, holderID uuid.UUID, other Occurrence) Conflict {
-	conflict := Conflict{Span: SpanOf(row), OtherSpan: SpanOf(other), key: row.RecurrenceID, holderID: holderID, other: other}
+	conflict := Conflict{
+		Span: SpanOf(row), OtherSpan: SpanOf(other),
+		eventID: row.EventID, key: row.RecurrenceID, holderID: holderID, other: other,
+	}
 	if resource := ed.Facilities.Resource(holderID); resource != nil {
 		conflict.ResourceID, conflict.Holder = &holderID, resource.Title
 	} else {

@@ -135,6 +135,9 @@ func (ed *Editor) fitAroundWhatStays(ctx context.Context, closure Event) ([]Even
 			if at < 0 {
 				block := closure.clone()
 				block.AllDay, block.ResourceIDs = free.Equal(closure.Span()), nil
+				if !block.AllDay {
+					block.ClosedFrom, block.ClosedTo = closure.Span().Days(closure.Zone())
+				}
 				block.SetTimes(free)
 				at, blocks = len(blocks), append(blocks, block)
 			}

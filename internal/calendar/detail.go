@@ -2,6 +2,8 @@ package calendar
 
 import (
 	"context"
+	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -10,6 +12,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/span"
 )
 
 // Detail is one occurrence, cancelled or not, with everything about it, and the reader's role in its club.
@@ -25,6 +28,14 @@ func (d *Detail) MayManage() bool { return MayManage(d.Actor, d.Type, d.CoachID)
 
 // RunsIt reports whether the reader may see and change the roster.
 func (d *Detail) RunsIt() bool { return d.Actor.Is(club.Staff) || Coaches(d.Actor, d.CoachID) }
+
+// Zone is the one in which to word the date: the club's, or an all-day event's own.
+func (d *Detail) Zone() *time.Location {
+	if d.AllDay {
+		return span.Zone(d.Timezone)
+	}
+	return d.Actor.Zone()
+}
 
 // Path is the occurrence's page.
 func (d *Detail) Path() string { return OccurrencePath(d.Actor.Club, d.ID) }
@@ -82,11 +93,23 @@ func (s *Service) Detail(ctx context.Context, user account.User, id uuid.UUID) (
 	return detail, err
 }
 
-// SeriesOf is the event whose rule gives the occurrence.
+// SeriesOf is the event whose rule gives the occurrence. If it is a part of a split series, its rule ends as the whole
+// series does.
 func (s *Service) SeriesOf(ctx context.Context, d Detail) (Event, error) {
-	if d.Reserved || d.Source.ParentEventID == nil {
+	if d.Reserved || d.Source.ParentEventID == nil && d.Source.RRule == "" {
 		return Event{Event: d.Source}, nil
 	}
-	event, err := s.db.EventGet(ctx, d.ClubID, d.EventID)
-	return Event{Event: event}, err
+	parts, err := listParts(ctx, s.db.Queries, d.RootID)
+	if err != nil {
+		return Event{}, err
+	}
+	at := slices.IndexFunc(parts, func(part Event) bool { return part.ID == d.EventID })
+	if at < 0 {
+		return Event{}, fault.ErrNotFound
+	}
+	own := parts[at]
+	if own.DeletedAt == nil {
+		own.RRule = joinedRule(own, liveParts(parts))
+	}
+	return own, nil
 }

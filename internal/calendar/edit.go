@@ -4,9 +4,11 @@ import (
 	"context"
 	"reflect"
 	"slices"
+	"time"
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
 )
 
 // Edit applies to the target whatever draft changes in the event that it is handed; see Service.Editable.
@@ -15,12 +17,12 @@ func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClas
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := ed.narrowAndSave(ctx, &sel); err != nil {
-		return Outcome{}, err
-	}
 	rev := revision{before: sel.current(), after: sel.current()}
 	var check fault.Check
 	draft(&rev.after, &check)
+	if target.IsSparse {
+		rev.ignoreEchoes(sel)
+	}
 	if !MayManage(ed.actor, rev.after.EventType, rev.after.CoachID) {
 		return Outcome{}, errOwnSlotsOnly
 	}
@@ -36,9 +38,12 @@ func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClas
 		rev.countRepeats(sel.usualDate(sel.date.RecurrenceID), draft)
 	}
 	var outcome Outcome
-	if sel.scope == This {
+	switch {
+	case sel.scope == This:
 		outcome, err = ed.editDate(ctx, sel, rev)
-	} else {
+	case len(sel.others) > 0:
+		outcome, err = ed.editParts(ctx, splitEdit{sel: sel, rev: rev, draft: draft, isSparse: target.IsSparse}, skipClashes)
+	default:
 		outcome, err = ed.editSeries(ctx, sel, rev, skipClashes)
 	}
 	outcome.Before, outcome.After = rev.before, rev.after
@@ -60,17 +65,17 @@ func (ed *Editor) checkRevision(check *fault.Check, sel selection, rev revision)
 		}
 	}
 	date := sel.date
-	if live := sel.liveRows(); sel.isSingle() && len(live) == 1 {
+	if live := sel.liveRows(); sel.isOneDate() && len(live) == 1 {
 		date = &live[0]
 	}
-	movesOneDate := (sel.scope == This || sel.isSingle()) && date != nil && !after.StartsAt.Equal(before.StartsAt)
+	movesOneDate := (sel.scope == This || sel.isOneDate()) && date != nil && !after.StartsAt.Equal(before.StartsAt)
 	if now := ed.tx.Now; movesOneDate && date.Taken > 0 && (!before.StartsAt.After(now) || !after.StartsAt.After(now)) {
 		check.Fail("start", i18n.T("event.past_is_fixed"))
 	}
 }
 
 func (ed *Editor) editDate(ctx context.Context, sel selection, rev revision) (Outcome, error) {
-	if err := ed.makeRoomUntil(ctx, rev.after.EndsAt, sel.series); err != nil {
+	if err := ed.makeRoomUntil(ctx, rev.after.EndsAt, []*series{sel.series}); err != nil {
 		return Outcome{}, err
 	}
 	override := sel.override(sel.date.RecurrenceID)
@@ -86,14 +91,22 @@ func (ed *Editor) editSeries(ctx context.Context, sel selection, rev revision, s
 	if err := ed.changeKind(ctx, sel.series, rev); err != nil {
 		return Outcome{}, err
 	}
-	old := sel.master.clone()
 	move, err := ed.planMove(ctx, sel, rev)
 	if err != nil {
 		return Outcome{}, err
 	}
-	fixed := keySet{}
-	if !sel.isSingle() && (move != nil || rev.changesArrangements()) {
-		fixed = sel.fixPast(ed.tx.Now, move)
+	sel.revise(rev, move, ed.tx.Now)
+	if !slices.Equal(rev.before.Exdates, rev.after.Exdates) {
+		sel.master.Exdates = rev.after.Exdates
+	}
+	return ed.saveSkipping(ctx, sel.series, skipClashes)
+}
+
+// revise applies a revision, and its move if it has one, to the series and its overrides in memory.
+func (sel selection) revise(rev revision, move *move, now time.Time) {
+	old, fixed := sel.master.clone(), keySet{}
+	if !sel.isOneDate() && (move != nil || rev.changesArrangements()) {
+		fixed = sel.fixPast(now, move)
 	}
 	for i := range sel.overrides {
 		override, inherited := &sel.overrides[i], old
@@ -108,12 +121,8 @@ func (ed *Editor) editSeries(ctx context.Context, sel selection, rev revision, s
 	rev.applyDetails(&sel.master, old)
 	rev.applyArrangements(&sel.master, old)
 	if move != nil {
-		move.apply(sel, rev, fixed, ed.tx.Now)
+		move.apply(sel, rev, fixed, now)
 	}
-	if !slices.Equal(rev.before.Exdates, rev.after.Exdates) {
-		sel.master.Exdates = rev.after.Exdates
-	}
-	return ed.saveSkipping(ctx, sel.series, skipClashes)
 }
 
 // changeKind refuses to change how an event is booked under the people who have booked it.
@@ -139,6 +148,30 @@ func (ed *Editor) changeKind(ctx context.Context, s *series, rev revision) error
 // revision is an event as it was handed to a Draft, and as it came back.
 type revision struct {
 	before, after Event
+}
+
+// daysMoved is how far the revision moves the start on the calendar.
+func (r revision) daysMoved() int {
+	return span.DateOf(r.after.LocalStart).Sub(span.DateOf(r.before.LocalStart))
+}
+
+// keepsRule reports whether the rule is to move along with the times, and otherwise stay as it is.
+func (r revision) keepsRule() bool {
+	return r.after.RRule == r.before.RRule && (!r.after.ExactRule || r.daysMoved() == 0)
+}
+
+// ignoreEchoes is for a program that sends back the whole event that it has read. That event's rule and exdates cover
+// only its own part of a split series, and must not cut off or bring back the dates of the others.
+func (r *revision) ignoreEchoes(sel selection) {
+	if len(sel.others) == 0 || sel.isCut {
+		return
+	}
+	if r.after.RRule == sel.master.RRule {
+		r.after.RRule = r.before.RRule
+	}
+	if slices.EqualFunc(r.after.Exdates, sel.master.Exdates, time.Time.Equal) {
+		r.after.Exdates = r.before.Exdates
+	}
 }
 
 // countRepeats makes a change of each value that draft asks for which the chosen date has already, but its series has not.

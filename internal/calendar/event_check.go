@@ -34,9 +34,7 @@ func (e *Event) Check(check *fault.Check, f Facilities, before Event) {
 	e.checkRule(check)
 	e.checkBooking(check)
 
-	e.ResourceIDs = append([]uuid.UUID{}, e.ResourceIDs...)
-	slices.SortFunc(e.ResourceIDs, func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
-	e.ResourceIDs = slices.Compact(e.ResourceIDs)
+	e.ResourceIDs = sortedIDs(e.ResourceIDs)
 	for _, id := range e.ResourceIDs {
 		if resource := f.Resource(id); resource == nil {
 			check.Fail("resource_ids", i18n.T("event.unknown_resource"))
@@ -142,6 +140,18 @@ func (e *Event) instances(until time.Time, limit int) ([]recur.Instance, error) 
 		return []recur.Instance{{Wall: e.LocalStart, At: e.StartsAt}}, nil
 	}
 	return recurrence.Between(e.StartsAt.AddDate(0, 0, -1), until, limit)
+}
+
+// allInstances is instances for a rule that ends.
+func (e *Event) allInstances() ([]recur.Instance, error) {
+	return e.instances(span.NewDate(fault.LastYear+1, time.January, 1).UTC(), maxDerivedDates)
+}
+
+// sortedIDs returns a copy without repeats, which is never nil.
+func sortedIDs(ids []uuid.UUID) []uuid.UUID {
+	sorted := append([]uuid.UUID{}, ids...)
+	slices.SortFunc(sorted, func(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) })
+	return slices.Compact(sorted)
 }
 
 func sortedInstants(instants []time.Time) []time.Time {

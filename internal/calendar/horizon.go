@@ -63,8 +63,8 @@ func needsRoom(c club.Club, until, now time.Time) bool {
 }
 
 // makeRoomUntil moves the horizon, so that what is about to be saved meets every other series' dates. The series being
-// edited is left out; saving it lays out its dates.
-func (ed *Editor) makeRoomUntil(ctx context.Context, until time.Time, editing *series) error {
+// edited are left out; saving them lays out their dates.
+func (ed *Editor) makeRoomUntil(ctx context.Context, until time.Time, editing []*series) error {
 	if !needsRoom(ed.actor.Club, until, ed.tx.Now) {
 		return nil
 	}
@@ -84,7 +84,7 @@ func (e *Event) lastEnd(now time.Time) time.Time {
 	return e.EndsAt
 }
 
-func (ed *Editor) moveHorizon(ctx context.Context, until time.Time, except *series) error {
+func (ed *Editor) moveHorizon(ctx context.Context, until time.Time, except []*series) error {
 	from := ed.actor.Club.Horizon
 	if !until.After(from) {
 		return nil
@@ -97,7 +97,7 @@ func (ed *Editor) moveHorizon(ctx context.Context, until time.Time, except *seri
 	for _, row := range oldestFirst {
 		recurrence, _ := (&Event{Event: row}).Recurrence()
 		next := recurrence.Next(from, 1)
-		if len(next) == 0 || !next[0].At.Before(until) || except != nil && except.master.ID == row.ID {
+		if len(next) == 0 || !next[0].At.Before(until) || findPart(except, row.ID) != nil {
 			continue
 		}
 		if err := ed.extend(ctx, row.ID); err != nil {

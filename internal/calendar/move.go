@@ -11,6 +11,8 @@ import (
 	"dayloom/internal/span"
 )
 
+const day = 24 * time.Hour
+
 // move is a change to a series' times or rule. Its work is to say which new date each old date becomes, so that
 // people, overrides and cancellations stay with their date.
 type move struct {
@@ -25,10 +27,27 @@ type move struct {
 
 // planMove returns nil if neither times nor rule change.
 func (ed *Editor) planMove(ctx context.Context, sel selection, rev revision) (*move, error) {
-	before, after := &rev.before, &rev.after
-	if after.sameTimes(before) && after.RRule == before.RRule {
+	if rev.after.sameTimes(&rev.before) && rev.after.RRule == rev.before.RRule {
 		return nil, nil
 	}
+	m := newMove(sel, rev)
+	keepsRule := rev.keepsRule()
+	m.carryRule(keepsRule)
+	if err := ed.makeRoomFor(ctx, m, []*series{sel.series}); err != nil {
+		return nil, err
+	}
+	if err := m.expand(sel.reach(ed.actor.Club.Horizon)); err != nil {
+		return nil, err
+	}
+	if keepsRule {
+		return m, m.checkRuleAllows(sel, rev)
+	}
+	return m, nil
+}
+
+// newMove gives the series the revision's rule, and shifts it as far as the revision shifts the chosen date.
+func newMove(sel selection, rev revision) *move {
+	before, after := &rev.before, &rev.after
 	m := &move{from: sel.master.clone(), to: sel.master.clone(), oldKeys: keySet{}, newKeys: keySet{}}
 	m.to.RRule = after.RRule
 	if !after.sameTimes(before) {
@@ -36,7 +55,7 @@ func (ed *Editor) planMove(ctx context.Context, sel selection, rev revision) (*m
 		if sel.date != nil {
 			usual = m.from.wallOf(sel.date.RecurrenceID)
 		}
-		m.days = span.DateOf(after.LocalStart).UTC().Sub(span.DateOf(before.LocalStart).UTC())
+		m.days = time.Duration(rev.daysMoved()) * day
 		m.clock = clockOf(after.LocalStart) - clockOf(usual)
 		m.to.AllDay, m.to.Timezone = after.AllDay, after.Timezone
 		m.to.moveTo(m.from.LocalStart.Add(m.days+m.clock), after.length())
@@ -44,27 +63,29 @@ func (ed *Editor) planMove(ctx context.Context, sel selection, rev revision) (*m
 	if after.RRule == "" || before.RRule == "" {
 		copyTimes(&m.to, after)
 	}
-	keepsRule := after.RRule == before.RRule && (!after.ExactRule || m.days == 0)
-	m.carryRule(keepsRule)
+	return m
+}
+
+// makeRoomFor checks the dates that a move gives, and moves the horizon past them.
+func (ed *Editor) makeRoomFor(ctx context.Context, m *move, editing []*series) error {
 	if err := m.to.checkDates(ed.actor.Club.Horizon); err != nil {
-		return nil, err
+		return err
 	}
-	if err := ed.makeRoomUntil(ctx, m.to.lastEnd(ed.tx.Now), sel.series); err != nil {
-		return nil, err
-	}
-	if err := m.expand(sel.reach(ed.actor.Club.Horizon)); err != nil {
-		return nil, err
-	}
-	// A rule such as "first Monday" has its own idea of the day or hour, and would quietly undo the move.
-	oldKey, newKey := before.StartsAt, after.StartsAt
-	if sel.date != nil && before.RRule != "" && !sel.date.RecurrenceID.Equal(oldKey) { // The date had been moved by itself.
+	return ed.makeRoomUntil(ctx, m.to.lastEnd(ed.tx.Now), editing)
+}
+
+// checkRuleAllows refuses a move that an unchanged rule would quietly undo. One such as "first Monday" has its own idea
+// of the day or the hour.
+func (m *move) checkRuleAllows(sel selection, rev revision) error {
+	oldKey, newKey := rev.before.StartsAt, rev.after.StartsAt
+	if sel.date != nil && rev.before.RRule != "" && !sel.date.RecurrenceID.Equal(oldKey) { // The date had been moved by itself.
 		oldKey = sel.date.RecurrenceID
 		newKey = span.Resolve(m.from.wallOf(oldKey).Add(m.days+m.clock), m.to.Zone())
 	}
-	if keepsRule && m.oldKeys.has(oldKey) && !m.newKeys.has(newKey) {
-		return nil, fault.BadField("rrule", i18n.T("event.rule_fixes_day"))
+	if m.oldKeys.has(oldKey) && !m.newKeys.has(newKey) {
+		return fault.BadField("rrule", i18n.T("event.rule_fixes_day"))
 	}
-	return m, nil
+	return nil
 }
 
 // carryRule keeps an unchanged rule meaning the same dates after the shift: "Mondays" becomes "Tuesdays", and an end
@@ -76,7 +97,7 @@ func (m *move) carryRule(keepsRule bool) {
 		m.samePattern = !recurred
 		return
 	}
-	shifted, canShift := old.Rule.ShiftDays(int(m.days / (24 * time.Hour)))
+	shifted, canShift := old.Rule.ShiftDays(int(m.days / day))
 	if !keepsRule {
 		m.samePattern = canShift && shifted.SamePattern(changed.Rule)
 		return
@@ -89,9 +110,8 @@ func (m *move) carryRule(keepsRule bool) {
 	if old.Rule.IsEndless() || old.Rule.Count() > 0 {
 		return
 	}
-	end := span.NewDate(fault.LastYear+1, time.January, 1).UTC()
-	had, hadErr := m.from.instances(end, maxDerivedDates)
-	has, hasErr := m.to.instances(end, maxDerivedDates)
+	had, hadErr := m.from.allInstances()
+	has, hasErr := m.to.allInstances()
 	if hadErr == nil && hasErr == nil && len(had) != len(has) && len(had) > 0 {
 		m.to.RRule = shifted.WithUntil(m.candidates(had[len(had)-1].At)[0]).String()
 	}
@@ -185,6 +205,7 @@ func (m *move) apply(sel selection, rev revision, fixed keySet, now time.Time) {
 
 	copyTimes(&s.master, &m.to)
 	s.master.RRule = m.to.RRule
+	s.master.ClosedFrom, s.master.ClosedTo = 0, 0 // With times of its own, a block no longer stands for a closure's days.
 	for i, exdate := range s.master.Exdates {
 		s.master.Exdates[i] = matches[exdate.Unix()]
 	}

@@ -15,6 +15,8 @@ import (
 type Overview struct {
 	Event Event
 	Dates []Occurrence
+	// Parts are the live events of its series that the reader may open, by start, if any of them is another event.
+	Parts []Event
 }
 
 // Overview is for those who manage the event, and also shows a deleted one.
@@ -26,11 +28,18 @@ func (s *Service) Overview(ctx context.Context, actor club.Actor, eventID uuid.U
 	if err != nil {
 		return Overview{}, err
 	}
-	if !MayManage(actor, found.master.EventType, found.master.CoachID) && !Coaches(actor, found.master.CoachID) {
+	isHidden := func(e Event) bool { return !MayManage(actor, e.EventType, e.CoachID) && !Coaches(actor, e.CoachID) }
+	if isHidden(found.master) {
 		return Overview{}, errOwnSlotsOnly
 	}
 	slices.SortFunc(found.rows, func(a, b Occurrence) int { return a.StartsAt.Compare(b.StartsAt) })
-	return Overview{found.storedEvents[eventID], found.rows}, nil
+	overview := Overview{Event: found.storedEvents[eventID], Dates: found.rows}
+	parts, err := listParts(ctx, s.db.Queries, found.master.RootID)
+	parts = slices.DeleteFunc(liveParts(parts), isHidden)
+	if slices.ContainsFunc(parts, func(part Event) bool { return part.ID != found.master.ID }) {
+		overview.Parts = parts
+	}
+	return overview, err
 }
 
 // Events lists live or deleted events, the latest changed first. A coach gets their own.

@@ -3,6 +3,7 @@ package calendar
 import (
 	"context"
 	"errors"
+	"maps"
 	"reflect"
 	"slices"
 
@@ -24,6 +25,25 @@ type Outcome struct {
 	Added         []Occurrence
 	Skipped       []span.Span // dates left out because they clashed
 	OutsideHours  []Unopened
+
+	parts []Event // every event that was saved, if the change reached several parts of a split series
+}
+
+// ByInventory divides an outcome that spans the parts of a split series, so that each date comes with its own event.
+// A league stays whole, because a place in it covers every part.
+func (o Outcome) ByInventory() []Outcome {
+	if len(o.parts) == 0 || o.Event.RegistrationType == PerSeries {
+		return []Outcome{o}
+	}
+	outcomes := make([]Outcome, len(o.parts))
+	for i, part := range o.parts {
+		outcomes[i] = Outcome{
+			Event:   part,
+			Changes: slices.DeleteFunc(slices.Clone(o.Changes), func(c Change) bool { return c.After.EventID != part.ID }),
+			Added:   slices.DeleteFunc(slices.Clone(o.Added), func(date Occurrence) bool { return date.EventID != part.ID }),
+		}
+	}
+	return outcomes
 }
 
 // Change is one occurrence before and after.
@@ -82,19 +102,24 @@ func (s *Service) Editor(ctx context.Context, tx *db.Tx, actor club.Actor) (*Edi
 
 // saveSkipping is save, leaving out the dates that clash if skip is set and any date would be left.
 func (ed *Editor) saveSkipping(ctx context.Context, s *series, skip bool) (Outcome, error) {
-	outcome, err := ed.save(ctx, s)
+	return ed.savePartsSkipping(ctx, []*series{s}, skip)
+}
+
+func (ed *Editor) savePartsSkipping(ctx context.Context, parts []*series, skip bool) (Outcome, error) {
+	outcome, err := ed.save(ctx, parts...)
 	clash, clashed := errors.AsType[*ClashError](err)
 	if !clashed || !skip || !clash.CanSkip {
 		return outcome, err
 	}
 	var skipped []span.Span
 	for _, conflict := range clash.Conflicts {
-		if !s.master.excludes(conflict.key) {
-			s.exclude(conflict.key)
+		part := findPart(parts, conflict.eventID)
+		if !part.master.excludes(conflict.key) {
+			part.exclude(conflict.key)
 			skipped = append(skipped, conflict.Span)
 		}
 	}
-	outcome, err = ed.save(ctx, s)
+	outcome, err = ed.save(ctx, parts...)
 	outcome.Skipped = skipped
 	return outcome, err
 }
@@ -108,19 +133,50 @@ func (ed *Editor) saveOneDate(ctx context.Context, s *series) (Outcome, error) {
 	return outcome, err
 }
 
-// save writes nothing if it refuses.
-func (ed *Editor) save(ctx context.Context, s *series) (Outcome, error) {
-	leagueSize, err := ed.leagueSize(ctx, s)
-	if err != nil {
-		return Outcome{}, err
-	}
-	rows, err := s.derive(ed.actor.Club.Horizon, ed.tx.Now, leagueSize)
-	if err != nil {
-		return Outcome{}, err
-	}
+// save stores one series, or several as one change: they are checked for clashes as they will all be afterwards, so one
+// may move into another's old time. The outcome's Event is the first one's. It writes nothing if it refuses.
+func (ed *Editor) save(ctx context.Context, parts ...*series) (Outcome, error) {
 	var outcome Outcome
-	var written []sqlc.OccurrenceUpsertParams
+	var rows []Occurrence
+	written := make([][]sqlc.OccurrenceUpsertParams, len(parts))
 	reclaimed := idSet{}
+	for i, s := range parts {
+		leagueSize, err := ed.leagueSize(ctx, s)
+		if err != nil {
+			return Outcome{}, err
+		}
+		derived, err := s.derive(ed.actor.Club.Horizon, ed.tx.Now, leagueSize)
+		if err != nil {
+			return Outcome{}, err
+		}
+		if written[i], err = ed.compare(s, derived, &outcome, reclaimed); err != nil {
+			return Outcome{}, err
+		}
+		rows = append(rows, derived...)
+	}
+	if err := ed.checkClashes(ctx, parts, rows, reclaimed); err != nil {
+		return Outcome{}, err
+	}
+	if len(parts) > 1 { // No part may meet a claim that a later one is about to give up.
+		if err := ed.tx.ClaimDelete(ctx, slices.Collect(maps.Keys(reclaimed))); err != nil {
+			return Outcome{}, fault.During("release the old times", err)
+		}
+	}
+	for i, s := range parts {
+		if err := ed.write(ctx, s, written[i], reclaimed); err != nil {
+			return Outcome{}, err
+		}
+		if len(parts) > 1 {
+			outcome.parts = append(outcome.parts, s.master)
+		}
+	}
+	outcome.Event = parts[0].master
+	return outcome, BusyTimeChanged(ctx, ed.tx, outcome.coachesAffected()...)
+}
+
+// compare returns the rows that differ from those stored. It adds them to outcome, and to reclaimed if their claims change.
+func (ed *Editor) compare(s *series, rows []Occurrence, outcome *Outcome, reclaimed idSet) ([]sqlc.OccurrenceUpsertParams, error) {
+	var changed []sqlc.OccurrenceUpsertParams
 	for _, row := range rows {
 		stored, exists := s.storedRows[row.ID]
 		switch {
@@ -132,22 +188,15 @@ func (ed *Editor) save(ctx context.Context, s *series) (Outcome, error) {
 			outcome.Changes = append(outcome.Changes, Change{stored, row})
 		}
 		if row.Capacity != nil && row.Taken > *row.Capacity {
-			return Outcome{}, ed.belowTaken(row)
+			return nil, ed.belowTaken(row)
 		}
-		written = append(written, sqlc.OccurrenceUpsertParams(row))
+		changed = append(changed, sqlc.OccurrenceUpsertParams(row))
 		if !exists || !sameClaims(stored, row) {
 			reclaimed.add(row.ID)
 			outcome.OutsideHours = append(outcome.OutsideHours, ed.outsideHours(row)...)
 		}
 	}
-	if err := ed.checkClashes(ctx, s, rows, reclaimed); err != nil {
-		return Outcome{}, err
-	}
-	if err := ed.write(ctx, s, written, reclaimed); err != nil {
-		return Outcome{}, err
-	}
-	outcome.Event = s.master
-	return outcome, BusyTimeChanged(ctx, ed.tx, outcome.coachesAffected()...)
+	return changed, nil
 }
 
 func (ed *Editor) leagueSize(ctx context.Context, s *series) (int, error) {

@@ -88,6 +88,22 @@ func assemble(ctx context.Context, q *sqlc.Queries, event sqlc.Event, rows []Occ
 	return s, nil
 }
 
+// findPart returns the one of these series whose event has this id, or nil.
+func findPart(parts []*series, eventID uuid.UUID) *series {
+	for _, part := range parts {
+		if part.master.ID == eventID {
+			return part
+		}
+	}
+	return nil
+}
+
+// isOver reports whether the series has had dates, and has none that is still to begin.
+func (s *series) isOver(now time.Time) bool {
+	live := s.liveRows()
+	return len(live) > 0 && !slices.ContainsFunc(live, func(o Occurrence) bool { return o.StartsAt.After(now) })
+}
+
 // isSingle reports whether there is only the one date, so that scopes make no difference.
 func (s *series) isSingle() bool { return s.master.RRule == "" && len(s.overrides) == 0 }
 

@@ -74,13 +74,3 @@ func (ed *Editor) saveSplit(ctx context.Context, earlier, rest *series) (*series
 	}
 	return lockSeries(ctx, ed.tx, rest.master.ClubID, rest.master.ID)
 }
-
-// narrowAndSave is selection.narrow for a change.
-func (ed *Editor) narrowAndSave(ctx context.Context, sel *selection) error {
-	earlier, err := sel.narrow()
-	if err != nil || earlier == nil {
-		return err
-	}
-	sel.series, err = ed.saveSplit(ctx, earlier, sel.series)
-	return err
-}

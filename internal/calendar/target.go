@@ -2,11 +2,11 @@ package calendar
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
-	"dayloom/db"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -23,127 +23,107 @@ const (
 
 var Scopes = []Scope{This, Following, All}
 
-// Target says what to change.
+// Target says what to change. With an OccurrenceID, Following and All reach across the parts of a split series. Without
+// one they reach only the event that is named.
 type Target struct {
 	EventID      uuid.UUID
 	Scope        Scope     // All when empty
 	OccurrenceID uuid.UUID // needed for This and Following; with All, the date whose times the change speaks of
-	Version      int       // the series' version that the person saw; 0 skips the check
-	IsSparse     bool      // the Draft sets only what was asked for, where a form's sets every field
+	// FromStart makes a change to All speak of the first date of the series, leaving aside any parts that are over.
+	FromStart   bool
+	Version     int  // the event's version that the caller saw; 0 skips the check
+	FormVersion int  // the same for an Editable's Version
+	IsSparse    bool // the Draft sets only what was asked for, where a form's sets every field
 }
 
 var ErrStale = fault.New(fault.Conflict, "STALE", i18n.T("event.stale"))
 
-// selection is a Target, looked up. Its scope is the simplest that means the same.
+// selection is a Target, looked up. Its scope is This or All, because Following is all of what is left after a split.
 type selection struct {
-	*series
-	scope Scope
-	date  *Occurrence // nil when the target is the series as it starts
+	*series // the part that has the chosen date
+	scope   Scope
+	date    *Occurrence // nil when the target is the series as it starts
+
+	others    []*series // the other parts that the change reaches
+	unreached []Event   // the parts that are deleted, or not the actor's to change
+	fromStart bool
+	isCut     bool // the series is what follows a split that was made for this change
+	isSeries  bool
+	version   int // rises with every change to a part that the target could reach
 }
 
-func (t Target) selectFrom(s *series, actor club.Actor) (selection, error) {
-	if s.master.DeletedAt != nil {
-		return selection{}, fault.ErrNotFound
-	}
-	if !MayManage(actor, s.master.EventType, s.master.CoachID) {
-		return selection{}, errOwnSlotsOnly
-	}
-	if t.Version != 0 && t.Version != s.master.Version {
-		return selection{}, ErrStale
-	}
-	sel := selection{series: s, scope: t.Scope}
-	namesOverride := t.EventID != s.master.ID && t.OccurrenceID == uuid.Nil
-	for _, row := range s.liveRows() {
-		if row.ID == t.OccurrenceID || namesOverride && row.SourceID == t.EventID {
-			sel.date = &row
-		}
-	}
-	switch {
-	case sel.scope == "" && namesOverride:
-		sel.scope = This
-	case sel.scope == "":
-		sel.scope = All
-	}
-	var check fault.Check
-	fault.OneOf(&check, "scope", sel.scope, Scopes...)
-	switch {
-	case sel.date == nil && (t.OccurrenceID != uuid.Nil || namesOverride):
-		return selection{}, fault.ErrNotFound
-	case sel.date == nil && sel.scope != All:
-		check.Fail("occurrence_id", i18n.T("invalid.required"))
-	case s.isSingle():
-		sel.scope, sel.date = All, nil
-	}
-	return sel, check.Err()
+// isOneDate reports whether the selection is an event that does not repeat.
+func (sel *selection) isOneDate() bool { return sel.isSingle() && len(sel.others) == 0 }
+
+// parts are all that the change reaches, by start.
+func (sel *selection) parts() []*series {
+	parts := append([]*series{sel.series}, sel.others...)
+	slices.SortStableFunc(parts, func(a, b *series) int { return a.master.StartsAt.Compare(b.master.StartsAt) })
+	return parts
 }
 
-// narrow cuts a Following selection down to a series of its own, and returns the part before it, if there is one.
-func (sel *selection) narrow() (earlier *series, err error) {
-	if sel.scope != Following {
-		return nil, nil
+// scheduled are the parts that the selection's rule speaks of.
+func (sel *selection) scheduled() []*series {
+	parts := sel.parts()
+	if sel.fromStart {
+		return parts[slices.Index(parts, sel.series):]
 	}
-	sel.scope = All
-	earlier, rest, err := sel.split(sel.date.RecurrenceID)
-	if err != nil || earlier == nil || rest == nil {
-		return nil, err
-	}
-	rest.renew()
-	sel.series = rest
-	return earlier, nil
+	return parts
 }
 
-// current is the event that a change starts from: the chosen date's details and times, with the series' rule.
+// current is the event that a change starts from: the chosen date's details and times, with the rule and the exdates
+// of all that the change reaches.
 func (sel *selection) current() Event {
-	if sel.date == nil {
-		return sel.master.clone()
+	event := sel.master.clone()
+	if sel.date != nil {
+		event = sel.dateAsEvent(sel.date.RecurrenceID)
 	}
-	event := sel.dateAsEvent(sel.date.RecurrenceID)
-	if sel.scope == All {
-		event.RRule, event.Exdates = sel.master.RRule, append([]time.Time{}, sel.master.Exdates...)
+	if sel.scope == This {
+		return event
+	}
+	var masters []Event
+	event.Exdates = []time.Time{}
+	for _, part := range sel.scheduled() {
+		masters = append(masters, part.master)
+		event.Exdates = append(event.Exdates, part.master.Exdates...)
+	}
+	event.RRule = joinedRule(sel.master, masters)
+	if len(masters) > 1 {
+		event.Exdates = sortedInstants(event.Exdates)
 	}
 	return event
 }
 
 // Editable is what an edit form shows.
 type Editable struct {
-	Event    Event
-	Version  int
-	IsSeries bool
+	Event       Event
+	Version     int
+	IsSeries    bool
+	JoinsParts  bool // the target reaches several parts of a split series
+	LeavesParts bool // it leaves out a part that the actor may not change, or names only one event of several
 }
 
 // Editable returns the event as Edit would hand it to its Draft.
 func (s *Service) Editable(ctx context.Context, actor club.Actor, target Target) (Editable, error) {
-	if err := actor.Require(club.Coach); err != nil {
-		return Editable{}, err
-	}
-	whole, err := readSeries(ctx, s.db.Queries, actor.Club.ID, target.EventID)
+	sel, err := selector{
+		q: s.db.Queries, actor: actor, now: s.db.Now(),
+		load:      func(id uuid.UUID) (*series, error) { return readSeries(ctx, s.db.Queries, actor.Club.ID, id) },
+		keepSplit: func(_, rest *series) (*series, error) { return rest, nil },
+	}.find(ctx, target)
 	if err != nil {
 		return Editable{}, err
 	}
-	sel, err := target.selectFrom(whole, actor)
-	if err != nil {
-		return Editable{}, err
-	}
-	editable := Editable{Version: whole.master.Version, IsSeries: !whole.isSingle()}
-	_, err = sel.narrow()
-	editable.Event = sel.current()
-	return editable, err
+	return Editable{
+		Event: sel.current(), Version: sel.version, IsSeries: sel.isSeries, JoinsParts: len(sel.others) > 0,
+		LeavesParts: slices.ContainsFunc(sel.unreached, func(e Event) bool { return e.DeletedAt == nil }),
+	}, nil
 }
 
+// lockTarget looks a target up for a change, and stores the splits that Following needs.
 func (ed *Editor) lockTarget(ctx context.Context, target Target) (selection, error) {
-	if err := ed.actor.Require(club.Coach); err != nil {
-		return selection{}, err
-	}
-	if target.Scope == This || target.Scope == Following { // A split may have given the date to another event.
-		if id, err := ed.tx.OccurrenceEventInSeries(ctx, target.OccurrenceID, target.EventID); err == nil {
-			target.EventID = id
-		} else if !db.NoRows(err) {
-			return selection{}, err
-		}
-	}
-	s, err := lockSeries(ctx, ed.tx, ed.actor.Club.ID, target.EventID)
-	if err != nil {
-		return selection{}, err
-	}
-	return target.selectFrom(s, ed.actor)
+	return selector{
+		q: ed.tx.Queries, actor: ed.actor, now: ed.tx.Now,
+		load:      func(id uuid.UUID) (*series, error) { return lockSeries(ctx, ed.tx, ed.actor.Club.ID, id) },
+		keepSplit: func(earlier, rest *series) (*series, error) { return ed.saveSplit(ctx, earlier, rest) },
+	}.find(ctx, target)
 }

@@ -118,7 +118,8 @@ func Insert(ctx context.Context, tx *db.Tx, owner account.User, in Settings) (Ac
 	return Actor{Club: c, User: owner, Role: Owner}, err
 }
 
-func (s *Service) Update(ctx context.Context, actor Actor, in Settings) (Club, error) {
+// Update stores the settings. It is for calendar.Service.UpdateClub, which also keeps whole days whole in a new zone.
+func Update(ctx context.Context, tx *db.Tx, actor Actor, in Settings) (Club, error) {
 	if err := actor.Require(Owner); err != nil {
 		return Club{}, err
 	}
@@ -127,7 +128,7 @@ func (s *Service) Update(ctx context.Context, actor Actor, in Settings) (Club, e
 	if err != nil {
 		return Club{}, err
 	}
-	c, err := s.db.ClubUpdate(ctx, sqlc.ClubUpdateParams{
+	c, err := tx.ClubUpdate(ctx, sqlc.ClubUpdateParams{
 		ID: actor.Club.ID, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
 		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen,
 	})

@@ -83,7 +83,7 @@ func (l *Locale) When(s span.Span, allDay bool, zone *time.Location) string {
 	first, last := span.DateOf(s.Start.In(zone)), span.DateOf(s.End.Add(-time.Nanosecond).In(zone))
 	switch {
 	case allDay:
-		return l.DateRange(first, last)
+		return l.DateRange(s.Days(zone))
 	case last > first:
 		return l.DateTime(s.Start, zone) + " – " + l.DateTime(s.End, zone)
 	}

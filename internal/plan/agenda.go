@@ -37,8 +37,8 @@ type Item struct {
 	Session *Session
 }
 
-// Agenda words its titles in l.
-func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span, l *i18n.Locale) (Agenda, error) {
+// Agenda words its titles in l. What lasts all day fills its own dates in zone, wherever it takes place.
+func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span, zone *time.Location, l *i18n.Locale) (Agenda, error) {
 	if err := calendar.CheckRange(window); err != nil {
 		return Agenda{}, err
 	}
@@ -49,9 +49,9 @@ func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span
 			return agenda, err
 		}
 		if p != nil && p.IsRunning() {
-			agenda.Plan, agenda.Items = p, p.items(window, l)
+			agenda.Plan, agenda.Items = p, p.items(window, zone, l)
 		}
-		found, err := commitments(ctx, tx, userID, window)
+		found, err := commitments(ctx, tx, userID, window, zone)
 		for _, c := range found {
 			agenda.Items = append(agenda.Items, Item{Commitment: c})
 		}
@@ -60,7 +60,7 @@ func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span
 	})
 }
 
-func (p *Plan) items(window span.Span, l *i18n.Locale) []Item {
+func (p *Plan) items(window span.Span, zone *time.Location, l *i18n.Locale) []Item {
 	var items []Item
 	for i, s := range p.Sessions {
 		if !s.IsMadeUp && s.Span().Overlaps(window) {
@@ -68,19 +68,21 @@ func (p *Plan) items(window span.Span, l *i18n.Locale) []Item {
 		}
 	}
 	schedule := p.Input.Check(&fault.Check{})
-	for _, f := range schedule.Fixtures(p.DateOf(window.Start), p.DateOf(window.End)) {
+	around := window.Widen(span.MaxZoneGap)
+	for _, f := range schedule.Fixtures(p.DateOf(around.Start), p.DateOf(around.End)) {
 		c := Commitment{Span: f.Span, Source: FromClass, Path: p.Path()}
 		switch {
-		case !f.Overlaps(window):
-			continue
 		case f.Exclusion != "":
 			c.Source, c.Title, c.AllDay = FromDayOff, f.Exclusion.Name(l), true
+			c.Span = f.SameDaysIn(p.Zone(), zone)
 		case f.Use == availability.UseSelfStudy:
 			c.Source, c.Title = FromSelfStudy, f.Name(l)
 		default:
 			c.Title = f.Name(l)
 		}
-		items = append(items, Item{Commitment: c})
+		if c.Overlaps(window) {
+			items = append(items, Item{Commitment: c})
+		}
 	}
 	return items
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -37,6 +38,8 @@ type Commitment struct {
 	AllDay bool
 	IsAway bool           // so the travel buffer applies
 	Status booking.Status // of a booking
+
+	zone *time.Location // the one in which it is AllDay
 }
 
 // sources is everything that makes a person busy. Each runs as that person, and lists what overlaps the window.
@@ -48,30 +51,38 @@ var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window sp
 	routines,
 }
 
-// commitments is the one place where busy time is fetched. They come by start.
-func commitments(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+// commitments is the one place where busy time is fetched. They come by start, and those that last all day fill their
+// own dates in zone.
+func commitments(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span, zone *time.Location) ([]Commitment, error) {
 	if window.IsEmpty() {
 		return nil, nil
 	}
 	var all []Commitment
 	for _, source := range sources {
-		found, err := source(ctx, tx, userID, window)
+		found, err := source(ctx, tx, userID, window.Widen(span.MaxZoneGap))
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, found...)
+		for _, c := range found {
+			if c.AllDay {
+				c.Span = c.SameDaysIn(c.zone, zone)
+			}
+			if c.Overlaps(window) {
+				all = append(all, c)
+			}
+		}
 	}
 	slices.SortStableFunc(all, func(a, b Commitment) int { return a.Start.Compare(b.Start) })
 	return all, nil
 }
 
-// commitmentsAhead are those that bear on what is left of a period. Travel can reach in from just outside it.
-func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, period span.Span) ([]Commitment, error) {
+// commitmentsAhead are those that bear on what is left of a plan's period. Travel can reach in from just outside it.
+func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, sp spec) ([]Commitment, error) {
+	period := sp.period()
 	if period.Start.Before(tx.Now) {
 		period.Start = tx.Now
 	}
-	reach := minutes(maxTravelBuffer)
-	return commitments(ctx, tx, userID, span.Span{Start: period.Start.Add(-reach), End: period.End.Add(reach)})
+	return commitments(ctx, tx, userID, period.Widen(minutes(maxTravelBuffer)), sp.schedule.Zone)
 }
 
 // busyTime is the commitments with their travel, merged.
@@ -94,7 +105,7 @@ func bookings(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 		found[i] = Commitment{
 			Span: date.Span(), Source: FromBooking, Title: date.Title, Place: strings.Join(append([]string{date.ClubName}, date.Resources...), " · "),
 			Path: date.Path(), AllDay: date.Occurrence.AllDay, IsAway: true, Status: date.Registration.Status,
-			Club: date.ClubName, Rooms: date.Resources,
+			Club: date.ClubName, Rooms: date.Resources, zone: date.Zone(),
 		}
 	}
 	return found, err
@@ -107,6 +118,7 @@ func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 		found[i] = Commitment{
 			Span: span.Span{Start: row.StartsAt, End: row.EndsAt}, Source: FromCoaching, Title: row.Title, Place: row.ClubName, Club: row.ClubName,
 			Path: calendar.OccurrencePath(club.Club{ShortName: row.ClubShortName}, row.ID), AllDay: row.AllDay, IsAway: true,
+			zone: span.Zone(row.Timezone),
 		}
 	}
 	return found, err

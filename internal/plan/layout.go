@@ -24,7 +24,7 @@ type layout struct {
 }
 
 func newLayout(ctx context.Context, tx *db.Tx, p *Plan, sp spec) (*layout, error) {
-	ahead, err := commitmentsAhead(ctx, tx, p.UserID, sp.period())
+	ahead, err := commitmentsAhead(ctx, tx, p.UserID, sp)
 	l := &layout{Plan: p, spec: sp, busy: busyTime(ahead, p.Input.TravelBuffer), stored: make(map[uuid.UUID]Session, len(p.Sessions))}
 	for _, s := range p.Sessions {
 		l.stored[s.ID] = s

@@ -32,7 +32,7 @@ func (s *Service) Estimate(ctx context.Context, user account.User, id uuid.UUID,
 		return e, nil
 	}
 	err = s.db.AsUser(ctx, user.ID, func(tx *db.Tx) error {
-		ahead, err := commitmentsAhead(ctx, tx, user.ID, sp.period())
+		ahead, err := commitmentsAhead(ctx, tx, user.ID, sp)
 		if err != nil {
 			return err
 		}

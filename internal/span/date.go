@@ -79,3 +79,25 @@ func (d *Date) UnmarshalText(text []byte) (err error) {
 	*d, err = ParseDate(string(text))
 	return err
 }
+
+// MaxZoneGap is the furthest that the clocks of two zones are apart.
+const MaxZoneGap = 26 * time.Hour
+
+// Days are the first and the last date of a span of whole days in zone. Each end goes to its nearest midnight, so the
+// dates are also right for whole days of a zone that is less than twelve hours away.
+func (s Span) Days(zone *time.Location) (first, last Date) {
+	const halfDay = 12 * time.Hour
+	first = DateOf(Wall(s.Start, zone).Add(halfDay))
+	return first, max(first, DateOf(Wall(s.End, zone).Add(halfDay))-1)
+}
+
+// WholeDays is the time from the start of first to the end of last in zone.
+func WholeDays(first, last Date, zone *time.Location) Span {
+	return Span{first.In(zone).Start, last.In(zone).End}
+}
+
+// SameDaysIn takes a span of whole days in own to the same dates in another zone.
+func (s Span) SameDaysIn(own, other *time.Location) Span {
+	first, last := s.Days(own)
+	return WholeDays(first, last, other)
+}

@@ -30,6 +30,9 @@ func (s Span) Clip(bounds Span) Span {
 	return s
 }
 
+// Widen adds margin at both ends.
+func (s Span) Widen(margin time.Duration) Span { return Span{s.Start.Add(-margin), s.End.Add(margin)} }
+
 // Merge returns the same time as sorted spans that neither overlap nor touch.
 func Merge(spans []Span) []Span {
 	sorted := slices.DeleteFunc(slices.Clone(spans), Span.IsEmpty)

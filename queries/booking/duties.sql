@@ -16,7 +16,7 @@ ORDER BY lower(c.name);
 
 -- Dates with a roster that someone may run. A coaching slot counts once it is booked.
 -- name: DutyListDates :many
-SELECT sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name,
+SELECT sqlc.embed(o), e.title, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        coalesce((SELECT u.name FROM users u WHERE u.id = coalesce(e.hired_by, nullif(o.coach_id, m.user_id))), '')::text AS person,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM club_members m

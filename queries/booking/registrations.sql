@@ -85,6 +85,7 @@ WITH mine AS MATERIALIZED (
     WHERE mine.occurrence_id IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
 )
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
 JOIN registrations r ON r.id = dates.registration_id
@@ -98,6 +99,7 @@ LIMIT @row_limit::int;
 -- Every registration once, a league with its nearest date.
 -- name: RegistrationListOfUser :many
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+       e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
 JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (

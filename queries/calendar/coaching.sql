@@ -1,6 +1,6 @@
 -- The claims are read in two halves because each half has an index of its own.
 -- name: CoachingListDates :many
-SELECT o.id, o.starts_at, o.ends_at, o.all_day, e.title, c.short_name AS club_short_name, c.name AS club_name
+SELECT o.id, o.starts_at, o.ends_at, o.all_day, e.title, e.timezone, c.short_name AS club_short_name, c.name AS club_name
 FROM (
     SELECT b.occurrence_id FROM claims b
     WHERE b.is_blocking AND b.holder_id = @coach_id AND tstzrange(b.starts_at, b.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)

@@ -38,4 +38,5 @@ DELETE FROM timetable_dates WHERE timetable_id = $1;
 INSERT INTO timetable_dates (user_id, timetable_id, title, starts_at, ends_at, all_day) VALUES ($1, $2, $3, $4, $5, $6);
 
 -- name: TimetableDatesInRange :many
-SELECT * FROM timetable_dates WHERE user_id = @user_id AND ends_at > @range_start AND starts_at < @range_end ORDER BY starts_at;
+SELECT d.*, t.timezone FROM timetable_dates d JOIN timetables t ON t.id = d.timetable_id
+WHERE d.user_id = @user_id AND d.ends_at > @range_start AND d.starts_at < @range_end ORDER BY d.starts_at;

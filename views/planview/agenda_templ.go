@@ -191,9 +191,6 @@ func OnCalendar(ctx context.Context, c *calendarview.Calendar, a plan.Agenda) {
 	for _, item := range a.Items {
 		entry := calendar.Entry{Title: item.Title, Timezone: c.Zone.String()}
 		entry.ID, entry.StartsAt, entry.EndsAt, entry.AllDay = db.NewID(), item.Start, item.End, item.AllDay
-		if item.Source == plan.FromDayOff {
-			entry.Timezone = a.Plan.Input.Timezone
-		}
 		_, state := itemState(ctx, item, a.Now)
 		c.Entries = append(c.Entries, entry)
 		c.Notes[entry.ID] = calendarview.Note{Href: item.Path, Where: placeOf(ctx, item), State: state, Class: "from-" + string(item.Source)}

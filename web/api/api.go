@@ -78,7 +78,7 @@ func Mount(e *echo.Echo, cfg Config) {
 		owner:  inClub.With(request.RequireRole(club.Owner)),
 	}
 	anyone.GET("/openapi.json", serveDescription)
-	clubRoutes{cfg.Clubs}.mount(r)
+	clubRoutes{cfg.Clubs, cfg.Calendar}.mount(r)
 	peopleRoutes{cfg.Clubs}.mount(r)
 	meRoutes{cfg.Accounts, cfg.Notices, cfg.Exports}.mount(r)
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)

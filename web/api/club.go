@@ -7,12 +7,14 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/web/request"
 )
 
 type clubRoutes struct {
-	clubs *club.Service
+	clubs    *club.Service
+	calendar *calendar.Service
 }
 
 func (h clubRoutes) mount(r routes) {
@@ -70,7 +72,7 @@ func (h clubRoutes) update(c echo.Context) (err error) {
 	if err := request.JSON(c, &settings); err != nil {
 		return err
 	}
-	if actor.Club, err = h.clubs.Update(c.Request().Context(), actor, settings); err != nil {
+	if actor.Club, _, err = h.calendar.UpdateClub(c.Request().Context(), actor, settings); err != nil {
 		return err
 	}
 	return c.JSON(http.StatusOK, clubOf(actor))

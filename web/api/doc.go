@@ -100,7 +100,7 @@ var glossary = map[string]string{
 	"dtstart_local":         "A wall clock, such as 2027-01-04T18:00:00.",
 	"uid":                   "The iCalendar UID.",
 	"version":               "Rises with every change. A change that names an older one is refused as STALE.",
-	"scope":                 "How much of a series a change is for. `this` and `following` need `occurrence_id`.",
+	"scope":                 "How much of a series a change is for. `this` and `following` need `occurrence_id`. With one, `following` and `all` reach every event that the series has been split into.",
 	"skip_conflicts":        "Leaves out the dates that clash, instead of refusing with CONFLICT.",
 	"dry_run":               "Answers 200 with what would happen, and stores nothing.",
 	"is_blocking":           "Whether nothing else may take its resources and its coach meanwhile.",

@@ -29,7 +29,7 @@ func clubDocs() oa.Group {
 		oa.Op("POST /clubs", forAdmins, "Create a club that you own", oa.Takes[club.Settings]("short_name", "name", "timezone"), oa.Creates[clubJSON]()),
 		oa.Op("GET /me/clubs", forUsers, "List your clubs", oa.Gives[list[clubJSON]]()),
 		oa.Op("GET /clubs/{club}", forAnyone, "Get a club, with your role in it", oa.Gives[clubJSON]()),
-		oa.Op("PATCH /clubs/{club}", forOwners, "Change a club's settings", oa.Takes[club.Settings](), oa.Gives[clubJSON](), oa.Note("The short name never changes.")),
+		oa.Op("PATCH /clubs/{club}", forOwners, "Change a club's settings", oa.Takes[club.Settings](), oa.Gives[clubJSON](), oa.Note("The short name never changes. In a new `timezone`, closures and all-day events keep their dates, and other events their instants.")),
 		oa.Op("PATCH /clubs/{club}/rules", forStaff, "Change the booking rules", oa.Takes[club.Rules](), oa.Gives[club.Rules]()),
 		oa.Op("GET /clubs/{club}/embed-sites", forStaff, "List the sites that may frame the calendar", oa.Gives[embedSitesJSON]()),
 		oa.Op("PUT /clubs/{club}/embed-sites", forStaff, "Set the sites that may frame the calendar", oa.Takes[embedSitesJSON]("sites"), oa.Gives[embedSitesJSON](),

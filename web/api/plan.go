@@ -189,7 +189,7 @@ func (h planRoutes) agenda(c echo.Context) error {
 	if err := check.Err(); err != nil {
 		return err
 	}
-	agenda, err := h.plans.Agenda(ctx, user.ID, window, request.Locale(c))
+	agenda, err := h.plans.Agenda(ctx, user.ID, window, zone, request.Locale(c))
 	if err != nil {
 		return err
 	}

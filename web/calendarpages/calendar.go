@@ -2,6 +2,7 @@ package calendarpages
 
 import (
 	"strconv"
+	"time"
 
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
@@ -12,6 +13,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
 	"dayloom/views/calendarview"
 	"dayloom/web/request"
 	"dayloom/web/site"
@@ -50,12 +52,23 @@ func (p calendarPages) fill(c echo.Context, view *calendarview.Calendar) (err er
 	if view.Facilities, err = p.calendar.Facilities(ctx, view.Actor.Club.ID); err != nil {
 		return err
 	}
-	view.Entries, err = p.calendar.Entries(ctx, view.Actor, view.Window(), view.Filter(view.Facilities))
+	view.Entries, err = p.calendar.Entries(ctx, view.Actor, windowOf(view), view.Filter(view.Facilities))
 	return err
 }
 
+// windowOf is the time whose entries the page needs. For a reader whose clock is a day or more from the club's, an
+// all-day event does not overlap its own date at all.
+func windowOf(view *calendarview.Calendar) span.Span {
+	window := view.Window()
+	gap := span.Wall(window.Start, view.Zone).Sub(span.Wall(window.Start, view.Actor.Zone())).Abs()
+	if excess := gap - 22*time.Hour; excess > 0 { // The two hours are for clock changes within the window.
+		return window.Widen(excess)
+	}
+	return window
+}
+
 func coverageOf(view *calendarview.Calendar) calendar.Coverage {
-	return calendar.CoverageOf(view.Actor.Club.ID, view.Facilities, view.Window())
+	return calendar.CoverageOf(view.Actor.Club.ID, view.Facilities, windowOf(view))
 }
 
 // drawing is what a member who has booked nothing would see.

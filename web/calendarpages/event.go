@@ -80,7 +80,7 @@ func targetOf(c echo.Context) calendar.Target {
 	if target.OccurrenceID != uuid.Nil {
 		target.Scope = cmp.Or(calendar.Scope(c.QueryParam("scope")), calendar.This)
 	}
-	target.Version, _ = strconv.Atoi(c.Request().PostFormValue("version"))
+	target.FormVersion, _ = strconv.Atoi(c.Request().PostFormValue("version"))
 	return target
 }
 

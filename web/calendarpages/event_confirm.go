@@ -22,10 +22,10 @@ import (
 // These changes are wholly in their address. A GET tries the change and shows what it would do; a POST makes it.
 
 func (p eventPages) confirmation(c echo.Context, target calendar.Target) (eventview.Confirmation, calendar.Event, error) {
-	target.Version = 0
+	target.FormVersion = 0
 	editable, err := p.calendar.Editable(c.Request().Context(), request.Actor(c), target)
 	return eventview.Confirmation{
-		Event: editable.Event.Title, Target: target, IsSeries: editable.IsSeries, CancelURL: targetURL(c, target),
+		Event: editable.Event.Title, Target: target, Editable: editable, CancelURL: targetURL(c, target),
 		Form: ui.Form{Values: url.Values{"version": {strconv.Itoa(editable.Version)}, "skip_conflicts": {c.FormValue("skip_conflicts")}}},
 	}, editable.Event, err
 }

@@ -112,21 +112,19 @@ func (p eventPages) create(c echo.Context) error {
 // it was reached from.
 func editTarget(c echo.Context) calendar.Target {
 	target := targetOf(c)
-	if target.Scope == calendar.All {
-		target.OccurrenceID = uuid.Nil
-	}
+	target.FromStart = target.Scope == calendar.All
 	return target
 }
 
 func (p eventPages) openEditor(c echo.Context) (eventview.Editor, calendar.Editable, error) {
 	target := editTarget(c)
-	target.Version = 0
+	target.FormVersion = 0
 	editable, err := p.calendar.Editable(c.Request().Context(), request.Actor(c), target)
 	if err != nil {
 		return eventview.Editor{}, editable, err
 	}
 	editor, err := p.editor(c, targetURL(c, targetOf(c)))
-	editor.Target, editor.IsSeries = new(targetOf(c)), editable.IsSeries
+	editor.Target, editor.Editable = new(targetOf(c)), editable
 	return editor, editable, err
 }
 
@@ -165,7 +163,7 @@ func (p eventPages) edit(c echo.Context) error {
 	return p.saved(c, result, eventview.Path(editor.Actor.Club, result.Event))
 }
 
-// editOfWhatIsGone keeps the input of a form whose date was cancelled, or split off, while it was open.
+// editOfWhatIsGone keeps the input of a form whose date was cancelled while it was open.
 func (p eventPages) editOfWhatIsGone(c echo.Context) error {
 	editor, err := p.editor(c, site.ClubPath(c, ""))
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/views/clubview"
 	"dayloom/views/ui"
@@ -13,7 +14,8 @@ import (
 
 type clubPages struct {
 	*site.Site
-	clubs *club.Service
+	clubs    *club.Service
+	calendar *calendar.Service
 }
 
 func (p clubPages) mount(r site.Routes) {
@@ -52,14 +54,25 @@ func (p clubPages) settingsForm(c echo.Context) error {
 
 func (p clubPages) saveSettings(c echo.Context) error {
 	actor := request.Actor(c)
+	var saved club.Club
+	var overlaps []calendar.Overlap
 	settings, err := site.Bind[club.Settings](c)
 	if err == nil {
-		_, err = p.clubs.Update(c.Request().Context(), actor, settings)
+		saved, overlaps, err = p.calendar.UpdateClub(c.Request().Context(), actor, settings)
 	}
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component { return clubview.Settings(actor, f) })
 	}
-	return p.Done(c, site.ClubPath(c, "/settings/general"), "common.saved")
+	path, l := site.ClubPath(c, "/settings/general"), request.Locale(c)
+	switch {
+	case len(overlaps) > 0:
+		first := overlaps[0].Booking(l, club.Zone(saved))
+		p.Flash(c, ui.Warning, l.N("zone_change.saved_with_overlaps", len(overlaps), "first", first))
+		return p.Redirect(c, path)
+	case saved.Timezone != actor.Club.Timezone:
+		return p.Done(c, path, "zone_change.saved")
+	}
+	return p.Done(c, path, "common.saved")
 }
 
 func (p clubPages) rulesForm(c echo.Context) error {

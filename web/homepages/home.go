@@ -43,12 +43,14 @@ func (p homePages) home(c echo.Context) error {
 	if dashboard.Zone, err = p.plans.Zone(ctx, user); err != nil {
 		return err
 	}
-	today := span.DateOf(p.Now().In(dashboard.Zone)).In(dashboard.Zone)
-	if dashboard.Today, err = p.plans.Agenda(ctx, user.ID, today, request.Locale(c)); err != nil {
+	zone := dashboard.Zone
+	date := span.DateOf(p.Now().In(zone))
+	today := date.In(zone)
+	if dashboard.Today, err = p.plans.Agenda(ctx, user.ID, today, zone, request.Locale(c)); err != nil {
 		return err
 	}
-	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, func(date booking.Date) bool { return date.Occurrence.StartsAt.Before(today.End) })
-	if dashboard.Duties, err = p.bookings.Duties(ctx, user.ID, today, upcomingShown); err != nil {
+	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) })
+	if dashboard.Duties, err = p.bookings.Duties(ctx, user.ID, date, zone, upcomingShown); err != nil {
 		return err
 	}
 	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {

@@ -52,7 +52,7 @@ func (p planPages) calendar(c echo.Context) error {
 		firstWeekday = time.Sunday
 	}
 	view := calendarview.Personal(c.QueryParams(), zone, firstWeekday, p.Now())
-	agenda, err := p.plans.Agenda(ctx, user.ID, view.Window(), request.Locale(c))
+	agenda, err := p.plans.Agenda(ctx, user.ID, view.Window(), view.Zone, request.Locale(c))
 	if err != nil {
 		return err
 	}

@@ -624,7 +624,7 @@ type Confirmation struct {
 	Review    Review
 	Form      ui.Form
 	Target    calendar.Target
-	IsSeries  bool
+	Editable  calendar.Editable
 	CancelURL string
 }
 
@@ -657,8 +657,8 @@ func Confirm(c Confirmation) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			if c.IsSeries {
-				templ_7745c5c3_Err = scopeTabs(c.Target).Render(ctx, templ_7745c5c3_Buffer)
+			if c.Editable.IsSeries {
+				templ_7745c5c3_Err = scopeTabs(c.Target, c.Editable).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
