@@ -147,7 +147,7 @@ func TestRandomChangesTreatASplitSeriesAsOne(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			w := New(t)
-			m := &seriesModel{Club: w.Club("home"), random: rand.New(rand.NewPCG(seed, 5))} //nolint:gosec // It must repeat.
+			m := &seriesModel{Club: w.Club("home"), random: rand.New(rand.NewPCG(seed, 5))}
 			m.courts = []string{m.Court("One"), m.Court("Two")}
 			m.event = m.Event(WeeklyClass("Class", "2027-01-11T18:00:00Z", 10).With(OnCourts(m.courts[0])))
 			values := dateValues{slot{0, 18}, "Class", m.courts[0]}

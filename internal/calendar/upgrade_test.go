@@ -3,9 +3,6 @@ package calendar_test
 import (
 	"testing"
 
-	"dayloom/db"
-	"dayloom/internal/testkit/pgtest"
-
 	. "dayloom/internal/testkit/apptest"
 )
 
@@ -33,20 +30,7 @@ INSERT INTO claims SELECT club_id, id, resource_ids[1], resource_ids[1], starts_
 
 func TestAStoredClosureThatWasCutFollowsTheZone(t *testing.T) {
 	t.Parallel()
-	url := pgtest.Empty(t)
-	old, err := db.Open(t.Context(), url, db.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer old.Close()
-	if err := old.MigrateTo(t.Context(), db.Versions{Schema: 9}); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := old.Pool.Exec(t.Context(), storedAtSchema9); err != nil {
-		t.Fatal(err)
-	}
-
-	w := On(t, url)
+	w := Upgraded(t, storedAtSchema9)
 	owner := w.User("Olga")
 	w.Exec("INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES (md5('club')::uuid, $1, 'owner', $2)", owner.ID, Start)
 	owner.API("PATCH", "/api/v1/clubs/home", JSON{"timezone": "America/New_York"}).Want(200)

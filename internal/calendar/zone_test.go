@@ -37,7 +37,7 @@ func TestClosedDaysStayClosedInANewZone(t *testing.T) {
 	court := c.Court("Court", JSON{"is_hireable": true})
 	closeDays(c, "2027-01-12", "2027-01-12")
 	closeDays(c, "2027-01-13", "2027-01-13")
-	c.Event(Class("Class", "2027-01-20T18:00:00Z").With(OnCourts(court)))
+	class := c.Event(Class("Class", "2027-01-20T18:00:00Z").With(OnCourts(court)))
 	freeStarts := func(date string) (count int) {
 		for _, free := range Items[struct{ Starts []time.Time }](c.Owner.API("GET", c.API+"/free-times?minutes=60&date="+date, nil)) {
 			count += len(free.Starts)
@@ -50,6 +50,7 @@ func TestClosedDaysStayClosedInANewZone(t *testing.T) {
 	Equal(t, "free starts on the closed days", freeStarts("2027-01-12")+freeStarts("2027-01-13"), 0)
 	Equal(t, "the day before is open", freeStarts("2027-01-11") > 40, true)
 	Equal(t, "a timed event", timesOf(c, "Class"), []string{"01-20 18:00–01-20 19:00"})
+	c.Owner.Open(class.Path).Shows("18:00–19:00 (UTC)", "13:00–14:00")
 	w.CheckInvariants()
 }
 

@@ -3,9 +3,6 @@ package membership_test
 import (
 	"testing"
 
-	"dayloom/db"
-	"dayloom/internal/testkit/pgtest"
-
 	. "dayloom/internal/testkit/apptest"
 )
 
@@ -38,20 +35,7 @@ SELECT club_id, id, 'issued', amount, order_id, '', created_at FROM credit_batch
 
 func TestStoredMembershipsAndOrdersCarryOn(t *testing.T) {
 	t.Parallel()
-	url := pgtest.Empty(t)
-	old, err := db.Open(t.Context(), url, db.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer old.Close()
-	if err := old.MigrateTo(t.Context(), db.Versions{Schema: 9}); err != nil {
-		t.Fatal(err)
-	}
-	if _, err := old.Pool.Exec(t.Context(), storedAtSchema9); err != nil {
-		t.Fatal(err)
-	}
-
-	w := On(t, url)
+	w := Upgraded(t, storedAtSchema9)
 	staff := w.User("Sue")
 	w.Exec("INSERT INTO club_members (club_id, user_id, role, joined_at) VALUES (md5('club')::uuid, $1, 'staff', $2)", staff.ID, Start)
 	for _, action := range []string{"1/refund", "3/refund", "5/pay"} {

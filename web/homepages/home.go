@@ -49,7 +49,8 @@ func (p homePages) home(c echo.Context) error {
 	if dashboard.Today, err = p.plans.Agenda(ctx, user.ID, today, zone, request.Locale(c)); err != nil {
 		return err
 	}
-	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) })
+	startsByToday := func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) }
+	dashboard.Upcoming = slices.DeleteFunc(dashboard.Upcoming, startsByToday)
 	if dashboard.Duties, err = p.bookings.Duties(ctx, user.ID, date, zone, upcomingShown); err != nil {
 		return err
 	}
