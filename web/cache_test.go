@@ -216,3 +216,17 @@ func TestAChangeThatCommitsLateStillReachesACachedCalendar(t *testing.T) {
 	w.Must(slow.Commit(t.Context()))
 	visitor.Open("/embed/home").Shows("Pilates")
 }
+
+func TestAHirerSeesTheirOwnHireInTheSharedDrawing(t *testing.T) {
+	t.Parallel()
+	var draws drawCounter
+	c := New(t, func(cfg *app.Config) { cfg.Database.Tracer = &draws }).Club("home")
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	c.Hire(ana, c.Court("North", JSON{"is_hireable": true}), "2027-01-06T10:00:00Z", 60)
+	before := draws.Load()
+	for range 2 {
+		Equal(t, "the hirer's", ana.Open(c.Path).Texts(".is-mine b"), []string{"Private hire"})
+		Equal(t, "another member's", ben.Open(c.Path).Texts(".chip b"), []string{"Reserved"})
+	}
+	Equal(t, "drawings", draws.Load()-before, 1)
+}

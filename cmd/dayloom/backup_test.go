@@ -150,3 +150,14 @@ func TestEveryStoredBackupStillOpens(t *testing.T) {
 		Equal(t, "plans and routines", []bool{w.Count("SELECT count(*) FROM plan_sessions") > 0, w.Count("SELECT count(*) FROM study_plan_rules") > 0}, []bool{true, true})
 	}
 }
+
+func TestOrdersFromBeforeTermsWereStoredGetTheirs(t *testing.T) {
+	t.Parallel()
+	w := openBackup(t, "testdata/demo-00009.backup")
+	Equal(t, "orders that are not for their payer", w.Count("SELECT count(*) FROM orders WHERE for_user_id IS DISTINCT FROM user_id"), 0)
+	const bookings = "FROM orders o JOIN clubs c ON c.id = o.club_id WHERE c.short_name = 'riverside' AND o.registration_id IS NOT NULL"
+	Equal(t, "the shortest and the longest notice",
+		[]int{w.Count("SELECT min(o.free_cancel_min) " + bookings), w.Count("SELECT max(o.free_cancel_min) " + bookings)}, []int{720, 720})
+	Equal(t, "hires of an hour, at the price that was paid",
+		w.Count("SELECT count(*) FROM orders WHERE hire_minutes = 60 AND hourly_amount = amount AND amount > 0"), 2)
+}

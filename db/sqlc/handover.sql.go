@@ -74,13 +74,14 @@ func (q *Queries) HandoverListEvents(ctx context.Context, clubID uuid.UUID, now 
 }
 
 const handoverListSessions = `-- name: HandoverListSessions :many
-SELECT p.id, p.name, p.created_by AS coach_id, coalesce(u.name, '') AS coach_name, waiting.order_ids::uuid[] AS order_ids
+SELECT p.id, p.name, p.created_by AS coach_id, coalesce(u.name, '') AS coach_name,
+       coalesce(waiting.order_ids, '{}')::uuid[] AS order_ids, coalesce(waiting.buyers, '{}')::text[] AS buyers
 FROM products p LEFT JOIN users u ON u.id = p.created_by, LATERAL (
-    SELECT ARRAY(
-        SELECT o.id FROM orders o WHERE o.product_id = p.id AND o.settled_at IS NULL AND o.status IN ('DUE', 'PAID') ORDER BY o.id
-    ) AS order_ids
+    SELECT array_agg(o.id ORDER BY o.id) AS order_ids, array_agg(coalesce(b.name, '') ORDER BY o.id) AS buyers
+    FROM orders o LEFT JOIN users b ON b.id = o.user_id
+    WHERE o.product_id = p.id AND o.settled_at IS NULL AND o.status IN ('DUE', 'PAID')
 ) waiting
-WHERE p.club_id = $1 AND p.category = 'COACHING_SESSION' AND (p.is_active OR cardinality(waiting.order_ids) > 0)
+WHERE p.club_id = $1 AND p.category = 'COACHING_SESSION' AND (p.is_active OR waiting.order_ids IS NOT NULL)
   AND NOT EXISTS (SELECT FROM club_members m WHERE m.club_id = p.club_id AND m.user_id = p.created_by AND m.role > 'member')
 ORDER BY lower(p.name), p.id
 `
@@ -91,6 +92,7 @@ type HandoverListSessionsRow struct {
 	CoachID   *uuid.UUID
 	CoachName string
 	OrderIds  []uuid.UUID
+	Buyers    []string
 }
 
 // The coaching sessions whose coach is no longer on the team, if they are on offer or have an order that waits.
@@ -109,6 +111,7 @@ func (q *Queries) HandoverListSessions(ctx context.Context, clubID uuid.UUID) ([
 			&i.CoachID,
 			&i.CoachName,
 			&i.OrderIds,
+			&i.Buyers,
 		); err != nil {
 			return nil, err
 		}

@@ -42,7 +42,7 @@ func TestAFormerCoachsOffersGoOffSale(t *testing.T) {
 			}
 			Equal(t, "staff are told", slices.Contains(c.Owner.Notices(), "Needs a coach: Lesson, Video review"), true)
 
-			page := c.Owner.Open("/").Follow("2 events and sessions need a coach").Shows("1 date is booked", "Answer or refund order 1")
+			page := c.Owner.Open("/").Follow("2 events and sessions need a coach").Shows("1 date is booked", "Ana is waiting")
 			for range 2 {
 				page = page.Press("Hand over", Fields("coach_id", dee.ID.String()))
 			}

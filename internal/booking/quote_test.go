@@ -59,7 +59,7 @@ func TestNothingIsBookedAtAPriceThatWasNotSeen(t *testing.T) {
 		"Book my place":  ana.Open(c.PageOf(dates[0])),
 		"Take the place": ana.Open(c.PageOf(dates[1])),
 		"Book this time": ana.Open(c.Path + "/hire/confirm?resource_id=" + court + "&start=2027-01-06T10:00:00Z&minutes=60"),
-		"Add":            c.Owner.Open(c.PageOf(dates[0]) + "/roster?q=Ana").Shows("$8.00"),
+		"Add · $8.00":    c.Owner.Open(c.PageOf(dates[0]) + "/roster?q=Ana"),
 	}
 
 	c.Owner.API("PATCH", c.API+"/products/"+ticket, JSON{"price_in_cents": 900}).Want(200)

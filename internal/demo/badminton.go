@@ -96,6 +96,7 @@ func fillBadminton(st *stage) {
 	st.book(family, 1, 6)
 	st.book(social, 3, 8)
 	st.book(lessons, 1, 1)
+	st.substitute(drills, "owner")
 	st.hire(st.cast["member"], courts[5], 2, 13*60)
 	st.hire(st.extras[0], courts[5], 1, 15*60)
 	st.routine("member", "", "Morning stretches", "FREQ=WEEKLY;BYDAY=MO,WE,FR", "07:15", 15)

@@ -134,6 +134,18 @@ func (st *stage) book(event calendar.Event, dates, extras int, cast ...string) {
 	}
 }
 
+// substitute gives the event's next date to another coach, which tells those who have booked it.
+func (st *stage) substitute(event calendar.Event, coach string) {
+	for _, date := range st.next(event, 1) {
+		st.do(func() error {
+			target := calendar.Target{EventID: date.EventID, Scope: calendar.This, OccurrenceID: date.ID, IsSparse: true}
+			newCoach := func(e *calendar.Event, _ *fault.Check) { e.CoachID = new(st.cast[coach].User.ID) }
+			_, err := st.Bookings.EditEvent(st.ctx, st.owner, target, newCoach, booking.SaveOptions{})
+			return err
+		})
+	}
+}
+
 // hire books a resource for an hour, some days from now.
 func (st *stage) hire(person club.Actor, resourceID uuid.UUID, inDays int, at span.TimeOfDay) {
 	st.do(func() error {

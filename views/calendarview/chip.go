@@ -45,7 +45,7 @@ func (c *Calendar) classes(k chip) string {
 	switch {
 	case c.isPersonal:
 		classes += " " + c.Notes[k.entry.ID].Class
-	case k.entry.Type == calendar.Block || k.entry.Unavailable:
+	case k.entry.Type == calendar.Block || k.entry.Unavailable && k.entry.Taken == 0:
 		classes += " is-block"
 	case k.entry.Type == calendar.CoachingSlot && !k.entry.IsBlocking:
 		classes += " is-open-slot"
@@ -101,6 +101,8 @@ func (c *Calendar) state(ctx context.Context, e *calendar.Entry) string {
 		return c.Notes[e.ID].State
 	case status != "":
 		return ui.T(ctx, "status."+strings.ToLower(string(status)))
+	case e.HasNoCoach && e.EndsAt.After(c.Now):
+		return ui.T(ctx, "event.no_coach")
 	case e.Unavailable && e.EndsAt.After(c.Now):
 		return ui.T(ctx, "calendar.unavailable")
 	case left == nil || e.IsHire || e.EndsAt.Before(c.Now):

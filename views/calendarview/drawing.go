@@ -2,12 +2,13 @@ package calendarview
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
+	"github.com/google/uuid"
 
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
@@ -48,13 +49,22 @@ const entryBytes = 500
 // Size is roughly the memory that it takes, in bytes.
 func (d *Drawing) Size() int { return d.size }
 
-// Suits is false for a member who has booked what others see only as reserved, such as a hired court.
-func (d *Drawing) Suits(marks booking.Marks) bool {
-	return !slices.ContainsFunc(d.entries, func(e calendar.Entry) bool { return e.Reserved && marks.On(&e) != "" })
+// ReservedFor lists the dates that a member has booked and that the others see only as reserved, such as a hired court.
+func (d *Drawing) ReservedFor(marks booking.Marks) []uuid.UUID {
+	var ids []uuid.UUID
+	for i := range d.entries {
+		if e := &d.entries[i]; e.Reserved && marks.On(e) != "" {
+			ids = append(ids, e.ID)
+		}
+	}
+	return ids
 }
 
-// Use fills the calendar from a drawing that was made for the same query.
-func (c *Calendar) Use(d *Drawing) { c.Facilities, c.Entries, c.drawing = d.facilities, d.entries, d }
+// Use fills the calendar from a drawing that was made for the same query. Own has the entries of ReservedFor, as the
+// reader may see them.
+func (c *Calendar) Use(d *Drawing, own map[uuid.UUID]*calendar.Entry) {
+	c.Facilities, c.Entries, c.drawing, c.own = d.facilities, d.entries, d, own
+}
 
 func (c *Calendar) chip(chips ...chip) templ.Component {
 	if c.gaps == nil {
@@ -77,6 +87,7 @@ func (c *Calendar) body() templ.Component {
 			case c.Marks.On(k.entry) == "":
 				_, err = w.Write(d.unmarked[i])
 			default:
+				k.entry = cmp.Or(c.own[k.entry.ID], k.entry)
 				err = c.drawChip(k).Render(ctx, w)
 			}
 			if err != nil {

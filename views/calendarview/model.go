@@ -27,6 +27,7 @@ type Calendar struct {
 	Notes      map[uuid.UUID]Note // by entry, on a personal calendar
 
 	isPersonal bool
+	own        map[uuid.UUID]*calendar.Entry
 	drawing    *Drawing
 	gaps       *[]chip // set while a Drawing is made
 	wording    wording

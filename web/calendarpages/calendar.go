@@ -1,10 +1,12 @@
 package calendarpages
 
 import (
+	"errors"
 	"strconv"
 	"time"
 
 	"github.com/a-h/templ"
+	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/db"
@@ -12,6 +14,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/span"
 	"dayloom/views/calendarview"
@@ -105,22 +108,33 @@ func (p calendarPages) showToVisitor(c echo.Context, component func(*calendarvie
 	return p.SendToVisitor(c, page)
 }
 
+// load gives a plain member the drawing that members share, and draws the calendar anew for anybody else.
 func (p calendarPages) load(c echo.Context) (view *calendarview.Calendar, err error) {
+	ctx := c.Request().Context()
 	view = p.empty(c)
-	if view.Marks, err = p.bookings.Marks(c.Request().Context(), view.Actor); err != nil {
+	if view.Marks, err = p.bookings.Marks(ctx, view.Actor); err != nil {
 		return nil, err
 	}
-	if view.Actor.Is(club.Member) && !view.Actor.Is(club.Coach) {
-		drawing, err := p.drawing(c)
+	if !view.Actor.Is(club.Member) || view.Actor.Is(club.Coach) {
+		return view, p.fill(c, view)
+	}
+	drawing, err := p.drawing(c)
+	if err != nil {
+		return nil, err
+	}
+	own := map[uuid.UUID]*calendar.Entry{}
+	for _, id := range drawing.ReservedFor(view.Marks) {
+		date, err := p.calendar.Detail(ctx, view.Actor.User, id)
+		if errors.Is(err, fault.ErrNotFound) { // They have left the club this very moment.
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
-		if drawing.Suits(view.Marks) {
-			view.Use(drawing)
-			return view, nil
-		}
+		own[id] = &date.Entry
 	}
-	return view, p.fill(c, view)
+	view.Use(drawing, own)
+	return view, nil
 }
 
 func (p calendarPages) show(c echo.Context) error {
