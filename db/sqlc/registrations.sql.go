@@ -861,11 +861,14 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, inventoryID uuid.
 }
 
 const registrationListWaitingWithRoom = `-- name: RegistrationListWaitingWithRoom :many
-SELECT DISTINCT ON (coalesce(r.occurrence_id, r.root_id)) r.id FROM registrations r
-WHERE r.status = 'WAITLISTED' AND (
-    SELECT bool_and(o.capacity IS NULL OR o.taken < o.capacity) FROM occurrences o
-    WHERE o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id) AND o.starts_at > $1 AND o.cancelled_at IS NULL
-)
+SELECT DISTINCT ON (coalesce(r.occurrence_id, r.root_id)) r.id FROM registrations r LEFT JOIN occurrences d ON d.id = r.occurrence_id
+WHERE r.status = 'WAITLISTED' AND CASE
+    WHEN d.id IS NOT NULL THEN d.starts_at > $1::timestamptz AND (d.capacity IS NULL OR d.taken < d.capacity)
+    ELSE (
+        SELECT bool_and(o.capacity IS NULL OR o.taken < o.capacity) FROM occurrences o
+        WHERE o.root_id = r.root_id AND o.starts_at > $1::timestamptz AND o.cancelled_at IS NULL
+    )
+END
 `
 
 // One of those who wait for each date or league that has a place free. Nobody in those lines could take it so far.

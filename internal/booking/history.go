@@ -14,6 +14,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/span"
 )
 
@@ -57,13 +58,17 @@ type FieldChange struct {
 	To    string `json:"to"`
 }
 
+// record writes a line of history. The row says what it is about: an event's root, or a registration.
 func record(ctx context.Context, tx *db.Tx, actor club.Actor, row sqlc.HistoryInsertParams, action Action, detail HistoryDetail) (err error) {
-	row.ID, row.ClubID, row.Action, row.CreatedAt = db.NewID(), actor.Club.ID, string(action), tx.Now
+	row.ID = db.NewID()
+	row.ClubID = actor.Club.ID
+	row.Action = string(action)
+	row.CreatedAt = tx.Now
 	if actor.SignedIn() {
 		row.ActorID = &actor.User.ID
 	}
 	if row.Detail, err = json.Marshal(detail); err != nil {
-		return err
+		return fault.During("encode the history", err)
 	}
 	return tx.Piped.HistoryInsert(ctx, row)
 }
@@ -86,7 +91,8 @@ func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.F
 	if scope := change.target.Scope; scope != calendar.All {
 		detail.Scope = scope
 	}
-	if i := slices.IndexFunc(outcome.Changes, func(c calendar.Change) bool { return c.After.ID == change.target.OccurrenceID }); i >= 0 && detail.Scope != "" {
+	isTarget := func(c calendar.Change) bool { return c.After.ID == change.target.OccurrenceID }
+	if i := slices.IndexFunc(outcome.Changes, isTarget); i >= 0 && detail.Scope != "" {
 		detail.Date = outcome.Changes[i].Before.StartsAt
 	}
 	switch {

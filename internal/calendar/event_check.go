@@ -73,7 +73,8 @@ func (e *Event) checkRule(check *fault.Check) {
 		check.Fail("exdates", i18n.N("invalid.too_many", recur.MaxDates))
 	}
 	e.Exdates = sortedInstants(e.Exdates)
-	if e.RRule = strings.TrimSpace(e.RRule); e.RRule == "" {
+	e.RRule = strings.TrimSpace(e.RRule)
+	if e.RRule == "" {
 		return
 	}
 	rule, err := recur.Parse(e.RRule)

@@ -102,7 +102,8 @@ func (m *move) carryRule(keepsRule bool) {
 		m.samePattern = canShift && shifted.SamePattern(changed.Rule)
 		return
 	}
-	if m.samePattern = canShift; canShift {
+	m.samePattern = canShift
+	if canShift {
 		m.to.RRule = shifted.String()
 	} else {
 		shifted = old.Rule
@@ -184,7 +185,8 @@ func (s *series) fixPast(now time.Time, m *move) keySet {
 		if row.StartsAt.After(now) && !strandsPeople {
 			continue
 		}
-		if fixed.add(row.RecurrenceID); !overridden.has(row.RecurrenceID) {
+		fixed.add(row.RecurrenceID)
+		if !overridden.has(row.RecurrenceID) {
 			s.overrides = append(s.overrides, s.dateAsEvent(row.RecurrenceID))
 		}
 	}

@@ -27,7 +27,9 @@ func TookEffect(c echo.Context, repeatLeadsTo string) { c.Set(ledToKey, repeatLe
 func (s *Site) once(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		r := c.Request()
-		if r.PostForm.Get(ui.FormIDField) == "" { // checkCSRF has read the form.
+		// htmx posts only previews, and marks that come to the same when repeated. A preview must stop when a newer one
+		// replaces it, which a guarded form would not.
+		if r.PostForm.Get(ui.FormIDField) == "" || IsHTMX(c) {
 			return next(c)
 		}
 		var handlerErr error

@@ -99,11 +99,13 @@ func Read(values url.Values, l *i18n.Locale) calendar.Draft {
 		e.IsPublic = isBooked && values.Get("is_public") == "true"
 		e.IsBlocking = values.Get("is_blocking") == "true"
 		for name, number := range numbers(e) {
-			if *number = nil; isBooked && strings.TrimSpace(values.Get(name)) != "" {
+			*number = nil
+			if isBooked && strings.TrimSpace(values.Get(name)) != "" {
 				*number = new(check.WholeNumber(name, values.Get(name), l))
 			}
 		}
-		if e.ProductID, e.CreditPackID, e.MembersOnly = nil, nil, false; isBooked {
+		e.ProductID, e.CreditPackID, e.MembersOnly = nil, nil, false
+		if isBooked {
 			e.ProductID, e.CreditPackID = optionalID(values.Get("product_id")), optionalID(values.Get("credit_pack_id"))
 			e.MembersOnly = values.Get("members_only") == "true"
 		}
