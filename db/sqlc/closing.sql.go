@@ -189,23 +189,28 @@ func (q *Queries) ClosingPurge(ctx context.Context, userID uuid.UUID) error {
 
 const closingScrub = `-- name: ClosingScrub :many
 WITH scrubbed AS (
-    UPDATE users SET email = $2, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1
-    WHERE users.id = $1
+    UPDATE users SET email = $1, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1
+    WHERE users.id = $2
 ), no_password AS (
-    DELETE FROM passwords WHERE passwords.user_id = $1
+    DELETE FROM passwords WHERE passwords.user_id = $2
 ), no_sessions AS (
-    DELETE FROM sessions WHERE sessions.user_id = $1
+    DELETE FROM sessions WHERE sessions.user_id = $2
 ), no_keys AS (
-    DELETE FROM api_keys WHERE api_keys.user_id = $1
+    DELETE FROM api_keys WHERE api_keys.user_id = $2
 ), no_links AS (
-    DELETE FROM account_links WHERE account_links.user_id = $1
+    DELETE FROM account_links WHERE account_links.user_id = $2
+), left_now AS (
+    DELETE FROM club_members WHERE club_members.user_id = $2 RETURNING club_id
 )
-DELETE FROM club_members WHERE club_members.user_id = $1 RETURNING club_id
+SELECT club_id FROM left_now
+UNION SELECT club_id FROM registrations WHERE registrations.user_id = $2 AND status <> 'CANCELLED'
+UNION SELECT club_id FROM memberships WHERE memberships.user_id = $2 AND is_active
 `
 
 // Takes away the name and every way in. The row goes once what the person held has been given up.
-func (q *Queries) ClosingScrub(ctx context.Context, userID uuid.UUID, placeholder string) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, closingScrub, userID, placeholder)
+// A club that they left a moment ago may not have released what they held there yet.
+func (q *Queries) ClosingScrub(ctx context.Context, placeholder string, userID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, closingScrub, placeholder, userID)
 	if err != nil {
 		return nil, err
 	}

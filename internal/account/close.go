@@ -77,7 +77,7 @@ func checkSuccessor(ctx context.Context, tx *db.Tx, user User) error {
 }
 
 func closeUser(ctx context.Context, tx *db.Tx, userID, heirID uuid.UUID) error {
-	clubIDs, err := tx.ClosingScrub(ctx, userID, PlaceholderEmail())
+	clubIDs, err := tx.ClosingScrub(ctx, PlaceholderEmail(), userID)
 	if err != nil {
 		return err
 	}

@@ -30,7 +30,7 @@ func (s *Service) Buy(ctx context.Context, actor club.Actor, in Purchase) (order
 		if _, err := club.Admit(ctx, tx, actor); err != nil {
 			return order.Order{}, fault.During("join the club", err)
 		}
-		if _, err := tx.MemberLock(ctx, actor.Club.ID, actor.User.ID); err != nil { // So that a double click finds its first order.
+		if _, err := db.Found(tx.MemberLock(ctx, actor.Club.ID, actor.User.ID)); err != nil { // So that a double click finds its first order.
 			return order.Order{}, fault.During("lock the buyer", err)
 		}
 		return s.buy(ctx, tx, actor, in)

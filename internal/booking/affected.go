@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 )
 
@@ -27,6 +28,10 @@ type affectedBookings struct {
 // follow handles what a change did to one event. Dates that have begun keep their registrations, as the record of who
 // came.
 func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome) error {
+	isBackWithoutCourt := func(c calendar.Change) bool { return c.Restored() && len(c.After.ResourceIDs) == 0 }
+	if outcome.Event.IsHire && slices.ContainsFunc(outcome.Changes, isBackWithoutCourt) {
+		return fault.BadField("resource_ids", i18n.T("event.hire_needs_resource"))
+	}
 	a.people.noteCoaches(outcome, a.tx.Now)
 	if err := a.followBegun(ctx, outcome); err != nil {
 		return err
@@ -48,6 +53,9 @@ func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome)
 		return fault.During("list the registrations", err)
 	}
 	if isLeague {
+		if live, err = a.releaseFormerMembers(ctx, outcome, live); err != nil {
+			return err
+		}
 		a.people.noteAdded(outcome, live, a.tx.Now)
 		return a.followInventory(ctx, outcome.Event, changes, live)
 	}
@@ -73,6 +81,9 @@ func (a *affectedBookings) followInventory(ctx context.Context, event calendar.E
 	}
 	return a.service.withInventory(ctx, a.tx, a.actor.User, changes[0].After.ID, func(inv *inventory) error {
 		for _, r := range live {
+			if StatusAt(r, a.tx.Now) == Cancelled { // It had run out, and taking the lock has just dropped it.
+				continue
+			}
 			if err := a.followRegistration(ctx, event, changes, r); err != nil {
 				return err
 			}
@@ -153,45 +164,4 @@ func (a *affectedBookings) cancelledByClub(ctx context.Context, changes []calend
 	})
 	isOfOtherDate := func(r Registration) bool { return r.OccurrenceID != nil && *r.OccurrenceID != restored.After.ID }
 	return slices.DeleteFunc(cancelled, isOfOtherDate), fault.During("list the cancelled registrations", err)
-}
-
-// followBegun handles the two changes that matter after a date's start: it is cancelled while under way, or it is a
-// hire that gets another length.
-func (a *affectedBookings) followBegun(ctx context.Context, outcome calendar.Outcome) error {
-	now := a.tx.Now
-	for _, c := range outcome.Changes {
-		isCutShort := c.Cancelled() && c.Before.EndsAt.After(now)
-		isResized := outcome.Event.IsHire && c.Moved()
-		if c.Before.StartsAt.After(now) || !isCutShort && !isResized {
-			continue
-		}
-		live, err := a.tx.RegistrationListLiveOn(ctx, outcome.Event.RootID, []uuid.UUID{c.After.ID})
-		if err != nil {
-			return fault.During("list the registrations", err)
-		}
-		if isCutShort {
-			err = a.followCutShort(ctx, outcome.Event, c, live)
-		} else if len(live) > 0 {
-			err = a.followRegistration(ctx, outcome.Event, []calendar.Change{c}, live[0])
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (a *affectedBookings) followCutShort(ctx context.Context, event calendar.Event, c calendar.Change, live []Registration) error {
-	if err := refundLostDates(ctx, a.tx, live); err != nil {
-		return err
-	}
-	for _, r := range live {
-		a.people.noteAttendee(AffectedDate{c, event.Title, r})
-		if r.Status == Held && r.OccurrenceID != nil { // Its payment must not confirm it.
-			if err := a.service.Revoke(ctx, a.tx, r.ID, PaymentFailed); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

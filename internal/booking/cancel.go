@@ -46,6 +46,10 @@ func (s *Service) changeRegistration(ctx context.Context, user account.User, id 
 
 // eachToCome runs work on each of a person's registrations in a club that is still to come, one transaction for each.
 func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, work func(*inventory, *Registration) error) error {
+	// A booking that is being made may have read the person's standing before it changed, so the list waits for it.
+	if err := s.db.RegistrationAwaitTurn(ctx, userID); err != nil {
+		return fault.During("wait for the person's bookings", err)
+	}
 	ids, err := s.db.RegistrationListToCome(ctx, sqlc.RegistrationListToComeParams{UserID: userID, ClubID: clubID, Now: s.db.Now()})
 	if err != nil {
 		return fault.During("list the person's registrations", err)

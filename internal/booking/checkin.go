@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 )
 
 var errNotStarted = fault.New(fault.Conflict, "NOT_STARTED", i18n.T("roster.not_started"))
@@ -80,17 +81,17 @@ func mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, att
 }
 
 // clearEarlyMarks takes a cancelled registration's marks off the dates that have not begun. Such a mark must not cost
-// the attendee their refund, or count in the reports. Somebody who has arrived and is then removed by staff has used
-// their place, so that mark stays.
-func clearEarlyMarks(ctx context.Context, tx *db.Tx, r Registration) error {
+// the attendee their refund, or count in the reports.
+func clearEarlyMarks(ctx context.Context, tx *db.Tx, r Registration, sale *order.Order, keepsArrivals bool) error {
 	if r.ConfirmedAt == nil {
 		return nil
 	}
 	cleared, err := tx.AttendanceDeleteToCome(ctx, sqlc.AttendanceDeleteToComeParams{
-		RegistrationID: r.ID, RootID: r.RootID, Now: tx.Now, KeepsArrivals: Reason(r.CancelReason) == ByStaff,
+		RegistrationID: r.ID, RootID: r.RootID, Now: tx.Now, KeepsArrivals: keepsArrivals,
 	})
 	if err == nil && cleared > 0 {
-		err = tx.OrderSetSettled(ctx, nil, r.ID)
+		sale.SettledAt = nil
+		err = order.Save(ctx, tx, sale)
 	}
 	return fault.During("clear the early marks", err)
 }

@@ -59,6 +59,9 @@ func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, length int) 
 	if sale.HourlyAmount == 0 || sale.HireMinutes == length || sale.Status == order.Pending { // A checkout's price is fixed.
 		return 0, nil
 	}
+	if sale.UserID == nil { // The books of a deleted account are closed.
+		return 0, nil
+	}
 	difference := pricing.HireAmount(sale.HourlyAmount, length) - pricing.HireAmount(sale.HourlyAmount, sale.HireMinutes)
 	sale.HireMinutes = length
 	if difference > 0 && sale.Status == order.Due {

@@ -69,7 +69,8 @@ func (inv *inventory) checkLatePayment(ctx context.Context, r Registration) erro
 	}
 	a.renew(r)
 	a.quote = pricing.Result{} // The order that has been paid settled the price.
-	return refuseIf(a.own != nil || !a.isAllowed(), errPlaceIsGone)
+	isChargedAlready := a.own != nil || a.forfeited != nil
+	return refuseIf(isChargedAlready || !a.isAllowed(), errPlaceIsGone)
 }
 
 // reclaimHire takes the resource again for a hire that was let go with its hold.

@@ -23,17 +23,23 @@ func (inv *inventory) settle(ctx context.Context, r Registration) error {
 	}
 	reason := Reason(r.CancelReason)
 	isOwnChoice := (reason == ByMember || reason == LeftClub) && !inv.HasNoCoach // Losing the coach is the club's change.
+	isLate := !inv.tx.Now.Before(order.FreeCancelDeadline(sale, inv.start))
+	// Somebody who has arrived, and whom staff remove when it is too late to cancel free, has used their place.
+	keepsArrivals := reason == ByStaff && isLate && !inv.HasNoCoach
+	if err := clearEarlyMarks(ctx, inv.tx, r, &sale, keepsArrivals); err != nil {
+		return err
+	}
 	switch {
 	case sale.Status == order.Pending:
 		return order.Void(ctx, inv.tx, &sale)
-	case isOwnChoice && !inv.tx.Now.Before(order.FreeCancelDeadline(sale, inv.start)):
+	case isOwnChoice && isLate:
 		return order.Forfeit(ctx, inv.tx, &sale)
 	case isOwnChoice && sale.FreeCancelUntil == nil:
 		err = order.UndoByChoice(ctx, inv.tx, &sale)
 	case r.OccurrenceID == nil:
 		return returnLostDates(ctx, inv.tx, r, &sale)
 	case sale.SettledAt != nil && reason != DateCancelled: // They have been marked present or absent, so it was used.
-		return nil
+		return order.Forfeit(ctx, inv.tx, &sale)
 	default:
 		err = order.Undo(ctx, inv.tx, &sale)
 	}

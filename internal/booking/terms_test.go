@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"dayloom/internal/club"
+	"dayloom/internal/testkit/fakepay"
 
 	. "dayloom/internal/testkit/apptest"
 )
@@ -193,4 +194,44 @@ func TestCreditsThatTheClubReturnsLastThirtyDays(t *testing.T) {
 	ana.Cancel(ana.Book(dates[1]))
 	Equal(t, "it can be spent and returned like any other", CreditsOf(c, ana).Balance, 1)
 	w.CheckInvariants()
+}
+
+func TestAnEarlyCheckInDoesNotCostTheRefundAtTheDesk(t *testing.T) {
+	t.Parallel()
+	p := newPaidPlace(t, nil)
+	p.mark(true)
+	p.club.Owner.Cancel(p.place)
+	Equal(t, "her order", Books(p.ana), []string{"REFUNDED 2000-2000"})
+}
+
+func TestSomebodyWhoArrivesIsRemovedAndComesBackPaysOnce(t *testing.T) {
+	t.Parallel()
+	p := newPaidPlace(t, nil)
+	p.Clock.Set(p.date.Start.Add(-10 * time.Minute))
+	p.mark(true)
+	p.club.Owner.Cancel(p.place)
+	p.ana.Book(p.date)
+	Equal(t, "her orders", Books(p.ana), []string{"PAID 2000"})
+}
+
+func TestALatePaymentForAForfeitedPlaceGoesBack(t *testing.T) {
+	t.Parallel()
+	k := NewTill(t, fakepay.Polar)
+	c, ana := k.Home, k.Home.Member("Ana")
+	c.Owner.API("PATCH", c.API+"/rules", JSON{"free_cancel_min": 30 * 24 * 60}).Want(200)
+	held := ana.Book(k.Date)
+	ana.Cancel(As[Registration](c.Owner.API("POST", "/api/v1/occurrences/"+k.Date.ID+"/roster", JSON{"user_id": ana.ID}).Want(201)))
+	k.PayFor(held.CheckoutURL)
+	Equal(t, "her orders", Books(ana), []string{"REFUNDED 1000-1000", "DUE 1000"})
+}
+
+func TestLengtheningAHireWhoseHoldHasRunOutChargesNothing(t *testing.T) {
+	t.Parallel()
+	k := NewTill(t, fakepay.Stripe)
+	c, ana := k.Home, k.Home.Member("Ana")
+	court := c.Court("North", JSON{"is_hireable": true, "hire_product_id": AddProduct(c, "CALENDAR_EVENT", 2000)})
+	event := c.EventOf(c.Hire(ana, court, "2027-01-06T10:00:00Z", 60))
+	k.Clock.Advance(3 * time.Hour)
+	c.Owner.API("PATCH", event.API, JSON{"end": "2027-01-06T12:00:00Z"}).Want(200)
+	Equal(t, "her orders", Books(ana), []string{"CANCELLED 2000"})
 }

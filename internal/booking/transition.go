@@ -106,8 +106,5 @@ func (inv *inventory) cancel(ctx context.Context, r *Registration, reason Reason
 	if err := inv.transition(ctx, r, step{to: Cancelled}); err != nil {
 		return err
 	}
-	if err := clearEarlyMarks(ctx, inv.tx, *r); err != nil {
-		return err
-	}
 	return fault.During("settle the cancelled booking", inv.settle(ctx, *r))
 }

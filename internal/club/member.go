@@ -72,6 +72,13 @@ func Admit(ctx context.Context, tx *db.Tx, actor Actor) (Actor, error) {
 	if !actor.Club.IsOpen {
 		return actor, ErrInvitationOnly
 	}
+	user, err := tx.UserGet(ctx, actor.User.ID)
+	if db.NoRows(err) || err == nil && account.ShownEmail(user.Email) == "" { // The account was deleted during this request.
+		return actor, fault.ErrSignedOut
+	}
+	if err != nil {
+		return actor, fault.During("read the account", err)
+	}
 	actor.Role = Member
 	_, err = AddMember(ctx, tx, actor.Club.ID, actor.User.ID, Member)
 	return actor, err

@@ -63,15 +63,24 @@ func WasWithdrawn(ctx context.Context, q *sqlc.Queries, orderID uuid.UUID) (bool
 
 // Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
 func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
-	batches, err := tx.CreditBatchLock(ctx, userID, clubID)
+	if _, err := tx.CreditBatchLock(ctx, userID, clubID); err != nil {
+		return fault.During("lock the credits", err)
+	}
+	// A batch that has expired is closed too, because bookings may rest on it, and would bring its credits back to life.
+	batches, err := tx.CreditBatchList(ctx, userID, clubID)
 	if err != nil {
-		return err
+		return fault.During("list the credits", err)
 	}
 	for _, b := range batches {
-		if !isFromOrder(b) {
+		namesOrder := b.OrderID != nil && *b.OrderID == orderID
+		if !isFromOrder(b) || !b.IsActive && !namesOrder {
 			continue
 		}
-		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, b.Consumed-b.Amount, Cause{OrderID: &orderID}); err != nil {
+		var unused int
+		if b.IsActive {
+			unused = b.Amount - b.Consumed
+		}
+		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, -unused, Cause{OrderID: &orderID}); err != nil {
 			return err
 		}
 		if err := tx.CreditBatchDeactivate(ctx, b.ID); err != nil {

@@ -32,6 +32,8 @@ func undo(ctx context.Context, tx *db.Tx, o *Order, credits credit.Refund) error
 	switch {
 	case o.Status != Paid:
 		return Void(ctx, tx, o)
+	case hasNobodyToCollect(o):
+		return nil
 	case o.Method == Credits:
 		o.Status = Refunded
 		if err := credit.Return(ctx, tx, credits); err != nil {
@@ -44,10 +46,14 @@ func undo(ctx context.Context, tx *db.Tx, o *Order, credits credit.Refund) error
 	return AddRefund(ctx, tx, o, o.Amount-o.Refunded, RefundPending)
 }
 
+// hasNobodyToCollect reports whether the payer's account is gone, and no provider can reach them. Their books were
+// closed with the account, and must not open again.
+func hasNobodyToCollect(o *Order) bool { return o.UserID == nil && !IsOnline(o.Method) }
+
 // ReturnShare brings what has gone back of a paid order up to part out of whole, rounded down. Earlier refunds count.
 func ReturnShare(ctx context.Context, tx *db.Tx, o *Order, part, whole int) error {
 	switch {
-	case o.Status != Paid || part <= 0:
+	case o.Status != Paid || part <= 0 || hasNobodyToCollect(o):
 		return nil
 	case o.Method == Credits:
 		return credit.Return(ctx, tx, credit.Refund{OrderID: o.ID, Keep: o.Credits - o.Credits*part/whole})

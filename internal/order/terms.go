@@ -36,5 +36,6 @@ func MoveTo(ctx context.Context, tx *db.Tx, o *Order, registrationID uuid.UUID) 
 	}
 	o.RegistrationID = &registrationID
 	o.ForfeitedAt = nil
+	o.SettledAt = nil
 	return Save(ctx, tx, o)
 }

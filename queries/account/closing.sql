@@ -18,8 +18,13 @@ WITH scrubbed AS (
     DELETE FROM api_keys WHERE api_keys.user_id = @user_id
 ), no_links AS (
     DELETE FROM account_links WHERE account_links.user_id = @user_id
+), left_now AS (
+    DELETE FROM club_members WHERE club_members.user_id = @user_id RETURNING club_id
 )
-DELETE FROM club_members WHERE club_members.user_id = @user_id RETURNING club_id;
+-- A club that they left a moment ago may not have released what they held there yet.
+SELECT club_id FROM left_now
+UNION SELECT club_id FROM registrations WHERE registrations.user_id = @user_id AND status <> 'CANCELLED'
+UNION SELECT club_id FROM memberships WHERE memberships.user_id = @user_id AND is_active;
 
 -- An event's history has its coaches' names as text.
 -- name: ClosingForgetName :exec

@@ -29,10 +29,12 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 	"someone is registered for a cancelled date": `
 		SELECT FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
 		WHERE r.status <> 'CANCELLED' AND o.cancelled_at < o.starts_at`,
-	"someone waits while a place is free": `
-		SELECT FROM registrations r JOIN occurrences o ON o.root_id = r.root_id AND coalesce(r.occurrence_id, o.id) = o.id
-		WHERE r.status = 'WAITLISTED' AND o.cancelled_at IS NULL AND o.starts_at > $1
-		GROUP BY r.id HAVING bool_and(o.capacity IS NULL OR o.taken < o.capacity)`,
+	"someone waits while a place is free that they could take": `
+		SELECT FROM (` + bookingsToCome + `) r
+		WHERE r.status = 'WAITLISTED'
+		  AND NOT EXISTS (SELECT FROM occurrences o WHERE o.root_id = r.root_id AND coalesce(r.occurrence_id, o.id) = o.id
+			AND o.cancelled_at IS NULL AND o.starts_at > $1 AND o.taken >= o.capacity)
+		  AND NOT (` + isPassedOver + `)`,
 	"a coaching slot blocks without people, or has people without blocking": `
 		SELECT FROM occurrences o JOIN events e ON e.id = o.source_id
 		WHERE e.event_type = 'COACHING_SLOT' AND o.cancelled_at IS NULL AND o.is_blocking <> (o.taken > 0)`,
@@ -54,12 +56,64 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 		  WHEN r.occurrence_id IS NULL THEN spent NOT BETWEEN 1 AND o.credits ELSE spent <> o.credits END`,
 }
 
+// chargeInvariants say that people are charged for what they hold or have forfeited, and for nothing else.
+var chargeInvariants = map[string]string{
+	"a place that is gone is still charged for, though it was not forfeited": `
+		SELECT FROM (` + standingSales + `) s
+		WHERE s.place_status = 'CANCELLED' AND s.occurrence_id IS NOT NULL AND s.forfeited_at IS NULL AND s.settled_at IS NULL`,
+	"a place is both held and forfeited": `
+		SELECT FROM (` + standingSales + `) s WHERE s.place_status <> 'CANCELLED' AND s.forfeited_at IS NOT NULL`,
+	"one place is charged for twice": `
+		SELECT FROM (` + standingSales + `) s WHERE s.occurrence_id IS NOT NULL
+		GROUP BY s.for_user_id, s.occurrence_id HAVING count(*) > 1`,
+	"a hire is charged for more than its length, at the price of its sale": `
+		SELECT FROM (` + standingSales + `) s JOIN occurrences o ON o.id = s.occurrence_id
+		WHERE s.hourly_amount > 0 AND s.place_status = 'CONFIRMED'
+		  AND (SELECT sum(amount - refunded) FROM orders WHERE registration_id = s.registration_id AND status IN ('DUE', 'PAID'))
+			> ceil(s.hourly_amount * extract(epoch FROM o.ends_at - o.starts_at) / 3600)`,
+	"a deleted account has a debt, a refund at the desk or credits": `
+		SELECT FROM orders o WHERE o.user_id IS NULL AND (o.status = 'DUE'
+			OR o.method = 'desk' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING'))
+		UNION ALL
+		SELECT FROM credit_batches WHERE user_id IS NULL AND is_active AND expires_at > $1 AND consumed < amount`,
+	"someone is absent from a date that has not begun": `
+		SELECT FROM attendance a JOIN occurrences o ON o.id = a.occurrence_id
+		WHERE NOT a.attended AND o.starts_at > $1 AND o.cancelled_at IS NULL`,
+}
+
+// standingInvariants say that nothing live rests on something that is gone.
+var standingInvariants = map[string]string{ //nolint:gosec // "Credits" are no credentials.
+	"someone who is not in the club has a booking to come": `
+		SELECT FROM (` + bookingsToCome + `) r WHERE NOT ` + isInClub + ` AND ` + releasesAreDone,
+	"a booking rests on a membership that was ended early": `
+		SELECT FROM (` + bookingsToCome + `) r
+		WHERE r.needs_membership AND r.members_only AND NOT ` + hasMembership + ` AND ` + releasesAreDone + `
+		  AND EXISTS (SELECT FROM memberships m WHERE m.user_id = r.user_id AND m.club_id = r.club_id
+			AND m.ended_at >= r.created_at AND m.current_period_end > r.starts_at)`,
+	"a booking rests on the credits of a refunded pack": `
+		SELECT FROM (` + bookingsToCome + `) r
+		JOIN orders sale ON sale.registration_id = r.id AND sale.status = 'PAID'
+		JOIN credit_ledger l ON l.order_id = sale.id JOIN credit_batches b ON b.id = l.batch_id
+		JOIN orders pack ON pack.id = b.order_id AND pack.status = 'REFUNDED'
+		WHERE b.source = 'pack' AND ` + releasesAreDone + ` GROUP BY r.id HAVING sum(l.change) < 0`,
+	"the credits of a refunded pack can be spent": `
+		SELECT FROM credit_batches b JOIN orders pack ON pack.id = b.order_id AND pack.status = 'REFUNDED'
+		WHERE b.source = 'pack' AND b.is_active AND b.expires_at > $1 AND b.consumed < b.amount`,
+	"a hire to come has no court, or a date is on a court that is gone": `
+		SELECT FROM occurrences o JOIN events e ON e.id = o.source_id
+		WHERE o.cancelled_at IS NULL AND o.starts_at > $1 AND (e.is_hire AND o.resource_ids = '{}'
+			OR cardinality(o.resource_ids) <> (SELECT count(*) FROM resources WHERE id = ANY(o.resource_ids)))`,
+}
+
 // BrokenInvariants says which of the database's promises do not hold.
 func BrokenInvariants(ctx context.Context, pool *pgxpool.Pool, now time.Time) (broken []string) {
-	for promise, query := range invariants {
-		var count int
-		if err := pool.QueryRow(ctx, "SELECT count(*) FROM ("+query+") bad WHERE $1::timestamptz IS NOT NULL", now).Scan(&count); err != nil || count > 0 {
-			broken = append(broken, fmt.Sprintf("%s (%d rows, error %v)", promise, count, err))
+	for _, group := range []map[string]string{invariants, chargeInvariants, standingInvariants} {
+		for promise, query := range group {
+			var count int
+			err := pool.QueryRow(ctx, "SELECT count(*) FROM ("+query+") bad WHERE $1::timestamptz IS NOT NULL", now).Scan(&count)
+			if err != nil || count > 0 {
+				broken = append(broken, fmt.Sprintf("%s (%d rows, error %v)", promise, count, err))
+			}
 		}
 	}
 	return broken
