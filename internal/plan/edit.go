@@ -90,23 +90,3 @@ func matchGoals(before, after []placement.Goal, given []Goal) []int {
 	}
 	return successors
 }
-
-// matchWorkouts lets each training session that stays stand for a workout of the same week in a new programme.
-func (l *layout) matchWorkouts() {
-	l.take(func(s Session) bool { return s.Kind == placement.Training && s.mayMove(l.Now) })
-	next := 0
-	for i := range l.Sessions {
-		s := &l.Sessions[i]
-		if s.Kind != placement.Training {
-			continue
-		}
-		day := l.DateOf(s.StartsAt)
-		for next < len(l.workouts) && l.workouts[next].Last < day {
-			next++
-		}
-		if s.Item = removed; !s.IsMadeUp && next < len(l.workouts) && l.workouts[next].First <= day {
-			s.Item = next
-			next++
-		}
-	}
-}

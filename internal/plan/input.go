@@ -58,15 +58,7 @@ func (in Input) withDefaults(user account.User) Input {
 	}
 	in.Title = strings.TrimSpace(in.Title)
 	in.RemindBefore = cmp.Or(in.RemindBefore, new(DefaultRemindBefore))
-	if in.Training != nil {
-		first, last := in.dates()
-		given := *in.Training
-		in.Training = &workout.Input{
-			Level: cmp.Or(given.Level, workout.Beginner), Goal: cmp.Or(given.Goal, workout.GeneralFitness), Equipment: given.Equipment,
-			DaysPerWeek: cmp.Or(given.DaysPerWeek, 3), Minutes: cmp.Or(given.Minutes, 45),
-			Weeks: cmp.Or(given.Weeks, min(max((last.Sub(first)+1)/7, 1), workout.MaxWeeks)),
-		}
-	}
+	in.Training = in.trainingWithDefaults()
 	return in
 }
 
@@ -98,8 +90,7 @@ func (in Input) check() (spec, error) {
 	}
 	err := check.Err()
 	if err == nil && in.Training != nil {
-		sp.programme, err = workout.New(*in.Training)
-		sp.workouts = placement.WorkoutsOf(sp.programme, sp.schedule.First)
+		err = sp.writeProgramme(*in.Training)
 	}
 	return sp, err
 }

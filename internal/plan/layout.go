@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"encoding/json"
 	"maps"
 	"reflect"
 	"slices"
@@ -21,15 +20,20 @@ type layout struct {
 	spec
 	busy   []span.Span // merged
 	stored map[uuid.UUID]Session
+
+	training training
 }
 
 func newLayout(ctx context.Context, tx *db.Tx, p *Plan, sp spec) (*layout, error) {
 	ahead, err := commitmentsAhead(ctx, tx, p.UserID, sp)
+	if err != nil {
+		return nil, err
+	}
 	l := &layout{Plan: p, spec: sp, busy: busyTime(ahead, p.Input.TravelBuffer), stored: make(map[uuid.UUID]Session, len(p.Sessions))}
 	for _, s := range p.Sessions {
 		l.stored[s.ID] = s
 	}
-	return l, err
+	return l, l.loadTraining(ctx, tx)
 }
 
 // layoutOf is newLayout for a plan whose input stays as it is.
@@ -68,7 +72,7 @@ func (l *layout) take(matches func(Session) bool) []Session {
 }
 
 func (l *layout) request(displaced []Session) placement.Request {
-	r := placement.Request{Schedule: l.schedule, Busy: l.busy, Now: l.Now, Goals: l.goals, Pacing: l.pacing, Workouts: l.workouts}
+	r := placement.Request{Schedule: l.schedule, Busy: l.busy, Now: l.Now, Goals: l.goals, Pacing: l.pacing, Workouts: l.workoutsToPlace()}
 	for _, s := range l.Sessions {
 		if !s.IsMadeUp {
 			r.Fixed = append(r.Fixed, s.forEngine())
@@ -126,6 +130,7 @@ func (l *layout) makeUp(matches func(Session) bool) {
 // describe sorts the sessions and brings what they say up to date. Skipped pages pass to the next session.
 func (l *layout) describe() {
 	slices.SortStableFunc(l.Sessions, func(a, b Session) int { return a.StartsAt.Compare(b.StartsAt) })
+	l.describeWorkouts()
 	blocks := make([]placement.Session, len(l.Sessions))
 	for i, s := range l.Sessions {
 		if s.Status != Skipped {
@@ -135,12 +140,8 @@ func (l *layout) describe() {
 	for i, portion := range placement.Number(l.goals, blocks) {
 		s := &l.Sessions[i]
 		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
-		switch {
-		case s.Item == removed:
-		case s.Kind != placement.Training:
+		if s.Goal() != nil {
 			s.Title, s.Unit, s.FirstUnit, s.LastUnit = l.goals[s.Item].Title, portion.Unit, portion.First, portion.Last
-		case s.Workout == nil:
-			s.Workout, _ = json.Marshal(l.programme.Workouts[s.Item]) // Numbers and names cannot fail.
 		}
 	}
 }

@@ -130,6 +130,9 @@ func (l *layout) move(s *Session, start time.Time) error {
 	case len(span.Subtract([]span.Span{to}, l.roomFor(*s, 0))) > 0:
 		return ErrNotFree.At("start")
 	}
+	if err := l.checkRecovery(*s, start); err != nil {
+		return err
+	}
 	s.StartsAt, s.EndsAt, s.Status = to.Start, to.End, Planned
 	return nil
 }
@@ -172,7 +175,7 @@ func (l *layout) roomFor(s Session, gap time.Duration) []span.Span {
 func (l *layout) suggest(s Session) []time.Time {
 	const step = 5 * time.Minute
 	var starts []time.Time
-	for _, room := range l.roomFor(s, minutes(l.pacing.Break)) {
+	for _, room := range l.roomToTrain(s, l.roomFor(s, minutes(l.pacing.Break))) {
 		start := room.Start
 		if start.Before(l.Now) {
 			start = l.Now.Add(step).Truncate(step)

@@ -83,20 +83,6 @@ func (p *Plan) Unplaced() []placement.Shortfall {
 	return unplaced
 }
 
-// UnplacedWorkouts counts those of the programme that have no session.
-func (p *Plan) UnplacedWorkouts() int {
-	if p.Input.Training == nil {
-		return 0
-	}
-	missing := p.Input.Training.Weeks * p.Input.Training.DaysPerWeek
-	for _, s := range p.Sessions {
-		if s.Kind == placement.Training && s.counts() {
-			missing--
-		}
-	}
-	return max(missing, 0)
-}
-
 // Get returns one of the person's plans, active or not.
 func (s *Service) Get(ctx context.Context, userID, id uuid.UUID) (*Plan, error) {
 	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) { return load(ctx, tx, userID, id) })

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"encoding/json"
 	"time"
 
 	"github.com/google/uuid"
@@ -12,7 +11,6 @@ import (
 	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
 	"dayloom/internal/span"
-	"dayloom/internal/workout"
 )
 
 type Status = sqlc.PlanSessionStatus
@@ -47,13 +45,6 @@ func (s Session) Goal() *int {
 		return nil
 	}
 	return &s.Item
-}
-
-// Exercises is the workout of a training session, or nil.
-func (s Session) Exercises() *workout.Workout {
-	var w *workout.Workout
-	_ = json.Unmarshal(s.Workout, &w) // Only a session without one has anything else there.
-	return w
 }
 
 // Name is "Biology", "Review: Biology" or "Upper body".

@@ -11,7 +11,6 @@ import (
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
-	"dayloom/internal/workout"
 )
 
 // Answers are the wizard's fields exactly as they were typed, a part for each step. They are named as in plan.Input
@@ -46,15 +45,6 @@ type goalRow struct {
 	StartsOn  string `json:"starts_on"`
 	Due       string `json:"due"`
 	Priority  string `json:"priority"`
-}
-
-type trainingAnswers struct {
-	Level       workout.Level       `json:"level"`
-	Goal        workout.Goal        `json:"goal"`
-	Equipment   []workout.Equipment `json:"equipment"`
-	DaysPerWeek string              `json:"days_per_week"`
-	Minutes     string              `json:"minutes"`
-	Weeks       string              `json:"weeks"`
 }
 
 type WeekAnswers struct {
@@ -135,10 +125,7 @@ func AnswersOf(in plan.Input) Answers {
 }
 
 func goalAnswersOf(in plan.Input) GoalAnswers {
-	t := cmp.Or(in.Training, &workout.Input{Level: workout.Beginner, Goal: workout.GeneralFitness, DaysPerWeek: 3, Minutes: 45, Weeks: 4})
-	a := GoalAnswers{Title: in.Title, Period: in.Period, Trains: in.Training != nil, Training: trainingAnswers{
-		t.Level, t.Goal, t.Equipment, strconv.Itoa(t.DaysPerWeek), strconv.Itoa(t.Minutes), strconv.Itoa(t.Weeks),
-	}}
+	a := GoalAnswers{Title: in.Title, Period: in.Period, Trains: in.Training != nil, Training: trainingAnswersOf(in.Training)}
 	for i, goal := range in.Goals {
 		row := newGoal
 		row.Was, row.Title, row.StartsOn, row.Due, row.Priority = strconv.Itoa(i), goal.Title, goal.StartsOn, goal.Due, strconv.Itoa(goal.Priority)

@@ -13,7 +13,6 @@ import (
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
-	"dayloom/internal/workout"
 )
 
 // Reading is Answers turned into a plan's input. Rows left empty are passed over, so it remembers which row of the form
@@ -94,11 +93,8 @@ func (r *Reading) readGoals(a GoalAnswers) {
 			r.Input.Goals = append(r.Input.Goals, r.goal(rowName("goals", i), row))
 		}
 	}
-	if t := a.Training; a.Trains {
-		r.Input.Training = &workout.Input{
-			Level: t.Level, Goal: t.Goal, Equipment: t.Equipment, DaysPerWeek: r.number("training.days_per_week", t.DaysPerWeek),
-			Minutes: r.number("training.minutes", t.Minutes), Weeks: r.number("training.weeks", t.Weeks),
-		}
+	if a.Trains {
+		r.Input.Training = r.training(a.Training)
 	}
 }
 

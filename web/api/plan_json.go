@@ -9,7 +9,6 @@ import (
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
-	"dayloom/internal/workout"
 )
 
 type planSummaryJSON struct {
@@ -55,20 +54,12 @@ type sessionJSON struct {
 	Workout  []exerciseJSON `json:"workout,omitempty"`
 }
 
-type exerciseJSON struct {
-	Name string `json:"name"`
-	Dose string `json:"dose"`
-	Cue  string `json:"cue"`
-}
-
 func sessionOf(l *i18n.Locale, s plan.Session) sessionJSON {
 	reply := sessionJSON{
 		ID: s.ID, Goal: s.Goal(), Kind: s.Kind, Title: s.Name(l), Portion: s.Portion(l), Start: s.StartsAt, End: s.EndsAt,
 		Status: s.Status, IsPinned: s.IsPinned, IsMadeUp: s.IsMadeUp, Clashes: s.Clashes,
 	}
-	if w := s.Exercises(); w != nil {
-		reply.Workout = each(w.Lines(l), func(line workout.Line) exerciseJSON { return exerciseJSON(line) })
-	}
+	reply.Workout = exercisesOf(l, s.Exercises())
 	return reply
 }
 
