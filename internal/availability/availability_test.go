@@ -83,7 +83,7 @@ func TestOneDay(t *testing.T) {
 		return fmt.Sprintf(`"timezone": %q, "period": {"period_start": %q, "period_end": "2027-12-31"}`, zone, date)
 	}
 	for name, c := range map[string]struct{ fields, want string }{
-		"self-study wins":          {`"self_study_hours": {"enabled": true, "start_time": "11:00", "end_time": "22:00"}`, "[10:00–11:00] [11:00–22:00] 60"},
+		"self-study wins":          {`"self_study_hours": {"enabled": true, "start_time": "11:00", "end_time": "22:00"}`, "[10:00–11:00] [11:00–13:00 18:00–22:00] 60"},
 		"a day off has self-study": {`"study_hours_by_day": {"3": null}`, "[] [19:00–22:00] 0"},
 		"holiday":                  {`"exclusions": [{"date": "2025-01-01", "type": "지정휴일"}]`, "[] [] 0"},
 		"holiday allows":           {`"exclusions": [{"date": "2025-01-01", "type": "holiday", "allow_self_study": true}]`, "[] [19:00–22:00] 0"},
@@ -168,12 +168,12 @@ func TestOverlapsAreWarnedOfAndDrawn(t *testing.T) {
 		t.Errorf("got %v", codes)
 	}
 	var drawn []string
-	for _, segment := range schedule.Week()[time.Monday] {
+	for _, segment := range schedule.Week(schedule.First)[time.Monday] {
 		drawn = append(drawn, fmt.Sprint(segment.Range, " ", segment.Name(i18n.English), " ", segment.Clashes))
 	}
 	want := []string{
 		"10:00–12:00 Free false", "12:00–12:30 Lunch false", "12:30–13:00 Travel true",
-		"13:00–19:00 Maths false", "19:00–19:30 Travel true", "19:30–22:00 Self-study false",
+		"13:00–19:00 Maths false", "19:00–19:30 Travel false", "19:30–22:00 Self-study false",
 	}
 	if !slices.Equal(drawn, want) {
 		t.Errorf("got %q", drawn)
@@ -226,7 +226,7 @@ func TestAgreesWithCountingMinutes(t *testing.T) {
 		if free != want {
 			t.Fatalf("Days is wrong for %s", toJSON(t, in))
 		}
-		for weekday, segments := range schedule.Week() {
+		for weekday, segments := range schedule.Week(schedule.First) {
 			for _, s := range segments {
 				mark(weekday*day+int(s.Start), weekday*day+int(s.End), s.Use == availability.UseFree)
 			}

@@ -19,9 +19,15 @@ func (in Input) Check(check *fault.Check) *Schedule {
 	c := checker{check, &Schedule{exclusions: map[span.Date]exclusion{}}}
 	c.schedule.Zone = check.Zone("timezone", cmp.Or(in.Timezone, "UTC"))
 	c.period(in.Period)
-	studyIsKnown := c.studyHours(in.StudyHours, in.StudyHoursByDay)
+	study := in.StudyHours.Check(check, "study_hours")
+	studyIsKnown := c.byDay(&c.schedule.study, "study_hours_by_day", study, in.StudyHoursByDay) && !study.IsEmpty()
+	var selfStudy Range
 	if in.SelfStudyHours.Enabled {
-		c.schedule.selfStudy = c.hours("self_study_hours", in.SelfStudyHours.Hours)
+		selfStudy = in.SelfStudyHours.Check(check, "self_study_hours")
+	}
+	c.byDay(&c.schedule.selfStudy, "self_study_hours_by_day", selfStudy, in.SelfStudyHoursByDay)
+	if in.ReviewSelfStudy != nil {
+		c.schedule.reviewSelfStudy = in.ReviewSelfStudy.Check(check, "self_study_hours_on_review_days")
 	}
 	if c.isWithin("exclusions", len(in.Exclusions), MaxDays) {
 		for i, entry := range in.Exclusions {
@@ -67,81 +73,95 @@ func (c checker) period(period Period) {
 	}
 }
 
-// hours returns an empty Range for bad hours.
-func (c checker) hours(path string, hours Hours) Range {
-	startPath, endPath := path+".start_time", path+".end_time"
-	r := Range{c.TimeOfDay(startPath, hours.Start), c.TimeOfDay(endPath, hours.End)}
-	if c.Failed(startPath) || c.Failed(endPath) {
-		return Range{}
-	}
-	if r.isEmpty() {
-		c.Fail(endPath, i18n.T("availability.time_order"))
-		return Range{}
-	}
-	return r
-}
-
-func (c checker) studyHours(usual Hours, byDay map[string]*Hours) (allRead bool) {
-	hours := c.hours("study_hours", usual)
-	allRead = !hours.isEmpty()
+// byDay fills a week with the usual hours and their exceptions.
+func (c checker) byDay(week *[7]Range, path string, usual Range, exceptions map[string]*Hours) (allRead bool) {
+	allRead = true
 	known := 0
-	for weekday := range c.schedule.study {
+	for weekday := range week {
 		key := strconv.Itoa(weekday)
-		own, differs := byDay[key]
+		own, differs := exceptions[key]
 		if !differs {
-			c.schedule.study[weekday] = hours
+			week[weekday] = usual
 			continue
 		}
 		known++
 		if own != nil {
-			c.schedule.study[weekday] = c.hours("study_hours_by_day."+key, *own)
-			allRead = allRead && !c.schedule.study[weekday].isEmpty()
+			week[weekday] = own.Check(c.Check, path+"."+key)
+			allRead = allRead && !week[weekday].IsEmpty()
 		}
 	}
-	if known < len(byDay) {
-		c.Fail("study_hours_by_day", i18n.T("availability.weekday"))
+	if known < len(exceptions) {
+		c.Fail(path, i18n.T("availability.weekday"))
 	}
 	return allRead
 }
 
+// exclusion lets a run of days reach outside the period, and over other entries. A single date wins over a run.
 func (c checker) exclusion(path string, entry Exclusion, allowOnHoliday bool) {
-	kind := checkType(c.Check, path+".type", entry.Type, ExclusionTypes)
-	c.OptionalLine(path+".reason", entry.Reason, maxNoteLength)
-	date := c.Date(path+".date", entry.Date)
-	_, isRepeat := c.schedule.exclusions[date]
+	added := exclusion{
+		kind:   checkType(c.Check, path+".type", entry.Type, ExclusionTypes),
+		reason: c.OptionalLine(path+".reason", entry.Reason, maxNoteLength),
+	}
+	if entry.AllowSelfStudy != nil {
+		allowOnHoliday = *entry.AllowSelfStudy
+	}
+	first := c.Date(path+".date", entry.Date)
+	last := first
+	if entry.Until != "" {
+		last = c.Date(path+".until", entry.Until)
+	}
+	added.keepsSelfStudy, added.isInRun = added.kind == Holiday && allowOnHoliday, last > first
+	earlier, isListed := c.schedule.exclusions[first]
 	switch {
-	case date.IsZero():
-	case !c.schedule.First.IsZero() && (date < c.schedule.First || date > c.schedule.Last):
+	case first.IsZero() || last.IsZero():
+	case last < first:
+		c.Fail(path+".until", i18n.T("availability.dates_order"))
+	case !c.schedule.First.IsZero() && (last < c.schedule.First || first > c.schedule.Last):
 		c.Fail(path+".date", i18n.T("availability.outside_period"))
-	case isRepeat:
+	case added.isInRun:
+		for date := max(first, c.schedule.First); date <= min(last, c.schedule.Last); date++ {
+			c.schedule.exclusions[date] = cmp.Or(c.schedule.exclusions[date], added)
+		}
+	case isListed && !earlier.isInRun:
 		c.Fail(path+".date", i18n.T("availability.repeated_date"))
 	default:
-		if entry.AllowSelfStudy != nil {
-			allowOnHoliday = *entry.AllowSelfStudy
-		}
-		c.schedule.exclusions[date] = exclusion{kind, kind == Holiday && allowOnHoliday}
+		c.schedule.exclusions[first] = added
 	}
+}
+
+func (c checker) term(path string, academy Academy) (from, to span.Date) {
+	if academy.From != "" {
+		from = c.Date(path+".from", academy.From)
+	}
+	if academy.To != "" {
+		to = c.Date(path+".to", academy.To)
+	}
+	if !to.IsZero() && to < from {
+		c.Fail(path+".to", i18n.T("availability.dates_order"))
+	}
+	return from, to
 }
 
 func (c checker) academy(path string, academy Academy) {
 	name := c.OptionalLine(path+".academy_name", academy.Name, maxNameLength)
 	subject := c.OptionalLine(path+".subject", academy.Subject, maxNameLength)
 	travel := c.Between(path+".travel_time_minutes", academy.TravelMinutes, 0, MaxTravelMinutes)
-	hours := c.hours(path, academy.Hours)
+	hours := academy.Check(c.Check, path)
+	from, to := c.term(path, academy)
 	if academy.Weekday == nil || !isWeekday(*academy.Weekday) {
 		c.Fail(path+".day_of_week", i18n.T("availability.weekday"))
 		return
 	}
-	if hours.isEmpty() {
+	if hours.IsEmpty() {
 		return
 	}
 	added := class{
 		Range: hours, path: path, weekday: time.Weekday(*academy.Weekday),
 		travel: span.TimeOfDay(min(max(travel, 0), MaxTravelMinutes)),
-		label:  strings.TrimSpace(name + " " + subject),
+		label:  strings.TrimSpace(name + " " + subject), name: name, from: from, to: to,
 	}
 	for _, other := range c.schedule.classes {
-		if other.weekday == added.weekday && other.overlaps(hours) {
+		if other.at(added.weekday).overlaps(hours) && other.sharesTermWith(added) {
 			c.Fail(path+".start_time", i18n.T("availability.classes_overlap", "hours", other.String()))
 		}
 	}
@@ -152,11 +172,11 @@ func (c checker) block(path string, block Block, studyIsKnown bool) {
 	added := pause{
 		kind:  checkType(c.Check, path+".type", block.Type, BlockTypes),
 		label: c.OptionalLine(path+".description", block.Description, maxNoteLength),
-		Range: c.hours(path, block.Hours),
+		Range: block.Check(c.Check, path),
 	}
 	onlyIsRead := c.areWeekdays(path+".days_of_week", block.Weekdays)
 	exceptIsRead := c.areWeekdays(path+".exclude_days", block.ExceptWeekdays)
-	if added.isEmpty() || !onlyIsRead || !exceptIsRead {
+	if added.IsEmpty() || !onlyIsRead || !exceptIsRead {
 		return
 	}
 	if c.Failed(path + ".type") {
@@ -166,14 +186,18 @@ func (c checker) block(path string, block Block, studyIsKnown bool) {
 		isIncluded := len(block.Weekdays) == 0 || slices.Contains(block.Weekdays, weekday)
 		added.weekdays[weekday] = isIncluded && !slices.Contains(block.ExceptWeekdays, weekday)
 	}
-	liesInStudyHours := func(d time.Weekday) bool { return added.weekdays[d] && c.schedule.study[d].contains(added.Range) }
+	added.canMove = block.CanMove && added.kind.IsMeal()
+	liesInStudyHours := func(d time.Weekday) bool {
+		today, lastNight := c.schedule.study[d], c.schedule.study[(d+6)%7].shifted(-1)
+		return added.weekdays[d] && (today.contains(added.Range) || lastNight.contains(added.Range))
+	}
 	if added.weekdays == [7]bool{} {
 		c.Fail(path+".exclude_days", i18n.T("availability.no_weekday_left"))
-	} else if studyIsKnown && !anyWeekday(liesInStudyHours) {
+	} else if studyIsKnown && !block.Trim && !block.EndsNextDay && !anyWeekday(liesInStudyHours) {
 		c.Fail(path+".start_time", i18n.T("availability.outside_study_hours"))
 	}
 	for _, other := range c.schedule.pauses {
-		if other.overlaps(added.Range) && anyWeekday(func(d time.Weekday) bool { return other.weekdays[d] && added.weekdays[d] }) {
+		if added.meets(other) {
 			c.Fail(path+".start_time", i18n.T("availability.blocks_overlap", "hours", other.String()))
 		}
 	}

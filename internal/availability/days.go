@@ -2,6 +2,7 @@ package availability
 
 import (
 	"slices"
+	"sort"
 	"time"
 
 	"dayloom/internal/i18n"
@@ -10,9 +11,9 @@ import (
 
 // Day is one date's free time, on the wall clock and as instants.
 type Day struct {
-	Date      span.Date `json:"date"`
-	Study     []Range   `json:"study"`
-	SelfStudy []Range   `json:"self_study"`
+	Date      span.Date    `json:"date"`
+	Study     []ClockRange `json:"study"`
+	SelfStudy []ClockRange `json:"self_study"`
 
 	// StudyMinutes is the time that passes, so 00:00 to 24:00 is 1,380 minutes when the clocks go forward.
 	StudyMinutes int           `json:"study_minutes"`
@@ -20,6 +21,8 @@ type Day struct {
 
 	StudySpans     []span.Span `json:"-"`
 	SelfStudySpans []span.Span `json:"-"`
+
+	hasReviewHours bool
 }
 
 // Days has a row for every date of the period. Busy time, widened to whole minutes, is taken out of study.
@@ -34,43 +37,54 @@ func (s *Schedule) days(first, last span.Date, busy []span.Span) []Day {
 	if s.First.IsZero() {
 		return nil
 	}
-	taken := span.Merge(append(s.classSpans(first, last), widened(busy)...))
+	classes := s.classSpans(first, last)
+	taken := span.Merge(slices.Concat(classes, s.ownTime(first-1, last+1), widened(busy)))
 	days := make([]Day, 0, last.Sub(first)+1)
 	for date := first; date <= last; date++ {
-		whole := date.In(s.Zone)
-		for len(taken) > 0 && !taken[0].End.After(whole.Start) {
-			taken = taken[1:]
+		day := Day{Date: date, Exclusion: s.exclusions[date].kind, hasReviewHours: s.reviewDates[date]}
+		day.StudySpans = without(s.studyOn(date).On(date, s.Zone).Clip(s.Whole(date)), taken)
+		if day.Exclusion == "" {
+			day.SelfStudySpans = without(s.selfStudyOn(date).On(date, s.Zone), classes)
+		} else { // No class is held on a day off.
+			day.SelfStudySpans = without(s.selfStudyOn(date).On(date, s.Zone), nil)
 		}
-		today := 0
-		for today < len(taken) && taken[today].Start.Before(whole.End) {
-			today++
+		for _, free := range day.StudySpans {
+			day.StudyMinutes += int(free.Duration() / time.Minute)
 		}
-		days = append(days, s.day(date, whole, taken[:today]))
+		day.Study, day.SelfStudy = s.ranges(day.StudySpans, date), s.ranges(day.SelfStudySpans, date)
+		days = append(days, day)
 	}
 	return days
 }
 
-func (s *Schedule) day(date span.Date, whole span.Span, taken []span.Span) Day {
-	excluded, isExcluded := s.exclusions[date]
-	day := Day{Date: date, Exclusion: excluded.kind}
-	selfStudy := s.selfStudy.on(date, s.Zone).Clip(whole)
-	if !selfStudy.IsEmpty() && (!isExcluded || excluded.keepsSelfStudy) {
-		day.SelfStudySpans = []span.Span{selfStudy}
-	}
-	if weekday := date.Weekday(); !isExcluded {
-		taken = append(slices.Clone(taken), selfStudy)
-		for _, p := range s.pauses {
-			if p.weekdays[weekday] {
-				taken = append(taken, p.on(date, s.Zone))
-			}
+// without is what merged spans leave of s.
+func without(s span.Span, merged []span.Span) []span.Span {
+	var left []span.Span
+	next := sort.Search(len(merged), func(i int) bool { return merged[i].End.After(s.Start) })
+	for ; next < len(merged) && merged[next].Start.Before(s.End); next++ {
+		if merged[next].Start.After(s.Start) {
+			left = append(left, span.Span{Start: s.Start, End: merged[next].Start})
 		}
-		day.StudySpans = span.Subtract([]span.Span{s.study[weekday].on(date, s.Zone).Clip(whole)}, taken)
+		s.Start = merged[next].End
 	}
-	for _, free := range day.StudySpans {
-		day.StudyMinutes += int(free.Duration() / time.Minute)
+	if !s.IsEmpty() {
+		left = append(left, s)
 	}
-	day.Study, day.SelfStudy = s.ranges(day.StudySpans, whole), s.ranges(day.SelfStudySpans, whole)
-	return day
+	return left
+}
+
+// ownTime is the self-study and the pauses that begin on these dates.
+func (s *Schedule) ownTime(first, last span.Date) []span.Span {
+	var spans []span.Span
+	for date := first; date <= last; date++ {
+		if hours := s.selfStudyOn(date); !hours.IsEmpty() {
+			spans = append(spans, hours.On(date, s.Zone))
+		}
+		for _, p := range s.pausesOn(date) {
+			spans = append(spans, p.On(date, s.Zone))
+		}
+	}
+	return spans
 }
 
 // classSpans is the classes with their travel, which lasts as long as it does whatever the clocks do. Travel can reach
@@ -79,11 +93,12 @@ func (s *Schedule) classSpans(first, last span.Date) []span.Span {
 	var spans []span.Span
 	for _, c := range s.classes {
 		for date := (first - 2).StartOfWeek(c.weekday); date <= last+2; date += 7 {
-			at, travel := c.on(date, s.Zone), c.travel.Duration()
-			spans = append(spans, span.Span{Start: at.Start.Add(-travel), End: at.End.Add(travel)})
+			if c.isHeldOn(date) {
+				spans = append(spans, c.On(date, s.Zone).Widen(c.travel.Duration()))
+			}
 		}
 	}
-	return spans
+	return span.Merge(spans)
 }
 
 func widened(spans []span.Span) []span.Span {
@@ -97,13 +112,14 @@ func widened(spans []span.Span) []span.Span {
 }
 
 // ranges is never nil, so that JSON shows an empty list.
-func (s *Schedule) ranges(spans []span.Span, whole span.Span) []Range {
-	ranges := make([]Range, len(spans))
+func (s *Schedule) ranges(spans []span.Span, date span.Date) []ClockRange {
+	ranges := make([]ClockRange, len(spans))
 	for i, part := range spans {
-		ranges[i] = Range{span.TimeOfDayOf(part.Start.In(s.Zone)), span.TimeOfDayOf(part.End.In(s.Zone))}
-		if part.End.Equal(whole.End) {
-			ranges[i].End = span.EndOfDay
+		r := RangeOf(part, date, s.Zone)
+		if r.End > span.EndOfDay && part.End.Equal(date.In(s.Zone).End) { // The clocks skip this midnight.
+			r.End = span.EndOfDay
 		}
+		ranges[i] = r.clock()
 	}
 	return ranges
 }

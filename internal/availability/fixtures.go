@@ -5,7 +5,7 @@ import "dayloom/internal/span"
 // Fixture is something in a schedule that a calendar shows beside the plan: a class, self-study, or a day off.
 type Fixture struct {
 	span.Span
-	Segment                 // its use and label; zero for a day off
+	Segment                 // its use and label; a day off has only its reason as the label
 	Exclusion ExclusionType // set for a day off
 }
 
@@ -21,12 +21,12 @@ func (s *Schedule) Fixtures(first, last span.Date) []Fixture {
 			fixtures = append(fixtures, Fixture{Span: hours, Segment: Segment{Use: UseSelfStudy}})
 		}
 		if day.Exclusion != "" {
-			fixtures = append(fixtures, Fixture{Span: day.Date.In(s.Zone), Exclusion: day.Exclusion})
+			fixtures = append(fixtures, Fixture{Span: day.Date.In(s.Zone), Segment: Segment{Label: s.exclusions[day.Date].reason}, Exclusion: day.Exclusion})
 			continue
 		}
 		for _, c := range s.classes {
-			if c.weekday == day.Date.Weekday() {
-				fixtures = append(fixtures, Fixture{Span: c.on(day.Date, s.Zone), Segment: Segment{Use: UseAcademy, Label: c.label}})
+			if c.isHeldOn(day.Date) {
+				fixtures = append(fixtures, Fixture{Span: c.On(day.Date, s.Zone), Segment: Segment{Use: UseAcademy, Label: c.label}})
 			}
 		}
 	}

@@ -21,9 +21,14 @@ type Input struct {
 	StudyHoursByDay map[string]*Hours `json:"study_hours_by_day,omitempty"`
 
 	SelfStudyHours SelfStudyHours `json:"self_study_hours,omitzero"`
-	Exclusions     []Exclusion    `json:"exclusions,omitempty"`
-	Academies      []Academy      `json:"academy_schedules,omitempty"`
-	Blocks         []Block        `json:"non_study_time_blocks,omitempty"`
+
+	// SelfStudyHoursByDay overrides SelfStudyHours in the same way, and ReviewSelfStudy overrides both on review days.
+	SelfStudyHoursByDay map[string]*Hours `json:"self_study_hours_by_day,omitempty"`
+	ReviewSelfStudy     *Hours            `json:"self_study_hours_on_review_days,omitempty"`
+
+	Exclusions []Exclusion `json:"exclusions,omitempty"`
+	Academies  []Academy   `json:"academy_schedules,omitempty"`
+	Blocks     []Block     `json:"non_study_time_blocks,omitempty"`
 }
 
 // Period includes both its dates.
@@ -32,9 +37,11 @@ type Period struct {
 	End   string `json:"period_end"`
 }
 
+// Hours belong to the date on which they begin, also when they end after midnight.
 type Hours struct {
-	Start string `json:"start_time"`
-	End   string `json:"end_time"`
+	Start       string `json:"start_time"`
+	End         string `json:"end_time"`
+	EndsNextDay bool   `json:"ends_next_day,omitempty"`
 }
 
 // SelfStudyHours are shown on the calendar and never planned into.
@@ -44,9 +51,10 @@ type SelfStudyHours struct {
 	AllowOnHoliday bool `json:"allow_on_holiday"`
 }
 
-// Exclusion is a date without study.
+// Exclusion is a date without study, or with Until a run of them.
 type Exclusion struct {
 	Date           string        `json:"date"`
+	Until          string        `json:"until,omitempty"`
 	Type           ExclusionType `json:"type"`
 	Reason         string        `json:"reason,omitempty"`
 	AllowSelfStudy *bool         `json:"allow_self_study,omitempty"` // on a holiday; nil follows AllowOnHoliday
@@ -59,6 +67,8 @@ type Academy struct {
 	TravelMinutes int    `json:"travel_time_minutes"` // each way
 	Name          string `json:"academy_name,omitempty"`
 	Subject       string `json:"subject,omitempty"`
+	From          string `json:"from,omitempty"` // the first date of its term
+	To            string `json:"to,omitempty"`   // the last
 }
 
 // Block is a meal or other pause within the study hours.
@@ -68,4 +78,10 @@ type Block struct {
 	Weekdays       []int  `json:"days_of_week,omitempty"` // none means all
 	ExceptWeekdays []int  `json:"exclude_days,omitempty"`
 	Description    string `json:"description,omitempty"`
+
+	// CanMove lets a meal go to the nearest gap on the days when a class takes its time.
+	CanMove bool `json:"can_move,omitempty"`
+
+	// Trim lets it reach outside the study hours, as a block that ends on the next day always may.
+	Trim bool `json:"trim,omitempty"`
 }

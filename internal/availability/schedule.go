@@ -12,11 +12,12 @@ type Schedule struct {
 	Zone        *time.Location
 	First, Last span.Date // both count
 
-	study      [7]Range // empty on a day off
-	selfStudy  Range
-	exclusions map[span.Date]exclusion
-	classes    []class
-	pauses     []pause
+	study, selfStudy [7]Range // by weekday; empty on a day without any
+	reviewSelfStudy  Range
+	reviewDates      map[span.Date]bool // those on which reviewSelfStudy applies
+	exclusions       map[span.Date]exclusion
+	classes          []class
+	pauses           []pause
 }
 
 // New checks in, and returns all its errors together.
@@ -29,44 +30,87 @@ func New(in Input) (*Schedule, error) {
 	return schedule, nil
 }
 
-// Range is a half-open part of a day on the wall clock.
-type Range struct {
-	Start span.TimeOfDay `json:"start_time"`
-	End   span.TimeOfDay `json:"end_time"`
+// DateOf is the date that an instant counts towards. That is the day before while that day's study hours still run.
+func (s *Schedule) DateOf(t time.Time) span.Date {
+	local := t.In(s.Zone)
+	date := span.DateOf(local)
+	if span.TimeOfDayOf(local)+span.EndOfDay < s.studyOn(date-1).End {
+		return date - 1
+	}
+	return date
 }
 
-func (r Range) String() string            { return r.Start.String() + "–" + r.End.String() }
-func (r Range) isEmpty() bool             { return r.Start >= r.End }
-func (r Range) overlaps(other Range) bool { return max(r.Start, other.Start) < min(r.End, other.End) }
-func (r Range) contains(other Range) bool { return r.Start <= other.Start && other.End <= r.End }
+// Whole is all the time that counts towards a date.
+func (s *Schedule) Whole(date span.Date) span.Span {
+	return Range{max(s.studyOn(date-1).End-span.EndOfDay, 0), max(s.studyOn(date).End, span.EndOfDay)}.On(date, s.Zone)
+}
 
-func (r Range) on(date span.Date, zone *time.Location) span.Span {
-	if r.isEmpty() {
-		return span.Span{}
+func (s *Schedule) studyOn(date span.Date) Range {
+	hours := s.study[date.Weekday()]
+	if _, isExcluded := s.exclusions[date]; isExcluded || date < s.First {
+		return Range{}
 	}
-	return span.Span{Start: date.At(r.Start, zone), End: date.At(r.End, zone)}
+	return hours
+}
+
+func (s *Schedule) selfStudyOn(date span.Date) Range {
+	if excluded, isExcluded := s.exclusions[date]; isExcluded && !excluded.keepsSelfStudy || date < s.First {
+		return Range{}
+	}
+	if s.reviewDates[date] {
+		return s.reviewSelfStudy
+	}
+	return s.selfStudy[date.Weekday()]
 }
 
 type exclusion struct {
 	kind           ExclusionType
+	reason         string
 	keepsSelfStudy bool
+	isInRun        bool
 }
 
 // class is a checked Academy.
 type class struct {
 	Range
-	path    string
-	weekday time.Weekday
-	travel  span.TimeOfDay
-	label   string
+	path        string
+	weekday     time.Weekday
+	travel      span.TimeOfDay
+	name, label string
+	from, to    span.Date // zero is no limit
 }
 
-// away is the part of a weekday taken by the class and its travel, which may cross midnight in either direction.
-func (c class) away(weekday time.Weekday) Range {
-	daysAhead := span.TimeOfDay((c.weekday-weekday+10)%7 - 3) // from -3 to 3
-	shift := daysAhead * span.EndOfDay
-	return Range{max(c.Start-c.travel+shift, 0), min(c.End+c.travel+shift, span.EndOfDay)}
+func (c class) isHeldOn(date span.Date) bool {
+	return date.Weekday() == c.weekday && date >= c.from && (c.to.IsZero() || date <= c.to)
 }
+
+func (c class) sharesTermWith(other class) bool {
+	return (c.to.IsZero() || other.from <= c.to) && (other.to.IsZero() || c.from <= other.to)
+}
+
+// at is the class as it is counted from a weekday's midnight.
+func (c class) at(weekday time.Weekday) Range { return c.shifted(daysApart(weekday, c.weekday)) }
+
+// away is at with the travel.
+func (c class) away(weekday time.Weekday) Range {
+	r := c.at(weekday)
+	return Range{r.Start - c.travel, r.End + c.travel}
+}
+
+// classesAround lists those held near enough to a date to bear on it.
+func (s *Schedule) classesAround(date span.Date) []class {
+	var near []class
+	weekday := date.Weekday()
+	for _, c := range s.classes {
+		if c.away(weekday).overlaps(twoDays) && c.isHeldOn(date.AddDays(daysApart(weekday, c.weekday))) {
+			near = append(near, c)
+		}
+	}
+	return near
+}
+
+// twoDays holds everything that can begin on a date.
+var twoDays = Range{0, 2 * span.EndOfDay}
 
 // pause is a checked Block.
 type pause struct {
@@ -74,6 +118,16 @@ type pause struct {
 	kind     BlockType
 	weekdays [7]bool
 	label    string
+	canMove  bool
+}
+
+// meets reports whether the two overlap in some week.
+func (p pause) meets(other pause) bool {
+	return anyWeekday(func(own time.Weekday) bool {
+		return p.weekdays[own] && anyWeekday(func(d time.Weekday) bool {
+			return other.weekdays[d] && p.overlaps(other.shifted(daysApart(own, d)))
+		})
+	})
 }
 
 // anyWeekday reports whether test holds on some day of the week.

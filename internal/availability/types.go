@@ -56,4 +56,4 @@ func InEnglish[T ~string](given T) T {
 func (t ExclusionType) Name(l *i18n.Locale) string { return l.T("availability.type_" + string(t)) }
 func (t BlockType) Name(l *i18n.Locale) string     { return l.T("availability.type_" + string(t)) }
 
-func (t BlockType) isMeal() bool { return t == Breakfast || t == Lunch || t == Dinner }
+func (t BlockType) IsMeal() bool { return t == Breakfast || t == Lunch || t == Dinner }
