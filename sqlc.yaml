@@ -19,6 +19,7 @@ sql:
       - queries/routine
       - queries/sentform
       - queries/timetable
+      - queries/training
       - queries/upkeep
     gen:
       go:
@@ -44,6 +45,10 @@ sql:
           - { db_type: pg_catalog.int4, nullable: true, go_type: { type: int, pointer: true } }
           - { column: plan_sessions.kind, go_type: dayloom/internal/placement.Kind }
           - { column: plan_sessions.unit, go_type: dayloom/internal/placement.Unit }
+          - { column: training_logs.focus, go_type: dayloom/internal/workout.Focus }
+          - { column: training_logs.exercises, go_type: dayloom/internal/workout.Performances }
+          - { column: training_preferences.unit, go_type: dayloom/internal/workout.Unit }
+          - { column: training_preferences.swaps, go_type: dayloom/internal/workout.Swaps }
           - { column: clubs.first_weekday, go_type: time.Weekday }
           - { column: business_hours.start_minute, go_type: dayloom/internal/span.TimeOfDay }
           - { column: business_hours.end_minute, go_type: dayloom/internal/span.TimeOfDay }

@@ -18,7 +18,7 @@ import (
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 
 // privateTables lists every table under row-level security.
-var privateTables = []string{"courses", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "user_plans"}
+var privateTables = []string{"courses", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "training_drafts", "training_logs", "training_preferences", "user_plans"}
 
 // ownedBy returns the URL of an empty database as a new account with these attributes, which owns it.
 func ownedBy(t *testing.T, attributes string) string {
@@ -88,6 +88,13 @@ func fillPrivateTables(w *apptest.World, p *apptest.Person) {
 	p.MakeRoutine("Maths", apptest.Daily("17:55").With(apptest.JSON{"remind_before_min": 0, "duration_min": 5}))
 	p.MakePlan(apptest.Evenings(600))
 	w.Must(w.Plans.SaveDraft(w.T.Context(), p.ID, uuid.Nil, []byte("draft")))
+	w.Must(w.DB.AsUser(w.T.Context(), p.ID, func(tx *db.Tx) error {
+		_, err := tx.Raw().Exec(w.T.Context(), `
+			WITH draft AS (INSERT INTO training_drafts VALUES ($1, $1, '', now())),
+			preferences AS (INSERT INTO training_preferences VALUES ($1, 'kg', '{}', '{}'))
+			INSERT INTO training_logs VALUES ($1, $1, NULL, '', '2027-01-04', 0, '', '[]', now())`, p.ID)
+		return err
+	}))
 }
 
 func TestAnAccountThatCannotBeConfinedIsRefused(t *testing.T) {

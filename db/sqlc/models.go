@@ -11,6 +11,7 @@ import (
 
 	"dayloom/internal/placement"
 	"dayloom/internal/span"
+	"dayloom/internal/workout"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgtype"
 )
@@ -1235,6 +1236,32 @@ type TimetableDate struct {
 type TimetableFile struct {
 	TimetableID uuid.UUID
 	Content     []byte
+}
+
+type TrainingDraft struct {
+	UserID    uuid.UUID
+	SubjectID uuid.UUID
+	Form      []byte
+	SavedAt   time.Time
+}
+
+type TrainingLog struct {
+	ID        uuid.UUID
+	UserID    uuid.UUID
+	SessionID *uuid.UUID
+	Focus     workout.Focus
+	Date      span.Date
+	Effort    int
+	Note      string
+	Exercises workout.Performances
+	CreatedAt time.Time
+}
+
+type TrainingPreference struct {
+	UserID uuid.UUID
+	Unit   workout.Unit
+	Swaps  workout.Swaps
+	Bans   []string
 }
 
 type UpkeepRun struct {

@@ -37,6 +37,7 @@ func (tickJob) InsertOpts() river.InsertOpts {
 func (a *App) Tick(ctx context.Context) error {
 	return errors.Join(
 		a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx),
+		a.Plans.FollowMissedWorkouts(ctx),
 		a.Bookings.Lapse(ctx), a.Bookings.OfferFreePlaces(ctx), a.Timetables.QueueDue(ctx), a.Calendar.CompactChanges(ctx),
 	)
 }

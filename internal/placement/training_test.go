@@ -11,11 +11,15 @@ import (
 
 func programme(tb testing.TB, daysPerWeek, minutes, weeks int) []placement.Workout {
 	tb.Helper()
-	made, err := workout.New(workout.Input{Level: workout.Intermediate, Goal: workout.Muscle, DaysPerWeek: daysPerWeek, Minutes: minutes, Weeks: weeks})
+	made, err := workout.New(workout.Input{Level: workout.Intermediate, Goal: workout.Muscle, DaysPerWeek: daysPerWeek, Minutes: minutes, Weeks: weeks}, workout.Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return placement.WorkoutsOf(made, firstDay)
+	workouts := placement.WorkoutsOf(made.Input, made.Workouts, firstDay)
+	for i := range workouts {
+		workouts[i].Minutes = minutes
+	}
+	return workouts
 }
 
 func TestWorkoutsTakeTheirBestDays(t *testing.T) {
@@ -50,5 +54,35 @@ func TestADisplacedWorkoutKeepsItsRecovery(t *testing.T) {
 		if describe(moved) != want || moved[0].ID != "booked over" {
 			t.Errorf("booked until %s: got %s, want %s", until, describe(moved), want)
 		}
+	}
+}
+
+func TestAWorkoutStartsNearThePreferredTime(t *testing.T) {
+	r := daily(7, "06:00", "22:00")
+	for wish, want := range map[string]string{"": "18:00", "07:15": "07:15", "05:00": "06:00", "23:00": "21:00"} {
+		r.Workouts = programme(t, 1, 60, 1)
+		r.Workouts[0].Near, r.Workouts[0].IsNearAWish = workout.Input{PreferredTime: wish}.TimeOfDay(), wish != ""
+		if got := place(t, r).Sessions; len(got) != 1 || !got[0].Start.Equal(at(0, want)) {
+			t.Errorf("wishing for %q: got %s, want %s", wish, describe(got), want)
+		}
+	}
+}
+
+func TestOnlyADisplacedWorkoutTakesARestDay(t *testing.T) {
+	r := daily(7, "18:00", "21:00")
+	r.Workouts = programme(t, 1, 60, 1)
+	r.Workouts[0].RestDays = [7]bool{true, true, true, true, true, true, true}
+	r.Workouts[0].RestDays[day(3).Weekday()] = false
+	sessions := place(t, r).Sessions
+	if describe(sessions) != "3:18:00–19:00#0" {
+		t.Fatalf("got %s", describe(sessions))
+	}
+	evening := span.Span{Start: at(3, "18:00"), End: at(3, "21:00")}
+	if moved := place(t, book(r, sessions, 0, evening)).Sessions; len(moved) != 1 {
+		t.Errorf("displaced: got %s", describe(moved))
+	}
+	r.Busy = []span.Span{evening}
+	if plan := place(t, r); len(plan.Sessions) > 0 {
+		t.Errorf("new: got %s", describe(plan.Sessions))
 	}
 }

@@ -13,54 +13,81 @@ import (
 //go:embed exercises.toml
 var catalogueFile string
 
-// catalogue panics if malformed, which the tests would catch as it is embedded.
-var catalogue = func() []exercise {
-	var file struct{ Exercise []exercise }
+var catalogue, catalogueByID = readCatalogue()
+
+// readCatalogue panics if the file is malformed, which the tests would catch as it is embedded.
+func readCatalogue() ([]*Exercise, map[string]*Exercise) {
+	var file struct{ Exercise []*Exercise }
 	meta, err := toml.Decode(catalogueFile, &file)
 	if err != nil || len(meta.Undecoded()) > 0 {
 		panic(fmt.Sprint("exercises.toml: ", err, meta.Undecoded()))
 	}
-	return file.Exercise
-}()
+	byID := map[string]*Exercise{}
+	for _, e := range file.Exercise {
+		byID[e.ID] = e
+	}
+	for _, e := range file.Exercise {
+		if e.Harder != "" {
+			e.harder = byID[e.Harder]
+			e.harder.easier = e
+		}
+	}
+	return file.Exercise, byID
+}
 
-// movement is a job in a workout, which any of several exercises can do.
-type movement string
+// Movement is a job in a workout, which any of several exercises can do.
+type Movement string
 
 const (
-	squat         movement = "squat"
-	hinge         movement = "hinge"
-	lunge         movement = "lunge"
-	calves        movement = "calves"
-	chestPress    movement = "chest_press"
-	shoulderPress movement = "shoulder_press"
-	row           movement = "row"
-	pullDown      movement = "pull_down"
-	upperBack     movement = "upper_back"
-	sideRaise     movement = "side_raise"
-	biceps        movement = "biceps"
-	triceps       movement = "triceps"
-	core          movement = "core"
-	interval      movement = "interval"
-	steady        movement = "steady"
-	stretch       movement = "stretch"
+	squat         Movement = "squat"
+	hinge         Movement = "hinge"
+	lunge         Movement = "lunge"
+	calves        Movement = "calves"
+	chestPress    Movement = "chest_press"
+	shoulderPress Movement = "shoulder_press"
+	row           Movement = "row"
+	pullDown      Movement = "pull_down"
+	upperBack     Movement = "upper_back"
+	sideRaise     Movement = "side_raise"
+	biceps        Movement = "biceps"
+	triceps       Movement = "triceps"
+	core          Movement = "core"
+	interval      Movement = "interval"
+	steady        Movement = "steady"
+	stretch       Movement = "stretch"
 )
 
-type exercise struct {
+// The exercises that rules name.
+const (
+	briskWalk = "brisk_walk"
+	deadlift  = "deadlift"
+	easyRun   = "easy_run"
+	fastRun   = "fast_run"
+	runWalk   = "run_walk"
+)
+
+// Exercise is an entry of the catalogue.
+type Exercise struct {
 	ID        string
-	Movement  movement
+	Movement  Movement
 	Muscles   []Muscles
 	Equipment Equipment
 	Level     Level
-	Weighted  bool // It gets harder by adding weight.
-	Accessory bool // It is never done heavy.
+	Involves  []Avoidance
+	Harder    string // the variant to go on to, for one that cannot take more weight
+	Weighted  bool   // It gets harder by adding weight.
+	Accessory bool   // It is never done heavy.
 	Timed     bool
 	EachSide  bool `toml:"each_side"`
-	Name, Cue wording
+	Name, Cue Wording
+
+	harder, easier *Exercise
 }
 
-type wording struct{ En, Ko, Es string }
+// Wording is a text of the catalogue, in every language.
+type Wording struct{ En, Ko, Es string }
 
-func (w wording) in(l *i18n.Locale) string {
+func (w Wording) In(l *i18n.Locale) string {
 	switch l {
 	case i18n.Korean:
 		return w.Ko
@@ -70,38 +97,66 @@ func (w wording) in(l *i18n.Locale) string {
 	return w.En
 }
 
-// findExercise names an unknown exercise by its id, so that a workout stored by a later version can still be shown.
-func findExercise(id string) *exercise {
-	for i := range catalogue {
-		if catalogue[i].ID == id {
-			return &catalogue[i]
-		}
+// Catalogue lists every exercise, by movement.
+func Catalogue() []*Exercise { return slices.Clone(catalogue) }
+
+func Exists(id string) bool { return catalogueByID[id] != nil }
+
+// Find names an unknown exercise by its id, so that a workout stored by a later version can still be shown.
+func Find(id string) *Exercise {
+	if e := catalogueByID[id]; e != nil {
+		return e
 	}
-	return &exercise{ID: id, Name: wording{id, id, id}}
+	return &Exercise{ID: id, Name: Wording{id, id, id}}
 }
 
-// exercisesFor lists what the person can do for each movement, best first.
-func exercisesFor(in Input) map[movement][]*exercise {
-	choices := map[movement][]*exercise{}
-	for i, e := range catalogue {
-		if e.Level.rank() <= in.Level.rank() && (e.Equipment == "" || slices.Contains(in.Equipment, e.Equipment)) {
-			choices[e.Movement] = append(choices[e.Movement], &catalogue[i])
-		}
+// IsSteady reports whether it is one unbroken effort, which is logged by time and distance.
+func (e *Exercise) IsSteady() bool { return e.Movement == steady }
+
+func (e *Exercise) IsCardio() bool { return e.Movement == steady || e.Movement == interval }
+
+// IsLift reports whether its sets count towards the limits on lifting, and follow the log.
+func (e *Exercise) IsLift() bool { return !e.IsCardio() && e.Movement != stretch }
+
+func (e *Exercise) muscles() (all Muscles) {
+	for _, group := range e.Muscles {
+		all |= group
 	}
-	return choices
+	return all
+}
+
+// easiest is the first of its variants. They share it, so it stands for all of them.
+func (e *Exercise) easiest() *Exercise {
+	for e.easier != nil {
+		e = e.easier
+	}
+	return e
 }
 
 // Muscles is a set of muscle groups.
 type Muscles uint16
 
-var muscleNames = []string{"chest", "back", "shoulders", "biceps", "triceps", "quads", "hamstrings", "glutes", "calves"}
+const (
+	chestMuscles Muscles = 1 << iota
+	backMuscles
+	shoulderMuscles
+	bicepsMuscles
+	tricepsMuscles
+	quadMuscles
+	hamstringMuscles
+	gluteMuscles
+	calfMuscles
+)
+
+// muscleNames are in the order of the constants.
+var muscleNames = [...]string{"chest", "back", "shoulders", "biceps", "triceps", "quads", "hamstrings", "glutes", "calves"}
 
 func (m Muscles) Overlaps(other Muscles) bool { return m&other != 0 }
 
 // UnmarshalTOML reads the name of one group.
 func (m *Muscles) UnmarshalTOML(value any) error {
 	name, _ := value.(string)
-	index := slices.Index(muscleNames, name)
+	index := slices.Index(muscleNames[:], name)
 	if index < 0 {
 		return fmt.Errorf("%v is not a muscle group", value)
 	}

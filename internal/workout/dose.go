@@ -1,96 +1,136 @@
 package workout
 
-// stage is where a week stands in a programme. A cycle is some weeks that build up and then a lighter one.
-type stage struct {
-	cycle   int
-	week    int // within the cycle
-	isLight bool
-}
+// Limits on lifting. docs/training.md gives their sources.
+const (
+	leastWeeklySets        = 4 // for each major muscle, where there are enoughMinutes
+	enoughMinutes          = 90
+	mostSetsForAMuscle     = 10 // in one workout
+	mostSetsInAWorkout     = 25
+	mostDeadliftSets       = 3
+	mostWeeklyDeadliftSets = 6
+	usualLeastSets         = 2
+	leastWarmUpMinutes     = 5
+	heavyRestSeconds       = 180
+	barbellRestSeconds     = 90
+)
 
-// buildingWeeks is longer for beginners, whose lighter weights tire them less.
-func buildingWeeks(level Level) int {
+func mostWeeklySets(level Level) int { return [...]int{12, 18, 22}[level.rank()] }
+
+// isLightWeek counts weeks from 0. Beginners go longer between them, since their lighter weights tire them less.
+func isLightWeek(week int, level Level) bool {
+	cycle := 4
 	if level == Beginner {
-		return 4
+		cycle = 5
 	}
-	return 3
+	return week%cycle == cycle-1
 }
 
-func stageOf(week int, level Level) stage {
-	length := buildingWeeks(level) + 1
-	return stage{cycle: week / length, week: week % length, isLight: week%length == length-1}
-}
+// pace is how much time a programme spends on each set. One is used throughout, so that an exercise always has one range.
+type pace int
 
-// gain counts the steps of progress for work that can only get longer. It levels off, since a set of 60 push-ups or a
-// five-minute plank trains something else.
-func (s stage) gain() int { return s.week + min(s.cycle, 4) }
+const (
+	fullPace     pace = iota
+	moderatePace      // No lift is heavy, so none needs a long rest.
+	briskPace         // Sets are short too.
+)
 
 // scheme is how a goal trains its lifts.
 type scheme struct {
-	reps, rest                   int // of main lifts
-	accessoryReps, accessoryRest int
-	extraSets                    int
+	main, accessory     Range
+	rest, accessoryRest int
 }
 
 var schemes = map[Goal]scheme{
-	Strength:       {reps: 4, rest: 150, accessoryReps: 8, accessoryRest: 75, extraSets: 1},
-	Muscle:         {reps: 8, rest: 90, accessoryReps: 12, accessoryRest: 60, extraSets: 1},
-	Endurance:      {reps: 14, rest: 45, accessoryReps: 15, accessoryRest: 30},
-	GeneralFitness: {reps: 10, rest: 60, accessoryReps: 12, accessoryRest: 45},
+	Strength:       {Range{8, 10}, Range{8, 12}, 120, 75},
+	Muscle:         {Range{8, 12}, Range{10, 15}, 90, 60},
+	GeneralFitness: {Range{8, 12}, Range{10, 15}, 60, 45},
+	Endurance:      {Range{12, 15}, Range{15, 20}, 45, 30},
+	Run5K:          {Range{8, 12}, Range{10, 15}, 60, 45},
+	Run10K:         {Range{8, 12}, Range{10, 15}, 60, 45},
+}
+
+var beginnerRange = Range{8, 12}
+
+// doser prescribes lifts at the bottom of their range.
+type doser struct {
+	level Level
+	goal  Goal
+	pace  pace
+	mains []*Exercise // the lifts that a strength programme is built on
+}
+
+func (d doser) isHeavy(e *Exercise) bool {
+	if e.ID == deadlift {
+		return true
+	}
+	for _, main := range d.mains {
+		if main == e {
+			return d.goal == Strength && d.level != Beginner && d.pace == fullPace && e.Weighted && !e.Accessory && !e.EachSide
+		}
+	}
+	return false
 }
 
 // mostSets is how many sets of e are still worth doing when time is no object.
-func mostSets(in Input, e *exercise) int {
+func (d doser) mostSets(e *Exercise) int {
 	switch {
-	case e.Movement == interval:
-		return 6 + 3*in.Level.rank()
-	case e.Movement == stretch || e.Accessory || e.Timed:
+	case e.ID == deadlift:
+		return mostDeadliftSets
+	case e.Accessory || e.Timed || d.level == Beginner || d.goal != Strength && d.goal != Muscle:
 		return 3
+	case d.isHeavy(e):
+		return 3 + d.level.rank()
 	}
-	return max(3, 2+in.Level.rank()+schemes[in.Goal].extraSets)
+	return 4
 }
 
-// dose prescribes e for a week. Repetitions climb through a cycle; with weights, the next cycle starts them over with
-// more load.
-func dose(in Input, e *exercise, sets int, at stage) Step {
-	if at.isLight {
-		step := dose(in, e, sets-max(sets/3, 1), stage{cycle: at.cycle})
-		step.LoadPercent = step.LoadPercent * 9 / 10 / 5 * 5
-		return step
-	}
+func (d doser) dose(e *Exercise, sets int) Step {
 	step := Step{Exercise: e.ID, Sets: sets, EachSide: e.EachSide}
-	scheme, rank := schemes[in.Goal], in.Level.rank()
-	reps, rest := scheme.reps, scheme.rest
-	if e.Accessory {
-		reps, rest = scheme.accessoryReps, scheme.accessoryRest
+	step.Range, step.RestSeconds = d.rangeAndRest(e)
+	if d.isHeavy(e) {
+		step.RampUpSets = 2
+	} else if e.Equipment == Barbell && d.pace != briskPace {
+		step.RampUpSets = 1
 	}
-	switch {
-	case e.Movement == stretch:
-		step.Seconds, step.RestSeconds = 30+5*min(at.week, 3), 10
-	case e.Movement == interval:
-		step.Seconds, step.RestSeconds = 20+10*rank+5*at.gain(), 90-15*rank
-	case e.Timed:
-		step.Seconds, step.RestSeconds = 20+10*rank+5*at.gain(), scheme.accessoryRest
-	case e.Weighted:
-		if in.Level == Beginner {
-			reps = max(reps, 6) // Heavier sets wait until the technique is sound.
-		}
-		step.Reps, step.RestSeconds = reps+at.week, rest
-		step.LoadPercent = 100 + at.cycle*[]int{5, 3, 2}[rank]
-	default:
-		// Body weight cannot be chosen to suit the repetitions, so they stay in a range that most people manage.
-		step.Reps, step.RestSeconds = min(max(reps, 6), 8+2*rank)+at.gain(), min(rest, 90)
-		if e.Level == Advanced {
-			step.Reps = 5 + at.gain()
-		}
-	}
-	return step
+	return step.at(step.Range.Low)
 }
 
-// steadyShare is how much of its time, in percent, a week's steady effort fills. It rises towards the end of a cycle.
-func steadyShare(level Level, at stage) int {
-	if at.isLight {
-		return 50
+func (d doser) rangeAndRest(e *Exercise) (Range, int) {
+	s := schemes[d.goal]
+	reps, rest := s.main, s.rest
+	switch {
+	case e.ID == deadlift && d.goal == Strength:
+		return Range{3, 5}, heavyRestSeconds
+	case d.isHeavy(e) && e.ID != deadlift && e.Equipment == Barbell:
+		return Range{4, 6}, heavyRestSeconds
+	case d.isHeavy(e):
+		return Range{6, 8}, heavyRestSeconds
+	case e.Timed:
+		return Range{20 + 10*d.level.rank(), 45 + 15*min(d.level.rank(), 1)}, s.accessoryRest
+	case e.Accessory:
+		reps, rest = s.accessory, s.accessoryRest
+	case !e.Weighted:
+		// Body weight cannot be chosen to suit the repetitions, so the range is wide.
+		reps, rest = Range{8, 15}, min(rest, 90)
 	}
-	weeksToPeak := buildingWeeks(level) - 1 - at.week
-	return 100 - 8*weeksToPeak - 4*max(2-at.cycle, 0)
+	if d.level == Beginner {
+		reps, rest = beginnerRange, min(rest, 90)
+	}
+	if d.pace == briskPace {
+		reps, rest = Range{8, 10}, min(rest, 45)
+	}
+	if e.Equipment == Barbell {
+		rest = max(rest, barbellRestSeconds)
+	}
+	return reps, rest
+}
+
+// at sets the repetitions, or the seconds of an exercise that is timed.
+func (s Step) at(amount int) Step {
+	if Find(s.Exercise).Timed {
+		s.Seconds = amount
+	} else {
+		s.Reps = amount
+	}
+	return s
 }

@@ -1,9 +1,13 @@
-// Package workout writes training programmes from a catalogue of exercises.
+// Package workout writes training programmes from a catalogue of exercises, and works out each dose from a person's log.
 package workout
 
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"time"
+
+	"dayloom/internal/span"
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -11,9 +15,10 @@ import (
 
 // Limits on an Input.
 const (
-	MinMinutes = 15
-	MaxMinutes = 180
-	MaxWeeks   = 52
+	MinMinutes       = 15
+	MaxMinutes       = 180
+	MaxWeeks         = 52
+	MaxCardioMinutes = 300
 )
 
 type Level string
@@ -31,6 +36,21 @@ const (
 	Muscle         Goal = "muscle"
 	Endurance      Goal = "endurance"
 	GeneralFitness Goal = "general_fitness"
+	Run5K          Goal = "run_5k"
+	Run10K         Goal = "run_10k"
+)
+
+func (g Goal) IsRunning() bool { return g == Run5K || g == Run10K }
+
+// Avoidance is something that a person would rather not do.
+type Avoidance string
+
+const (
+	Jumping    Avoidance = "jumping"
+	Running    Avoidance = "running"
+	Overhead   Avoidance = "overhead"
+	Lunges     Avoidance = "lunges"
+	SpinalLoad Avoidance = "spinal_load"
 )
 
 type Equipment string
@@ -48,7 +68,8 @@ const (
 // The choices, in the order that a form offers them.
 var (
 	Levels       = []Level{Beginner, Intermediate, Advanced}
-	Goals        = []Goal{Strength, Muscle, Endurance, GeneralFitness}
+	Goals        = []Goal{Strength, Muscle, Endurance, GeneralFitness, Run5K, Run10K}
+	Avoidances   = []Avoidance{Jumping, Running, Overhead, Lunges, SpinalLoad}
 	AllEquipment = []Equipment{Dumbbells, Barbell, Kettlebell, Bands, PullUpBar, Machines, CardioMachine}
 )
 
@@ -60,8 +81,13 @@ type Input struct {
 	Goal        Goal        `json:"goal"`
 	Equipment   []Equipment `json:"equipment,omitempty"` // none means body weight only
 	DaysPerWeek int         `json:"days_per_week"`
-	Minutes     int         `json:"minutes"` // of each workout
+	Minutes     int         `json:"minutes"` // the most for a workout
 	Weeks       int         `json:"weeks"`
+
+	Weekdays      []int       `json:"weekdays,omitempty"` // 0 is Sunday; none means any
+	PreferredTime string      `json:"preferred_time,omitempty"`
+	Avoid         []Avoidance `json:"avoid,omitempty"`
+	CardioMinutes *int        `json:"cardio_min,omitempty"` // for how long the person can run, ride or walk briskly now
 }
 
 // Check records what is wrong with in, at paths under "training".
@@ -79,4 +105,49 @@ func (in Input) Check(check *fault.Check) {
 	check.Between(path+".days_per_week", in.DaysPerWeek, 1, 7)
 	check.Between(path+".minutes", in.Minutes, MinMinutes, MaxMinutes)
 	check.Between(path+".weeks", in.Weeks, 1, MaxWeeks)
+	in.checkWeekdays(check, path+".weekdays")
+	in.checkAvoid(check, path+".avoid")
+	if in.PreferredTime != "" {
+		check.TimeOfDay(path+".preferred_time", in.PreferredTime)
+	}
+	if in.CardioMinutes != nil {
+		check.Between(path+".cardio_min", *in.CardioMinutes, 0, MaxCardioMinutes)
+	}
+}
+
+func (in Input) checkWeekdays(check *fault.Check, path string) {
+	switch {
+	case slices.ContainsFunc(in.Weekdays, func(day int) bool { return day < 0 || day > 6 }):
+		check.Fail(path, i18n.T("exercise.bad_weekday"))
+	case len(slices.Compact(slices.Sorted(slices.Values(in.Weekdays)))) < len(in.Weekdays):
+		check.Fail(path, i18n.T("exercise.weekday_twice"))
+	case len(in.Weekdays) > 0 && len(in.Weekdays) < in.DaysPerWeek && in.DaysPerWeek <= 7:
+		check.Fail(path, i18n.N("exercise.too_few_weekdays", in.DaysPerWeek))
+	}
+}
+
+func (in Input) checkAvoid(check *fault.Check, path string) {
+	switch {
+	case len(in.Avoid) > len(Avoidances):
+		check.Fail(path, i18n.N("exercise.too_much_to_avoid", len(Avoidances)))
+	case in.Goal.IsRunning() && slices.Contains(in.Avoid, Running):
+		check.Fail(path, i18n.T("exercise.goal_needs_running"))
+	default:
+		for i, item := range in.Avoid {
+			fault.OneOf(check, fmt.Sprintf("%s[%d]", path, i), item, Avoidances...)
+		}
+	}
+}
+
+// TrainsOn reports whether a weekday is one that the person chose.
+func (in Input) TrainsOn(day time.Weekday) bool {
+	return len(in.Weekdays) == 0 || slices.Contains(in.Weekdays, int(day))
+}
+
+// TimeOfDay is when the person would like to start. Without a wish it is the early evening.
+func (in Input) TimeOfDay() span.TimeOfDay {
+	if preferred, err := span.ParseTimeOfDay(strings.TrimSpace(in.PreferredTime)); err == nil {
+		return preferred
+	}
+	return 18 * 60
 }

@@ -2,188 +2,179 @@ package workout
 
 import (
 	"slices"
+	"time"
 
 	"dayloom/internal/fault"
 )
 
-// Programme is a person's workouts, in order.
+// Programme is a person's workouts, in order, as they stand before anything is logged.
 type Programme struct {
 	Input
-	Workouts []Workout `json:"workouts"`
+	Workouts []Workout
+
+	options Options
+	chooser chooser
+	doser   doser
+	week    []template
+	stages  []cardioStage
 }
 
-// Workout holds no words, so that it can be stored and shown later in any language.
-type Workout struct {
-	Week            int    `json:"week"` // from 1
-	Day             int    `json:"day"`  // the best day for it, from 0 at the start of its week
-	Focus           Focus  `json:"focus"`
-	IsLight         bool   `json:"light,omitempty"`
-	WarmUpMinutes   int    `json:"warm_up_min"`
-	Steps           []Step `json:"steps"`
-	CoolDownMinutes int    `json:"cool_down_min"`
+// Options are what a programme depends on besides its input.
+type Options struct {
+	FirstDay      time.Weekday // on which each of its weeks begins
+	Preferences   Preferences
+	CardioMinutes int // the longest steady effort that was logged shortly before it began
 }
 
-// Step is one exercise of a workout. It has either Reps or Seconds.
-type Step struct {
-	Exercise    string `json:"exercise"`
-	Sets        int    `json:"sets"`
-	Reps        int    `json:"reps,omitempty"`
-	Seconds     int    `json:"seconds,omitempty"`
-	EachSide    bool   `json:"each_side,omitempty"`
-	RestSeconds int    `json:"rest_seconds,omitempty"`
-	LoadPercent int    `json:"load_percent,omitempty"` // of the weight that the person chose in week 1; 0 without weights
+// template is one of the week's workouts.
+type template struct {
+	day          int
+	focus        Focus
+	usual, light []Step // unless it is cardio
+	cardio       int    // its place in a cardioStage, or -1
 }
 
-const (
-	secondsPerRep  = 3
-	secondsToSetUp = 45
-	leastSets      = 2
-)
-
-// duration is in seconds. Setting up the exercise serves as the rest after the one before.
-func (s Step) duration() int {
-	work := s.Seconds + s.Reps*secondsPerRep
-	if s.EachSide {
-		work *= 2
-	}
-	return secondsToSetUp + s.Sets*work + (s.Sets-1)*s.RestSeconds
-}
-
-// Minutes estimates how long the workout takes, rests included. It is never more than the programme's Minutes.
-func (w Workout) Minutes() int {
-	seconds := 0
-	for _, step := range w.Steps {
-		seconds += step.duration()
-	}
-	return w.WarmUpMinutes + (seconds+59)/60 + w.CoolDownMinutes
-}
-
-// Strains is the muscles that need a day's rest after the workout.
-func (w Workout) Strains() Muscles {
-	var all Muscles
-	for _, step := range w.Steps {
-		for _, group := range findExercise(step.Exercise).Muscles {
-			all |= group
-		}
-	}
-	return all
-}
-
-// New checks in and writes its programme. The same input always gives the same one.
-func New(in Input) (Programme, error) {
+// New checks in and writes its programme. The same arguments always give the same one.
+func New(in Input, options Options) (Programme, error) {
 	var check fault.Check
 	in.Check(&check)
 	if err := check.Err(); err != nil {
 		return Programme{}, err
 	}
-	author := author{in: in, choices: exercisesFor(in), warmUp: min(max(in.Minutes/8, 3), 10), coolDown: min(in.Minutes/12, 5)}
-	programme := Programme{Input: in}
-	for week := range in.Weeks {
-		repeats := map[Focus]int{}
-		for day, focus := range splitFor(in) {
-			if focus == "" {
-				continue
-			}
-			workout := author.write(focus, repeats[focus], stageOf(week, in.Level))
-			workout.Week, workout.Day = week+1, day
-			programme.Workouts = append(programme.Workouts, workout)
-			repeats[focus]++
-		}
-	}
-	return programme, nil
+	return write(in, options), nil
 }
 
-type author struct {
-	in               Input
-	choices          map[movement][]*exercise
-	warmUp, coolDown int // minutes
+func (in Input) warmUpMinutes() int   { return min(max(in.Minutes/10, leastWarmUpMinutes), 10) }
+func (in Input) coolDownMinutes() int { return min(in.Minutes/15, 5) }
+func (in Input) workSeconds() int {
+	return (in.Minutes - in.warmUpMinutes() - in.coolDownMinutes()) * 60
 }
 
-func (a author) write(focus Focus, repeat int, at stage) Workout {
-	workout := Workout{Focus: focus, IsLight: at.isLight, WarmUpMinutes: a.warmUp, CoolDownMinutes: a.coolDown}
-	entries, secondsLeft := a.fit(a.pick(focus, repeat))
-	for _, entry := range entries {
-		workout.Steps = append(workout.Steps, dose(a.in, entry.exercise, entry.sets, at))
-	}
-	const shortestSteady = 8
-	if minutes := min((secondsLeft-secondsToSetUp)/60, a.longestSteady(focus)); minutes >= shortestSteady {
-		minutes = minutes * steadyShare(a.in.Level, at) / 100
-		workout.Steps = append(workout.Steps, Step{Exercise: a.steadyFor(focus).ID, Sets: 1, Seconds: minutes * 60})
-	}
-	return workout
-}
-
-// pick chooses the best exercise for each movement. A focus that comes again in the week takes the second best after
-// its opening lifts, for variety.
-func (a author) pick(focus Focus, repeat int) []*exercise {
-	const openingLifts = 3
-	var picked []*exercise
-	for position, movement := range movementsFor(focus, repeat) {
-		unused := slices.DeleteFunc(slices.Clone(a.choices[movement]), func(e *exercise) bool { return slices.Contains(picked, e) })
+func write(in Input, options Options) Programme {
+	p := Programme{Input: in, options: options, chooser: chooser{in, options.Preferences}}
+	coach := cardioCoach{chooser: p.chooser, ability: abilityOf(in, options.CardioMinutes), seconds: in.workSeconds()}
+	for day, focus := range splitFor(in, options.FirstDay) {
+		t := template{day: day, focus: focus, cardio: -1}
 		switch {
-		case len(unused) > 1 && repeat > 0 && position >= openingLifts && unused[0].Weighted == unused[1].Weighted:
-			picked = append(picked, unused[1])
-		case len(unused) > 0:
-			picked = append(picked, unused[0])
+		case focus == "":
+			continue
+		case focus == Mobility, focus.isCardio() && coach.steadyExercise() == nil:
+			t.focus, t.usual = Mobility, p.stretches()
+			t.light = t.usual
+		case focus.isCardio():
+			t.cardio, coach.foci = len(coach.foci), append(coach.foci, focus)
+		}
+		p.week = append(p.week, t)
+	}
+	p.stages = coach.stages()
+	p.writeLifting(coach)
+	p.Workouts = p.Follow(Course{IsBeingPlaced: true})
+	return p
+}
+
+func (p *Programme) writeLifting(coach cardioCoach) {
+	var templates []*template
+	var days []liftingDay
+	repeats := map[Focus]int{}
+	for i, t := range p.week {
+		if orders := movementOrders[t.focus]; orders != nil {
+			templates = append(templates, &p.week[i])
+			days = append(days, liftingDay{order: orders[repeats[t.focus]%len(orders)], secondsLeft: p.workSeconds()})
+			repeats[t.focus]++
 		}
 	}
-	return picked
+	p.addFinishers(days, coach)
+	week := planLifting(p.chooser, days)
+	p.doser = week.doser
+	for i, t := range templates {
+		t.usual = week.steps(week.days[i])
+	}
+	week.lighten()
+	for i, t := range templates {
+		t.light = week.steps(week.days[i])
+	}
 }
 
-type entry struct {
-	exercise *exercise
-	sets     int
+// addFinishers ends workouts with a little cardio in a week that has no day for it, where the goal or a ticked machine
+// calls for some.
+func (p *Programme) addFinishers(days []liftingDay, coach cardioCoach) {
+	const leastMinutes, mostFinisherMinutes = 30, 10
+	e := coach.steadyExercise()
+	if len(coach.foci) > 0 || len(days) == 0 || e == nil || p.Minutes < leastMinutes {
+		return
+	}
+	minutes := min(p.Minutes/6, mostFinisherMinutes)
+	if p.Goal == Strength || p.Goal == Muscle {
+		if e.Equipment != CardioMachine {
+			return
+		}
+		days = days[len(days)-1:]
+	} else if p.Goal == Endurance {
+		minutes = max(minutes, min(p.Minutes/4, coach.ability))
+	}
+	for i := range days {
+		days[i].finisher = Step{Exercise: e.ID, Sets: 1, Seconds: minutes * 60}
+		days[i].secondsLeft -= minutes * 60
+	}
 }
 
-// fit shares out the time as it stands in the programme's longest week, so that exercises and sets stay the same from
-// week to week and progress can be seen.
-func (a author) fit(exercises []*exercise) (entries []entry, secondsLeft int) {
-	secondsLeft = (a.in.Minutes - a.warmUp - a.coolDown) * 60
-	peak := stage{cycle: stageOf(a.in.Weeks-1, a.in.Level).cycle, week: buildingWeeks(a.in.Level) - 1}
-	cost := func(e *exercise, sets int) int { return dose(a.in, e, sets, peak).duration() }
-	admit := func(candidates []*exercise) {
-		for _, e := range candidates {
-			if seconds := cost(e, leastSets); seconds <= secondsLeft {
-				entries, secondsLeft = append(entries, entry{e, leastSets}), secondsLeft-seconds
-			}
+// stretches are three rounds of each, or as many as there is time for.
+func (p *Programme) stretches() []Step {
+	var steps []Step
+	for rounds := 3; rounds > 0; rounds-- {
+		steps = nil
+		seconds := 0
+		for _, e := range p.chooser.choices(stretch) {
+			step := Step{Exercise: e.ID, Sets: rounds, Seconds: 30, EachSide: e.EachSide, RestSeconds: 10}
+			steps, seconds = append(steps, step), seconds+step.duration()
+		}
+		if seconds <= p.workSeconds() {
+			break
 		}
 	}
-	raiseTo := func(limit int) {
-		for sets := leastSets; sets < limit; sets++ {
-			for i, entry := range entries {
-				seconds := cost(entry.exercise, sets+1) - cost(entry.exercise, sets)
-				if entry.sets == sets && sets < mostSets(a.in, entry.exercise) && seconds <= secondsLeft {
-					entries[i].sets, secondsLeft = sets+1, secondsLeft-seconds
-				}
-			}
+	return steps
+}
+
+// workout writes one at a stage of cardio, with its lifts at the bottom of their ranges.
+func (p Programme) workout(index, stage int) Workout {
+	week, t := index/len(p.week), p.week[index%len(p.week)]
+	w := Workout{
+		Week: week + 1, Day: t.day, Focus: t.focus, Steps: slices.Clone(t.usual), FollowsLog: true, Unit: p.chooser.Unit,
+		WarmUpMinutes: p.warmUpMinutes(), CoolDownMinutes: p.coolDownMinutes(),
+	}
+	isLight := p.isLight(week, stage)
+	switch {
+	case t.cardio >= 0:
+		step := p.stages[stage][t.cardio]
+		if isLight {
+			step = step.eased()
 		}
+		w.Steps, w.Focus, w.IsLight = []Step{step}, p.focusOf(t, step), isLight
+	case isLight && !slices.Equal(t.light, t.usual):
+		w.Steps, w.IsLight = slices.Clone(t.light), true
 	}
-	// Three sets of the main work come before a wider choice, and that before still more sets.
-	const mainExercises, usualSets, anySets = 4, 3, 12
-	main := min(mainExercises, len(exercises))
-	admit(exercises[:main])
-	raiseTo(usualSets)
-	for _, e := range exercises[main:min(len(exercises), 6+2*a.in.Level.rank())] {
-		admit([]*exercise{e})
-		raiseTo(usualSets)
-	}
-	raiseTo(anySets)
-	return entries, secondsLeft
+	return w
 }
 
-// longestSteady caps, in minutes, the easy effort that fills the time left over.
-func (a author) longestSteady(focus Focus) int {
-	if focus == Cardio {
-		return 45 + 30*a.in.Level.rank()
+// isLight lets a runner finish on a full week, and get to running without a break before their first lighter one.
+func (p Programme) isLight(week, stage int) bool {
+	if p.Goal.IsRunning() && len(p.stages) > 0 && (week == p.Weeks-1 || p.stages[stage][0].Exercise == runWalk) {
+		return false
 	}
-	return 20 + 5*a.in.Level.rank()
+	return isLightWeek(week, p.Level)
 }
 
-// steadyFor is the gentlest choice on a recovery day.
-func (a author) steadyFor(focus Focus) *exercise {
-	choices := a.choices[steady]
-	if focus == Mobility {
-		return choices[len(choices)-1]
+// focusOf names a cardio workout for what it is at this stage.
+func (p Programme) focusOf(t template, step Step) Focus {
+	switch {
+	case step.Exercise == runWalk:
+		return RunWalk
+	case Find(step.Exercise).Movement == interval:
+		return Intervals
+	case step.Exercise != easyRun || !p.Goal.IsRunning():
+		return Cardio
+	case t.focus == LongRun:
+		return LongRun
 	}
-	return choices[0]
+	return EasyRun
 }

@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -16,7 +16,12 @@ import (
 
 func mustNew(tb testing.TB, in Input) Programme {
 	tb.Helper()
-	programme, err := New(in)
+	return mustNewWith(tb, in, Options{FirstDay: time.Monday})
+}
+
+func mustNewWith(tb testing.TB, in Input, options Options) Programme {
+	tb.Helper()
+	programme, err := New(in, options)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -24,143 +29,41 @@ func mustNew(tb testing.TB, in Input) Programme {
 }
 
 func TestCatalogue(t *testing.T) {
-	used := map[string]bool{}
-	for _, in := range combinations() {
-		for _, w := range mustNew(t, in).Workouts[:in.DaysPerWeek] {
-			for _, step := range w.Steps {
-				used[step.Exercise] = true
-			}
-		}
-	}
-	for i, e := range catalogue {
-		if findExercise(e.ID) != &catalogue[i] {
+	for _, e := range catalogue {
+		if Find(e.ID) != e {
 			t.Errorf("%s is listed twice", e.ID)
-		}
-		if !used[e.ID] {
-			t.Errorf("%s is in no programme", e.ID)
 		}
 		if e.Level.rank() < 0 {
 			t.Errorf("%s has no level", e.ID)
 		}
+		if e.harder != nil && (e.Weighted || e.harder.Movement != e.Movement || e.harder.easier != e) {
+			t.Errorf("%s cannot lead to %s", e.ID, e.Harder)
+		}
+		if slices.ContainsFunc(e.Involves, func(a Avoidance) bool { return !slices.Contains(Avoidances, a) }) {
+			t.Errorf("%s involves %v", e.ID, e.Involves)
+		}
 		for _, l := range i18n.Locales {
-			if e.Name.in(l) == "" || e.Cue.in(l) == "" {
+			if e.Name.In(l) == "" || e.Cue.In(l) == "" || strings.Contains(e.Movement.Name(l), i18n.MissingMark) {
 				t.Errorf("%s lacks %s", e.ID, l.Code)
 			}
 		}
 	}
 }
 
-// combinations has every level, goal and number of days, at the extremes and the middle of time. Every set of equipment
-// comes up several times.
-func combinations() []Input {
-	random := rand.New(rand.NewPCG(5, 6))
-	var all []Input
-	for _, level := range Levels {
-		for _, goal := range Goals {
-			for days := 1; days <= 7; days++ {
-				for _, minutes := range []int{MinMinutes, 16 + random.IntN(14), 30, 45, 60, 61 + random.IntN(60), MaxMinutes} {
-					in := Input{Level: level, Goal: goal, DaysPerWeek: days, Minutes: minutes, Weeks: 1 + random.IntN(12)}
-					for bit, item := range AllEquipment {
-						if len(all)>>bit&1 == 1 {
-							in.Equipment = append(in.Equipment, item)
-						}
-					}
-					if len(all)%20 == 0 {
-						in.Weeks = MaxWeeks
-					}
-					all = append(all, in)
-				}
-			}
-		}
-	}
-	return all
-}
-
-func TestEveryProgramme(t *testing.T) {
-	for _, in := range combinations() {
-		workouts := mustNew(t, in).Workouts
-		if len(workouts) != in.DaysPerWeek*in.Weeks {
-			t.Fatalf("%+v: %d workouts", in, len(workouts))
-		}
-		for i, w := range workouts {
-			if err := errors.Join(checkContent(in, w), checkRecovery(workouts[:i], w), checkProgress(in, workouts[:i], w)); err != nil {
-				t.Fatalf("%+v: %+v: %v", in, w, err)
-			}
-		}
-	}
-}
-
-func checkContent(in Input, w Workout) error {
-	if len(w.Steps) == 0 || w.Minutes() > in.Minutes {
-		return fmt.Errorf("takes %d minutes", w.Minutes())
-	}
-	if !w.IsLight && in.Minutes <= 60 && w.Minutes()*2 < in.Minutes {
-		return fmt.Errorf("uses only %d minutes", w.Minutes())
-	}
-	for i, step := range w.Steps {
-		e := findExercise(step.Exercise)
-		switch {
-		case e.Equipment != "" && !slices.Contains(in.Equipment, e.Equipment), e.Level.rank() > in.Level.rank():
-			return fmt.Errorf("%s does not suit", e.ID)
-		case step.Sets < 1, (step.Reps > 0) == (step.Seconds > 0), step.Reps > 20:
-			return fmt.Errorf("%s has a bad dose", e.ID)
-		case slices.ContainsFunc(w.Steps[:i], func(s Step) bool { return s.Exercise == e.ID }):
-			return fmt.Errorf("%s comes twice", e.ID)
-		}
-	}
-	return nil
-}
-
-func checkRecovery(earlier []Workout, w Workout) error {
-	if len(earlier) == 0 {
-		return nil
-	}
-	last := earlier[len(earlier)-1]
-	if gap := (w.Week-last.Week)*7 + w.Day - last.Day; gap < 1 || gap == 1 && w.Strains().Overlaps(last.Strains()) {
-		return errors.New("no recovery")
-	}
-	return nil
-}
-
-func checkProgress(in Input, earlier []Workout, w Workout) error {
-	effort := func(w Workout) (total int) {
-		for _, s := range w.Steps {
-			total += s.Sets * (s.Reps*secondsPerRep + s.Seconds) * max(s.LoadPercent, 100)
-		}
-		return total
-	}
-	weeksAgo := func(n int) Workout { return earlier[len(earlier)-n*in.DaysPerWeek] }
-	cycle := buildingWeeks(in.Level) + 1
-	switch {
-	case w.IsLight != (w.Week%cycle == 0):
-		return errors.New("the wrong week is light")
-	case w.Week == 1:
-	case w.IsLight && effort(w) >= effort(weeksAgo(cycle-1)):
-		return errors.New("no lighter than the cycle's first week")
-	case !w.IsLight && effort(w) < effort(weeksAgo(1)):
-		return errors.New("easier than a week ago")
-	case w.Week%cycle == 3 && effort(w) <= effort(weeksAgo(2)):
-		return errors.New("no harder than two weeks ago")
-	case w.Week > cycle && effort(w) < effort(weeksAgo(cycle)):
-		return errors.New("easier than a cycle ago")
-	}
-	return nil
-}
-
 func TestStoredWorkoutsReadInEveryLanguage(t *testing.T) {
-	for i, in := range combinations() {
-		if i%13 != 0 {
+	for i, in := range combinations(false) {
+		if i%61 != 0 {
 			continue
 		}
-		programme := mustNew(t, in)
-		stored, err := json.Marshal(programme)
-		var read Programme
-		if err = errors.Join(err, json.Unmarshal(stored, &read)); err != nil || !reflect.DeepEqual(read, programme) {
+		workouts := mustNew(t, in).Workouts
+		stored, err := json.Marshal(workouts)
+		var read []Workout
+		if err = errors.Join(err, json.Unmarshal(stored, &read)); err != nil || !reflect.DeepEqual(read, workouts) {
 			t.Fatalf("%+v does not survive JSON: %v", in, err)
 		}
-		last := read.Workouts[len(read.Workouts)-1]
+		last := read[len(read)-1]
 		for _, l := range i18n.Locales {
-			words := fmt.Sprint(last.Title(l), last.Lines(l), in.Level.Name(l), in.Goal.Name(l), Advice(l))
+			words := fmt.Sprint(last.Title(l), last.Lines(l), last.Steps[0].Why(l), in.Summary(l), Advice(l))
 			for _, item := range in.Equipment {
 				words += item.Name(l)
 			}
@@ -172,30 +75,60 @@ func TestStoredWorkoutsReadInEveryLanguage(t *testing.T) {
 }
 
 func TestErrorsComeTogether(t *testing.T) {
-	_, err := New(Input{Equipment: []Equipment{"rope"}, DaysPerWeek: 8, Minutes: 5, Weeks: 53})
+	_, err := New(Input{Equipment: []Equipment{"rope"}, DaysPerWeek: 8, Minutes: 5, Weeks: 53}, Options{})
 	if refusal := fault.As(err); refusal == nil || len(refusal.Fields) != 6 || refusal.Fields[2].Path != "training.equipment[0]" {
 		t.Errorf("got %v", err)
 	}
 }
 
+func TestWishesThatCannotBeMetAreRefused(t *testing.T) {
+	for name, change := range map[string]func(*Input){
+		"training.weekdays: none such":        func(in *Input) { in.Weekdays = []int{1, 3, 7} },
+		"training.weekdays: twice":            func(in *Input) { in.Weekdays = []int{1, 3, 3} },
+		"training.weekdays: too few":          func(in *Input) { in.Weekdays = []int{1, 3} },
+		"training.avoid: the goal":            func(in *Input) { in.Avoid = []Avoidance{Running} },
+		"training.avoid[0]: unknown":          func(in *Input) { in.Avoid = []Avoidance{"effort"} },
+		"training.preferred_time: unreadable": func(in *Input) { in.PreferredTime = "soon" },
+		"training.cardio_min: negative":       func(in *Input) { in.CardioMinutes = new(-1) },
+	} {
+		in := Input{Level: Beginner, Goal: Run5K, DaysPerWeek: 3, Minutes: 45, Weeks: 9}
+		change(&in)
+		_, err := New(in, Options{})
+		if refusal := fault.As(err); refusal == nil || len(refusal.Fields) != 1 || !strings.HasPrefix(name, refusal.Fields[0].Path+":") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestRunningPlansReachTheirDistance(t *testing.T) {
+	couch := mustNew(t, Input{Level: Beginner, Goal: Run5K, DaysPerWeek: 3, Minutes: 45, Weeks: 9})
+	if first := couch.Workouts[0].Steps[0]; first.RunSeconds != 60 || couch.LongestRun() < 30 || couch.Shortfall(i18n.English) != "" {
+		t.Errorf("from %+v to %d minutes", first, couch.LongestRun())
+	}
+	hurried := mustNew(t, Input{Level: Beginner, Goal: Run10K, DaysPerWeek: 3, Minutes: 45, Weeks: 4, CardioMinutes: new(25)})
+	needed := hurried.Needed()
+	if hurried.Shortfall(i18n.English) == "" || mustNew(t, needed).LongestRun() < 60 {
+		t.Errorf("%+v is said to be enough", needed)
+	}
+	needed.Weeks--
+	if mustNew(t, needed).LongestRun() >= 60 {
+		t.Errorf("%d weeks would do", needed.Weeks)
+	}
+}
+
 func ExampleNew() {
-	programme, _ := New(Input{Level: Intermediate, Goal: Muscle, Equipment: []Equipment{Dumbbells}, DaysPerWeek: 4, Minutes: 45, Weeks: 8})
-	workout := programme.Workouts[16]
-	fmt.Println(workout.Title(i18n.English), "in week", workout.Week)
-	for _, line := range workout.Lines(i18n.English) {
+	programme, _ := New(Input{Level: Advanced, Goal: Strength, Equipment: []Equipment{Barbell}, DaysPerWeek: 3, Minutes: 60, Weeks: 8}, Options{})
+	for _, line := range programme.Workouts[0].Lines(i18n.English) {
 		fmt.Println(line.Name+":", line.Dose)
 	}
 	// Output:
-	// Upper body in week 5
-	// Warm-up: 5 min
-	// Dumbbell floor press: 3 × 8 reps · rest 90 s · 103% of your week 1 weight
-	// One-arm dumbbell row: 3 × 8 reps each side · rest 90 s · 103% of your week 1 weight
-	// Dumbbell shoulder press: 3 × 8 reps · rest 90 s · 103% of your week 1 weight
-	// Prone pulldown: 3 × 11 reps · rest 1 min
-	// Overhead triceps extension: 3 × 12 reps · rest 1 min · 103% of your week 1 weight
-	// Dumbbell curl: 3 × 12 reps · rest 1 min · 103% of your week 1 weight
-	// Reverse fly: 3 × 12 reps · rest 1 min · 103% of your week 1 weight
-	// Cool-down: 3 min
+	// Warm-up: 6 min
+	// Back squat: 3 × 4 reps · rest 3 min · after 2 ramp-up sets
+	// Bench press: 3 × 4 reps · rest 3 min · after 2 ramp-up sets
+	// Barbell row: 4 × 8 reps · rest 2 min · after 1 ramp-up set
+	// Romanian deadlift: 3 × 8 reps · rest 2 min · after 1 ramp-up set
+	// Overhead press: 3 × 4 reps · rest 3 min · after 2 ramp-up sets
+	// Cool-down: 4 min
 }
 
 func BenchmarkYear(b *testing.B) {

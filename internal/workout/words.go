@@ -13,6 +13,19 @@ func (g Goal) Name(l *i18n.Locale) string      { return l.T("exercise.goal_" + s
 func (e Equipment) Name(l *i18n.Locale) string { return l.T("exercise.equipment_" + string(e)) }
 func (f Focus) Name(l *i18n.Locale) string     { return l.T("exercise.focus_" + string(f)) }
 
+func (m Movement) Name(l *i18n.Locale) string { return l.T("exercise.movement_" + string(m)) }
+
+// Why is the reason for the step's dose in a sentence, or "".
+func (s Step) Why(l *i18n.Locale) string {
+	switch {
+	case s.Reason == "":
+		return ""
+	case s.Reason == FirstTime && Find(s.Exercise).Weighted:
+		return l.T("exercise.choose_weight")
+	}
+	return l.T("exercise.why_" + string(s.Reason))
+}
+
 // Advice says how to choose weights and when to stop. Show it with every programme.
 func Advice(l *i18n.Locale) string { return l.T("exercise.advice") }
 
@@ -29,20 +42,22 @@ type Line struct {
 	Name string // "Goblet squat"
 	Dose string // "3 × 10 reps · rest 90 s"
 	Cue  string // how to do it
+	Step Step   // zero for the warm-up and the cool-down
 }
 
 // Lines words the workout, from warm-up to cool-down.
 func (w Workout) Lines(l *i18n.Locale) []Line {
-	lines := []Line{{l.T("exercise.warm_up"), length(l, w.WarmUpMinutes*60), l.T("exercise.warm_up_cue")}}
+	lines := []Line{{l.T("exercise.warm_up"), Length(l, w.WarmUpMinutes*60), l.T("exercise.warm_up_cue"), Step{}}}
 	for _, step := range w.Steps {
-		e := findExercise(step.Exercise)
-		lines = append(lines, Line{e.Name.in(l), step.dose(l), e.Cue.in(l)})
+		e := Find(step.Exercise)
+		lines = append(lines, Line{e.Name.In(l), step.Dose(l, w.Unit), e.Cue.In(l), step})
 	}
-	return append(lines, Line{l.T("exercise.cool_down"), length(l, w.CoolDownMinutes*60), l.T("exercise.cool_down_cue")})
+	return append(lines, Line{l.T("exercise.cool_down"), Length(l, w.CoolDownMinutes*60), l.T("exercise.cool_down_cue"), Step{}})
 }
 
-func (s Step) dose(l *i18n.Locale) string {
-	work := length(l, s.Seconds)
+// Dose is "3 × 8 reps · 60 kg · rest 90 s".
+func (s Step) Dose(l *i18n.Locale, unit Unit) string {
+	work := Length(l, s.Seconds)
 	if s.Reps > 0 {
 		work = l.N("exercise.reps", s.Reps)
 	}
@@ -51,7 +66,19 @@ func (s Step) dose(l *i18n.Locale) string {
 	}
 	parts := []string{work}
 	if s.Sets > 1 {
-		parts = []string{l.N("exercise.sets", s.Sets, "work", work), l.T("exercise.rest", "time", length(l, s.RestSeconds))}
+		parts = []string{l.N("exercise.sets", s.Sets, "work", work)}
+	}
+	if s.Weight > 0 {
+		parts = append(parts, s.Weight.Text(l, unit))
+	}
+	if s.Sets > 1 || s.Range != (Range{}) {
+		parts = append(parts, l.T("exercise.rest", "time", Length(l, s.RestSeconds)))
+	}
+	if s.RampUpSets > 0 {
+		parts = append(parts, l.N("exercise.after_ramp_up", s.RampUpSets))
+	}
+	if s.RunSeconds > 0 {
+		parts = append(parts, l.T("exercise.in_turns", "run", Length(l, s.RunSeconds), "walk", Length(l, s.WalkSeconds)))
 	}
 	if s.LoadPercent != 0 && s.LoadPercent != 100 {
 		parts = append(parts, l.T("exercise.load", "percent", strconv.Itoa(s.LoadPercent)))
@@ -59,8 +86,8 @@ func (s Step) dose(l *i18n.Locale) string {
 	return strings.Join(parts, " · ")
 }
 
-// length keeps to seconds up to two minutes, as a gym's clock does.
-func length(l *i18n.Locale, seconds int) string {
+// Length keeps to seconds up to two minutes, as a gym's clock does.
+func Length(l *i18n.Locale, seconds int) string {
 	minutes := l.Duration(time.Duration(seconds) * time.Second)
 	switch {
 	case seconds%60 == 0:
@@ -75,4 +102,15 @@ func length(l *i18n.Locale, seconds int) string {
 func (in Input) Summary(l *i18n.Locale) string {
 	return l.N("exercise.summary", in.Weeks, "goal", in.Goal.Name(l), "level", in.Level.Name(l),
 		"days", l.Number(in.DaysPerWeek), "time", l.Duration(time.Duration(in.Minutes)*time.Minute))
+}
+
+// Shortfall says what a running programme lacks to build up to its distance. It is "" if it lacks nothing.
+func (p Programme) Shortfall(l *i18n.Locale) string {
+	longest := p.LongestRun()
+	if longest >= p.RaceMinutes() {
+		return ""
+	}
+	needed := p.Needed()
+	return l.T("exercise.falls_short", "longest", Length(l, longest*60), "race", Length(l, p.RaceMinutes()*60),
+		"weeks", l.Number(needed.Weeks), "time", Length(l, needed.Minutes*60))
 }

@@ -42,7 +42,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(club.Roles...), oa.EnumOf(calendar.EventTypes...), oa.EnumOf(calendar.PerInstance, calendar.PerSeries), oa.EnumOf(calendar.Scopes...),
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
 			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),
-			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...),
+			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...), oa.EnumOf(workout.Avoidances...), oa.EnumOf(workout.Units...),
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
 			oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),

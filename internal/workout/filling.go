@@ -1,0 +1,178 @@
+package workout
+
+import "slices"
+
+// filled spends the time that the essentials have left: on equipment that is still unused, then on three sets of the main
+// work, then on a wider choice, and last on more sets.
+func (w *liftingWeek) filled() *liftingWeek {
+	const mainSlots, usualSets, anySets = 4, 3, 5
+	w.isBalanced = true
+	w.useEquipment()
+	w.widen(mainSlots)
+	w.raiseTo(usualLeastSets)
+	if w.Goal == Muscle {
+		w.addArms()
+	}
+	w.raiseTo(usualSets)
+	for slots := mainSlots; slots <= longestOrder; slots++ {
+		w.widen(slots)
+		w.raiseTo(usualSets)
+	}
+	w.raiseTo(anySets)
+	for _, day := range w.days {
+		slices.SortFunc(day.entries, func(a, b entry) int { return a.slot - b.slot })
+	}
+	return w
+}
+
+// addArms comes before the pulls and presses have used up the arms' sets.
+func (w *liftingWeek) addArms() {
+	const leastMinutes = 40
+	if w.Minutes >= leastMinutes {
+		for _, movement := range []Movement{biceps, triceps} {
+			w.admitAnywhere(movement, func(*Exercise) bool { return true })
+		}
+	}
+}
+
+// widen fills each day's first so many slots.
+func (w *liftingWeek) widen(slots int) {
+	for slot := range slots {
+		for _, day := range w.days {
+			if slot >= len(day.order) || len(day.entries) > 0 && w.hasEnough(day.order[slot]) {
+				continue
+			}
+			// Someone who has just squatted with a barbell gains nothing from squatting without one.
+			isLoaded := slices.ContainsFunc(day.entries, func(en entry) bool {
+				return en.exercise.Movement == day.order[slot] && en.exercise.Weighted
+			})
+			w.admit(day, slot, func(e *Exercise) bool { return e.Weighted || !isLoaded || e.Equipment == PullUpBar })
+		}
+	}
+}
+
+// hasEnough keeps small work from taking the time, and the arms' sets, that the main lifts could use.
+func (w *liftingWeek) hasEnough(m Movement) bool {
+	most := map[Movement]int{biceps: 1, triceps: 1, core: 3}[m]
+	return most > 0 && w.count(func(e *Exercise) bool { return e.Movement == m }) >= most
+}
+
+// raiseTo adds sets in rounds, for as long as any fits. More pulling can make room for more pushing.
+func (w *liftingWeek) raiseTo(most int) {
+	for hasGrown := true; hasGrown; {
+		hasGrown = false
+		for _, day := range w.days {
+			for i, en := range day.entries {
+				if en.sets < min(most, w.mostSets(en.exercise)) && w.resize(day, i, en.sets+1) {
+					hasGrown = true
+				}
+			}
+		}
+	}
+}
+
+// uses counts the entries that need a kind of equipment.
+func (w *liftingWeek) uses(equipment Equipment) int {
+	return w.count(func(e *Exercise) bool { return e.Equipment == equipment })
+}
+
+// useEquipment finds a place for each kind that was ticked, as a further exercise or else in the place of one.
+func (w *liftingWeek) useEquipment() {
+	movements := []Movement{pullDown, lunge, row, upperBack, biceps, triceps, core, squat, hinge, chestPress, shoulderPress, calves}
+	// The kinds with the fewest exercises choose first.
+	for _, equipment := range []Equipment{PullUpBar, Kettlebell, Bands, Machines, Dumbbells, Barbell} {
+		if !slices.Contains(w.Equipment, equipment) || w.uses(equipment) > 0 {
+			continue
+		}
+		needsIt := func(e *Exercise) bool { return e.Equipment == equipment }
+		if !slices.ContainsFunc(movements, func(m Movement) bool { return w.admitAnywhere(m, needsIt) }) {
+			w.exchangeFor(equipment)
+		}
+	}
+}
+
+// exchangeFor leaves a barbell its squat, press and hinge, and every other kind of equipment one use.
+func (w *liftingWeek) exchangeFor(equipment Equipment) {
+	for _, day := range slices.Backward(w.days) {
+		for i, old := range slices.Backward(day.entries) {
+			if !w.canSpare(old.exercise) {
+				continue
+			}
+			choices := w.choicesFor[old.exercise.Movement]
+			if old.exercise.Movement == row {
+				choices = slices.Concat(choices, w.choicesFor[pullDown])
+			}
+			for _, e := range choices {
+				seconds := w.cost(e, old.sets) - w.cost(old.exercise, old.sets)
+				if e.Equipment != equipment || day.has(e) || old.exercise.muscles()&^e.muscles() != 0 || seconds > day.secondsLeft {
+					continue
+				}
+				day.entries[i].exercise = e
+				if w.isWithinLimits(day) {
+					day.secondsLeft -= seconds
+					return
+				}
+				day.entries[i] = old
+			}
+		}
+	}
+}
+
+func (w *liftingWeek) canSpare(e *Exercise) bool {
+	if w.wasAskedFor(e) {
+		return false
+	}
+	if e.Equipment != Barbell || !slices.Contains([]Movement{squat, hinge, chestPress}, e.Movement) {
+		return e.Equipment == "" || w.uses(e.Equipment) > 1
+	}
+	return w.count(func(other *Exercise) bool { return other.Equipment == Barbell && other.Movement == e.Movement }) > 1
+}
+
+// lighten takes about a third of the sets away, as far as each muscle keeps its least and pulling keeps up with pushing.
+// The weights stay, so that the log of a lighter week counts like any other.
+func (w *liftingWeek) lighten() {
+	var floors []int
+	for _, n := range needs {
+		floors = append(floors, min(w.setsFor(n), w.weeklyAim))
+	}
+	isSound := func() bool {
+		for i, n := range needs {
+			if w.setsFor(n) < floors[i] {
+				return false
+			}
+		}
+		return w.tally().isBalanced()
+	}
+	for _, pullsNow := range []bool{false, true} {
+		for _, day := range w.days {
+			for i := range day.entries {
+				en := &day.entries[i]
+				if en.exercise.muscles().Overlaps(backMuscles) != pullsNow {
+					continue
+				}
+				for aim := max(en.sets*2/3, 1); en.sets > aim; {
+					en.sets--
+					if !isSound() {
+						en.sets++
+						break
+					}
+				}
+			}
+		}
+	}
+}
+
+// steps writes a day's entries out. Its first heavy lift gets a third ramp-up set, if there is a minute for it.
+func (w *liftingWeek) steps(day *liftingDay) []Step {
+	var steps []Step
+	for _, en := range day.entries {
+		steps = append(steps, w.dose(en.exercise, en.sets))
+	}
+	if len(steps) > 0 && w.isHeavy(day.entries[0].exercise) && day.secondsLeft >= secondsPerRampUpSet {
+		steps[0].RampUpSets++
+	}
+	if day.finisher.Sets > 0 {
+		steps = append(steps, day.finisher)
+	}
+	return steps
+}

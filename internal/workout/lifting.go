@@ -1,0 +1,341 @@
+package workout
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// entry is an exercise in one workout of the week.
+type entry struct {
+	exercise *Exercise
+	slot     int // its movement's place in the day's order
+	sets     int
+}
+
+// liftingDay is a workout while it is being filled.
+type liftingDay struct {
+	order       []Movement
+	secondsLeft int
+	entries     []entry
+	finisher    Step // easy cardio after the lifts, if it has Sets
+}
+
+// liftingWeek shares sets out among the week's workouts. It adds them one at a time, each only if every limit still holds.
+type liftingWeek struct {
+	chooser
+	doser
+	choicesFor map[Movement][]*Exercise
+	days       []*liftingDay
+	leastSets  int
+	isCompact  bool // A muscle's sets go in as few workouts as may be, which saves setting up.
+	isBalanced bool // Pushing may not outrun pulling. It is off while the essentials go in, and checked after them.
+	weeklyAim  int  // the least sets for a major muscle
+}
+
+// need is a major muscle, with the movements that train it first of all. The glutes work in both squats and hinges.
+type need struct {
+	muscle    Muscles
+	movements []Movement
+}
+
+var (
+	quadNeed      = need{quadMuscles, []Movement{squat, lunge}}
+	hamstringNeed = need{hamstringMuscles, []Movement{hinge}}
+	chestNeed     = need{chestMuscles, []Movement{chestPress}}
+	backNeed      = need{backMuscles, []Movement{row, pullDown}}
+	shoulderNeed  = need{shoulderMuscles, []Movement{shoulderPress, sideRaise}}
+	gluteNeed     = need{gluteMuscles, []Movement{hinge, squat, lunge}}
+	needs         = []need{quadNeed, hamstringNeed, chestNeed, backNeed, shoulderNeed, gluteNeed}
+)
+
+// planLifting tries ever thriftier ways to fit the essentials, and fills what the first that succeeds leaves over.
+func planLifting(c chooser, blank []liftingDay) *liftingWeek {
+	choicesFor := map[Movement][]*Exercise{}
+	for _, day := range blank {
+		for _, movement := range day.order {
+			if choicesFor[movement] == nil {
+				choicesFor[movement] = c.choices(movement)
+			}
+		}
+	}
+	var week *liftingWeek
+	for _, leastSets := range []int{usualLeastSets, 1} {
+		for _, tried := range []pace{fullPace, moderatePace, briskPace} {
+			for _, isCompact := range []bool{false, true} {
+				week = &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: leastSets, isCompact: isCompact}
+				week.begin(blank, tried)
+				if week.addEssentials() {
+					return week.filled()
+				}
+			}
+		}
+	}
+	// The person has ruled out too much for every muscle to be reached, so they get what is left at the usual pace.
+	week = &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: usualLeastSets}
+	week.begin(blank, moderatePace)
+	return week.filled()
+}
+
+func (w *liftingWeek) begin(blank []liftingDay, pace pace) {
+	w.doser = doser{level: w.Level, goal: w.Goal, pace: pace}
+	for _, movement := range []Movement{squat, hinge, chestPress, shoulderPress} {
+		if choices := w.choicesFor[movement]; len(choices) > 0 {
+			w.mains = append(w.mains, choices[0])
+		}
+	}
+	for _, day := range blank {
+		w.days = append(w.days, &day)
+	}
+	if len(blank)*w.Minutes >= enoughMinutes {
+		w.weeklyAim = leastWeeklySets
+	}
+}
+
+// addEssentials gives every major muscle its least sets, and reports whether they all fitted.
+func (w *liftingWeek) addEssentials() bool {
+	for _, n := range []need{quadNeed, hamstringNeed, chestNeed, backNeed} {
+		if !w.train(n, max(w.leastSets, w.compactAim())) {
+			return false
+		}
+	}
+	for _, n := range needs {
+		if !w.train(n, w.weeklyAim) {
+			return false
+		}
+	}
+	for !w.tally().isBalanced() {
+		if !w.addSetFor(backNeed) {
+			return false
+		}
+	}
+	return true
+}
+
+// compactAim lets a muscle take all its sets at once, before others break up the time.
+func (w *liftingWeek) compactAim() int {
+	if w.isCompact {
+		return w.weeklyAim
+	}
+	return 0
+}
+
+// train raises a muscle to so many sets. One that the person has left no exercise for is let off.
+func (w *liftingWeek) train(n need, sets int) bool {
+	isTrainable := slices.ContainsFunc(n.movements, func(m Movement) bool {
+		return slices.ContainsFunc(w.choicesFor[m], func(e *Exercise) bool { return w.serves(e, n) })
+	})
+	for isTrainable && w.setsFor(n) < sets {
+		if !w.addSetFor(n) {
+			return false
+		}
+	}
+	return true
+}
+
+// serves takes the person's word for an exercise that they swapped in.
+func (w *liftingWeek) serves(e *Exercise, n need) bool {
+	return slices.Contains(n.movements, e.Movement) && (e.muscles().Overlaps(n.muscle) || w.wasAskedFor(e))
+}
+
+func (w *liftingWeek) setsFor(n need) (sets int) {
+	for _, day := range w.days {
+		for _, en := range day.entries {
+			if w.serves(en.exercise, n) {
+				sets += en.sets
+			}
+		}
+	}
+	return sets
+}
+
+func (w *liftingWeek) addSetFor(n need) bool {
+	const mostEssentialSets, usualDays = 5, 2
+	raise := func(isBeyondUsual bool) bool {
+		for _, day := range w.days {
+			for i, en := range day.entries {
+				hasRoom := en.sets < w.mostSets(en.exercise) || isBeyondUsual && en.sets < mostEssentialSets
+				if w.serves(en.exercise, n) && hasRoom && w.resize(day, i, en.sets+1) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	movements := n.movements
+	if n.muscle == backMuscles && slices.Contains(w.Equipment, PullUpBar) && w.uses(PullUpBar) == 0 && !w.hasEquipmentFor(row) {
+		movements = []Movement{pullDown, row}
+	}
+	admit := func() bool {
+		return slices.ContainsFunc(movements, func(m Movement) bool {
+			return w.admitAnywhere(m, func(e *Exercise) bool { return w.serves(e, n) })
+		})
+	}
+	switch {
+	case w.isCompact:
+		return raise(true) || admit()
+	case w.count(func(e *Exercise) bool { return w.serves(e, n) }) < usualDays:
+		return admit() || raise(true)
+	}
+	return raise(false) || admit() || raise(true)
+}
+
+func (w *liftingWeek) hasEquipmentFor(m Movement) bool {
+	return slices.ContainsFunc(w.choicesFor[m], func(e *Exercise) bool { return e.Equipment != "" })
+}
+
+// count is how many of the week's entries have such an exercise.
+func (w *liftingWeek) count(matches func(*Exercise) bool) (count int) {
+	for _, day := range w.days {
+		for _, en := range day.entries {
+			if matches(en.exercise) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// admitAnywhere adds an exercise to the day on which its movement matters most, or when time is tight, the emptiest.
+func (w *liftingWeek) admitAnywhere(m Movement, isWanted func(*Exercise) bool) bool {
+	type opening struct {
+		day  *liftingDay
+		slot int
+	}
+	var openings []opening
+	for _, day := range w.days {
+		for slot, movement := range day.order {
+			if movement == m {
+				openings = append(openings, opening{day, slot})
+			}
+		}
+	}
+	slices.SortStableFunc(openings, func(a, b opening) int {
+		if w.isCompact && a.day.secondsLeft != b.day.secondsLeft {
+			return b.day.secondsLeft - a.day.secondsLeft
+		}
+		return a.slot - b.slot
+	})
+	return slices.ContainsFunc(openings, func(o opening) bool { return w.admit(o.day, o.slot, isWanted) })
+}
+
+// admit fills an empty slot with the best exercise that the day does not have yet, if that fits.
+func (w *liftingWeek) admit(day *liftingDay, slot int, isWanted func(*Exercise) bool) bool {
+	mostExercises := 7 + w.Level.rank()
+	if len(day.entries) >= mostExercises || slices.ContainsFunc(day.entries, func(en entry) bool { return en.slot == slot }) {
+		return false
+	}
+	for _, e := range w.choicesFor[day.order[slot]] {
+		if !isWanted(e) || day.has(e) || e.ID == deadlift && !w.mayDeadlift() {
+			continue
+		}
+		day.entries = append(day.entries, entry{exercise: e, slot: slot})
+		if w.resize(day, len(day.entries)-1, w.leastSets) {
+			return true
+		}
+		day.entries = day.entries[:len(day.entries)-1]
+		return false
+	}
+	return false
+}
+
+func (d *liftingDay) has(e *Exercise) bool {
+	return slices.ContainsFunc(d.entries, func(en entry) bool { return en.exercise == e })
+}
+
+// mayDeadlift keeps it to one day of a week that has time for its rests, and another day for the hamstrings' other sets.
+func (w *liftingWeek) mayDeadlift() bool {
+	isPlanned := w.count(func(e *Exercise) bool { return e.ID == deadlift }) > 0
+	return !isPlanned && (w.pace == fullPace && len(w.days) > 1 || w.wasAskedFor(Find(deadlift)))
+}
+
+// resize gives an entry so many sets, unless that would break a limit.
+func (w *liftingWeek) resize(day *liftingDay, i, sets int) bool {
+	en := &day.entries[i]
+	seconds := w.cost(en.exercise, sets) - w.cost(en.exercise, en.sets)
+	if seconds > day.secondsLeft || en.exercise.ID == deadlift && sets > mostDeadliftSets {
+		return false
+	}
+	before := en.sets
+	en.sets = sets
+	if !w.isWithinLimits(day) {
+		en.sets = before
+		return false
+	}
+	day.secondsLeft -= seconds
+	return true
+}
+
+// cost allows for the longest of the harder variants, so that moving on to one drops nothing.
+func (w *liftingWeek) cost(e *Exercise, sets int) (seconds int) {
+	for ; e != nil && sets > 0; e = e.harder {
+		seconds = max(seconds, w.dose(e, sets).duration())
+	}
+	return seconds
+}
+
+func (w *liftingWeek) isWithinLimits(day *liftingDay) bool {
+	const mostLegLifts, mostHeavyLifts = 3, 3
+	var today tally
+	legLifts, heavyLifts := 0, 0
+	for _, en := range day.entries {
+		today.add(en)
+		if en.exercise.muscles().Overlaps(gluteMuscles) {
+			legLifts++
+		}
+		if w.isHeavy(en.exercise) {
+			heavyLifts++
+		}
+	}
+	week := w.tally()
+	switch {
+	case legLifts > mostLegLifts, heavyLifts > mostHeavyLifts && len(w.days) > 1:
+		return false
+	case today.total > mostSetsInAWorkout, slices.Max(today.byMuscle[:]) > mostSetsForAMuscle:
+		return false
+	}
+	return slices.Max(week.byMuscle[:]) <= mostWeeklySets(w.Level) && (!w.isBalanced || week.isBalanced())
+}
+
+// tally counts sets. A set counts in full for every muscle that it works, in this variant or a harder one.
+type tally struct {
+	byMuscle            [len(muscleNames)]int
+	total               int
+	presses, pulls      int
+	allPushes, allPulls int // with the work for the arms and the shoulders
+}
+
+func (t *tally) add(en entry) {
+	var worked Muscles
+	for e := en.exercise; e != nil; e = e.harder {
+		worked |= e.muscles()
+	}
+	for left := uint16(worked); left != 0; left &= left - 1 {
+		t.byMuscle[bits.TrailingZeros16(left)] += en.sets
+	}
+	t.total += en.sets
+	movement := en.exercise.Movement
+	if movement == shoulderPress || worked.Overlaps(chestMuscles) {
+		t.presses += en.sets
+	}
+	if movement == row || movement == pullDown {
+		t.pulls += en.sets
+	}
+	if worked.Overlaps(chestMuscles | shoulderMuscles | tricepsMuscles) {
+		t.allPushes += en.sets
+	}
+	if worked.Overlaps(backMuscles) {
+		t.allPulls += en.sets
+	}
+}
+
+// isBalanced reports whether pushing is at most 1.25 times pulling.
+func (t tally) isBalanced() bool { return 4*t.presses <= 5*t.pulls && 4*t.allPushes <= 5*t.allPulls }
+
+func (w *liftingWeek) tally() (t tally) {
+	for _, day := range w.days {
+		for _, en := range day.entries {
+			t.add(en)
+		}
+	}
+	return t
+}

@@ -1,0 +1,277 @@
+package workout
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+)
+
+var everyInput = flag.Bool("every-input", false, "try every set of equipment, and more lengths")
+
+// combinations has every level, goal and number of days, at lengths from the shortest to the longest. The equipment takes
+// turns: none, each kind alone, all, and a random set.
+func combinations(isThorough bool) []Input {
+	random := rand.New(rand.NewPCG(5, 6))
+	lengths, turns := []int{15, 18, 20, 23, 30, 45, 60, 90, 180}, 1
+	if isThorough {
+		lengths, turns = append(lengths, 16, 17, 19, 22, 25, 29, 35, 40, 50, 75, 120), 1<<len(AllEquipment)
+	}
+	var all []Input
+	for _, level := range Levels {
+		for _, goal := range Goals {
+			for days := 1; days <= 7; days++ {
+				for i := range len(lengths) * turns {
+					in := Input{Level: level, Goal: goal, DaysPerWeek: days, Minutes: lengths[i/turns], Weeks: 5 + random.IntN(3)}
+					set := []int{0, 1, 2, 4, 8, 16, 32, 64, 127, random.IntN(128), random.IntN(128)}[len(all)%11]
+					if isThorough {
+						set = i % turns
+					}
+					for bit, item := range AllEquipment {
+						if set>>bit&1 == 1 {
+							in.Equipment = append(in.Equipment, item)
+						}
+					}
+					if len(all)%31 == 0 {
+						in.Weeks = MaxWeeks
+					}
+					all = append(all, in)
+				}
+			}
+		}
+	}
+	return all
+}
+
+// The checks use their own numbers, and see only the finished workouts.
+func TestEveryProgrammeKeepsTheRules(t *testing.T) {
+	t.Parallel()
+	failures := 0
+	for _, in := range combinations(*everyInput) {
+		workouts := mustNew(t, in).Workouts
+		err := errors.Join(checkLimits(in, workouts), checkEssentials(in, workouts), checkEquipment(in, workouts[:in.DaysPerWeek]))
+		if err != nil {
+			t.Errorf("%+v: %v", in, err)
+			if failures++; failures > 20 {
+				return
+			}
+		}
+	}
+}
+
+func TestWishesBreakNoLimit(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, in := range combinations(false) {
+		options := Options{FirstDay: time.Weekday(random.IntN(7))}
+		in.Weekdays = random.Perm(7)[:min(in.DaysPerWeek+random.IntN(3)/2, 7)]
+		in.CardioMinutes = new(random.IntN(50))
+		for _, a := range Avoidances {
+			if random.IntN(4) == 0 && (a != Running || !in.Goal.IsRunning()) {
+				in.Avoid = append(in.Avoid, a)
+			}
+		}
+		for range random.IntN(6) {
+			options.Preferences = options.Preferences.WithBan(catalogue[random.IntN(len(catalogue))].ID)
+		}
+		workouts := mustNewWith(t, in, options).Workouts
+		if err := errors.Join(checkLimits(in, workouts), checkWishes(in, options, workouts)); err != nil {
+			t.Fatalf("%+v, cardio %d, %+v: %v", in, *in.CardioMinutes, options, err)
+		}
+	}
+}
+
+func checkWishes(in Input, options Options, workouts []Workout) error {
+	for _, w := range workouts {
+		if !slices.Contains(in.Weekdays, (int(options.FirstDay)+w.Day)%7) {
+			return fmt.Errorf("day %d was not chosen", w.Day)
+		}
+		for _, step := range w.Steps {
+			e := Find(step.Exercise)
+			if slices.Contains(options.Preferences.Bans, e.ID) || slices.ContainsFunc(e.Involves, func(a Avoidance) bool { return slices.Contains(in.Avoid, a) }) {
+				return fmt.Errorf("%s was ruled out", e.ID)
+			}
+			if w.Week == 1 && w.Focus != FullBody && e.ID == easyRun && step.Seconds > max(*in.CardioMinutes, 10)*60 {
+				return fmt.Errorf("begins with a run of %d s", step.Seconds)
+			}
+		}
+	}
+	return nil
+}
+
+func checkLimits(in Input, workouts []Workout) error {
+	if len(workouts) != in.DaysPerWeek*in.Weeks {
+		return fmt.Errorf("%d workouts", len(workouts))
+	}
+	for i, w := range workouts {
+		if err := errors.Join(checkWorkout(in, w), checkRecovery(workouts[:i], w)); err != nil {
+			return fmt.Errorf("%+v: %w", w, err)
+		}
+	}
+	for week := range slices.Chunk(workouts, in.DaysPerWeek) {
+		if err := checkWeek(in, week); err != nil {
+			return fmt.Errorf("week %d: %w", week[0].Week, err)
+		}
+	}
+	return checkCardio(in, workouts)
+}
+
+func setsOf(workouts []Workout, counts func(*Exercise) bool) (sets int) {
+	for _, w := range workouts {
+		for _, step := range w.Steps {
+			if e := Find(step.Exercise); e.IsLift() && counts(e) {
+				sets += step.Sets
+			}
+		}
+	}
+	return sets
+}
+
+func working(muscle int) func(*Exercise) bool {
+	return func(e *Exercise) bool { return e.muscles().Overlaps(1 << muscle) }
+}
+
+func doing(movements ...Movement) func(*Exercise) bool {
+	return func(e *Exercise) bool { return slices.Contains(movements, e.Movement) }
+}
+
+func checkWorkout(in Input, w Workout) error {
+	if len(w.Steps) == 0 || w.Minutes() > in.Minutes || w.WarmUpMinutes < 5 {
+		return fmt.Errorf("takes %d minutes", w.Minutes())
+	}
+	for muscle, name := range muscleNames {
+		if setsOf([]Workout{w}, working(muscle)) > 10 {
+			return errors.New("too much for the " + name)
+		}
+	}
+	if setsOf([]Workout{w}, func(*Exercise) bool { return true }) > 25 {
+		return errors.New("too many sets")
+	}
+	for i, step := range w.Steps {
+		e := Find(step.Exercise)
+		isHeavy := step.Reps > 0 && step.Reps <= 6
+		switch {
+		case e.Equipment != "" && !slices.Contains(in.Equipment, e.Equipment):
+			return errors.New(e.ID + " lacks its equipment")
+		case step.Sets < 1, (step.Reps > 0) == (step.Seconds > 0), step.Range.High > 20 && !e.Timed:
+			return errors.New(e.ID + " has a bad dose")
+		case slices.ContainsFunc(w.Steps[:i], func(s Step) bool { return s.Exercise == e.ID }):
+			return errors.New(e.ID + " comes twice")
+		case e.ID == "deadlift" && (step.Range.High > 8 || step.Sets > 3):
+			return errors.New("too much deadlifting")
+		case isHeavy && (step.RestSeconds < 180 || step.RampUpSets < 2), e.Equipment == Barbell && step.RestSeconds < 90:
+			return errors.New(e.ID + " is hurried")
+		case in.Level == Beginner && step.Reps > 0 && (step.Reps < 8 || step.Range.High > 12):
+			return errors.New(e.ID + " is not 8 to 12")
+		case in.Level == Beginner && w.Week <= 2 && e.Movement == interval:
+			return errors.New("intervals too soon")
+		}
+	}
+	return nil
+}
+
+func checkRecovery(earlier []Workout, w Workout) error {
+	if len(earlier) == 0 {
+		return nil
+	}
+	last := earlier[len(earlier)-1]
+	gap := (w.Week-last.Week)*7 + w.Day - last.Day
+	runsAfterIntervals := last.Focus == Intervals && Find(w.Steps[0].Exercise).IsCardio()
+	if gap < 1 || gap == 1 && (runsAfterIntervals || w.Demand().Strains.Overlaps(last.Demand().Strains)) {
+		return errors.New("no recovery")
+	}
+	return nil
+}
+
+func checkWeek(in Input, week []Workout) error {
+	most := map[Level]int{Beginner: 12, Intermediate: 18, Advanced: 22}[in.Level]
+	for muscle, name := range muscleNames {
+		if setsOf(week, working(muscle)) > most {
+			return errors.New("too much for the " + name)
+		}
+	}
+	presses, pulls := setsOf(week, doing(chestPress, shoulderPress)), setsOf(week, doing(row, pullDown))
+	pushing, pulling := presses+setsOf(week, doing(triceps, sideRaise)), pulls+setsOf(week, doing(upperBack))
+	if 4*presses > 5*pulls || 4*pushing > 5*pulling {
+		return fmt.Errorf("pushes %d sets and pulls %d", pushing, pulling)
+	}
+	if setsOf(week, func(e *Exercise) bool { return e.ID == "deadlift" }) > 6 {
+		return errors.New("too much deadlifting")
+	}
+	return nil
+}
+
+func liftingDays(week []Workout) (days int) {
+	for _, w := range week {
+		if Find(w.Steps[0].Exercise).IsLift() {
+			days++
+		}
+	}
+	return days
+}
+
+func checkEssentials(in Input, workouts []Workout) error {
+	for week := range slices.Chunk(workouts, in.DaysPerWeek) {
+		for muscle, name := range muscleNames {
+			least := 0
+			if liftingDays(week)*in.Minutes >= 90 && name != "biceps" && name != "triceps" && name != "calves" {
+				least = 4
+			} else if liftingDays(week) > 0 && name == "hamstrings" {
+				least = 1
+			}
+			if setsOf(week, working(muscle)) < least {
+				return fmt.Errorf("week %d has too little for the %s", week[0].Week, name)
+			}
+		}
+	}
+	return nil
+}
+
+// checkEquipment asks for every kind to be used where the week has ten minutes for each, beyond an hour of essentials.
+func checkEquipment(in Input, week []Workout) error {
+	var used []*Exercise
+	for _, w := range week {
+		for _, step := range w.Steps {
+			used = append(used, Find(step.Exercise))
+		}
+	}
+	for _, item := range in.Equipment {
+		isUsed := func(movements ...Movement) bool {
+			return slices.ContainsFunc(used, func(e *Exercise) bool { return e.Equipment == item && (movements == nil || doing(movements...)(e)) })
+		}
+		hasRoom := len(in.Equipment) == 1 && liftingDays(week)*in.Minutes >= 20 || in.Minutes >= 30 && liftingDays(week) > 1 && liftingDays(week)*in.Minutes >= 60+10*len(in.Equipment)
+		switch {
+		case liftingDays(week) == 0:
+		case item == Barbell && !(isUsed(squat) && isUsed(hinge) && isUsed(chestPress, shoulderPress)):
+			return errors.New("the barbell lacks a squat, a press or a hinge")
+		case item == CardioMachine && (in.Goal.IsRunning() || in.Minutes < 30):
+		case hasRoom && !isUsed():
+			return fmt.Errorf("%s is not used", item)
+		}
+	}
+	return nil
+}
+
+// checkCardio counts a week both with and without the rests between intervals.
+func checkCardio(in Input, workouts []Workout) error {
+	var peakWork, peakLength int
+	for week := range slices.Chunk(workouts, in.DaysPerWeek) {
+		var work, length int
+		for _, w := range week {
+			for _, step := range w.Steps {
+				if Find(step.Exercise).IsCardio() {
+					work += step.Sets * step.Seconds
+					length += step.Sets*step.Seconds + (step.Sets-1)*step.RestSeconds
+				}
+			}
+		}
+		if week[0].Week > 1 && (10*work > 11*peakWork || 10*length > 11*peakLength) {
+			return fmt.Errorf("week %d has %d s of cardio, after at most %d", week[0].Week, work, peakWork)
+		}
+		peakWork, peakLength = max(peakWork, work), max(peakLength, length)
+	}
+	return nil
+}
