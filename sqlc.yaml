@@ -44,6 +44,8 @@ sql:
           - { db_type: pg_catalog.int4, go_type: { type: int } }
           - { db_type: pg_catalog.int4, nullable: true, go_type: { type: int, pointer: true } }
           - { column: plan_sessions.kind, go_type: dayloom/internal/placement.Kind }
+          - { column: plan_sessions.work_from, go_type: { type: int } }
+          - { column: plan_sessions.work_to, go_type: { type: int } }
           - { column: plan_sessions.unit, go_type: dayloom/internal/placement.Unit }
           - { column: training_logs.focus, go_type: dayloom/internal/workout.Focus }
           - { column: training_logs.exercises, go_type: dayloom/internal/workout.Performances }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -18,7 +19,9 @@ import (
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 
 // privateTables lists every table under row-level security.
-var privateTables = []string{"courses", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "training_drafts", "training_logs", "training_preferences", "user_plans"}
+var privateTables = []string{
+	"appointments", "courses", "plan_changes", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "training_drafts", "training_logs", "training_preferences", "user_plans",
+}
 
 // ownedBy returns the URL of an empty database as a new account with these attributes, which owns it.
 func ownedBy(t *testing.T, attributes string) string {
@@ -86,7 +89,7 @@ func TestAQueryWithoutItsFilterSeesNobodyElsesRows(t *testing.T) {
 func fillPrivateTables(w *apptest.World, p *apptest.Person) {
 	p.API("POST", "/api/v1/courses", apptest.JSON{"title": "Maths"})
 	p.MakeRoutine("Maths", apptest.Daily("17:55").With(apptest.JSON{"remind_before_min": 0, "duration_min": 5}))
-	p.MakePlan(apptest.Evenings(600))
+	p.MakeAppointment("Dentist", p.MakePlan(apptest.Evenings(600)).Sessions[3].Start, time.Hour)
 	w.Must(w.Plans.SaveDraft(w.T.Context(), p.ID, uuid.Nil, []byte("draft")))
 	w.Must(w.DB.AsUser(w.T.Context(), p.ID, func(tx *db.Tx) error {
 		_, err := tx.Raw().Exec(w.T.Context(), `

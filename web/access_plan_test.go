@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"net/http"
+	"time"
 
 	"dayloom/internal/testkit/apptest"
 )
@@ -38,6 +39,12 @@ var planAccess = []access{
 	{"GET /api/v1/plans/{plan}/pdf", member},
 	{"GET /api/v1/plans/{plan}/advice", member},
 	{"POST /api/v1/plans/{plan}/catch-up", member},
+	{"GET /api/v1/plans/{plan}/changes", member},
+	{"POST /api/v1/plans/{plan}/undo", member},
+	{"GET /api/v1/me/appointments", signedIn},
+	{"POST /api/v1/me/appointments", signedIn},
+	{"PATCH /api/v1/me/appointments/{appointment}", member},
+	{"DELETE /api/v1/me/appointments/{appointment}", member},
 	{"GET /api/v1/plan-sessions/{plan_session}", member},
 	{"PATCH /api/v1/plan-sessions/{plan_session}", member},
 }
@@ -48,5 +55,8 @@ func planFixture(f *fixture) {
 		return apptest.As[apptest.Plan](f.callers[member].API("POST", "/api/v1/plans", apptest.Evenings(60)).Want(http.StatusCreated))
 	}
 	f.makers["plan"] = func() string { return create().ID }
+	f.makers["appointment"] = func() string {
+		return f.callers[member].MakeAppointment("Dentist", apptest.Start.Add(time.Hour), time.Hour)
+	}
 	f.makers["plan_session"] = func() string { return create().Sessions[0].ID }
 }

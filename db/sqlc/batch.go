@@ -105,13 +105,16 @@ func (b *OccurrenceUpsertBatchResults) Close() error {
 
 const planSessionUpsert = `-- name: PlanSessionUpsert :batchexec
 INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
-                           status, is_pinned, is_made_up, clashes, version, remind_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+                           status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent,
+                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27)
 ON CONFLICT (id) DO UPDATE SET
     item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
     first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
     status = excluded.status, is_pinned = excluded.is_pinned, is_made_up = excluded.is_made_up, clashes = excluded.clashes,
-    version = excluded.version, remind_at = excluded.remind_at
+    version = excluded.version, remind_at = excluded.remind_at, work_from = excluded.work_from, work_to = excluded.work_to,
+    minutes_spent = excluded.minutes_spent, timer_started_at = excluded.timer_started_at, is_moved = excluded.is_moved,
+    was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits
 `
 
 type PlanSessionUpsertBatchResults struct {
@@ -121,24 +124,33 @@ type PlanSessionUpsertBatchResults struct {
 }
 
 type PlanSessionUpsertParams struct {
-	ID        uuid.UUID
-	UserID    uuid.UUID
-	PlanID    uuid.UUID
-	Kind      placement.Kind
-	Item      int
-	Title     string
-	Workout   []byte
-	Unit      placement.Unit
-	FirstUnit int
-	LastUnit  int
-	StartsAt  time.Time
-	EndsAt    time.Time
-	Status    PlanSessionStatus
-	IsPinned  bool
-	IsMadeUp  bool
-	Clashes   bool
-	Version   int
-	RemindAt  *time.Time
+	ID             uuid.UUID
+	UserID         uuid.UUID
+	PlanID         uuid.UUID
+	Kind           placement.Kind
+	Item           int
+	Title          string
+	Workout        []byte
+	Unit           placement.Unit
+	FirstUnit      int
+	LastUnit       int
+	StartsAt       time.Time
+	EndsAt         time.Time
+	Status         PlanSessionStatus
+	IsPinned       bool
+	IsMadeUp       bool
+	Clashes        bool
+	Version        int
+	RemindAt       *time.Time
+	WorkFrom       int
+	WorkTo         int
+	MinutesSpent   *int
+	TimerStartedAt *time.Time
+	IsMoved        bool
+	WasHard        bool
+	MayResume      bool
+	ReviewRound    int
+	Revisits       []uuid.UUID
 }
 
 func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsertParams) *PlanSessionUpsertBatchResults {
@@ -163,6 +175,15 @@ func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsert
 			a.Clashes,
 			a.Version,
 			a.RemindAt,
+			a.WorkFrom,
+			a.WorkTo,
+			a.MinutesSpent,
+			a.TimerStartedAt,
+			a.IsMoved,
+			a.WasHard,
+			a.MayResume,
+			a.ReviewRound,
+			a.Revisits,
 		}
 		batch.Queue(planSessionUpsert, vals...)
 	}

@@ -686,6 +686,15 @@ type AccountLink struct {
 	ExpiresAt time.Time
 }
 
+type Appointment struct {
+	ID       uuid.UUID
+	UserID   uuid.UUID
+	Title    string
+	StartsAt time.Time
+	EndsAt   time.Time
+	Version  int
+}
+
 type Attendance struct {
 	ClubID         uuid.UUID
 	OccurrenceID   uuid.UUID
@@ -1024,6 +1033,17 @@ type PaymentAccount struct {
 	SealedWebhookSecret []byte
 }
 
+type PlanChange struct {
+	ID        uuid.UUID
+	UserID    uuid.UUID
+	PlanID    uuid.UUID
+	Cause     string
+	Summary   []byte
+	Undo      []byte
+	CreatedAt time.Time
+	Position  int
+}
+
 type PlanDraft struct {
 	UserID uuid.UUID
 	PlanID uuid.UUID
@@ -1031,24 +1051,33 @@ type PlanDraft struct {
 }
 
 type PlanSession struct {
-	ID        uuid.UUID
-	UserID    uuid.UUID
-	PlanID    uuid.UUID
-	Kind      placement.Kind
-	Item      int
-	Title     string
-	Workout   []byte
-	Unit      placement.Unit
-	FirstUnit int
-	LastUnit  int
-	StartsAt  time.Time
-	EndsAt    time.Time
-	Status    PlanSessionStatus
-	IsPinned  bool
-	IsMadeUp  bool
-	Clashes   bool
-	Version   int
-	RemindAt  *time.Time
+	ID             uuid.UUID
+	UserID         uuid.UUID
+	PlanID         uuid.UUID
+	Kind           placement.Kind
+	Item           int
+	Title          string
+	Workout        []byte
+	Unit           placement.Unit
+	FirstUnit      int
+	LastUnit       int
+	StartsAt       time.Time
+	EndsAt         time.Time
+	Status         PlanSessionStatus
+	IsPinned       bool
+	IsMadeUp       bool
+	Clashes        bool
+	Version        int
+	RemindAt       *time.Time
+	WorkFrom       int
+	WorkTo         int
+	MinutesSpent   *int
+	TimerStartedAt *time.Time
+	IsMoved        bool
+	WasHard        bool
+	MayResume      bool
+	ReviewRound    int
+	Revisits       []uuid.UUID
 }
 
 type Product struct {
@@ -1308,4 +1337,5 @@ type UserPlan struct {
 	DownloadCount int
 	CreatedAt     time.Time
 	ExpiresAt     time.Time
+	KeptFree      []byte
 }

@@ -22,7 +22,8 @@ func (q *Queries) PlanSessionDelete(ctx context.Context, userID uuid.UUID, iDs [
 }
 
 const planSessionDoneMinutes = `-- name: PlanSessionDoneMinutes :one
-SELECT coalesce(extract(epoch FROM sum(ends_at - starts_at)) / 60, 0)::int FROM plan_sessions
+SELECT coalesce(sum(CASE kind WHEN 'study' THEN work_to - work_from ELSE extract(epoch FROM ends_at - starts_at) END) / 60, 0)::int
+FROM plan_sessions
 WHERE user_id = $1 AND plan_id = $2 AND status = 'done' AND kind <> 'review' AND item >= 0
 `
 
@@ -34,7 +35,7 @@ func (q *Queries) PlanSessionDoneMinutes(ctx context.Context, userID uuid.UUID, 
 }
 
 const planSessionList = `-- name: PlanSessionList :many
-SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at FROM plan_sessions WHERE user_id = $1 AND plan_id = $2 ORDER BY starts_at, id
+SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent, timer_started_at, is_moved, was_hard, may_resume, review_round, revisits FROM plan_sessions WHERE user_id = $1 AND plan_id = $2 ORDER BY starts_at, id
 `
 
 func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID uuid.UUID) ([]PlanSession, error) {
@@ -65,6 +66,15 @@ func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID 
 			&i.Clashes,
 			&i.Version,
 			&i.RemindAt,
+			&i.WorkFrom,
+			&i.WorkTo,
+			&i.MinutesSpent,
+			&i.TimerStartedAt,
+			&i.IsMoved,
+			&i.WasHard,
+			&i.MayResume,
+			&i.ReviewRound,
+			&i.Revisits,
 		); err != nil {
 			return nil, err
 		}
@@ -77,7 +87,7 @@ func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID 
 }
 
 const planSessionListRunning = `-- name: PlanSessionListRunning :many
-SELECT s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at FROM plan_sessions s JOIN user_plans p ON p.id = s.plan_id
+SELECT s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits FROM plan_sessions s JOIN user_plans p ON p.id = s.plan_id
 WHERE p.user_id = $1 AND p.is_active AND p.expires_at > $2 AND NOT s.is_made_up
   AND s.starts_at < $3 AND s.ends_at > $4
 ORDER BY s.starts_at, s.id
@@ -123,6 +133,15 @@ func (q *Queries) PlanSessionListRunning(ctx context.Context, arg PlanSessionLis
 			&i.Clashes,
 			&i.Version,
 			&i.RemindAt,
+			&i.WorkFrom,
+			&i.WorkTo,
+			&i.MinutesSpent,
+			&i.TimerStartedAt,
+			&i.IsMoved,
+			&i.WasHard,
+			&i.MayResume,
+			&i.ReviewRound,
+			&i.Revisits,
 		); err != nil {
 			return nil, err
 		}
@@ -152,7 +171,7 @@ FROM user_plans p, (
     ORDER BY remind_at LIMIT $2::int FOR UPDATE SKIP LOCKED
 ) due
 WHERE s.id = due.id AND p.id = s.plan_id
-RETURNING s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, due.remind_at::timestamptz AS due_at, (p.is_active AND p.expires_at > $1)::boolean AS is_running,
+RETURNING s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits, due.remind_at::timestamptz AS due_at, (p.is_active AND p.expires_at > $1)::boolean AS is_running,
     (p.plan_data->>'timezone')::text AS timezone
 `
 
@@ -191,6 +210,15 @@ func (q *Queries) PlanSessionTakeDue(ctx context.Context, now time.Time, rowLimi
 			&i.PlanSession.Clashes,
 			&i.PlanSession.Version,
 			&i.PlanSession.RemindAt,
+			&i.PlanSession.WorkFrom,
+			&i.PlanSession.WorkTo,
+			&i.PlanSession.MinutesSpent,
+			&i.PlanSession.TimerStartedAt,
+			&i.PlanSession.IsMoved,
+			&i.PlanSession.WasHard,
+			&i.PlanSession.MayResume,
+			&i.PlanSession.ReviewRound,
+			&i.PlanSession.Revisits,
 			&i.DueAt,
 			&i.IsRunning,
 			&i.Timezone,

@@ -76,7 +76,7 @@ func (q *Queries) PlanForgetActive(ctx context.Context, ids []uuid.UUID) error {
 }
 
 const planGet = `-- name: PlanGet :one
-SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at FROM user_plans WHERE user_id = $1 AND id = $2
+SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at, kept_free FROM user_plans WHERE user_id = $1 AND id = $2
 `
 
 func (q *Queries) PlanGet(ctx context.Context, userID uuid.UUID, iD uuid.UUID) (UserPlan, error) {
@@ -91,12 +91,13 @@ func (q *Queries) PlanGet(ctx context.Context, userID uuid.UUID, iD uuid.UUID) (
 		&i.DownloadCount,
 		&i.CreatedAt,
 		&i.ExpiresAt,
+		&i.KeptFree,
 	)
 	return i, err
 }
 
 const planGetActive = `-- name: PlanGetActive :one
-SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at FROM user_plans WHERE user_id = $1 AND is_active
+SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at, kept_free FROM user_plans WHERE user_id = $1 AND is_active
 `
 
 // The plan may have expired since the last upkeep.
@@ -112,6 +113,7 @@ func (q *Queries) PlanGetActive(ctx context.Context, userID uuid.UUID) (UserPlan
 		&i.DownloadCount,
 		&i.CreatedAt,
 		&i.ExpiresAt,
+		&i.KeptFree,
 	)
 	return i, err
 }
@@ -178,7 +180,7 @@ func (q *Queries) PlanLimitsSet(ctx context.Context, planLimits bool) error {
 }
 
 const planList = `-- name: PlanList :many
-SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at FROM user_plans WHERE user_id = $1 ORDER BY id DESC LIMIT $3::int OFFSET $2::int
+SELECT id, user_id, plan_data, plan_type, is_active, download_count, created_at, expires_at, kept_free FROM user_plans WHERE user_id = $1 ORDER BY id DESC LIMIT $3::int OFFSET $2::int
 `
 
 type PlanListParams struct {
@@ -205,6 +207,7 @@ func (q *Queries) PlanList(ctx context.Context, arg PlanListParams) ([]UserPlan,
 			&i.DownloadCount,
 			&i.CreatedAt,
 			&i.ExpiresAt,
+			&i.KeptFree,
 		); err != nil {
 			return nil, err
 		}
@@ -260,17 +263,23 @@ func (q *Queries) PlanOwnersAmong(ctx context.Context, ids []uuid.UUID) ([]uuid.
 }
 
 const planSetData = `-- name: PlanSetData :exec
-UPDATE user_plans SET plan_data = $3 WHERE user_id = $1 AND id = $2
+UPDATE user_plans SET plan_data = $3, kept_free = $4 WHERE user_id = $1 AND id = $2
 `
 
 type PlanSetDataParams struct {
 	UserID   uuid.UUID
 	ID       uuid.UUID
 	PlanData []byte
+	KeptFree []byte
 }
 
 func (q *Queries) PlanSetData(ctx context.Context, arg PlanSetDataParams) error {
-	_, err := q.db.Exec(ctx, planSetData, arg.UserID, arg.ID, arg.PlanData)
+	_, err := q.db.Exec(ctx, planSetData,
+		arg.UserID,
+		arg.ID,
+		arg.PlanData,
+		arg.KeptFree,
+	)
 	return err
 }
 

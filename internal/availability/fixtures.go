@@ -1,6 +1,10 @@
 package availability
 
-import "dayloom/internal/span"
+import (
+	"slices"
+
+	"dayloom/internal/span"
+)
 
 // Fixture is something in a schedule that a calendar shows beside the plan: a class, self-study, or a day off.
 type Fixture struct {
@@ -31,4 +35,14 @@ func (s *Schedule) Fixtures(first, last span.Date) []Fixture {
 		}
 	}
 	return fixtures
+}
+
+// Classes lists, by start, those held on the period's dates from first to last.
+func (s *Schedule) Classes(first, last span.Date) []Fixture {
+	if len(s.classes) == 0 {
+		return nil
+	}
+	classes := slices.DeleteFunc(s.Fixtures(first, last), func(f Fixture) bool { return f.Use != UseAcademy })
+	slices.SortFunc(classes, func(a, b Fixture) int { return a.Start.Compare(b.Start) })
+	return classes
 }

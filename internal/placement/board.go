@@ -30,6 +30,8 @@ type block struct {
 type day struct {
 	from, to int // its windows
 	capLeft  int
+	booked   int // the minutes of study that it has already
+	weight   int // its share of the load beside other days', up to fullWeight
 }
 
 // task is the work left on a goal.
@@ -47,7 +49,10 @@ type task struct {
 	tailFrom int // the first window after the sessions that the goal already has
 }
 
-const none = -1
+const (
+	none       = -1
+	fullWeight = minutesPerDay
+)
 
 type change struct {
 	block
@@ -64,11 +69,14 @@ func newBoard(free *timeline, goals []Goal, left []remainder) *board {
 				b.windows = append(b.windows, window{interval: part, day: d})
 			}
 		}
-		b.days[d] = day{from, len(b.windows), open.capLeft}
+		b.days[d] = day{from, len(b.windows), open.capLeft, open.booked, fullWeight}
+		if b.pacing.FollowsFreeTime {
+			b.days[d].weight = min(open.minutes()+open.booked, fullWeight)
+		}
 	}
 	for i, goal := range goals {
-		t := task{sizes: sizesFor(b.pacing, goal.UnitMinutes), goal: i, priority: goal.Priority, missing: left[i].minutes, tail: none}
-		if t.fromDay, t.toDay = free.daysOf(goal.StartsOn, goal.Due); t.fromDay < t.toDay {
+		t := task{sizes: goal.sizes(b.pacing), goal: i, priority: goal.Priority, missing: left[i].minutes, tail: none}
+		if t.fromDay, t.toDay = free.studyDays(goal); t.fromDay < t.toDay {
 			t.from, t.to = b.days[t.fromDay].from, b.days[t.toDay-1].to
 		}
 		t.tailFrom = sort.Search(len(b.windows), func(w int) bool { return b.windows[w].start >= left[i].after })
@@ -116,7 +124,7 @@ func (b *board) latestEnd(w int) int {
 // window as they can, up to limit minutes in all.
 func (b *board) nextBlock(t *task, w int, s sizes, limit int) int {
 	space, limit := b.space(w), min(limit, b.capLeft(w))
-	if t.missing <= min(space, limit, b.pacing.MaxBlock) && (t.missing >= b.pacing.MinBlock || b.nothingAfter(t, w)) {
+	if t.missing <= min(space, limit, t.longest) && (t.missing >= t.shortest || b.nothingAfter(t, w)) {
 		return t.missing
 	}
 	if t.missing < s.least {
@@ -181,7 +189,7 @@ func (b *board) lift(w int, chosen func(*task) bool) {
 	}
 }
 
-func (b *board) isTail(blk block) bool { return blk.minutes < b.pacing.MinBlock }
+func (b *board) isTail(blk block) bool { return blk.minutes < blk.task.shortest }
 
 func (b *board) record(c change) {
 	b.journal = append(b.journal, c)
@@ -224,16 +232,6 @@ func (b *board) missing() int {
 		total += b.tasks[i].missing
 	}
 	return total
-}
-
-func (b *board) shortfalls() []Shortfall {
-	var shortfalls []Shortfall
-	for _, t := range b.tasks {
-		if t.missing > 0 {
-			shortfalls = append(shortfalls, Shortfall{t.goal, t.missing})
-		}
-	}
-	return shortfalls
 }
 
 // tasksBy sorts the tasks, and keeps those that tie in the order of their goals.

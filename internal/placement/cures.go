@@ -18,6 +18,9 @@ const (
 	HigherCap       CureKind = "higher_cap"         // Set the daily cap to Minutes.
 	ShorterBlocks   CureKind = "shorter_blocks"     // Set the shortest block to Minutes.
 	ShorterBreaks   CureKind = "shorter_breaks"     // Set the break to Minutes.
+	ShorterBuffer   CureKind = "shorter_buffer"     // Set the goal's buffer to Days.
+	CutUnits        CureKind = "cut_units"          // Set the longest block to Minutes, which cuts the goal's units.
+	LayOutAgain     CureKind = "lay_out_again"      // Catch up, which may move all the sessions to come.
 	NoReviews       CureKind = "no_reviews"         // Turn review days off.
 	MoreHours       CureKind = "more_hours"         // Free Minutes more by Date, which includes the breaks.
 	MoreHoursAndCap CureKind = "more_hours_and_cap" // The same, and the cap has to rise as well.
@@ -28,9 +31,13 @@ type Cure struct {
 	Kind    CureKind  `json:"kind"`
 	Date    span.Date `json:"date,omitzero"`
 	Minutes int       `json:"minutes"`
+	Days    int       `json:"days,omitempty"`
 }
 
 func (c Cure) Text(l *i18n.Locale) string {
+	if c.Kind == ShorterBuffer && c.Days > 0 {
+		return l.N("placement.finish_days_early", c.Days)
+	}
 	return l.T("placement.cure_"+string(c.Kind), "date", l.Date(c.Date), "time", l.Duration(time.Duration(c.Minutes)*time.Minute))
 }
 
@@ -90,7 +97,7 @@ type trial struct {
 
 func (a *adviser) curesFor(shortfall Shortfall) []Cure {
 	var dates, caps, blocks, breaks, reviews []Cure
-	for date := a.lastDateOf(shortfall.Goal) + 1; date <= a.Schedule.Last.AddDays(len(a.laterDays)); date++ {
+	for date := a.Goals[shortfall.Goal].LastDay(a.Schedule.Last) + 1; date <= a.Schedule.Last.AddDays(len(a.laterDays)); date++ {
 		if date <= a.Schedule.Last {
 			dates = append(dates, Cure{Kind: LaterDue, Date: date})
 		} else {
@@ -106,32 +113,33 @@ func (a *adviser) curesFor(shortfall Shortfall) []Cure {
 	for minutes := roundUp(a.Pacing.Break, roundMinutes) - roundMinutes; minutes >= 0; minutes -= roundMinutes {
 		breaks = append(breaks, Cure{Kind: ShorterBreaks, Minutes: minutes})
 	}
-	if a.Pacing.ReviewEvery > 0 {
+	var buffers, cuts []Cure
+	goal := a.Goals[shortfall.Goal]
+	for days := goal.Buffer - 1; days >= 0; days-- {
+		buffers = append(buffers, Cure{Kind: ShorterBuffer, Days: days})
+	}
+	for parts := 2; parts <= 4 && goal.UnitSeconds/60/parts >= a.Pacing.MinBlock; parts++ {
+		cuts = append(cuts, Cure{Kind: CutUnits, Minutes: ceilDiv(goal.UnitSeconds/60, parts)})
+	}
+	if !a.Pacing.Reviews.IsZero() {
 		reviews = []Cure{{Kind: NoReviews}}
 	}
 	cures := []Cure{}
-	for _, candidates := range [][]Cure{dates, caps, blocks, breaks, reviews} {
+	for _, candidates := range [][]Cure{buffers, dates, caps, blocks, breaks, reviews, cuts} {
 		if cure, found := a.mildest(candidates, shortfall.Goal); found {
 			cures = append(cures, cure)
 		}
 	}
-	if cure, found := a.moreHours(shortfall); found {
+	if cure, found := a.moreHours(shortfall); found && goal.Daily == 0 {
 		cures = append(cures, cure)
 	}
 	return cures
 }
 
-func (a *adviser) lastDateOf(goal int) span.Date {
-	if due := a.Goals[goal].Due; !due.IsZero() {
-		return min(due, a.Schedule.Last)
-	}
-	return a.Schedule.Last
-}
-
 // mildest finds an early one of candidates that works. The forecast says where to begin trying.
 func (a *adviser) mildest(candidates []Cure, goal int) (Cure, bool) {
 	trialOf := func(i int) trial {
-		if candidates[i].Date.IsZero() || a.Goals[goal].Due.IsZero() {
+		if candidates[i].Kind != ShorterBuffer && (candidates[i].Date.IsZero() || a.Goals[goal].Due.IsZero()) {
 			return trial{candidates[i], none}
 		}
 		return trial{candidates[i], goal}
@@ -209,8 +217,12 @@ func (a *adviser) with(t trial) problem {
 		p.Pacing.MinBlock = t.Minutes
 	case ShorterBreaks:
 		p.Pacing.Break = t.Minutes
+	case ShorterBuffer:
+		p.Goals[t.goal].Buffer = t.Days
+	case CutUnits:
+		p.Pacing.MaxBlock, p.Pacing.IsMaxDefault = t.Minutes, false
 	case NoReviews:
-		p.Pacing.ReviewEvery = 0
+		p.Pacing.Reviews = availability.ReviewDays{}
 	default:
 	}
 	return p
@@ -222,15 +234,15 @@ func (a *adviser) moreHours(shortfall Shortfall) (Cure, bool) {
 	for _, session := range a.plan.Sessions {
 		free.reserve(session)
 	}
-	sizes, underCap, unscheduled := sizesFor(a.Pacing, goal.UnitMinutes), 0, 0
-	from, to := free.daysOf(goal.StartsOn, goal.Due)
+	sizes, underCap, unscheduled := goal.sizes(a.Pacing), 0, 0
+	from, to := free.studyDays(goal)
 	for day := max(from, free.dayOf(a.Now)); day < to; day++ {
 		if open := free.days[day]; !open.isReview {
 			unscheduled += max(minutesPerDay-a.days[day].StudyMinutes, 0)
 			underCap += max(sizes.capacity(minutesPerDay, open.capLeft), min(open.capLeft/shortfall.Minutes, 1)*shortfall.Minutes)
 		}
 	}
-	cure := Cure{Kind: MoreHours, Date: a.lastDateOf(shortfall.Goal)}
+	cure := Cure{Kind: MoreHours, Date: goal.LastStudyDay(a.Schedule.Last)}
 	cure.Minutes = shortfall.Minutes + ceilDiv(shortfall.Minutes, sizes.most)*a.Pacing.Break
 	if a.Pacing.MaxDaily > 0 && underCap < shortfall.Minutes {
 		cure.Kind = MoreHoursAndCap

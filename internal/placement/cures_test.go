@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"dayloom/internal/availability"
 	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
 )
@@ -17,6 +18,10 @@ func TestAdvice(t *testing.T) {
 	past := daily(7, "18:00", "19:00", placement.Goal{Minutes: 60, Due: day(0)})
 	past.Now = at(2, "12:00")
 	for want, r := range map[string]placement.Request{
+		"Finish it only 1 day early. Let the plan and this goal run until Fri 5 Mar 2027. Free up another 1 h 10 min for it by Tue 2 Mar 2027.": daily(
+			4, "18:00", "19:00", placement.Goal{Minutes: 180, Buffer: 2}),
+		"Set the longest block to 1 h, so that each unit is done in parts. Free up another 2 h 10 min for it by Sun 7 Mar 2027.": daily(
+			7, "18:00", "19:00", placement.Goal{Minutes: 120, Unit: placement.Chapters, UnitSeconds: 7200}),
 		"Move its due date to Wed 3 Mar 2027.": past,
 		"Move its due date to Tue 2 Mar 2027. Shorten the breaks to 0 min. Free up another 20 min for it by Mon 1 Mar 2027.": daily(
 			7, "18:00", "21:00", placement.Goal{Minutes: 180, Due: day(0)}),
@@ -26,7 +31,7 @@ func TestAdvice(t *testing.T) {
 		"Allow blocks as short as 20 min. Free up another 1 h 10 min for it by Sun 7 Mar 2027.": daily(
 			7, "18:00", "18:20", placement.Goal{Minutes: 60}),
 		"Let the plan and this goal run until Wed 3 Mar 2027. Turn off review days. Free up another 1 h for it by Tue 2 Mar 2027.": with(
-			daily(2, "18:00", "19:00", placement.Goal{Minutes: 120}), placement.Pacing{MinBlock: 25, MaxBlock: 90, ReviewEvery: 1}),
+			daily(2, "18:00", "19:00", placement.Goal{Minutes: 120}), placement.Pacing{MinBlock: 25, MaxBlock: 90, Reviews: availability.ReviewDays{Every: 1}}),
 	} {
 		var got []string
 		for _, cure := range placement.Advise(r, place(t, r))[0].Cures {

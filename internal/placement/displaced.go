@@ -3,6 +3,7 @@ package placement
 import (
 	"slices"
 
+	"dayloom/internal/availability"
 	"dayloom/internal/span"
 )
 
@@ -16,7 +17,7 @@ func (p problem) moveDisplaced(free *timeline) []Session {
 			continue
 		}
 		goal := p.Goals[session.Index]
-		from, to := free.daysOf(goal.StartsOn, goal.Due)
+		from, to := free.studyDays(goal)
 		for _, bounds := range p.boundsFor(session, left[session.Index]) {
 			if room, found := free.nearestRoom(session, from, to, bounds); found {
 				session.Span = room
@@ -33,16 +34,17 @@ func (p problem) moveDisplaced(free *timeline) []Session {
 // boundsFor lists where a displaced session may go, best first. A short piece has to end its goal. A whole block
 // stays ahead of such a piece if it can.
 func (p problem) boundsFor(session Session, left remainder) []interval {
+	shortest, longest := p.Goals[session.Index].Lengths(p.Pacing)
 	switch minutes := session.Minutes(); {
-	case minutes <= 0 || minutes > min(left.minutes, p.Pacing.MaxBlock):
+	case minutes <= 0 || minutes > min(left.minutes, longest):
 		return nil
-	case minutes < p.Pacing.MinBlock && minutes < left.minutes:
+	case minutes < shortest && minutes < left.minutes:
 		return nil
-	case minutes < p.Pacing.MinBlock:
+	case minutes < shortest:
 		return []interval{{left.after, always.end}}
 	}
 	for _, fixed := range p.Fixed {
-		if fixed.Kind == Study && fixed.Index == session.Index && fixed.Minutes() < p.Pacing.MinBlock {
+		if fixed.Kind == Study && fixed.Index == session.Index && fixed.Minutes() < shortest {
 			return []interval{{always.start, minuteAtOrBefore(fixed.Start)}, always}
 		}
 	}
@@ -67,5 +69,7 @@ func (t *timeline) nearestRoom(session Session, fromDay, toDay int, bounds inter
 
 // sameTimeOn is the minute of day at which the clock shows the session's start.
 func (t *timeline) sameTimeOn(day int, session Session) int {
-	return minuteAtOrBefore(t.first.AddDays(day).At(span.TimeOfDayOf(session.Start.In(t.zone)), t.zone))
+	zone := t.schedule.Zone
+	clock := availability.RangeOf(session.Span, t.schedule.DateOf(session.Start), zone)
+	return minuteAtOrBefore(t.first.AddDays(day).At(clock.Start, zone))
 }

@@ -57,7 +57,7 @@ func (f *filler) fillDay(d int) {
 		f.queue[i].behind += f.shares[f.queue[i].goal][d]
 	}
 	f.orderWindows(d)
-	isCrowded := f.load[d]/ticksPerMinute*10 > f.dayCapacity(d, sizesFor(f.pacing, 0).relaxed())*9
+	isCrowded := f.load[d]/ticksPerMinute*10 > f.dayCapacity(d, sizesFor(f.pacing).relaxed())*9
 	for {
 		p, isUrgent := f.choose(d)
 		if p == nil {
@@ -142,8 +142,11 @@ func (f *filler) tightBlock(p *progress) (w, minutes int) {
 // relaxedBlock has a comfortable length, and leaves no scrap of the task for last.
 func (f *filler) relaxedBlock(p *progress) (best, minutes int) {
 	limit := p.relaxed().most
+	if f.pacing.FollowsFreeTime { // A full block would be several days' share of a day with little time.
+		limit = min(limit, roundUp(max(f.behind/ticksPerMinute, p.least), p.step))
+	}
 	if rest := p.missing - limit; 0 < rest && rest < p.least {
-		if p.missing <= f.pacing.MaxBlock {
+		if p.missing <= p.longest {
 			limit = p.missing
 		} else if p.missing >= 2*p.least {
 			limit = p.missing - p.least

@@ -64,11 +64,11 @@ func (f forecast) giveWay(tasks []*task, excess int) {
 }
 
 // likelyCapacity is what a day holds of blocks of any allowed length.
-func (b *board) likelyCapacity(d int) int { return b.dayCapacity(d, sizesFor(b.pacing, 0)) }
+func (b *board) likelyCapacity(d int) int { return b.dayCapacity(d, sizesFor(b.pacing)) }
 
 // hopefulCapacity leaves out the breaks between windows, which a clever arrangement may avoid.
 func (b *board) hopefulCapacity(d int) int {
-	total, s := 0, sizesFor(b.pacing, 0)
+	total, s := 0, sizesFor(b.pacing)
 	for _, w := range b.windows[b.days[d].from:b.days[d].to] {
 		total += s.capacity(w.length(), unlimited)
 	}
@@ -103,7 +103,7 @@ func (b *board) shares(f forecast) (shares [][]int, load []int) {
 			for d := t.fromDay; d < t.toDay; d++ {
 				load[d] -= share[d]
 			}
-			f.level(t, share, load)
+			f.level(t, b.days, share, load)
 			for d := t.fromDay; d < t.toDay; d++ {
 				load[d] += share[d]
 			}
@@ -116,10 +116,14 @@ func (b *board) shares(f forecast) (shares [][]int, load []int) {
 // floating point rounds differently from one processor to another.
 const ticksPerMinute = 1 << 12
 
-// level sets t's share of each day, in ticks, so that it raises the lowest loads first.
-func (f forecast) level(t *task, share, load []int) {
+// level sets t's share of each day, in ticks, so that it raises the lowest loads first. A day's load counts the study
+// that it has already, and is measured against its weight.
+func (f forecast) level(t *task, days []day, share, load []int) {
 	const highest = 2 * minutesPerDay * ticksPerMinute
-	shareAt := func(surface, d int) int { return max(min(surface, f.capacity(d, d+1)*ticksPerMinute)-load[d], 0) }
+	depthAt := func(surface, d int) int { return surface*days[d].weight/fullWeight - days[d].booked*ticksPerMinute }
+	shareAt := func(surface, d int) int {
+		return max(min(depthAt(surface, d), f.capacity(d, d+1)*ticksPerMinute)-load[d], 0)
+	}
 	wanted := f.admitted[t.goal] * ticksPerMinute
 
 	// Newton's method mostly finds the surface in a few steps. Bisection takes over where it does not.
@@ -128,12 +132,13 @@ func (f forecast) level(t *task, share, load []int) {
 	for step := 0; high-low > 1; step++ {
 		held, rising, room := 0, 0, 0
 		for d := t.fromDay; d < t.toDay; d++ {
-			top := f.capacity(d, d+1) * ticksPerMinute
-			held, room = held+shareAt(surface, d), room+top-load[d]
-			if load[d] <= surface && surface < top {
-				rising++
+			depth, top := depthAt(surface, d), f.capacity(d, d+1)*ticksPerMinute
+			held, room = held+max(min(depth, top)-load[d], 0), room+top-load[d]
+			if load[d] <= depth && depth < top {
+				rising += days[d].weight
 			}
 		}
+		rising = ceilDiv(rising, fullWeight)
 		if wanted >= room {
 			surface = highest
 			break

@@ -3,11 +3,11 @@ package placement
 import (
 	"cmp"
 	"fmt"
+	"time"
 
 	"dayloom/internal/availability"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
-	"dayloom/internal/span"
 )
 
 // Limits on an Input.
@@ -30,19 +30,6 @@ type Input struct {
 	Pacing PacingInput `json:"pacing,omitzero"`
 }
 
-// GoalInput has its amount either in TotalMinutes, or in Units and UnitMinutes.
-type GoalInput struct {
-	Title        string `json:"title"`
-	TotalMinutes int    `json:"total_min,omitempty"`
-	Units        int    `json:"units,omitempty"`
-	UnitMinutes  int    `json:"unit_min,omitempty"`
-	Unit         Unit   `json:"unit,omitempty"`       // "" is Pages
-	FirstUnit    int    `json:"first_unit,omitempty"` // 0 is 1
-	StartsOn     string `json:"starts_on,omitempty"`
-	Due          string `json:"due,omitempty"`
-	Priority     int    `json:"priority,omitempty"`
-}
-
 // PacingInput takes DefaultPacing for what is nil.
 type PacingInput struct {
 	MinBlock    *int `json:"min_block_min,omitempty"`
@@ -50,22 +37,9 @@ type PacingInput struct {
 	Break       *int `json:"break_min,omitempty"`
 	MaxDaily    int  `json:"max_daily_min,omitempty"`
 	ReviewEvery int  `json:"review_every_days,omitempty"`
-}
 
-// Goal is a checked GoalInput.
-type Goal struct {
-	Title         string
-	Minutes       int
-	StartsOn, Due span.Date // Both may be used; zero is no limit.
-	Priority      int       // A higher one wins. 0 is normal.
-
-	Unit        Unit
-	UnitMinutes int // 0 for a goal counted in minutes
-	FirstUnit   int
-}
-
-func (g Goal) allows(date span.Date) bool {
-	return date >= g.StartsOn && (g.Due.IsZero() || date <= g.Due)
+	ReviewWeekday *int   `json:"review_weekday,omitempty"` // instead of ReviewEvery; 0 is Sunday
+	Spread        Spread `json:"spread,omitempty"`
 }
 
 // Pacing is a checked PacingInput, in minutes.
@@ -73,13 +47,25 @@ type Pacing struct {
 	MinBlock, MaxBlock int
 	Break              int
 	MaxDaily           int // over sessions of every kind; 0 is no cap
-	ReviewEvery        int // study days before each review day; 0 is none
+	Reviews            availability.ReviewDays
+	FollowsFreeTime    bool
+
+	// IsMaxDefault says that nobody asked for MaxBlock, so it gives way to a unit that is longer.
+	IsMaxDefault bool
 }
 
-var DefaultPacing = Pacing{MinBlock: 25, MaxBlock: 90, Break: 10}
+// Spread is how the work is shared among the days.
+type Spread string
+
+const (
+	Even       Spread = "even"
+	ByFreeTime Spread = "free_time"
+)
+
+var DefaultPacing = Pacing{MinBlock: 25, MaxBlock: 90, Break: 10, IsMaxDefault: true}
 
 // Check records what is wrong with in, for a plan on this schedule. Having no goals is allowed, since a plan may be
-// training alone.
+// training alone. It also tells the schedule which days are for review.
 func (in Input) Check(check *fault.Check, schedule *availability.Schedule) ([]Goal, Pacing) {
 	var goals []Goal
 	if len(in.Goals) > MaxGoals {
@@ -90,6 +76,7 @@ func (in Input) Check(check *fault.Check, schedule *availability.Schedule) ([]Go
 		}
 	}
 	pacing, work := in.Pacing.check(check), 0
+	schedule.SetReviewDays(pacing.Reviews)
 	for _, goal := range goals {
 		work += goal.Minutes
 	}
@@ -97,40 +84,6 @@ func (in Input) Check(check *fault.Check, schedule *availability.Schedule) ([]Go
 		check.Fail("pacing.max_block_min", i18n.N("placement.too_many_blocks", MaxBlocks))
 	}
 	return goals, pacing
-}
-
-func (in GoalInput) check(check *fault.Check, path string, schedule *availability.Schedule) Goal {
-	goal := Goal{
-		Title:    check.Line(path+".title", in.Title, maxTitleLength),
-		Priority: check.Between(path+".priority", in.Priority, -MaxPriority, MaxPriority),
-	}
-	if in.Units == 0 && in.UnitMinutes == 0 {
-		goal.Minutes = check.Between(path+".total_min", in.TotalMinutes, 1, maxGoalMinutes)
-	} else {
-		goal.Unit = fault.OneOf(check, path+".unit", cmp.Or(in.Unit, Pages), AllUnits...)
-		goal.FirstUnit = check.Between(path+".first_unit", cmp.Or(in.FirstUnit, 1), 1, maxUnits)
-		goal.UnitMinutes = check.Between(path+".unit_min", in.UnitMinutes, 1, minutesPerDay)
-		mostUnits := min(maxUnits, maxGoalMinutes/min(max(in.UnitMinutes, 1), minutesPerDay))
-		goal.Minutes = goal.UnitMinutes * check.Between(path+".units", in.Units, 1, mostUnits)
-		if in.TotalMinutes != 0 && in.TotalMinutes != goal.Minutes {
-			check.Fail(path+".total_min", i18n.T("placement.two_amounts"))
-		}
-	}
-	if in.StartsOn != "" {
-		goal.StartsOn = check.Date(path+".starts_on", in.StartsOn)
-		if !schedule.Last.IsZero() && goal.StartsOn > schedule.Last {
-			check.Fail(path+".starts_on", i18n.T("placement.starts_after_period"))
-		}
-	}
-	if in.Due != "" {
-		goal.Due = check.Date(path+".due", in.Due)
-		if goal.Due < schedule.First {
-			check.Fail(path+".due", i18n.T("placement.due_before_period"))
-		} else if goal.Due < goal.StartsOn {
-			check.Fail(path+".due", i18n.T("placement.due_before_start"))
-		}
-	}
-	return goal
 }
 
 func (in PacingInput) check(check *fault.Check) Pacing {
@@ -142,7 +95,7 @@ func (in PacingInput) check(check *fault.Check) Pacing {
 	}
 	if in.MaxBlock != nil {
 		pacing.MaxBlock = check.Between("pacing.max_block_min", *in.MaxBlock, ShortestBlock, minutesPerDay)
-		pacing.MinBlock = min(pacing.MinBlock, pacing.MaxBlock)
+		pacing.MinBlock, pacing.IsMaxDefault = min(pacing.MinBlock, pacing.MaxBlock), false
 	}
 	if in.MinBlock != nil {
 		pacing.MinBlock = check.Between("pacing.min_block_min", *in.MinBlock, ShortestBlock, minutesPerDay)
@@ -150,7 +103,15 @@ func (in PacingInput) check(check *fault.Check) Pacing {
 	if in.Break != nil {
 		pacing.Break = check.Between("pacing.break_min", *in.Break, 0, MaxBreak)
 	}
-	pacing.ReviewEvery = check.Between("pacing.review_every_days", in.ReviewEvery, 0, MaxReviewEvery)
+	pacing.Reviews.Every = check.Between("pacing.review_every_days", in.ReviewEvery, 0, MaxReviewEvery)
+	if in.ReviewWeekday != nil {
+		pacing.Reviews.IsWeekly = true
+		pacing.Reviews.Weekday = time.Weekday(check.Between("pacing.review_weekday", *in.ReviewWeekday, 0, 6))
+		if in.ReviewEvery != 0 {
+			check.Fail("pacing.review_every_days", i18n.T("placement.two_review_rules"))
+		}
+	}
+	pacing.FollowsFreeTime = fault.OneOf(check, "pacing.spread", cmp.Or(in.Spread, Even), Even, ByFreeTime) == ByFreeTime
 
 	if in.MaxBlock == nil {
 		pacing.MaxBlock = max(pacing.MaxBlock, pacing.MinBlock)

@@ -24,6 +24,9 @@ type Request struct {
 	// Fixed sessions stay where they are. They count towards their goal and the daily cap, and keep their breaks.
 	Fixed []Session
 
+	// Skipped sessions count for nothing, but a habit does not come back on their day.
+	Skipped []Session
+
 	// Displaced sessions have lost their place. Each moves whole to the nearest room, unless less would fit that way.
 	// Work that is in neither list is spread over the days left.
 	Displaced []Session
@@ -60,7 +63,7 @@ type Shortfall struct {
 	Minutes int `json:"minutes"`
 }
 
-// Place finds room for everything that r.Fixed does not already cover.
+// Place finds room for everything that r.Fixed does not already cover. Reviews come afterwards, from a Room.
 func Place(r Request) Plan { return problem{r, r.Schedule.Days(nil)}.place() }
 
 // problem is a Request with its days worked out, so that variations of it need not do so again.
@@ -72,27 +75,32 @@ type problem struct {
 func (p problem) place() Plan {
 	free := p.freeTime()
 	workouts, unplacedWorkouts := p.placeWorkouts(free)
-	study, unplaced := p.placeStudy(free)
-	sessions := slices.Concat(workouts, study, p.placeReviews(free, study))
+	habits := p.placeHabits(free)
+	sessions := slices.Concat(workouts, habits, p.placeStudy(free))
 	slices.SortFunc(sessions, byStart)
-	return Plan{sessions, unplaced, unplacedWorkouts}
+	return Plan{sessions, p.shortfalls(sessions), unplacedWorkouts}
 }
 
-// placeStudy takes what it places out of free.
-func (p problem) placeStudy(free *timeline) ([]Session, []Shortfall) {
+func (p problem) placeStudy(free *timeline) []Session {
 	gentle := free.clone()
 	moved := p.moveDisplaced(gentle)
-	best := solve(gentle, p.Goals, p.remainders(moved))
-	if len(moved) > 0 && !best.isComplete() {
-		if afresh := solve(free, p.Goals, p.remainders(nil)); afresh.missing() < best.missing() {
-			best, moved = afresh, nil
+	sessions, missing := p.solvePreferring(gentle, moved)
+	if len(moved) > 0 && missing > 0 {
+		if afresh, stillMissing := p.solvePreferring(free, nil); stillMissing < missing {
+			return afresh
 		}
 	}
-	sessions := slices.Concat(moved, best.layOut())
-	for _, session := range sessions {
-		free.reserve(session)
+	return sessions
+}
+
+func (p problem) shortfalls(placed []Session) []Shortfall {
+	var shortfalls []Shortfall
+	for goal, left := range p.workLeft(placed) {
+		if left.minutes > 0 {
+			shortfalls = append(shortfalls, Shortfall{goal, left.minutes})
+		}
 	}
-	return sessions, best.shortfalls()
+	return shortfalls
 }
 
 // remainder is what is left of a goal beyond the sessions that it has.
@@ -101,8 +109,19 @@ type remainder struct {
 	after   int // the minute at which the last of those ends
 }
 
-// remainders counts the fixed sessions and those given.
+// remainders is workLeft without the habits, which are placed apart from other work.
 func (p problem) remainders(placed []Session) []remainder {
+	left := p.workLeft(placed)
+	for i, goal := range p.Goals {
+		if goal.Daily > 0 {
+			left[i].minutes = 0
+		}
+	}
+	return left
+}
+
+// workLeft counts the fixed sessions and those given.
+func (p problem) workLeft(placed []Session) []remainder {
 	left := make([]remainder, len(p.Goals))
 	for i, goal := range p.Goals {
 		left[i] = remainder{goal.Minutes, always.start}

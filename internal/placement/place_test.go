@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"dayloom/internal/availability"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
@@ -74,35 +76,72 @@ func TestEqualGoalsShareAShortfall(t *testing.T) {
 	}
 }
 
-func TestUnitsAndReviews(t *testing.T) {
-	r := daily(8, "18:00", "19:00", placement.Goal{Minutes: 360, Unit: placement.Pages, UnitMinutes: 3, FirstUnit: 1})
-	r.Pacing.ReviewEvery = 3
-	sessions := place(t, r).Sessions
-	var got []string
-	for i, portion := range placement.Number(r.Goals, sessions) {
-		got = append(got, string(sessions[i].Kind)+" "+portion.Text(i18n.English))
-	}
-	want := []string{
-		"study pp. 1-20", "study pp. 21-40", "study pp. 41-60", "review pp. 1-60",
-		"study pp. 61-80", "study pp. 81-100", "study pp. 101-120", "review pp. 61-120",
-	}
-	if !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
-	}
-	r.Fixed = sessions
-	if again := place(t, r); len(again.Sessions) > 0 {
-		t.Errorf("planning again adds %s", describe(again.Sessions))
+func TestReviewDays(t *testing.T) {
+	for want, rule := range map[string]availability.ReviewDays{"3 7": {Every: 3}, "2 9": {IsWeekly: true, Weekday: time.Wednesday}} {
+		r := daily(10, "18:00", "19:00", placement.Goal{Minutes: 480})
+		r.Pacing.Reviews = rule
+		var days []string
+		sessions := place(t, r).Sessions
+		for _, s := range sessions {
+			if s.Kind == placement.Review {
+				days = append(days, fmt.Sprint(dayOf(s)))
+			}
+		}
+		if got := strings.Join(days, " "); got != want {
+			t.Errorf("%+v: reviews on days %s", rule, got)
+		}
+		r.Fixed = sessions
+		if again := place(t, r); len(again.Sessions) > 0 {
+			t.Errorf("planning again adds %s", describe(again.Sessions))
+		}
 	}
 }
 
-func TestAUnitLongerThanABlockIsNamedByEachSession(t *testing.T) {
-	r := daily(4, "18:00", "19:00", placement.Goal{Minutes: 240, Unit: placement.Lessons, UnitMinutes: 120, FirstUnit: 7})
-	var got []string
-	for _, portion := range placement.Number(r.Goals, place(t, r).Sessions) {
-		got = append(got, portion.Text(i18n.Korean))
+func TestLoadCanFollowFreeTime(t *testing.T) {
+	in := dailyInput(28, "19:00", "21:00")
+	allDay := &availability.Hours{Start: "09:00", End: "21:00"}
+	in.StudyHoursByDay = map[string]*availability.Hours{"0": allDay, "6": allDay}
+	for _, hours := range []int{20, 50, 100} {
+		r := placement.Request{Schedule: mustSchedule(in), Pacing: placement.DefaultPacing, Goals: []placement.Goal{{Minutes: hours * 40}, {Minutes: hours * 20}}}
+		r.Pacing.FollowsFreeTime = true
+		weekend := 0
+		for _, s := range place(t, r).Sessions {
+			if dayOf(s)%7 >= 5 {
+				weekend += s.Minutes()
+			}
+		}
+		if share := 100 * weekend / (hours * 60); share < 64 || share > 78 {
+			t.Errorf("of %d hours, the weekend has %d%%, with 71%% of the time", hours, share)
+		}
 	}
-	if !slices.Equal(got, []string{"7강", "7강", "8강", "8강"}) {
-		t.Errorf("got %q", got)
+}
+
+func TestPreferredHoursHoldWhileTheWorkFits(t *testing.T) {
+	late := placement.Goal{Minutes: 300, Preferred: availability.Range{Start: 20 * 60, End: 22 * 60}}
+	for _, s := range place(t, daily(7, "16:00", "22:00", placement.Goal{Minutes: 1200}, late)).Sessions {
+		if s.Index == 1 && s.Start.Before(at(dayOf(s), "20:00")) {
+			t.Errorf("%v is before the preferred hours", s)
+		}
+	}
+	late.Minutes = 1800
+	if plan := place(t, daily(7, "16:00", "22:00", late)); missing(plan) > 0 {
+		t.Errorf("a preference cost %d minutes", missing(plan))
+	}
+}
+
+func TestAHabitComesOnceADay(t *testing.T) {
+	habit := placement.Goal{Daily: 20, Preferred: availability.Range{Start: 19 * 60, End: 20 * 60}}
+	r := daily(3, "18:00", "21:00", habit, placement.Goal{Daily: 30, Minutes: 40})
+	want := "0:18:00–18:30#1 0:19:00–19:20#0 1:18:00–18:10#1 1:19:00–19:20#0 2:19:00–19:20#0"
+	if got := describe(placement.Place(r).Sessions); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestSpareTimeIsWhatTheTightestRunOfDaysLeaves(t *testing.T) {
+	r := daily(10, "18:00", "19:00", placement.Goal{Minutes: 100, Due: day(1)}, placement.Goal{Minutes: 300}, placement.Goal{Minutes: 90, StartsOn: day(9)})
+	if got := placement.Spare(r); !slices.Equal(got, []int{20, 140, -30}) {
+		t.Errorf("got %v", got)
 	}
 }
 
@@ -136,13 +175,17 @@ func TestADisplacedSessionIsCutUpRatherThanLost(t *testing.T) {
 func TestInput(t *testing.T) {
 	schedule := mustSchedule(dailyInput(100, "00:00", "24:00"))
 	for text, want := range map[string]string{
-		`{"goals": [{"title": "Read", "units": 240, "unit_min": 3}]}`:                      "720 {25 90 10 0 0}",
-		`{"pacing": {"max_block_min": 20, "break_min": 0}}`:                                "0 {20 20 0 0 0}",
-		`{"goals": [{"title": "a", "total_min": 100001}], "pacing": {"max_block_min": 5}}`: "pacing.max_block_min",
-		`{"pacing": {"min_block_min": 120}}`:                                               "0 {120 120 10 0 0}",
-		`{"pacing": {"min_block_min": 0, "break_min": -1}}`:                                "pacing.min_block_min pacing.break_min",
-		`{"pacing": {"min_block_min": 60, "max_block_min": 9, "max_daily_min": 9}}`:        "pacing.max_block_min pacing.max_daily_min",
-		`{"goals": [{}` + strings.Repeat(",{}", placement.MaxGoals) + `]}`:                 "goals",
+		`{"goals": [{"title": "Read", "units": 240, "unit_min": 3}]}`:                                                                   "720 [25 90 10]",
+		`{"goals": [{"title": "Words", "units": 1200, "unit": "words"}]}`:                                                               "600 [25 90 10]",
+		`{"goals": [{"title": "Words", "units": 100, "unit_sec": 20}]}`:                                                                 "34 [25 90 10]",
+		`{"goals": [{"title": "a", "units": 1, "unit_sec": 20, "unit_min": 1, "due": "2027-03-02", "buffer_days": 2, "daily_min": 1}]}`: "goals[0].unit_sec goals[0].buffer_days goals[0].daily_min",
+		`{"pacing": {"review_weekday": 0, "review_every_days": 3, "spread": "thin"}}`:                                                   "pacing.review_every_days pacing.spread",
+		`{"pacing": {"max_block_min": 20, "break_min": 0}}`:                                                                             "0 [20 20 0]",
+		`{"goals": [{"title": "a", "total_min": 100001}], "pacing": {"max_block_min": 5}}`:                                              "pacing.max_block_min",
+		`{"pacing": {"min_block_min": 120}}`:                                                                                            "0 [120 120 10]",
+		`{"pacing": {"min_block_min": 0, "break_min": -1}}`:                                                                             "pacing.min_block_min pacing.break_min",
+		`{"pacing": {"min_block_min": 60, "max_block_min": 9, "max_daily_min": 9}}`:                                                     "pacing.max_block_min pacing.max_daily_min",
+		`{"goals": [{}` + strings.Repeat(",{}", placement.MaxGoals) + `]}`:                                                              "goals",
 		`{"goals": [{"due": "2027-02-28"}, {"title": "b", "total_min": 5, "units": 2, "unit_min": 3, "starts_on": "2027-07-01", "due": "2027-03-02"},
 			{"title": "c", "units": 9223372036854775807, "unit_min": 2, "unit": "miles"}]}`: "goals[0].title goals[0].total_min goals[0].due " +
 			"goals[1].total_min goals[1].starts_on goals[1].due goals[2].unit goals[2].units",
@@ -153,7 +196,7 @@ func TestInput(t *testing.T) {
 		}
 		var check fault.Check
 		goals, pacing := in.Check(&check, schedule)
-		got := fmt.Sprint(append(goals, placement.Goal{})[0].Minutes, pacing)
+		got := fmt.Sprint(append(goals, placement.Goal{})[0].Minutes, []int{pacing.MinBlock, pacing.MaxBlock, pacing.Break})
 		if refusal := fault.As(check.Err()); refusal != nil {
 			got = ""
 			for _, field := range refusal.Fields {

@@ -17,16 +17,17 @@ func TestHardRulesHoldWhateverIsAsked(t *testing.T) {
 		g := newGenerator(seed)
 		r := g.anyRequest(1)
 		r.Now = at(0, "00:00").Add(minutes(g.IntN(3000)) + 1)
-		r.Pacing.ReviewEvery = g.oneOf(0, 0, 1, 3)
+		r.Pacing.FollowsFreeTime, r.Pacing.IsMaxDefault = seed%2 == 0, seed%3 == 0
+		r.Pacing.Reviews.Every = g.oneOf(0, 0, 1, 3)
 		for i := range r.Goals {
 			unit := g.oneOf(0, 0, 3, 7, 40, 200)
-			r.Goals[i].UnitMinutes, r.Goals[i].Minutes = unit, max(r.Goals[i].Minutes/max(unit, 1), 1)*max(unit, 1)
+			r.Goals[i].UnitSeconds, r.Goals[i].Minutes = unit*60, max(r.Goals[i].Minutes/max(unit, 1), 1)*max(unit, 1)
 		}
 		if g.IntN(2) == 0 {
 			r.Workouts = programme(t, g.between(1, 7), g.between(15, 60), 3)
 		}
 		plan := place(t, r)
-		if seed%4 == 0 && !reflect.DeepEqual(plan, placement.Place(r)) {
+		if seed%4 == 0 && !reflect.DeepEqual(plan, place(t, r)) {
 			t.Fatalf("seed %d gives two plans", seed)
 		}
 

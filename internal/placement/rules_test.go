@@ -60,10 +60,14 @@ func missing(plan placement.Plan) int {
 	return total
 }
 
-// place is Place, with every hard rule checked.
+// place is Place and its review days, with every hard rule checked.
 func place(tb testing.TB, r placement.Request) placement.Plan {
 	tb.Helper()
 	plan := placement.Place(r)
+	placed := r
+	placed.Fixed = slices.Concat(r.Fixed, plan.Sessions)
+	plan.Sessions = append(plan.Sessions, placement.NewRoom(placed).FillReviewDays()...)
+	slices.SortFunc(plan.Sessions, func(a, b placement.Session) int { return a.Start.Compare(b.Start) })
 	for _, check := range []func(placement.Request, placement.Plan) error{checkTimes, checkGoals, checkWorkouts} {
 		if err := check(r, plan); err != nil {
 			tb.Fatalf("%v\npacing %+v\ngoals %+v", err, r.Pacing, r.Goals)
@@ -113,15 +117,19 @@ func checkGoals(r placement.Request, plan placement.Plan) error {
 		if s.Kind == placement.Study {
 			left[s.Index] -= s.Minutes()
 		}
-		unit := max(goal.UnitMinutes, 1)
-		unitsMakeABlock := r.Pacing.MaxBlock/unit*unit >= r.Pacing.MinBlock
+		unit := max(goal.UnitSeconds/60, 1)
+		longest := r.Pacing.MaxBlock
+		if r.Pacing.IsMaxDefault {
+			longest = max(longest, (r.Pacing.MinBlock+unit-1)/unit*unit)
+		}
+		unitsMakeABlock := longest/unit*unit >= r.Pacing.MinBlock
 		isLaterPiece := func(fixed placement.Session) bool {
 			return fixed.Kind == placement.Study && fixed.Index == s.Index && fixed.Start.After(s.Start)
 		}
 		switch {
 		case date < goal.StartsOn || !goal.Due.IsZero() && date > goal.Due:
 			return fmt.Errorf("%v is outside its goal's dates", s)
-		case s.Minutes() > r.Pacing.MaxBlock:
+		case s.Minutes() > longest:
 			return fmt.Errorf("%v is too long", s)
 		case s.Minutes() < r.Pacing.MinBlock && (s.Kind == placement.Review || left[s.Index] != 0 || slices.ContainsFunc(r.Fixed, isLaterPiece)):
 			return fmt.Errorf("%v is short, and not the last piece", s)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"dayloom/internal/availability"
 	"dayloom/internal/span"
 )
 
@@ -25,21 +26,29 @@ func spanFrom(start, minutes int) span.Span {
 
 // timeline is the time still open to new sessions. What is reserved is cut out with a break on either side.
 type timeline struct {
-	days   []freeDay
-	first  span.Date
-	zone   *time.Location
-	pacing Pacing
+	days     []freeDay
+	first    span.Date
+	schedule *availability.Schedule
+	pacing   Pacing
 }
 
 type freeDay struct {
 	free     []interval // never changed in place, so clones may share it
 	capLeft  int
+	booked   int // minutes of study and review
 	isReview bool
 }
 
+func (d freeDay) minutes() (total int) {
+	for _, part := range d.free {
+		total += part.length()
+	}
+	return total
+}
+
 func (p problem) freeTime() *timeline {
-	t := &timeline{days: make([]freeDay, len(p.days)), first: p.Schedule.First, zone: p.Schedule.Zone, pacing: p.Pacing}
-	now, daysWithStudy := minuteAtOrAfter(p.Now), 0
+	t := &timeline{days: make([]freeDay, len(p.days)), first: p.Schedule.First, schedule: p.Schedule, pacing: p.Pacing}
+	now, isReview := minuteAtOrAfter(p.Now), p.Pacing.Reviews.Among(p.days)
 	for i, day := range p.days {
 		t.days[i].capLeft = unlimited
 		if p.Pacing.MaxDaily > 0 {
@@ -50,11 +59,7 @@ func (p problem) freeTime() *timeline {
 				t.days[i].free = append(t.days[i].free, free)
 			}
 		}
-		// Review days follow from the schedule alone, so that they stay put as bookings come and go.
-		if p.Pacing.ReviewEvery > 0 && day.StudyMinutes > 0 {
-			daysWithStudy++
-			t.days[i].isReview = daysWithStudy%(p.Pacing.ReviewEvery+1) == 0
-		}
+		t.days[i].isReview = isReview[i]
 	}
 	for _, busy := range span.Merge(p.Busy) {
 		t.cutOut(busy, 0)
@@ -72,7 +77,7 @@ func (t *timeline) clone() *timeline {
 }
 
 // dayOf may be outside the timeline.
-func (t *timeline) dayOf(instant time.Time) int { return span.DateOf(instant.In(t.zone)).Sub(t.first) }
+func (t *timeline) dayOf(instant time.Time) int { return t.schedule.DateOf(instant).Sub(t.first) }
 
 // daysOf is the days from first to last that the timeline has, as a half-open range. A zero date is no limit.
 func (t *timeline) daysOf(first, last span.Date) (from, to int) {
@@ -83,10 +88,18 @@ func (t *timeline) daysOf(first, last span.Date) (from, to int) {
 	return from, to
 }
 
+// studyDays is daysOf for a goal's new material.
+func (t *timeline) studyDays(goal Goal) (from, to int) {
+	return t.daysOf(goal.StartsOn, goal.LastStudyDay(t.first.AddDays(len(t.days)-1)))
+}
+
 func (t *timeline) reserve(s Session) {
 	t.cutOut(s.Span, t.pacing.Break)
 	if day := t.dayOf(s.Start); 0 <= day && day < len(t.days) {
 		t.days[day].capLeft = max(t.days[day].capLeft-s.Minutes(), 0)
+		if s.Kind != Training {
+			t.days[day].booked += s.Minutes()
+		}
 	}
 }
 

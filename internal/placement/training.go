@@ -188,7 +188,7 @@ func (p problem) displacedWorkout(index int) (Session, bool) {
 // workoutOn finds the room on a day that is nearest to the workout's preferred time, or if it was displaced, to its old one.
 func (p problem) workoutOn(free *timeline, index, day int) (session Session, found bool) {
 	w, date := p.Workouts[index], free.first.AddDays(day)
-	near := minuteAtOrBefore(date.At(w.Near, free.zone))
+	near := minuteAtOrBefore(date.At(w.Near, free.schedule.Zone))
 	session, wasDisplaced := p.displacedWorkout(index)
 	if wasDisplaced {
 		near = free.sameTimeOn(day, session)

@@ -1,7 +1,6 @@
 package placement
 
 import (
-	"slices"
 	"strconv"
 
 	"dayloom/internal/i18n"
@@ -21,6 +20,30 @@ const (
 // AllUnits is in the order that a form offers them.
 var AllUnits = []Unit{Pages, Problems, Lessons, Chapters, Words}
 
+// UsualSeconds is how long one takes when nobody has said.
+func (u Unit) UsualSeconds() int {
+	switch u {
+	case Words:
+		return 30
+	case Problems:
+		return 4 * 60
+	case Lessons:
+		return 40 * 60
+	case Chapters:
+		return 60 * 60
+	default:
+		return 3 * 60
+	}
+}
+
+// IsNeverCut reports whether a block holds whole ones, even if it is then shorter than the pacing asks.
+func (u Unit) IsNeverCut() bool { return u == Lessons || u == Chapters }
+
+// Count is "420 problems".
+func (u Unit) Count(l *i18n.Locale, count int) string {
+	return l.N("placement.count_of_"+string(u), count)
+}
+
 func (u Unit) Name(l *i18n.Locale) string { return l.T("placement.unit_" + string(u)) }
 
 // Portion is the units that a session covers, both included. The zero Portion is none.
@@ -38,39 +61,4 @@ func (p Portion) Text(l *i18n.Locale) string {
 		return l.T("placement.one_of_"+string(p.Unit), "number", strconv.Itoa(p.First))
 	}
 	return l.T("placement.range_of_"+string(p.Unit), "first", strconv.Itoa(p.First), "last", strconv.Itoa(p.Last))
-}
-
-// Number gives each session its portion, counting through a goal's sessions in time order. A review covers what was
-// studied since the goal's review before. Pass every session that counts, fixed and new, in any order.
-//
-// A unit that takes more than one session is named by each of them.
-func Number(goals []Goal, sessions []Session) []Portion {
-	order := make([]int, len(sessions))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(x, y int) int { return byStart(sessions[x], sessions[y]) })
-
-	portions := make([]Portion, len(sessions))
-	studied, reviewed := make([]int, len(goals)), make([]int, len(goals))
-	for _, i := range order {
-		switch session, goal := sessions[i], sessions[i].Index; {
-		case session.isOf(Study, len(goals)):
-			portions[i] = goals[goal].portion(studied[goal], studied[goal]+session.Minutes())
-			studied[goal] += session.Minutes()
-		case session.isOf(Review, len(goals)):
-			portions[i] = goals[goal].portion(reviewed[goal], studied[goal])
-			reviewed[goal] = studied[goal]
-		}
-	}
-	return portions
-}
-
-// portion is the units finished between two points of the goal, given in minutes.
-func (g Goal) portion(from, to int) Portion {
-	if to = min(to, g.Minutes); g.UnitMinutes == 0 || from >= to {
-		return Portion{}
-	}
-	first := g.FirstUnit + from/g.UnitMinutes
-	return Portion{g.Unit, first, max(first, g.FirstUnit+to/g.UnitMinutes-1)}
 }

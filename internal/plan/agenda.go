@@ -11,7 +11,6 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/availability"
 	"dayloom/internal/calendar"
-	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/span"
 )
@@ -67,9 +66,8 @@ func (p *Plan) items(window span.Span, zone *time.Location, l *i18n.Locale) []It
 			items = append(items, Item{Commitment{Span: s.Span(), Source: FromPlan, Title: s.Name(l), Place: s.Portion(l), Path: s.Path()}, &p.Sessions[i]})
 		}
 	}
-	schedule := p.Input.Check(&fault.Check{})
 	around := window.Widen(span.MaxZoneGap)
-	for _, f := range schedule.Fixtures(p.DateOf(around.Start), p.DateOf(around.End)) {
+	for _, f := range p.Schedule().Fixtures(p.DateOf(around.Start), p.DateOf(around.End)) {
 		c := Commitment{Span: f.Span, Source: FromClass, Path: p.Path()}
 		switch {
 		case f.Exclusion != "":

@@ -59,13 +59,19 @@ func (s *Service) allowance(ctx context.Context, tx *db.Tx, user account.User) (
 	}
 	switch isRunning := active.ExpiresAt.After(tx.Now); {
 	case isPaid:
-		return Allowance{Type: Paid, ExpiresAt: tx.Now.AddDate(1, 0, 0), Replaces: isRunning}, nil
+		allowance := paidAllowance(tx.Now)
+		allowance.Replaces = isRunning
+		return allowance, nil
 	case isRunning:
 		return Allowance{Reason: AlreadyHasPlan}, nil
 	case user.HasFreePlanUsed:
 		return Allowance{Reason: FreeUsed}, nil
 	}
 	return Allowance{Type: Free, ExpiresAt: tx.Now.AddDate(0, 0, 5*7)}, nil
+}
+
+func paidAllowance(now time.Time) Allowance {
+	return Allowance{Type: Paid, ExpiresAt: now.AddDate(1, 0, 0)}
 }
 
 func (s *Service) isPaid(ctx context.Context, tx *db.Tx, userID uuid.UUID) (bool, error) {
@@ -119,7 +125,10 @@ func (s *Service) Upgrade(ctx context.Context, userID uuid.UUID) error {
 		if err := tx.PlanLockOwner(ctx, userID); err != nil {
 			return err
 		}
-		return tx.PlanUpgrade(ctx, tx.Now, &userID)
+		if err := tx.PlanUpgrade(ctx, tx.Now, &userID); err != nil {
+			return err
+		}
+		return s.leadBackToDraft(ctx, tx, userID)
 	})
 }
 

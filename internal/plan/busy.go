@@ -21,9 +21,10 @@ import (
 type Source string
 
 const (
-	FromBooking  Source = "booking"
-	FromCoaching Source = "coaching"
-	FromRoutine  Source = "routine"
+	FromBooking     Source = "booking"
+	FromCoaching    Source = "coaching"
+	FromRoutine     Source = "routine"
+	FromAppointment Source = "appointment"
 )
 
 // Commitment is something that a person has on, which their plan keeps clear of.
@@ -49,6 +50,7 @@ var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window sp
 	bookings,
 	coaching,
 	routines,
+	appointments,
 }
 
 // commitments is the one place where busy time is fetched. They come by start, and those that last all day fill their
@@ -77,12 +79,12 @@ func commitments(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.S
 }
 
 // commitmentsAhead are those that bear on what is left of a plan's period. Travel can reach in from just outside it.
-func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, sp spec) ([]Commitment, error) {
-	period := sp.period()
+func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, st study) ([]Commitment, error) {
+	period := st.period()
 	if period.Start.Before(tx.Now) {
 		period.Start = tx.Now
 	}
-	return commitments(ctx, tx, userID, period.Widen(minutes(maxTravelBuffer)), sp.schedule.Zone)
+	return commitments(ctx, tx, userID, period.Widen(minutes(maxTravelBuffer)), st.schedule.Zone)
 }
 
 // busyTime is the commitments with their travel, merged.

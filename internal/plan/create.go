@@ -28,6 +28,7 @@ func (s *Service) Create(ctx context.Context, user account.User, in Input) (*Pla
 			return nil, err
 		}
 		l.placeAfresh()
+		p.lookAhead(l.commitments)
 		if err := l.save(ctx, tx); err != nil {
 			return nil, err
 		}
@@ -50,9 +51,10 @@ func (s *Service) insert(ctx context.Context, tx *db.Tx, userID uuid.UUID, in In
 	if allowance.Reason != "" {
 		return nil, &LimitError{allowance.Reason}
 	}
-	p := &Plan{Input: in, Now: tx.Now, UserPlan: sqlc.UserPlan{
+	p := &Plan{Now: tx.Now, UserPlan: sqlc.UserPlan{
 		ID: db.NewID(), UserID: userID, PlanType: allowance.Type, IsActive: true, CreatedAt: tx.Now, ExpiresAt: allowance.ExpiresAt,
 	}}
+	p.setInput(in)
 	if p.PlanData, err = json.Marshal(in); err != nil {
 		return nil, err
 	}

@@ -2,63 +2,85 @@ package plan
 
 import (
 	"context"
-	"encoding/json"
 	"reflect"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
-	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/fault"
 	"dayloom/internal/placement"
 )
 
-// Edit replaces a plan's input. What is done or pinned stays, and the rest is laid out again unless only names, travel
-// or reminders have changed.
+// Edit replaces a plan's input. What is done or placed by hand stays, and of the rest only as much moves as the edit
+// calls for.
 func (s *Service) Edit(ctx context.Context, user account.User, id uuid.UUID, in Input) (*Plan, error) {
 	return db.GetAs(ctx, s.db, user.ID, func(tx *db.Tx) (*Plan, error) {
 		p, err := loadToChange(ctx, tx, user.ID, id)
 		if err != nil {
 			return nil, err
 		}
-		l, isSameWork, err := revise(ctx, tx, p, in.withDefaults(user))
-		if err != nil {
-			return nil, err
-		}
-		if isSameWork {
-			l.placeDisplaced()
-		} else {
-			l.placeAfresh()
-		}
-		if p.PlanData, err = json.Marshal(p.Input); err != nil {
-			return nil, err
-		}
-		if err := tx.PlanSetData(ctx, sqlc.PlanSetDataParams{UserID: user.ID, ID: id, PlanData: p.PlanData}); err != nil {
-			return nil, err
-		}
-		if err := l.save(ctx, tx); err != nil {
+		if err := edit(ctx, tx, p, in.withDefaults(user)); err != nil {
 			return nil, err
 		}
 		return p, tx.PlanDraftDelete(ctx, user.ID, id)
 	})
 }
 
-// revise gives the plan its new input in memory, and points its sessions at the new goals and workouts.
-func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, isSameWork bool, err error) {
+func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input) error {
+	l, layOut, err := revise(ctx, tx, p, in)
+	if err != nil {
+		return err
+	}
+	layOut()
+	p.lookAhead(l.commitments)
+	return l.save(ctx, tx)
+}
+
+// UseRealPace plans a goal at the pace that its timed sessions show. It changes nothing while that is close to the plan's.
+func (s *Service) UseRealPace(ctx context.Context, userID, id uuid.UUID, goal int) error {
+	return s.db.AsUser(ctx, userID, func(tx *db.Tx) error {
+		p, err := loadToChange(ctx, tx, userID, id)
+		if err != nil {
+			return err
+		}
+		goals := p.GoalProgress()
+		if goal < 0 || goal >= len(goals) {
+			return fault.ErrNotFound
+		}
+		if goals[goal].RealUnitSeconds == 0 {
+			return nil
+		}
+		in := p.Input
+		in.Goals = slices.Clone(in.Goals)
+		changed := &in.Goals[goal]
+		changed.UnitSeconds, changed.UnitMinutes, changed.TotalMinutes = goals[goal].RealUnitSeconds, 0, 0
+		return edit(ctx, tx, p, in)
+	})
+}
+
+// revise gives the plan its new input in memory, and points its sessions at the new goals and workouts. The caller
+// then runs layOut, which needs no database and can take long.
+func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, layOut func(), err error) {
 	before, err := p.Input.check()
 	if err != nil {
-		return nil, false, err
+		return nil, nil, err
 	}
 	after, err := in.check()
 	if err != nil {
-		return nil, false, err
+		return nil, nil, err
 	}
-	successors := matchGoals(before.goals, after.goals, in.Goals)
-	p.Input = in.tidied(after)
+	p.setInput(in.tidied(after))
 	if l, err = newLayout(ctx, tx, p, after); err != nil {
-		return nil, false, err
+		return nil, nil, err
 	}
+	return l, l.revise(before, in.Goals), nil
+}
+
+func (l *layout) revise(before spec, given []Goal) (layOut func()) {
+	after, successors := l.spec, matchGoals(before.goals, l.goals, given)
+	l.cause, l.hasNewData = Edited, true
 	for i, s := range l.Sessions {
 		if s.Goal() != nil {
 			l.Sessions[i].Item = successors[s.Item]
@@ -68,7 +90,14 @@ func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, isSam
 		l.matchWorkouts()
 	}
 	l.take(func(s Session) bool { return s.Item == removed && s.Status != Done && s.EndsAt.After(l.Now) })
-	return l, after.placesLike(before) && slices.IsSorted(successors) && !slices.Contains(successors, removed), nil
+	earlier := make([]*placement.Goal, len(after.goals))
+	for old, now := range successors {
+		if now != removed {
+			earlier[now] = &before.goals[old]
+			l.convertWork(now, before.goals[old])
+		}
+	}
+	return func() { l.layOutEdit(before, earlier) }
 }
 
 // matchGoals gives each old goal's new index. A goal that does not say which it was is known by its title, or else,

@@ -2,8 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"reflect"
-	"slices"
 	"strings"
 	"time"
 
@@ -41,8 +39,6 @@ type Goal struct {
 	Was *int `json:"was,omitempty"`
 }
 
-func (g Goal) Minutes() int { return cmp.Or(g.Units*g.UnitMinutes, g.TotalMinutes) }
-
 // dates are zero where they cannot be read.
 func (in Input) dates() (first, last span.Date) {
 	first, _ = span.ParseDate(strings.TrimSpace(in.Period.Start))
@@ -62,11 +58,26 @@ func (in Input) withDefaults(user account.User) Input {
 	return in
 }
 
-// spec is an Input in the engines' terms.
+// study is the part of an Input that is about free time and goals, in the engines' terms.
+type study struct {
+	schedule *availability.Schedule
+	goals    []placement.Goal
+	pacing   placement.Pacing
+}
+
+func (in Input) checkStudy(check *fault.Check) study {
+	st := study{schedule: in.Check(check)}
+	goals := placement.Input{Pacing: in.Pacing}
+	for _, goal := range in.Goals {
+		goals.Goals = append(goals.Goals, goal.GoalInput)
+	}
+	st.goals, st.pacing = goals.Check(check, st.schedule)
+	return st
+}
+
+// spec is a whole Input in the engines' terms.
 type spec struct {
-	schedule  *availability.Schedule
-	goals     []placement.Goal
-	pacing    placement.Pacing
+	study
 	programme workout.Programme
 	workouts  []placement.Workout
 }
@@ -74,12 +85,7 @@ type spec struct {
 // check returns all of the input's errors together, and with them a spec of whatever could be read.
 func (in Input) check() (spec, error) {
 	var check fault.Check
-	sp := spec{schedule: in.Check(&check)}
-	study := placement.Input{Pacing: in.Pacing}
-	for _, goal := range in.Goals {
-		study.Goals = append(study.Goals, goal.GoalInput)
-	}
-	sp.goals, sp.pacing = study.Check(&check, sp.schedule)
+	sp := spec{study: in.checkStudy(&check)}
 	check.Line("title", in.Title, maxTitleLength)
 	check.Between("travel_buffer_min", in.TravelBuffer, 0, maxTravelBuffer)
 	check.Between("remind_before_min", *in.RemindBefore, 0, maxRemindBefore)
@@ -105,25 +111,17 @@ func (in Input) tidied(sp spec) Input {
 	in.Goals = append([]Goal{}, in.Goals...)
 	for i := range in.Goals {
 		in.Goals[i].Title, in.Goals[i].Unit, in.Goals[i].Was = sp.goals[i].Title, sp.goals[i].Unit, nil
+		if goal := &in.Goals[i]; goal.UnitMinutes == 0 && goal.UnitSeconds == 0 { // The usual time is stored, as it may change.
+			goal.UnitSeconds = sp.goals[i].UnitSeconds
+		}
 	}
 	return in
 }
 
-// placesLike reports whether the two differ at most in their goals' titles.
-func (sp spec) placesLike(other spec) bool {
-	sameWork := func(a, b placement.Goal) bool {
-		a.Title = b.Title
-		return a == b
-	}
-	return sp.pacing == other.pacing && slices.EqualFunc(sp.goals, other.goals, sameWork) &&
-		reflect.DeepEqual(sp.programme.Workouts, other.programme.Workouts) && slices.Equal(sp.workouts, other.workouts) &&
-		reflect.DeepEqual(sp.schedule.Days(nil), other.schedule.Days(nil))
-}
-
 // period is the whole of the plan's days.
-func (sp spec) period() span.Span {
-	s := sp.schedule
-	return span.Span{Start: s.First.In(s.Zone).Start, End: s.Last.In(s.Zone).End}
+func (st study) period() span.Span {
+	s := st.schedule
+	return span.Span{Start: s.First.In(s.Zone).Start, End: s.Whole(s.Last).End}
 }
 
 func minutes(n int) time.Duration { return time.Duration(n) * time.Minute }

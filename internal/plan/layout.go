@@ -2,14 +2,11 @@ package plan
 
 import (
 	"context"
-	"maps"
-	"reflect"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
-	"dayloom/db/sqlc"
 	"dayloom/internal/placement"
 	"dayloom/internal/span"
 )
@@ -18,18 +15,26 @@ import (
 type layout struct {
 	*Plan
 	spec
-	busy   []span.Span // merged
-	stored map[uuid.UUID]Session
+	commitments []Commitment
+	busy        []span.Span // the commitments with their travel, merged
+	stored      map[uuid.UUID]Session
+
+	cause  Cause     // why it is being planned again, if it is
+	focus  uuid.UUID // the session that the person has just changed
+	spared span.Span // a day that gets no more work if there is room elsewhere
+
+	hasNewData bool // the input, or the times kept free, have changed
 
 	training training
 }
 
 func newLayout(ctx context.Context, tx *db.Tx, p *Plan, sp spec) (*layout, error) {
-	ahead, err := commitmentsAhead(ctx, tx, p.UserID, sp)
+	ahead, err := commitmentsAhead(ctx, tx, p.UserID, sp.study)
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{Plan: p, spec: sp, busy: busyTime(ahead, p.Input.TravelBuffer), stored: make(map[uuid.UUID]Session, len(p.Sessions))}
+	l := &layout{Plan: p, spec: sp, commitments: ahead, busy: busyTime(ahead, p.Input.TravelBuffer)}
+	l.stored = make(map[uuid.UUID]Session, len(p.Sessions))
 	for _, s := range p.Sessions {
 		l.stored[s.ID] = s
 	}
@@ -71,106 +76,57 @@ func (l *layout) take(matches func(Session) bool) []Session {
 	return taken
 }
 
-func (l *layout) request(displaced []Session) placement.Request {
-	r := placement.Request{Schedule: l.schedule, Busy: l.busy, Now: l.Now, Goals: l.goals, Pacing: l.pacing, Workouts: l.workoutsToPlace()}
-	for _, s := range l.Sessions {
-		if !s.IsMadeUp {
-			r.Fixed = append(r.Fixed, s.forEngine())
-		}
-	}
-	for _, s := range displaced {
-		r.Displaced = append(r.Displaced, s.forEngine())
-	}
-	return r
-}
-
-// place keeps the sessions that there are, and adds the displaced ones and whatever work they all leave over.
-func (l *layout) place(displaced []Session) (placement.Request, placement.Plan) {
-	request := l.request(displaced)
-	placed := placement.Place(request)
-	for _, block := range placed.Sessions {
-		s := Session{ID: db.NewID(), UserID: l.UserID, PlanID: l.ID, Kind: block.Kind, Item: block.Index, Status: Planned}
-		if id, err := uuid.Parse(block.ID); err == nil {
-			s.ID = id
-		}
-		s.StartsAt, s.EndsAt = block.Start.UTC(), block.End.UTC()
-		l.Sessions = append(l.Sessions, s)
-	}
-	l.describe()
-	return request, placed
-}
-
-// placeDisplaced moves only the sessions that something now lies on, and returns them as they were.
-func (l *layout) placeDisplaced() []Session {
-	displaced := l.take(func(s Session) bool { return s.mayMove(l.Now) && span.OverlapsAny(l.busy, s.Span()) })
-	if len(displaced) > 0 || len(l.Unplaced()) > 0 || l.UnplacedWorkouts() > 0 {
-		l.place(displaced)
-	} else {
-		l.describe()
-	}
-	return displaced
-}
-
-// placeAfresh lays out again everything that is not done, pinned or under way. Missed study is made up on the way.
-func (l *layout) placeAfresh() (placement.Request, placement.Plan) {
-	l.take(func(s Session) bool { return s.mayMove(l.Now) })
-	l.makeUp(func(s Session) bool { return s.Kind == placement.Study })
-	return l.place(nil)
-}
-
 // makeUp frees the work of the matching sessions that are owed. They stay, as the record of a day that was missed.
 func (l *layout) makeUp(matches func(Session) bool) {
 	for i, s := range l.Sessions {
-		if s.isOwed(l.Now) && matches(s) {
-			l.Sessions[i].Status, l.Sessions[i].IsMadeUp = Skipped, true
+		if s.isOwed(l.Now) && l.mayMakeUp(s) && matches(s) {
+			l.Sessions[i].Status, l.Sessions[i].IsMadeUp, l.Sessions[i].TimerStartedAt = Skipped, true, nil
 		}
 	}
 }
 
-// describe sorts the sessions and brings what they say up to date. Skipped pages pass to the next session.
-func (l *layout) describe() {
+// fork is a copy whose sessions can be changed to try something out.
+func (l *layout) fork() *layout {
+	copied, p := *l, *l.Plan
+	p.Sessions = slices.Clone(p.Sessions)
+	copied.Plan = &p
+	return &copied
+}
+
+func (l *layout) sort() {
 	slices.SortStableFunc(l.Sessions, func(a, b Session) int { return a.StartsAt.Compare(b.StartsAt) })
-	l.describeWorkouts()
-	blocks := make([]placement.Session, len(l.Sessions))
-	for i, s := range l.Sessions {
-		if s.Status != Skipped {
-			blocks[i] = s.forEngine()
-		}
-	}
-	for i, portion := range placement.Number(l.goals, blocks) {
-		s := &l.Sessions[i]
-		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
-		if s.Goal() != nil {
-			s.Title, s.Unit, s.FirstUnit, s.LastUnit = l.goals[s.Item].Title, portion.Unit, portion.First, portion.Last
-		}
+}
+
+func (l *layout) newSession(block placement.Session) Session {
+	return Session{
+		ID: db.NewID(), UserID: l.UserID, PlanID: l.ID, Kind: block.Kind, Item: block.Index, Status: Planned,
+		StartsAt: block.Start.UTC(), EndsAt: block.End.UTC(),
 	}
 }
 
-func (l *layout) save(ctx context.Context, tx *db.Tx) error {
-	gone := maps.Clone(l.stored)
-	var rows []sqlc.PlanSessionUpsertParams
+// describe sorts the sessions and brings what they say up to date, along with the reviews that follow from them.
+func (l *layout) describe() {
+	l.number()
+	l.planReviews()
+	l.describeWorkouts()
+	l.label()
+}
+
+// label never changes the units that a done session names.
+func (l *layout) label() {
 	for i := range l.Sessions {
 		s := &l.Sessions[i]
-		stored := gone[s.ID]
-		delete(gone, s.ID)
-		s.Version, s.RemindAt = stored.Version, nil
-		if s.Status == Planned && !l.Input.NoReminders && !s.StartsAt.Before(l.Now) {
-			s.RemindAt = new(s.StartsAt.Add(-minutes(*l.Input.RemindBefore))) // If it has been sent, it is not sent again.
-		}
-		if stored.RemindAt = s.RemindAt; !reflect.DeepEqual(stored, *s) {
-			s.Version++
-		} else if reflect.DeepEqual(l.stored[s.ID], *s) {
+		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
+		if s.Goal() == nil {
 			continue
 		}
-		rows = append(rows, sqlc.PlanSessionUpsertParams(*s))
-	}
-	if len(gone) > 0 {
-		if err := tx.PlanSessionDelete(ctx, l.UserID, slices.Collect(maps.Keys(gone))); err != nil {
-			return err
+		goal := l.goals[s.Item]
+		s.Title = goal.Title
+		switch {
+		case s.Status == Skipped:
+			s.setPortion(placement.Portion{})
+		case s.Status == Planned || s.Unit == "":
+			s.setPortion(goal.Portion(s.work()))
 		}
 	}
-	if len(rows) == 0 {
-		return nil
-	}
-	return tx.PlanSessionUpsert(ctx, rows).Close()
 }

@@ -10,6 +10,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/placement"
 	"dayloom/internal/span"
 )
 
@@ -26,6 +27,11 @@ type Change struct {
 	Status   *Status    `json:"status"`
 	IsPinned *bool      `json:"is_pinned"`
 	Start    *time.Time `json:"start"`
+
+	ReachedUnit  *int  `json:"reached_unit"` // the last unit that was finished
+	MinutesSpent *int  `json:"minutes_spent"`
+	WasHard      *bool `json:"was_hard"` // brings its units back soon
+	TimerRuns    *bool `json:"timer_runs"`
 }
 
 // Detail is a session with its plan.
@@ -49,18 +55,12 @@ func (s *Service) Session(ctx context.Context, userID, id uuid.UUID) (Detail, er
 // daily limit are the person's to waive.
 func (s *Service) ChangeSession(ctx context.Context, userID, id uuid.UUID, change Change) (Detail, error) {
 	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (Detail, error) {
-		l, session, err := openSession(ctx, tx, userID, id, loadToChange)
+		l, _, err := openSession(ctx, tx, userID, id, loadToChange)
 		if err != nil {
 			return Detail{}, err
 		}
-		if err := l.apply(session, change); err != nil {
+		if err := l.changeSession(id, change); err != nil {
 			return Detail{}, err
-		}
-		// Unpinning, or taking back a mark, can leave it on a booking.
-		if session.mayMove(l.Now) && span.OverlapsAny(l.busy, session.Span()) {
-			l.placeDisplaced()
-		} else {
-			l.describe()
 		}
 		if err := l.save(ctx, tx); err != nil {
 			return Detail{}, err
@@ -99,10 +99,20 @@ func (p *Plan) find(id uuid.UUID) *Session {
 	return nil
 }
 
-func (l *layout) apply(s *Session, change Change) error {
-	if s.IsMadeUp {
-		return ErrMadeUp
+func (l *layout) changeSession(id uuid.UUID, change Change) error {
+	l.cause, l.focus = Marked, id
+	session, err := l.resume(l.find(id), change)
+	if err != nil {
+		return err
 	}
+	if err := l.apply(session, change); err != nil {
+		return err
+	}
+	l.follow(*session)
+	return nil
+}
+
+func (l *layout) apply(s *Session, change Change) error {
 	if change.Start != nil && !change.Start.Equal(s.StartsAt) {
 		if err := l.move(s, change.Start.UTC().Truncate(time.Minute)); err != nil {
 			return err
@@ -112,10 +122,63 @@ func (l *layout) apply(s *Session, change Change) error {
 		s.IsPinned = *change.IsPinned
 	}
 	var check fault.Check
+	wasDone := s.Status == Done
 	if change.Status != nil {
 		s.Status = fault.OneOf(&check, "status", *change.Status, Planned, Done, Skipped)
 	}
+	if wasDone && s.Status != Done {
+		l.forgetResult(s)
+	}
+	l.recordResult(&check, s, change)
+	if s.Status == Skipped && s.isStudy() && l.mayMakeUp(*s) {
+		s.IsMadeUp, s.MayResume = true, true
+	}
 	return check.Err()
+}
+
+// resume brings back a session that was skipped by hand, if the change is to do that. Its work was planned again at
+// once, so it takes its turn among the others, and the end of the goal is cut by as much.
+func (l *layout) resume(s *Session, change Change) (*Session, error) {
+	switch {
+	case !s.IsMadeUp:
+		return s, nil
+	case s.IsClosed() || s.Item == removed:
+		return nil, ErrMadeUp
+	case change.Start == nil && (change.Status == nil || *change.Status == Skipped):
+		return s, nil
+	}
+	isInTheWay := func(other Session) bool { return !other.IsMadeUp && other.Span().Overlaps(s.Span()) }
+	if change.Start == nil && slices.ContainsFunc(l.Sessions, isInTheWay) {
+		return nil, ErrNotFree
+	}
+	s.Status, s.IsMadeUp, s.MayResume = Planned, false, false
+	l.trim()
+	l.number()
+	l.label()
+	if s = l.find(l.focus); s == nil { // Nothing is left of its goal.
+		return nil, ErrMadeUp
+	}
+	return s, nil
+}
+
+// follow brings the rest of the plan in line with a session that the person has changed.
+func (l *layout) follow(s Session) {
+	was := l.stored[s.ID]
+	if s.Kind == placement.Study && s.Item != removed && (s.IsMadeUp != was.IsMadeUp || s.work().Seconds() != was.work().Seconds()) {
+		l.trim()
+		l.dropUnfoundedReviews()
+		l.spared = l.schedule.Whole(l.DateOf(s.StartsAt))
+		l.mend(l.takeDisplaced())
+		return
+	}
+	// Unpinning, or taking back a mark, can leave it on a booking.
+	if s.mayMove(l.Now) && span.OverlapsAny(l.busy, s.Span()) {
+		l.trim()
+		l.placeDisplaced()
+		return
+	}
+	l.trim()
+	l.describe()
 }
 
 func (l *layout) move(s *Session, start time.Time) error {
@@ -125,15 +188,19 @@ func (l *layout) move(s *Session, start time.Time) error {
 		return ErrIsDone
 	case start.Before(l.Now):
 		return fault.BadField("start", i18n.T("plan.in_the_past"))
-	case start.Before(first.In(l.Zone()).Start) || !start.Before(last.In(l.Zone()).End):
+	case start.Before(l.schedule.Whole(first).Start) || !start.Before(l.schedule.Whole(last).End):
 		return fault.BadField("start", func(loc *i18n.Locale) string { return loc.T("plan.outside_dates", "dates", loc.DateRange(first, last)) })
 	case len(span.Subtract([]span.Span{to}, l.roomFor(*s, 0))) > 0:
 		return ErrNotFree.At("start")
 	}
+	if s.Kind == placement.Review && !l.followsItsStudy(*s, start) {
+		return fault.BadField("start", i18n.T("plan.review_too_early"))
+	}
 	if err := l.checkRecovery(*s, start); err != nil {
 		return err
 	}
-	s.StartsAt, s.EndsAt, s.Status = to.Start, to.End, Planned
+	l.keptFree, l.hasNewData = append(l.keptFree, s.Span()), true
+	s.StartsAt, s.EndsAt, s.Status, s.IsMoved = to.Start, to.End, Planned, true
 	return nil
 }
 
@@ -146,8 +213,9 @@ func (l *layout) datesFor(s Session) (first, last span.Date) {
 		first, last = max(first, l.workouts[s.Item].First), min(last, l.workouts[s.Item].Last)
 	default:
 		goal := l.goals[s.Item]
-		if first = max(first, goal.StartsOn); !goal.Due.IsZero() {
-			last = min(last, goal.Due)
+		first, last = max(first, goal.StartsOn), goal.LastDay(last)
+		if own := l.DateOf(s.StartsAt); goal.IsEndless() && s.Kind == placement.Study { // Every other day has its own.
+			first, last = max(first, own), min(last, own)
 		}
 	}
 	return first, last
@@ -181,6 +249,9 @@ func (l *layout) suggest(s Session) []time.Time {
 			start = l.Now.Add(step).Truncate(step)
 		}
 		isNewDay := len(starts) == 0 || l.DateOf(starts[len(starts)-1]) != l.DateOf(start)
+		if s.Kind == placement.Review && !l.followsItsStudy(s, start) {
+			continue
+		}
 		if isNewDay && !start.Equal(s.StartsAt) && room.End.Sub(start) >= s.Span().Duration() {
 			starts = append(starts, start)
 		}

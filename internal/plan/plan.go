@@ -6,12 +6,14 @@ package plan
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/availability"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -50,7 +52,34 @@ type Plan struct {
 	Input    Input
 	Sessions []Session // by start; nil in an outline, and in a list of plans
 	Now      time.Time
+	Outlook  Outlook // only for a running plan that was asked for by itself
+
+	checked  study
+	keptFree []span.Span // the times that sessions were moved away from by hand
 }
+
+func (p *Plan) setInput(in Input) { p.Input, p.checked = in, in.checkStudy(&fault.Check{}) }
+
+// Schedule is its study hours, classes and days off.
+func (p *Plan) Schedule() *availability.Schedule { return p.checked.schedule }
+
+// IsAfterExpiry reports whether a session ends after the plan has expired.
+func (p *Plan) IsAfterExpiry(s Session) bool {
+	return s.Status == Planned && s.EndsAt.After(p.ExpiresAt)
+}
+
+// SessionsAfterExpiry counts the sessions that do.
+func (p *Plan) SessionsAfterExpiry() (count int) {
+	for _, s := range p.Sessions {
+		if p.IsAfterExpiry(s) {
+			count++
+		}
+	}
+	return count
+}
+
+// LastFullDay is the last that is over before the plan expires.
+func (p *Plan) LastFullDay() span.Date { return p.DateOf(p.ExpiresAt) - 1 }
 
 func (p *Plan) IsExpired() bool { return !p.ExpiresAt.After(p.Now) }
 
@@ -67,7 +96,8 @@ func (p *Plan) Zone() *time.Location { return span.Zone(p.Input.Timezone) }
 func (p *Plan) Today() span.Date     { return p.DateOf(p.Now) }
 func (p *Plan) Path() string         { return "/plans/" + p.ID.String() }
 
-func (p *Plan) DateOf(t time.Time) span.Date { return span.DateOf(t.In(p.Zone())) }
+// DateOf is the date that an instant counts towards, which is the day before during study hours after midnight.
+func (p *Plan) DateOf(t time.Time) span.Date { return p.Schedule().DateOf(t) }
 
 // Period is the first and the last day.
 func (p *Plan) Period() (first, last span.Date) { return p.Input.dates() }
@@ -75,8 +105,8 @@ func (p *Plan) Period() (first, last span.Date) { return p.Input.dates() }
 // Unplaced is, by goal, the work that no session covers.
 func (p *Plan) Unplaced() []placement.Shortfall {
 	unplaced := []placement.Shortfall{}
-	for i, goal := range p.GoalProgress() {
-		if missing := goal.Minutes - goal.Placed; missing > 0 {
+	for i, account := range p.ledger() {
+		if missing := account.missingMinutes(); missing > 0 {
 			unplaced = append(unplaced, placement.Shortfall{Goal: i, Minutes: missing})
 		}
 	}
@@ -85,7 +115,13 @@ func (p *Plan) Unplaced() []placement.Shortfall {
 
 // Get returns one of the person's plans, active or not.
 func (s *Service) Get(ctx context.Context, userID, id uuid.UUID) (*Plan, error) {
-	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) { return load(ctx, tx, userID, id) })
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) {
+		p, err := load(ctx, tx, userID, id)
+		if err != nil {
+			return nil, err
+		}
+		return p, p.loadOutlook(ctx, tx)
+	})
 }
 
 // Outline is Get without the sessions.
@@ -101,7 +137,13 @@ func (s *Service) Outline(ctx context.Context, userID, id uuid.UUID) (*Plan, err
 
 // Current returns the plan that is marked active, or nil. It may have expired since the last upkeep.
 func (s *Service) Current(ctx context.Context, userID uuid.UUID) (*Plan, error) {
-	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) { return loadCurrent(ctx, tx, userID) })
+	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (*Plan, error) {
+		p, err := loadCurrent(ctx, tx, userID)
+		if err != nil || p == nil {
+			return nil, err
+		}
+		return p, p.loadOutlook(ctx, tx)
+	})
 }
 
 // List returns the person's plans, the newest first, without their sessions.
@@ -136,7 +178,10 @@ func (s *Service) CountDownload(ctx context.Context, userID, id uuid.UUID) error
 
 func planOf(row sqlc.UserPlan, now time.Time) (*Plan, error) {
 	p := &Plan{UserPlan: row, Now: now}
-	return p, json.Unmarshal(row.PlanData, &p.Input)
+	var in Input
+	err := errors.Join(json.Unmarshal(row.PlanData, &in), json.Unmarshal(row.KeptFree, &p.keptFree))
+	p.setInput(in)
+	return p, err
 }
 
 func load(ctx context.Context, tx *db.Tx, userID, id uuid.UUID) (*Plan, error) {

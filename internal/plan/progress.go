@@ -3,9 +3,7 @@ package plan
 import (
 	"maps"
 	"slices"
-	"strings"
 
-	"dayloom/internal/placement"
 	"dayloom/internal/span"
 )
 
@@ -79,28 +77,6 @@ func (p *Plan) Progress() Progress {
 	return progress
 }
 
-// GoalProgress is in minutes of study.
-type GoalProgress struct {
-	Title                 string
-	Minutes, Placed, Done int
-}
-
-func (p *Plan) GoalProgress() []GoalProgress {
-	goals := make([]GoalProgress, len(p.Input.Goals))
-	for i, goal := range p.Input.Goals {
-		goals[i] = GoalProgress{Title: goal.Title, Minutes: goal.Minutes()}
-	}
-	for _, s := range p.Sessions {
-		if s.Kind == placement.Study && s.counts() {
-			goals[s.Item].Placed += s.Minutes()
-			if s.Status == Done {
-				goals[s.Item].Done += s.Minutes()
-			}
-		}
-	}
-	return goals
-}
-
 // Day is one date's sessions.
 type Day struct {
 	Date     span.Date
@@ -121,10 +97,4 @@ func (p *Plan) Days(week int) []Day {
 		days[len(days)-1].Sessions = append(days[len(days)-1].Sessions, s)
 	}
 	return days
-}
-
-// DueDate is a goal's, or zero.
-func (p *Plan) DueDate(goal int) span.Date {
-	due, _ := span.ParseDate(strings.TrimSpace(p.Input.Goals[goal].Due))
-	return due
 }

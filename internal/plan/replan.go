@@ -25,19 +25,7 @@ func (s *Service) Replan(ctx context.Context, job calendar.BusyTimeChangedJob) e
 		if err := tx.PlanLockOwner(ctx, job.UserID); err != nil {
 			return err
 		}
-		p, err := loadCurrent(ctx, tx, job.UserID)
-		if err != nil || p == nil || !p.IsRunning() {
-			return err
-		}
-		l, err := layoutOf(ctx, tx, p)
-		if err != nil {
-			return err
-		}
-		changes := l.changes(l.placeDisplaced())
-		if err := l.save(ctx, tx); err != nil || len(changes) == 0 {
-			return err
-		}
-		return s.notices.Send(ctx, tx, l.notice(changes))
+		return s.replan(ctx, tx, job.UserID)
 	})
 	if fault.As(err) != nil { // Trying again would be refused again.
 		return river.JobCancel(err)
@@ -45,53 +33,58 @@ func (s *Service) Replan(ctx context.Context, job calendar.BusyTimeChangedJob) e
 	return err
 }
 
-// changes words how the sessions differ from those stored.
-func (l *layout) changes(displaced []Session) []i18n.Text {
-	var changes []i18n.Text
-	say := func(key string, was, is Session) {
-		changes = append(changes, func(loc *i18n.Locale) string {
-			return loc.T(key, "title", is.Name(loc), "was", loc.When(was.Span(), false, l.Zone()), "when", loc.When(is.Span(), false, l.Zone()))
-		})
+// replan needs the owner's lock.
+func (s *Service) replan(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+	p, err := loadCurrent(ctx, tx, userID)
+	if err != nil || p == nil || !p.IsRunning() {
+		return err
 	}
-	for _, was := range displaced {
-		if i := slices.IndexFunc(l.Sessions, func(s Session) bool { return s.ID == was.ID }); i >= 0 {
-			say("plan.change_moved", was, l.Sessions[i])
-		} else {
-			say("plan.change_removed", was, was)
+	l, err := layoutOf(ctx, tx, p)
+	if err != nil {
+		return err
+	}
+	l.cause = BusyChanged
+	l.placeDisplaced()
+	if err := l.save(ctx, tx); err != nil {
+		return err
+	}
+	summary, _ := l.compare()
+	var clashing []Session
+	for _, session := range l.Sessions {
+		if session.Clashes && !l.stored[session.ID].Clashes {
+			clashing = append(clashing, session)
 		}
 	}
-	for _, is := range l.Sessions {
-		if was, existed := l.stored[is.ID]; !existed {
-			say("plan.change_added", is, is)
-		} else if is.Clashes && !was.Clashes {
-			say("plan.change_clashes", is, is)
-		}
+	if summary.Count()+len(clashing) == 0 {
+		return nil
 	}
-	return changes
+	p.lookAhead(l.commitments)
+	return s.notices.Send(ctx, tx, p.notice(summary, clashing))
 }
 
-func (l *layout) notice(changes []i18n.Text) notify.Notice {
-	body := func(loc *i18n.Locale) string {
+func (p *Plan) notice(summary Summary, clashing []Session) notify.Notice {
+	body := func(l *i18n.Locale) string {
 		var lines []string
-		for _, change := range changes[:min(len(changes), maxListedChanges)] {
-			lines = append(lines, change(loc))
+		for _, s := range clashing {
+			lines = append(lines, l.T("plan.change_clashes", "title", s.Name(l), "when", l.When(s.Span(), false, p.Zone())))
 		}
-		if more := len(changes) - maxListedChanges; more > 0 {
-			lines = append(lines, loc.N("plan.more_changes", more))
+		for _, difference := range summary.Differences {
+			lines = append(lines, difference.Text(l, p.Zone()))
 		}
-		if missing := l.missingMinutes(); missing > 0 {
-			lines = append(lines, loc.T("plan.no_room_for", "time", loc.Duration(minutes(missing))))
+		if more := len(clashing) + summary.Count() - maxListedChanges; more > 0 {
+			lines = append(lines[:maxListedChanges], l.N("plan.more_changes", more))
+		}
+		if missing := p.missingMinutes(); missing > 0 {
+			lines = append(lines, l.T("plan.no_room_for", "time", l.Duration(minutes(missing))))
+		}
+		for _, goal := range p.GoalProgress() {
+			if goal.IsTight {
+				lines = append(lines, goal.Warning(l))
+			}
 		}
 		return strings.Join(lines, "\n")
 	}
-	return notify.Notice{UserID: l.UserID, Topic: notify.TopicMoved, Subject: i18n.T("plan.changed_subject"), Body: body, Path: l.Path()}
-}
-
-func (p *Plan) missingMinutes() (total int) {
-	for _, shortfall := range p.Unplaced() {
-		total += shortfall.Minutes
-	}
-	return total
+	return notify.Notice{UserID: p.UserID, Topic: notify.TopicMoved, Subject: i18n.T("plan.changed_subject"), Body: body, Path: p.Path()}
 }
 
 // OwedMinutes is the work that CatchUp would look for room for: missed study, and this week's missed workouts.
@@ -104,9 +97,13 @@ func (p *Plan) OwedMinutes() (total int) {
 	return total
 }
 
-// mayMakeUp leaves out reviews, whose day has gone, and workouts whose week has.
+// mayMakeUp leaves out reviews, whose day has gone, like that of a habit without an amount, and workouts whose
+// week has.
 func (p *Plan) mayMakeUp(s Session) bool {
-	return s.Kind == placement.Study || s.Kind == placement.Training && p.WeekOf(p.DateOf(s.StartsAt)) >= p.WeekOf(p.Today())
+	if s.Kind == placement.Study {
+		return !p.checked.goals[s.Item].IsEndless()
+	}
+	return s.Kind == placement.Training && p.WeekOf(p.DateOf(s.StartsAt)) >= p.WeekOf(p.Today())
 }
 
 // CatchUp spreads missed and skipped work over the days left. The sessions to come stay where they are, unless more
@@ -122,18 +119,20 @@ func (s *Service) CatchUp(ctx context.Context, userID, id uuid.UUID) (*Plan, err
 			return nil, err
 		}
 		l.catchUp()
+		p.lookAhead(l.commitments)
 		return p, l.save(ctx, tx)
 	})
 }
 
 func (l *layout) catchUp() {
-	l.makeUp(l.mayMakeUp)
-	l.placeDisplaced()
-	if gentle, missing := slices.Clone(l.Sessions), l.missingMinutes(); missing > 0 {
-		if l.placeAfresh(); l.missingMinutes() >= missing {
-			l.Sessions = gentle
-		}
+	l.cause = CaughtUp
+	for i := range l.Sessions {
+		l.Sessions[i].MayResume = false
 	}
+	l.makeUp(func(Session) bool { return true })
+	l.dropUnfoundedReviews()
+	l.mend(l.takeDisplaced())
+	l.placeAfreshIfMoreFits()
 	// A workout that found no other day is simply one that was missed.
 	for i, s := range l.Sessions {
 		isStandIn := func(other Session) bool { return other.Kind == s.Kind && other.Item == s.Item && other.counts() }

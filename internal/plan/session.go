@@ -84,8 +84,21 @@ func (s Session) isOwed(now time.Time) bool {
 
 // mayMove reports whether planning may give it another time.
 func (s Session) mayMove(now time.Time) bool {
-	return s.Status == Planned && !s.IsPinned && !s.StartsAt.Before(now)
+	return s.Status == Planned && !s.IsPinned && !s.StartsAt.Before(now) && s.TimerStartedAt == nil
 }
+
+// isLoose reports whether it may be laid out again even though nothing has landed on it.
+func (s Session) isLoose(now time.Time) bool { return s.mayMove(now) && !s.IsMoved }
+
+// IsClosed reports whether it is only the record of a time that was missed, so that nothing can be done with it.
+func (s Session) IsClosed() bool { return s.IsMadeUp && !s.MayResume }
+
+// isStudy reports whether it stands for new material of a goal.
+func (s Session) isStudy() bool { return s.Kind == placement.Study && s.counts() }
+
+func (s Session) work() placement.Work { return placement.Work{From: s.WorkFrom, To: s.WorkTo} }
+
+func (s *Session) setWork(w placement.Work) { s.WorkFrom, s.WorkTo = w.From, w.To }
 
 func (s Session) forEngine() placement.Session {
 	return placement.Session{Span: s.Span(), Kind: s.Kind, Index: s.Item, ID: s.ID.String()}
@@ -97,4 +110,8 @@ func (s *Service) Sessions(ctx context.Context, userID uuid.UUID, window span.Sp
 		rows, err := tx.PlanSessionListRunning(ctx, sqlc.PlanSessionListRunningParams{UserID: userID, Now: tx.Now, RangeStart: window.Start, RangeEnd: window.End})
 		return sessionsOf(rows), err
 	})
+}
+
+func (s *Session) setPortion(p placement.Portion) {
+	s.Unit, s.FirstUnit, s.LastUnit = p.Unit, p.First, p.Last
 }

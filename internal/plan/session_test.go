@@ -37,9 +37,9 @@ func TestCatchingUpSpreadsMissedWork(t *testing.T) {
 	ana := w.User("Ana")
 	before := ana.MakePlan(apptest.Evenings().With(JSON{"goals": []JSON{{"title": "A", "units": 140, "unit_min": 3}}}))
 	ana.Change(before.Sessions[0], JSON{"status": "done"})
-	ana.Change(before.Sessions[1], JSON{"status": "skipped"})
 	w.Clock.Set(before.Sessions[2].End)
-	ana.Open("/").Shows("2 h of missed or skipped work").Press("Spread it", nil).Hides("missed or skipped")
+	ana.Change(before.Sessions[1], JSON{"status": "skipped"})
+	ana.Open("/").Shows("1 h of missed or skipped work").Press("Spread it", nil).Hides("missed or skipped")
 
 	after := ana.ActivePlan()
 	apptest.Equal(t, "moved", moved(before, after), nil)

@@ -81,47 +81,67 @@ func (r Routine) fallsOn(day span.Date) bool {
 	return len(next) > 0 && next[0].Day() == day
 }
 
-// Overlap is another routine, or something booked, that a routine runs into.
+// Overlap is another routine, something booked, or a time of its own that a routine runs into.
 type Overlap struct {
 	Title string
 	Path  string
 	First span.Span // the other's first date that it meets
 	Count int
+	IsOwn bool // Two of the routine's own rules meet.
 }
 
-// Overlaps looks OverlapWeeks ahead. They are only warnings: nothing stops a routine from being saved.
-func (s *Service) Overlaps(ctx context.Context, r Routine) ([]Overlap, error) {
-	return db.GetAs(ctx, s.db, r.UserID, func(tx *db.Tx) ([]Overlap, error) {
-		window := span.Span{Start: tx.Now, End: tx.Now.AddDate(0, 0, 7*OverlapWeeks)}
-		dates, err := DatesOf(ctx, tx, r.UserID, window)
-		if err != nil {
-			return nil, err
+// OverlapWindow is the time in which overlaps are looked for.
+func OverlapWindow(now time.Time) span.Span {
+	return span.Span{Start: now, End: now.AddDate(0, 0, 7*OverlapWeeks)}
+}
+
+// Among picks out the routine's own dates.
+func (r Routine) Among(dates []Date) (own []span.Span) {
+	for _, date := range dates {
+		if date.Routine.ID == r.ID {
+			own = append(own, date.Span)
 		}
-		var own []span.Span
-		for _, date := range dates {
-			if date.Routine.ID == r.ID {
-				own = append(own, date.Span)
+	}
+	return own
+}
+
+// overlapWithItself takes the routine's dates by start, and is empty if none begins before another has ended.
+func (r Routine) overlapWithItself(own []span.Span) (found []Overlap) {
+	var busyUntil time.Time
+	for _, date := range own {
+		if date.Start.Before(busyUntil) {
+			if found == nil {
+				found = []Overlap{{Title: r.Title, Path: r.Path() + "/edit", First: date, IsOwn: true}}
 			}
+			found[0].Count++
 		}
-		own = span.Merge(own)
-		var overlaps []Overlap
-		seen := map[uuid.UUID]int{}
-		note := func(id uuid.UUID, other Overlap) {
-			if id == r.ID || !span.OverlapsAny(own, other.First) {
-				return
-			}
-			if _, isKnown := seen[id]; !isKnown {
-				seen[id], overlaps = len(overlaps), append(overlaps, other)
-			}
-			overlaps[seen[id]].Count++
+		if date.End.After(busyUntil) {
+			busyUntil = date.End
 		}
-		for _, date := range dates {
-			note(date.Routine.ID, Overlap{Title: date.Routine.Title, Path: date.Routine.Path(), First: date.Span})
+	}
+	return found
+}
+
+// Overlaps takes the dates that DatesOf gives for OverlapWindow. They are only warnings: nothing stops a routine from
+// being saved.
+func (r Routine) Overlaps(ctx context.Context, tx *db.Tx, dates []Date) ([]Overlap, error) {
+	own, overlaps := span.Merge(r.Among(dates)), r.overlapWithItself(r.Among(dates))
+	seen := map[uuid.UUID]int{}
+	note := func(id uuid.UUID, other Overlap) {
+		if id == r.ID || !span.OverlapsAny(own, other.First) {
+			return
 		}
-		booked, err := booking.DatesOf(ctx, tx.Queries, r.UserID, window, tx.Now)
-		for i := range booked {
-			note(booked[i].Registration.RootID, Overlap{Title: booked[i].Title, Path: booked[i].Path(), First: booked[i].Span()})
+		if _, isKnown := seen[id]; !isKnown {
+			seen[id], overlaps = len(overlaps), append(overlaps, other)
 		}
-		return overlaps, err
-	})
+		overlaps[seen[id]].Count++
+	}
+	for _, date := range dates {
+		note(date.Routine.ID, Overlap{Title: date.Routine.Title, Path: date.Routine.Path(), First: date.Span})
+	}
+	booked, err := booking.DatesOf(ctx, tx.Queries, r.UserID, OverlapWindow(tx.Now), tx.Now)
+	for i := range booked {
+		note(booked[i].Registration.RootID, Overlap{Title: booked[i].Title, Path: booked[i].Path(), First: booked[i].Span()})
+	}
+	return overlaps, err
 }

@@ -29,7 +29,10 @@ const (
 	uploadInterval       = 30 * 24 * time.Hour // only to lay out further dates
 )
 
-var errCutOff = fault.New(fault.Invalid, "FILE_CUT_OFF", i18n.T("ical.cut_off"))
+var (
+	errCutOff       = fault.New(fault.Invalid, "FILE_CUT_OFF", i18n.T("ical.cut_off"))
+	errTooManyDates = fault.New(fault.Invalid, "TOO_MANY_DATES", i18n.N("ical.too_many_dates", maxDates))
+)
 
 // goodCopy is a calendar file that has been read.
 type goodCopy struct {
@@ -39,17 +42,25 @@ type goodCopy struct {
 	warnings []string
 }
 
+// open refuses a file that is not whole, or of which nothing can be read.
+func open(ctx context.Context, content []byte, zone *time.Location, l *i18n.Locale, now time.Time) (ical.File, error) {
+	file, err := ical.ReadInTime(ctx, content, ical.Options{Zone: zone, Now: now, Untitled: l.T("ical.untitled")})
+	switch {
+	case err != nil:
+		return file, err
+	case file.IsCutOff:
+		return file, errCutOff
+	case len(file.Events) == 0 && file.Skipped > 0:
+		return file, fault.New(fault.Invalid, "NOT_A_CALENDAR", file.Warnings[0].Text)
+	}
+	return file, nil
+}
+
 // read keeps the dates that take up time.
 func read(ctx context.Context, t sqlc.Timetable, content []byte, l *i18n.Locale, now time.Time) (goodCopy, error) {
-	file, err := ical.ReadInTime(ctx, content, ical.Options{Zone: span.Zone(t.Timezone), Now: now, Untitled: l.T("ical.untitled")})
+	file, err := open(ctx, content, span.Zone(t.Timezone), l, now)
 	if err != nil {
 		return goodCopy{}, err
-	}
-	if file.IsCutOff {
-		return goodCopy{}, errCutOff
-	}
-	if len(file.Events) == 0 && file.Skipped > 0 {
-		return goodCopy{}, fault.New(fault.Invalid, "NOT_A_CALENDAR", file.Warnings[0].Text)
 	}
 	c := goodCopy{name: file.Name, content: content, warnings: []string{}}
 	for _, warning := range file.Warnings {
@@ -67,7 +78,7 @@ func read(ctx context.Context, t sqlc.Timetable, content []byte, l *i18n.Locale,
 			return goodCopy{}, err
 		}
 		if examined += len(dates); examined > maxDates {
-			return goodCopy{}, fault.New(fault.Invalid, "TOO_MANY_DATES", i18n.N("ical.too_many_dates", maxDates))
+			return goodCopy{}, errTooManyDates
 		}
 		for _, d := range dates {
 			if !d.Transparent && !d.Span().IsEmpty() {

@@ -1,12 +1,15 @@
 -- name: PlanSessionUpsert :batchexec
 INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
-                           status, is_pinned, is_made_up, clashes, version, remind_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+                           status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent,
+                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27)
 ON CONFLICT (id) DO UPDATE SET
     item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
     first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
     status = excluded.status, is_pinned = excluded.is_pinned, is_made_up = excluded.is_made_up, clashes = excluded.clashes,
-    version = excluded.version, remind_at = excluded.remind_at;
+    version = excluded.version, remind_at = excluded.remind_at, work_from = excluded.work_from, work_to = excluded.work_to,
+    minutes_spent = excluded.minutes_spent, timer_started_at = excluded.timer_started_at, is_moved = excluded.is_moved,
+    was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits;
 
 -- name: PlanSessionDelete :exec
 DELETE FROM plan_sessions WHERE user_id = @user_id AND id = ANY(@ids::uuid[]);
@@ -34,5 +37,6 @@ RETURNING sqlc.embed(s), due.remind_at::timestamptz AS due_at, (p.is_active AND 
     (p.plan_data->>'timezone')::text AS timezone;
 
 -- name: PlanSessionDoneMinutes :one
-SELECT coalesce(extract(epoch FROM sum(ends_at - starts_at)) / 60, 0)::int FROM plan_sessions
+SELECT coalesce(sum(CASE kind WHEN 'study' THEN work_to - work_from ELSE extract(epoch FROM ends_at - starts_at) END) / 60, 0)::int
+FROM plan_sessions
 WHERE user_id = $1 AND plan_id = $2 AND status = 'done' AND kind <> 'review' AND item >= 0;

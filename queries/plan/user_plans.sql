@@ -13,7 +13,7 @@ SELECT * FROM user_plans WHERE user_id = $1 AND is_active;
 SELECT * FROM user_plans WHERE user_id = @user_id ORDER BY id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
 
 -- name: PlanSetData :exec
-UPDATE user_plans SET plan_data = $3 WHERE user_id = $1 AND id = $2;
+UPDATE user_plans SET plan_data = $3, kept_free = $4 WHERE user_id = $1 AND id = $2;
 
 -- name: PlanDeactivate :exec
 UPDATE user_plans SET is_active = false WHERE user_id = $1 AND is_active;

@@ -55,9 +55,9 @@ func (d document) tally(t plan.Tally) string {
 
 func (d document) goals() {
 	d.band(d.l.T("plan.goals"), "", 0)
-	for i, goal := range d.plan.GoalProgress() {
+	for _, goal := range d.plan.GoalProgress() {
 		note := d.duration(goal.Minutes)
-		if due := d.plan.DueDate(i); !due.IsZero() {
+		if due := goal.Due; !due.IsZero() {
 			note += " · " + d.l.T("plan.due_on", "date", d.l.Date(due))
 		}
 		if missing := goal.Minutes - goal.Placed; missing > 0 {

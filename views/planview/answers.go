@@ -209,8 +209,8 @@ func paceAnswersOf(in plan.Input) (a PaceAnswers) {
 	if pacing.MaxDaily > 0 {
 		a.Pacing.MaxDaily = strconv.Itoa(pacing.MaxDaily)
 	}
-	if pacing.ReviewEvery > 0 {
-		a.Pacing.ReviewEvery = strconv.Itoa(pacing.ReviewEvery)
+	if pacing.Reviews.Every > 0 {
+		a.Pacing.ReviewEvery = strconv.Itoa(pacing.Reviews.Every)
 	}
 	if a.RemindBefore = strconv.Itoa(*in.RemindBefore); in.NoReminders {
 		a.RemindBefore = noReminders

@@ -84,7 +84,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
-	routineRoutes{cfg.Routines}.mount(r)
+	routineRoutes{cfg.Routines, cfg.Plans}.mount(r)
 	courseRoutes{cfg.Routines}.mount(r)
 	planRoutes{cfg.Plans}.mount(r)
 	resourceRoutes{cfg.Calendar, cfg.Bookings}.mount(r)

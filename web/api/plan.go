@@ -32,9 +32,12 @@ func (h planRoutes) mount(r routes) {
 	r.user.GET("/plans/:id/pdf", request.PlanPDF(h.plans))
 	r.user.GET("/plans/:id/advice", h.advice)
 	r.user.POST("/plans/:id/catch-up", h.catchUp)
+	r.user.GET("/plans/:id/changes", h.changes)
+	r.user.POST("/plans/:id/undo", h.undo)
 	r.user.GET("/plan-sessions/:id", h.session)
 	r.user.PATCH("/plan-sessions/:id", h.changeSession)
 	r.user.GET("/me/agenda", h.agenda)
+	appointmentRoutes(h).mount(r)
 }
 
 func reportAvailability(c echo.Context) error {
@@ -156,6 +159,19 @@ func (h planRoutes) delete(c echo.Context) error {
 
 func (h planRoutes) catchUp(c echo.Context) error {
 	p, err := h.plans.CatchUp(c.Request().Context(), request.User(c).ID, request.ID(c, "id"))
+	return writePlan(c, http.StatusOK, p, err)
+}
+
+func (h planRoutes) changes(c echo.Context) error {
+	history, err := h.plans.History(c.Request().Context(), request.User(c).ID, request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, listOf(history, func(r plan.Replanning) replanningJSON { return replanningOf(request.Locale(c), r) }))
+}
+
+func (h planRoutes) undo(c echo.Context) error {
+	p, err := h.plans.Undo(c.Request().Context(), request.User(c).ID, request.ID(c, "id"), uuid.Nil)
 	return writePlan(c, http.StatusOK, p, err)
 }
 

@@ -33,10 +33,85 @@ type planJSON struct {
 	Unplaced         []placement.Shortfall `json:"unplaced"`
 	UnplacedWorkouts int                   `json:"unplaced_workouts"`
 	Progress         progressJSON          `json:"progress"`
+	Goals            []goalProgressJSON    `json:"goals"`
+	ClassClashes     []classClashJSON      `json:"class_clashes"`
+	DaysRemaining    int                   `json:"days_remaining"`
 }
 
 func planOf(l *i18n.Locale, p *plan.Plan) planJSON {
-	return planJSON{planSummaryOf(p), p.Input, sessionsOf(l, p), p.Unplaced(), p.UnplacedWorkouts(), progressOf(p.Progress())}
+	return planJSON{
+		planSummaryJSON: planSummaryOf(p), PlanData: p.Input, Sessions: sessionsOf(l, p), DaysRemaining: p.DaysRemaining(),
+		Unplaced: p.Unplaced(), UnplacedWorkouts: p.UnplacedWorkouts(), Progress: progressOf(p.Progress()),
+		Goals: goalsOf(l, p), ClassClashes: classClashesOf(l, p),
+	}
+}
+
+type goalProgressJSON struct {
+	Title        string `json:"title"`
+	TotalMinutes int    `json:"total_min"`
+	DoneMinutes  int    `json:"done_min"`
+	Units        *int   `json:"units"`
+	UnitsDone    *int   `json:"units_done"`
+	SpareMinutes *int   `json:"spare_min"`
+	IsTight      bool   `json:"is_tight"`
+	RealPace     *int   `json:"real_unit_sec"`
+	Text         string `json:"text"`
+}
+
+func goalsOf(l *i18n.Locale, p *plan.Plan) []goalProgressJSON {
+	return each(p.GoalProgress(), func(g plan.GoalProgress) goalProgressJSON {
+		reply := goalProgressJSON{Title: g.Title, TotalMinutes: g.Minutes, DoneMinutes: g.Done, SpareMinutes: g.Spare, IsTight: g.IsTight, Text: g.Text(l)}
+		if g.HasUnits() {
+			reply.Units, reply.UnitsDone = &g.Units, &g.UnitsDone
+		}
+		if g.RealUnitSeconds > 0 {
+			reply.RealPace = &g.RealUnitSeconds
+		}
+		return reply
+	})
+}
+
+type classClashJSON struct {
+	Source plan.Source `json:"source"`
+	Title  string      `json:"title"`
+	Class  string      `json:"class"`
+	Start  time.Time   `json:"start"`
+	End    time.Time   `json:"end"`
+	Count  int         `json:"count"`
+}
+
+func classClashesOf(l *i18n.Locale, p *plan.Plan) []classClashJSON {
+	return each(p.Outlook.ClassClashes, func(c plan.ClassClash) classClashJSON {
+		return classClashJSON{c.Source, c.Title, c.Class.Name(l), c.Start, c.End, c.Count}
+	})
+}
+
+type replanningJSON struct {
+	ID        uuid.UUID        `json:"id"`
+	Cause     plan.Cause       `json:"cause"`
+	CreatedAt time.Time        `json:"created_at"`
+	CanUndo   bool             `json:"can_undo"`
+	Moved     int              `json:"moved"`
+	Resized   int              `json:"resized"`
+	Added     int              `json:"added"`
+	Removed   int              `json:"removed"`
+	Sessions  []differenceJSON `json:"sessions"`
+}
+
+type differenceJSON struct {
+	Before *sessionJSON `json:"before"`
+	After  *sessionJSON `json:"after"`
+}
+
+func replanningOf(l *i18n.Locale, r plan.Replanning) replanningJSON {
+	optional := func(s *plan.Session) *sessionJSON {
+		if s == nil {
+			return nil
+		}
+		return new(sessionOf(l, *s))
+	}
+	sessions := each(r.Differences, func(d plan.Difference) differenceJSON { return differenceJSON{optional(d.Was), optional(d.Is)} })
+	return replanningJSON{r.ID, r.Cause, r.At, r.CanUndo, r.Moved, r.Resized, r.Added, r.Removed, sessions}
 }
 
 type sessionJSON struct {
@@ -51,20 +126,40 @@ type sessionJSON struct {
 	IsPinned bool           `json:"is_pinned"`
 	IsMadeUp bool           `json:"is_made_up"`
 	Clashes  bool           `json:"clashes"`
-	Workout  []exerciseJSON `json:"workout,omitempty"`
+
+	FirstUnit      *int       `json:"first_unit"`
+	LastUnit       *int       `json:"last_unit"`
+	MinutesSpent   *int       `json:"minutes_spent"`
+	TimerStartedAt *time.Time `json:"timer_started_at"`
+	IsMoved        bool       `json:"is_moved"`
+	WasHard        bool       `json:"was_hard"`
+	IsAfterExpiry  bool       `json:"is_after_expiry"`
+
+	Workout []exerciseJSON `json:"workout,omitempty"`
 }
 
 func sessionOf(l *i18n.Locale, s plan.Session) sessionJSON {
 	reply := sessionJSON{
 		ID: s.ID, Goal: s.Goal(), Kind: s.Kind, Title: s.Name(l), Portion: s.Portion(l), Start: s.StartsAt, End: s.EndsAt,
 		Status: s.Status, IsPinned: s.IsPinned, IsMadeUp: s.IsMadeUp, Clashes: s.Clashes,
+		MinutesSpent: s.MinutesSpent, TimerStartedAt: s.TimerStartedAt, IsMoved: s.IsMoved, WasHard: s.WasHard,
+	}
+	if s.Unit != "" {
+		reply.FirstUnit, reply.LastUnit = &s.FirstUnit, &s.LastUnit
 	}
 	reply.Workout = exercisesOf(l, s.Exercises())
 	return reply
 }
 
 func sessionsOf(l *i18n.Locale, p *plan.Plan) []sessionJSON {
-	return each(p.Sessions, func(s plan.Session) sessionJSON { return sessionOf(l, s) })
+	return each(p.Sessions, func(s plan.Session) sessionJSON { return sessionIn(l, p, s) })
+}
+
+// sessionIn is sessionOf with what depends on the plan.
+func sessionIn(l *i18n.Locale, p *plan.Plan, s plan.Session) sessionJSON {
+	reply := sessionOf(l, s)
+	reply.IsAfterExpiry = p.IsAfterExpiry(s)
+	return reply
 }
 
 type sessionDetailJSON struct {
@@ -74,7 +169,7 @@ type sessionDetailJSON struct {
 }
 
 func sessionDetailOf(l *i18n.Locale, d plan.Detail) sessionDetailJSON {
-	return sessionDetailJSON{sessionOf(l, d.Session), d.PlanID, d.Suggestions}
+	return sessionDetailJSON{sessionIn(l, d.Plan, d.Session), d.PlanID, d.Suggestions}
 }
 
 type progressJSON struct {
@@ -101,9 +196,13 @@ func progressOf(p plan.Progress) progressJSON {
 }
 
 type trialJSON struct {
-	Sessions         []sessionJSON `json:"sessions"`
-	Unplaced         []adviceJSON  `json:"unplaced"`
-	UnplacedWorkouts int           `json:"unplaced_workouts"`
+	Sessions            []sessionJSON      `json:"sessions"`
+	Unplaced            []adviceJSON       `json:"unplaced"`
+	UnplacedWorkouts    int                `json:"unplaced_workouts"`
+	Goals               []goalProgressJSON `json:"goals"`
+	ClassClashes        []classClashJSON   `json:"class_clashes"`
+	ExpiresAt           time.Time          `json:"expires_at"`
+	SessionsAfterExpiry int                `json:"sessions_after_expiry"`
 }
 
 type adviceJSON struct {
@@ -120,7 +219,10 @@ func trialOf(l *i18n.Locale, t plan.Trial) trialJSON {
 	advice := each(t.Advice, func(a placement.Advice) adviceJSON {
 		return adviceJSON{a.Shortfall, each(a.Cures, func(cure placement.Cure) cureJSON { return cureJSON{cure, cure.Text(l)} })}
 	})
-	return trialJSON{sessionsOf(l, t.Plan), advice, t.UnplacedWorkouts()}
+	return trialJSON{
+		Sessions: sessionsOf(l, t.Plan), Unplaced: advice, UnplacedWorkouts: t.UnplacedWorkouts(), Goals: goalsOf(l, t.Plan),
+		ClassClashes: classClashesOf(l, t.Plan), ExpiresAt: t.ExpiresAt, SessionsAfterExpiry: t.SessionsAfterExpiry(),
+	}
 }
 
 type allowanceJSON struct {

@@ -9,6 +9,7 @@ import (
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/plan"
 	"dayloom/internal/routine"
 	"dayloom/internal/span"
 	"dayloom/web/request"
@@ -16,6 +17,7 @@ import (
 
 type routineRoutes struct {
 	routines *routine.Service
+	plans    *plan.Service
 }
 
 func (h routineRoutes) mount(r routes) {
@@ -141,7 +143,7 @@ func (h routineRoutes) overlaps(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	overlaps, err := h.routines.Overlaps(c.Request().Context(), r)
+	overlaps, err := h.plans.RoutineOverlaps(c.Request().Context(), r, request.Locale(c))
 	if err != nil {
 		return err
 	}

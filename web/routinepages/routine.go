@@ -51,7 +51,7 @@ func (p routinePages) show(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	overlaps, err := p.routines.Overlaps(c.Request().Context(), r)
+	overlaps, err := p.plans.RoutineOverlaps(c.Request().Context(), r, request.Locale(c))
 	if err != nil && !site.IsCorrectable(err) { // With too many dates to compare, this is where the person can pause some.
 		return err
 	}

@@ -28,6 +28,7 @@ type PersonalData struct {
 	Memberships   []ownMembership   `json:"memberships"`
 	Credits       []ownCredits      `json:"credit_ledger"`
 	Plans         []ownPlan         `json:"plans"`
+	Appointments  []ownDate         `json:"appointments"`
 	Routines      []ownRoutine      `json:"routines"`
 	Courses       []string          `json:"courses"`
 	Timetables    []ownTimetable    `json:"timetables"`

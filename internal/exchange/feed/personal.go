@@ -54,7 +54,7 @@ func (s *Service) Personal(ctx context.Context, token string) ([]byte, error) {
 	// By the month, so that the feed and its ETag do not change each time a date grows old.
 	since := span.DateOf(s.db.Now()).StartOfMonth().AddMonths(-monthsKept).UTC()
 	feed := ical.Calendar{Name: "Dayloom · " + user.Name, Refresh: refreshInterval}
-	for _, source := range []source{s.bookings.CalendarEvents, s.coaching, s.routineRules, s.planSessions} {
+	for _, source := range []source{s.bookings.CalendarEvents, s.coaching, s.routineRules, s.planSessions, s.appointments} {
 		events, err := source(ctx, user, since)
 		if err != nil {
 			return nil, err

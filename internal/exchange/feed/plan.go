@@ -28,6 +28,17 @@ func (s *Service) planSessions(ctx context.Context, user account.User, since tim
 	return events, err
 }
 
+func (s *Service) appointments(ctx context.Context, user account.User, since time.Time) ([]ical.Event, error) {
+	appointments, err := s.plans.Appointments(ctx, user.ID, since)
+	events := make([]ical.Event, len(appointments))
+	for i, a := range appointments {
+		events[i] = ical.Event{UID: a.ID.String() + "@dayloom", Sequence: a.Version, Details: ical.Details{
+			Title: a.Title, URL: s.notices.URL(a.Path()), Start: a.StartsAt, End: a.EndsAt,
+		}}
+	}
+	return events, err
+}
+
 func exercises(session plan.Session, l *i18n.Locale) string {
 	workout := session.Exercises()
 	if workout == nil {

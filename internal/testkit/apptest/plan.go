@@ -29,7 +29,11 @@ type Plan struct {
 	Sessions         []PlanSession
 	Unplaced         []Shortfall
 	UnplacedWorkouts int `json:"unplaced_workouts"`
-	Progress         struct {
+	Goals            []struct {
+		Text     string
+		RealPace int `json:"real_unit_sec"`
+	}
+	Progress struct {
 		Planned, Completed int
 		TotalWeeks         int `json:"total_weeks"`
 		CurrentWeek        int `json:"current_week"`
@@ -48,6 +52,9 @@ type PlanSession struct {
 	IsPinned                         bool `json:"is_pinned"`
 	IsMadeUp                         bool `json:"is_made_up"`
 	Clashes                          bool
+	FirstUnit                        int  `json:"first_unit"`
+	LastUnit                         int  `json:"last_unit"`
+	IsMoved                          bool `json:"is_moved"`
 	Workout                          []struct{ Name, Dose string }
 }
 
@@ -78,4 +85,11 @@ func (p *Person) ActivePlan() Plan {
 func (p *Person) Change(s PlanSession, change JSON) {
 	p.w.T.Helper()
 	p.API("PATCH", s.API(), change).Want(http.StatusOK)
+}
+
+// MakeAppointment returns its id.
+func (p *Person) MakeAppointment(title string, start time.Time, length time.Duration) string {
+	p.w.T.Helper()
+	body := JSON{"title": title, "start": start, "end": start.Add(length)}
+	return As[struct{ ID string }](p.API("POST", "/api/v1/me/appointments", body).Want(http.StatusCreated)).ID
 }
