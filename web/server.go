@@ -35,6 +35,7 @@ import (
 	"dayloom/web/site"
 	"dayloom/web/supabase"
 	"dayloom/web/timetablepages"
+	"dayloom/web/trainingpages"
 	"dayloom/web/upkeeppages"
 )
 
@@ -67,7 +68,7 @@ func New(cfg Config) *echo.Echo {
 		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
-		Plans: cfg.Plans, Routines: cfg.Routines,
+		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
@@ -90,6 +91,7 @@ func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	reportpages.Mount(pages, routes, services)
 	routinepages.Mount(pages, routes, services)
 	timetablepages.Mount(pages, routes, services)
+	trainingpages.Mount(pages, routes, services)
 	upkeeppages.Mount(pages, routes, services)
 }
 

@@ -28,6 +28,7 @@ import (
 	"dayloom/internal/safehttp"
 	"dayloom/internal/secret"
 	"dayloom/internal/sentform"
+	"dayloom/internal/training"
 	"dayloom/internal/upkeep"
 	"dayloom/web"
 )
@@ -90,12 +91,13 @@ func (a *App) wire(cfg Config) {
 	a.fetcher = safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
 	a.Routines = routine.New(a.DB, a.Notices)
 	a.Plans = plan.New(a.DB, a.Notices, cfg.PlanLimits)
+	a.Training = training.New(a.DB)
 	a.wireExchange(cfg)
 	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
-		Timetables: a.Timetables,
+		Timetables: a.Timetables, Training: a.Training,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{

@@ -101,5 +101,6 @@ func fillBadminton(st *stage) {
 	st.hire(st.extras[0], courts[5], 1, 15*60)
 	st.routine("member", "", "Morning stretches", "FREQ=WEEKLY;BYDAY=MO,WE,FR", "07:15", 15)
 	st.plan("member", trainingPlan(st.today))
+	st.trainingLog("member")
 	st.takePayments()
 }

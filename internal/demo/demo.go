@@ -20,6 +20,7 @@ import (
 	"dayloom/internal/secret"
 	"dayloom/internal/span"
 	"dayloom/internal/timetable"
+	"dayloom/internal/training"
 )
 
 // Loader fills the demo clubs through the same operations that people use.
@@ -31,6 +32,7 @@ type Loader struct {
 	Calendar   *calendar.Service
 	Bookings   *booking.Service
 	Plans      *plan.Service
+	Training   *training.Service
 	Billing    *billing.Service
 	Routines   *routine.Service
 }

@@ -118,6 +118,9 @@ func (l *layout) apply(s *Session, change Change) error {
 			return err
 		}
 	}
+	if err := l.checkRestored(*s, change.Status); err != nil {
+		return err
+	}
 	if change.IsPinned != nil {
 		s.IsPinned = *change.IsPinned
 	}

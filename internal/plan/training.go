@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 
+	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
 	"dayloom/internal/workout"
 )
@@ -69,4 +70,17 @@ func (s Session) Exercises() *workout.Workout {
 	var w *workout.Workout
 	_ = json.Unmarshal(s.Workout, &w) // Only a session without one has anything else there.
 	return w
+}
+
+// TrainingShortfall says what a running plan lacks to build up to its distance, going by its input alone. It is "" if it
+// lacks nothing.
+func (p *Plan) TrainingShortfall(l *i18n.Locale) string {
+	if p.Input.Training == nil {
+		return ""
+	}
+	programme, err := workout.New(*p.Input.Training, workout.Options{})
+	if err != nil {
+		return ""
+	}
+	return programme.Shortfall(l)
 }

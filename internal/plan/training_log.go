@@ -17,6 +17,7 @@ import (
 
 var (
 	ErrNotAWorkout      = fault.New(fault.Conflict, "NOT_A_WORKOUT", i18n.T("exercise.not_a_workout"))
+	ErrWorkoutSettled   = fault.New(fault.Conflict, "SESSION_DONE", i18n.T("exercise.settled"))
 	ErrTooManyDeadlifts = fault.New(fault.Conflict, "NEEDS_RECOVERY", i18n.T("exercise.too_many_deadlifts"))
 )
 
@@ -38,6 +39,11 @@ func (d WorkoutDetail) CheckOpen() error {
 	}
 	return nil
 }
+
+func (d WorkoutDetail) MaySwap() bool { return d.CheckOpen() == nil && d.Session.maySwap() }
+
+// maySwap is false for a workout that was left over from a programme which the plan no longer has.
+func (s Session) maySwap() bool { return s.Status == Planned && s.counts() }
 
 func OpenWorkout(ctx context.Context, tx *db.Tx, userID, sessionID uuid.UUID) (WorkoutDetail, error) {
 	l, s, err := openSession(ctx, tx, userID, sessionID, load)
@@ -101,8 +107,8 @@ func SwapExercise(ctx context.Context, tx *db.Tx, userID, sessionID uuid.UUID, p
 	if err != nil {
 		return err
 	}
-	if s.Item == removed {
-		return ErrIsDone
+	if !s.maySwap() {
+		return ErrWorkoutSettled
 	}
 	stored := l.training.written[s.Item]
 	stored.Swap(planned, instead)

@@ -89,3 +89,11 @@ func (l *layout) afterMeals(s Session, room []span.Span) []span.Span {
 	}
 	return settled
 }
+
+// checkRestored is checkRecovery for a skipped workout that is put back, since another may have taken its day.
+func (l *layout) checkRestored(s Session, status *Status) error {
+	if s.Status != Skipped || status == nil || *status != Planned || !s.EndsAt.After(l.Now) {
+		return nil
+	}
+	return l.checkRecovery(s, s.StartsAt)
+}

@@ -133,6 +133,9 @@ func (e *Exercise) easiest() *Exercise {
 	return e
 }
 
+// IsVariantOf reports whether the two are one exercise, or easier and harder forms of one.
+func (e *Exercise) IsVariantOf(other *Exercise) bool { return e.easiest() == other.easiest() }
+
 // Muscles is a set of muscle groups.
 type Muscles uint16
 

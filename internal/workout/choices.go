@@ -62,7 +62,7 @@ func (c chooser) choices(movement Movement) []*Exercise {
 			continue
 		}
 		e = c.afterSwaps(e)
-		if !slices.ContainsFunc(found, func(other *Exercise) bool { return other.easiest() == e.easiest() }) {
+		if !slices.ContainsFunc(found, e.IsVariantOf) {
 			found = append(found, e)
 		}
 	}
@@ -73,7 +73,7 @@ func (c chooser) choices(movement Movement) []*Exercise {
 func (c chooser) afterSwaps(e *Exercise) *Exercise {
 	for variant := e.easiest(); variant != nil; variant = variant.harder {
 		to := c.swapFor(variant)
-		if to != nil && (variant == e || to.easiest() != e.easiest()) {
+		if to != nil && (variant == e || !to.IsVariantOf(e)) {
 			return to
 		}
 	}

@@ -173,8 +173,7 @@ func (f follower) step(w Workout, step Step, session Session) Step {
 		if len(f.history.of[e]) == 0 {
 			return step
 		}
-		step.Range, _ = f.doser.rangeAndRest(e)
-		step.LoadPercent = 0
+		step = f.doser.dose(e, min(step.Sets, f.doser.mostSets(e)))
 	}
 	family := e.easiest()
 	mayVary := !isSwapped && w.FollowsLog
@@ -199,7 +198,7 @@ func (f follower) currentVariant(e *Exercise) *Exercise {
 	for variant := e.easiest(); variant != nil; variant = variant.harder {
 		done := f.history.of[variant]
 		wanted := cmp.Or(f.chooser.swapFor(variant), variant)
-		if len(done) > 0 && done[len(done)-1].order > latest && wanted.easiest() == e.easiest() && f.chooser.allows(wanted) {
+		if len(done) > 0 && done[len(done)-1].order > latest && wanted.IsVariantOf(e) && f.chooser.allows(wanted) {
 			current, latest = wanted, done[len(done)-1].order
 		}
 	}

@@ -12,7 +12,8 @@ type Workout struct {
 	Steps           []Step `json:"steps"`
 	CoolDownMinutes int    `json:"cool_down_min"`
 
-	// FollowsLog is false in workouts stored before there was a log. They keep their exercises, sets and length.
+	// FollowsLog is false in workouts stored before there was a log. They keep their length, and each
+	// exercise its dose until it is logged.
 	FollowsLog bool `json:"follows_log,omitempty"`
 	// IsAhead marks one that later doses count on being done. When it ends unmarked, they are worked out again.
 	IsAhead bool  `json:"ahead,omitempty"`

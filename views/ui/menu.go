@@ -30,6 +30,7 @@ var dailyItems = []menuItem{homeItem, inboxItem}
 var personalItems = []menuItem{
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
 	planItem,
+	{Icon: "flame", label: "gym.title", path: "/training"},
 	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
 	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},

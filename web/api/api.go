@@ -29,6 +29,7 @@ import (
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
 	"dayloom/internal/timetable"
+	"dayloom/internal/training"
 	"dayloom/web/request"
 )
 
@@ -52,6 +53,7 @@ type Config struct {
 	Calendar *calendar.Service
 	Bookings *booking.Service
 	Plans    *plan.Service
+	Training *training.Service
 
 	Credits     *credit.Service
 	Memberships *membership.Service
@@ -87,6 +89,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	routineRoutes{cfg.Routines, cfg.Plans}.mount(r)
 	courseRoutes{cfg.Routines}.mount(r)
 	planRoutes{cfg.Plans}.mount(r)
+	trainingRoutes{cfg.Training, cfg.Plans}.mount(r)
 	resourceRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)

@@ -22,6 +22,7 @@ import (
 	"dayloom/internal/plan"
 	"dayloom/internal/pricing"
 	"dayloom/internal/routine"
+	"dayloom/internal/training"
 	"dayloom/internal/workout"
 	oa "dayloom/web/api/openapi"
 	"dayloom/web/request"
@@ -34,7 +35,7 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(), planDocs(), routineDocs(), exchangeDocs()},
+		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(), planDocs(), trainingDocs(), routineDocs(), exchangeDocs()},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		SameAs:   map[reflect.Type]reflect.Type{reflect.TypeFor[routine.CourseRef](): reflect.TypeFor[*uuid.UUID]()},
@@ -43,6 +44,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
 			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),
 			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...), oa.EnumOf(workout.Avoidances...), oa.EnumOf(workout.Units...),
+			oa.EnumOf(workout.Measures...), oa.EnumOf(training.Scopes...),
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
 			oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),

@@ -1,7 +1,11 @@
 package api
 
 import (
+	"github.com/google/uuid"
+
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
+	"dayloom/internal/training"
 	"dayloom/internal/workout"
 )
 
@@ -41,4 +45,55 @@ func nullIfZero[T comparable](value T) *T {
 		return nil
 	}
 	return &value
+}
+
+type loggedSessionJSON struct {
+	sessionDetailJSON
+	Log training.Report `json:"log"`
+}
+
+type catalogueJSON struct {
+	ID         string             `json:"id"`
+	Name       string             `json:"name"`
+	Cue        string             `json:"cue"`
+	Movement   string             `json:"movement"`
+	Equipment  *workout.Equipment `json:"equipment"`
+	IsTimed    bool               `json:"is_timed"`
+	IsWeighted bool               `json:"is_weighted"`
+}
+
+func catalogueOf(l *i18n.Locale, e *workout.Exercise) catalogueJSON {
+	return catalogueJSON{e.ID, e.Name.In(l), e.Cue.In(l), string(e.Movement), nullIfZero(e.Equipment), e.Timed, e.Weighted}
+}
+
+type exerciseHistoryJSON struct {
+	catalogueJSON
+	Records []exerciseRecordJSON `json:"records"`
+	History []occasionJSON       `json:"history"`
+}
+
+type exerciseRecordJSON struct {
+	Measure workout.Measure `json:"measure"`
+	Value   float64         `json:"value"`
+	Date    span.Date       `json:"date"`
+}
+
+type occasionJSON struct {
+	WorkoutID uuid.UUID            `json:"workout_id"`
+	Date      span.Date            `json:"date"`
+	Sets      []training.SetReport `json:"sets"`
+}
+
+func exerciseHistoryOf(l *i18n.Locale, h training.History) exerciseHistoryJSON {
+	records := each(h.Records(), func(r training.Record) exerciseRecordJSON {
+		value := float64(r.Value)
+		if r.Measure == workout.OneRepMax || r.Measure == workout.Heaviest {
+			value = *workout.Weight(r.Value).Kilograms()
+		}
+		return exerciseRecordJSON{r.Measure, value, r.Log.Date}
+	})
+	occasions := each(h.Occasions, func(o training.Occasion) occasionJSON {
+		return occasionJSON{o.Log.ID, o.Log.Date, training.SetReports(h.Exercise.ID, o.Sets)}
+	})
+	return exerciseHistoryJSON{catalogueOf(l, h.Exercise), records, occasions}
 }

@@ -18,6 +18,7 @@ import (
 	"dayloom/internal/routine"
 	"dayloom/internal/sentform"
 	"dayloom/internal/timetable"
+	"dayloom/internal/training"
 	"dayloom/internal/upkeep"
 )
 
@@ -34,6 +35,7 @@ type Services struct {
 	Calendar  *calendar.Service
 	Bookings  *booking.Service
 	Plans     *plan.Service
+	Training  *training.Service
 	Routines  *routine.Service
 	Notices   *notify.Service
 	SentForms *sentform.Service

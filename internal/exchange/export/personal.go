@@ -29,6 +29,7 @@ type PersonalData struct {
 	Credits       []ownCredits      `json:"credit_ledger"`
 	Plans         []ownPlan         `json:"plans"`
 	Appointments  []ownDate         `json:"appointments"`
+	Training      ownTraining       `json:"training"`
 	Routines      []ownRoutine      `json:"routines"`
 	Courses       []string          `json:"courses"`
 	Timetables    []ownTimetable    `json:"timetables"`
@@ -108,7 +109,7 @@ func (s *Service) Personal(ctx context.Context, user account.User) (File, error)
 		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
 	}}
 	parts := []func(context.Context, *PersonalData) error{
-		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
+		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTraining, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
 	}
 	for _, add := range parts {
 		if err := add(ctx, &data); err != nil {

@@ -55,7 +55,7 @@ type PlanSession struct {
 	FirstUnit                        int  `json:"first_unit"`
 	LastUnit                         int  `json:"last_unit"`
 	IsMoved                          bool `json:"is_moved"`
-	Workout                          []struct{ Name, Dose string }
+	Workout                          []WorkoutItem
 }
 
 func (p Plan) API() string        { return "/api/v1/plans/" + p.ID }
