@@ -32,6 +32,13 @@ func TestFromTheWizardToASessionThatMoves(t *testing.T) {
 	tab.CheckAccessibility()
 	tab.Click("Next")
 	tab.Sees("Everything fits")
+	tab.Click("Session length")
+	tab.Fill("pacing.max_daily_min", "30")
+	tab.Sees("There is no room for 16 h.")
+	tab.Fill("pacing.max_daily_min", "1")
+	tab.Sees("Enter a number from 5 to", "Correct the marked fields")
+	tab.Fill("pacing.max_daily_min", "300")
+	tab.Sees("Everything fits")
 	tab.CheckAccessibility()
 	tab.Click("Save the plan")
 	tab.Sees("Your plan is ready.", "Mon 4 Jan")
@@ -68,11 +75,11 @@ func TestTheWizardWithoutScripts(t *testing.T) {
 		"study_hours.end_time", "00:00", "days[0].mode", "off", "days[6].mode", "own", "days[6].end_time", "09:00",
 		"academy_schedules[0].academy_name", "Piano", "academy_schedules[0].days_of_week", "1",
 		"academy_schedules[0].start_time", "17:00", "academy_schedules[0].end_time", "18:00",
-		"exclusions[0].date", "2027-01-05", "exclusions[0].until", "2200-01-01",
+		"exclusions[0].date", "2027-01-05", "exclusions[0].until", "2027-01-01",
 		"self_study_hours.enabled", "true",
 	))
-	apptest.Equal(t, "wrong fields", page.Find("[aria-invalid]").Length(), 3)
-	page = page.Shows("takes time from your study hours").Press("Next", fields("days[6].start_time", "08:00", "exclusions[0].until", "2027-01-07"))
+	apptest.Equal(t, "wrong fields", page.Find("[aria-invalid]").Length(), 2)
+	page = page.Hides("takes time from your study hours").Press("Next", fields("days[6].start_time", "08:00", "exclusions[0].until", "2027-01-07"))
 	apptest.Equal(t, "after Back", page.Press("Back", nil).Value("academy_schedules[0].academy_name"), "Piano")
 	page = page.Press("Save the plan", fields("pacing.max_block_min", "x")).Shows("Enter a whole number.")
 	page = page.Press("Save the plan", fields("pacing.max_block_min", "60")).Shows("Your plan is ready.", "pp. 1-")
@@ -95,4 +102,30 @@ func TestOneRowOfTheWizardHoldsAClassOnSeveralDays(t *testing.T) {
 	page = page.Press("Next", url.Values{class + "days_of_week": {"1", "2", "4"}}).Press("Save the plan", nil)
 	apptest.Equal(t, "on the calendar", ana.Open("/calendar").Texts(".from-class b"), []string{"School", "School", "School"})
 	apptest.Equal(t, "the days shown again", page.Follow("Edit").Press("Next", nil).Texts("#academy_schedules-0 label:has([checked])"), []string{"Mon", "Tue", "Thu"})
+}
+
+func TestTheWizardTakesALateWeekWithHolidays(t *testing.T) {
+	t.Parallel()
+	ana, fields := apptest.New(t).User("Ana"), apptest.Fields
+	const class, pauses = "academy_schedules[0].", "non_study_time_blocks"
+	page := ana.Open("/plans/new").Press("Add a goal", nil).Press("Next", fields(
+		"goals[0].title", "Vocabulary", "goals[0].amount", "1200", "goals[0].unit", "words", "goals[1].title", "Diary", "goals[1].amount", "20", "goals[1].unit", "daily",
+	)).Shows("19 h 20 min")
+	page = page.Press("Add a class", nil).Press("Add a meal", nil).Press("Add a meal", nil).Press("Update the preview", fields(
+		"study_hours.end_time", "01:00", class+"academy_name", "Maths", class+"days_of_week", "1", class+"start_time", "17:30", class+"end_time", "20:00",
+		pauses+"[0].start_time", "19:00", pauses+"[0].end_time", "19:40", pauses+"[0].can_move", "false",
+		pauses+"[1].type", "sleep", pauses+"[1].start_time", "00:30", pauses+"[1].end_time", "07:00",
+	)).Shows("Maths (Mon) leaves no time for “Dinner”")
+	page = page.Press("Update the preview", fields(pauses+"[0].can_move", "true")).Hides("leaves no time")
+
+	const holidays = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nBEGIN:VEVENT\r\nUID:1\r\nDTSTART;VALUE=DATE:20200106\r\nDTEND;VALUE=DATE:20200108\r\n" +
+		"RRULE:FREQ=YEARLY\r\nTRANSP:TRANSPARENT\r\nSUMMARY:Reyes\r\nEND:VEVENT\r\nEND:VCALENDAR\r\n"
+	page = page.UploadWith("Add its holidays", "bad.ics", []byte("hello")).Shows("calendar")
+	page = page.UploadWith("Add its holidays", "holidays.ics", []byte(holidays)).Shows("1 holiday is added")
+	apptest.Equal(t, "the row", []string{page.Value("exclusions[0].date"), page.Value("exclusions[0].until"), page.Value(class + "academy_name")}, []string{"2027-01-06", "2027-01-07", "Maths"})
+
+	page = page.Press("Next", nil).Press("Save the plan", nil).Shows("0 of 1,200 words", "0 of 26 days")
+	before := ana.ActivePlan()
+	page.Follow("Edit").Press("Next", nil).Press("Next", nil).Shows("No session moves").Press("Save the plan", nil)
+	apptest.Equal(t, "sessions", ana.ActivePlan().Sessions, before.Sessions)
 }

@@ -49,5 +49,7 @@ func fillAcademy(st *stage) {
 	st.routine("student", "영어", "영어 듣기", "FREQ=DAILY", "21:30", 25)
 	st.routine("student", "국어", "독서 모임", "FREQ=WEEKLY;INTERVAL=2;BYDAY=SA", "15:00", 90)
 	st.plan("student", studyPlan(st.today))
+	st.appointment("student", "치과", 3, 17*60)
+	st.stopHalfway("student")
 	st.takePayments()
 }

@@ -126,6 +126,3 @@ func (in PacingInput) check(check *fault.Check) Pacing {
 	}
 	return pacing
 }
-
-// Resolved is the pacing with its defaults, for an input that has been checked.
-func (in PacingInput) Resolved() Pacing { return in.check(&fault.Check{}) }

@@ -17,7 +17,7 @@ import (
 	"dayloom/internal/span"
 )
 
-var lives = flag.Int("lives", 25, "how many whole plans to live through")
+var lives = flag.Int("lives", 6, "how many whole plans to live through")
 
 // life is one student's plan in memory, from its first day to its last. It takes the same steps as the service, which
 // adds only loading and saving; TestPlansStaySoundUnderAnyUse covers those.

@@ -39,6 +39,8 @@ type Detail struct {
 	Session
 	Plan        *Plan
 	Suggestions []time.Time // where it could move to, on the nearest days that have room
+
+	HasReplanned bool // a change to it has moved, added or removed sessions
 }
 
 func (s *Service) Session(ctx context.Context, userID, id uuid.UUID) (Detail, error) {
@@ -47,7 +49,7 @@ func (s *Service) Session(ctx context.Context, userID, id uuid.UUID) (Detail, er
 		if err != nil {
 			return Detail{}, err
 		}
-		return Detail{*session, l.Plan, l.suggest(*session)}, nil
+		return Detail{Session: *session, Plan: l.Plan, Suggestions: l.suggest(*session)}, nil
 	})
 }
 
@@ -65,7 +67,8 @@ func (s *Service) ChangeSession(ctx context.Context, userID, id uuid.UUID, chang
 		if err := l.save(ctx, tx); err != nil {
 			return Detail{}, err
 		}
-		detail := Detail{Plan: l.Plan}
+		summary, _ := l.compare()
+		detail := Detail{Plan: l.Plan, HasReplanned: summary.Count() > 0}
 		if now := l.find(id); now != nil {
 			detail.Session = *now
 		}

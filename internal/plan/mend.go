@@ -20,12 +20,7 @@ func (l *layout) mend(displaced []Session) {
 	}
 	l.place(displaced, byRun)
 	l.spared = span.Span{}
-	for _, step := range []func(){
-		func() { l.place(nil, byRun) },
-		func() { l.place(nil, byRunAnywhere) },
-		l.evict,
-		l.stretchAll,
-	} {
+	for _, step := range []func(){func() { l.place(nil, byRunAnywhere) }, l.evict, l.stretchAll} {
 		if l.missingMinutes() > 0 {
 			step()
 		}

@@ -16,7 +16,7 @@ import (
 type Trial struct {
 	*Plan
 	Advice  []placement.Advice
-	Changes Summary // what an edit would do to the sessions
+	Changes Summary // what an edit, or catching up, would do to the sessions
 
 	// Margins, which only Advise gives, has cures that would leave a tight goal some time to spare.
 	Margins []placement.Advice
@@ -80,8 +80,10 @@ func (s *Service) Advise(ctx context.Context, user account.User, id uuid.UUID) (
 		return Trial{}, err
 	}
 	l.catchUp()
+	l.keepIdentities()
 	l.lookAhead(l.commitments)
-	return Trial{Plan: l.Plan, Advice: l.advise(), Margins: l.adviseOnMargins()}, nil
+	changes, _ := l.compare()
+	return Trial{Plan: l.Plan, Changes: changes, Advice: l.advise(), Margins: l.adviseOnMargins()}, nil
 }
 
 // freshRequest asks for all the work that could be laid out again.

@@ -1,4 +1,4 @@
-// Package planpdf sets a whole plan for print: its goals, then each week's sessions with a box to tick.
+// Package planpdf sets a whole plan for print: its goals, then each week as a grid and as a list with boxes to tick.
 package planpdf
 
 import (
@@ -56,11 +56,11 @@ func (d document) tally(t plan.Tally) string {
 func (d document) goals() {
 	d.band(d.l.T("plan.goals"), "", 0)
 	for _, goal := range d.plan.GoalProgress() {
-		note := d.duration(goal.Minutes)
+		note := goal.Text(d.l)
 		if due := goal.Due; !due.IsZero() {
 			note += " · " + d.l.T("plan.due_on", "date", d.l.Date(due))
 		}
-		if missing := goal.Minutes - goal.Placed; missing > 0 {
+		if missing := goal.Minutes - goal.Placed; missing > 0 && goal.Spare == nil {
 			note += " · " + d.l.T("plan.no_room_for", "time", d.duration(missing))
 		}
 		d.entry(goal.Title, note)
@@ -83,8 +83,9 @@ func (d document) week(week plan.Week) {
 	if len(days) == 0 {
 		return
 	}
-	_, _, height := d.measure(days[0].Sessions[0])
-	d.band(d.l.T("plan.week_number", "number", strconv.Itoa(week.Number))+" · "+d.l.DateRange(week.First, week.Last), d.tally(week.Tally), height)
+	grid := d.gridOf(week, days)
+	d.band(d.l.T("plan.week_number", "number", strconv.Itoa(week.Number))+" · "+d.l.DateRange(week.First, week.Last), d.tally(week.Tally), grid.height())
+	d.drawGrid(grid)
 	for i, day := range days {
 		if i > 0 {
 			d.line()
@@ -120,6 +121,9 @@ func (d document) session(s plan.Session, opensDay bool) {
 	aside := d.duration(s.Minutes())
 	if s.Status == plan.Skipped {
 		aside = d.l.T("plan.status_skipped")
+	}
+	if d.plan.IsAfterExpiry(s) {
+		aside = d.l.T("plan.status_after_expiry")
 	}
 	d.putRight(style{bodyStyle.font, bodyStyle.size, soft}, aside)
 	d.y += bodyStyle.height(len(title))

@@ -24,10 +24,10 @@ import (
 )
 
 // itemState is a session's state, or a booking's unless it is simply booked.
-func itemState(ctx context.Context, item plan.Item, now time.Time) (ui.Tone, string) {
+func itemState(ctx context.Context, a plan.Agenda, item plan.Item) (ui.Tone, string) {
 	switch {
 	case item.Session != nil:
-		return stateOf(ctx, *item.Session, now)
+		return stateOf(ctx, a.Plan, *item.Session)
 	case item.Status != "" && item.Status != booking.Confirmed:
 		return ui.Info, ui.T(ctx, "status."+strings.ToLower(string(item.Status)))
 	}
@@ -85,7 +85,7 @@ func Today(a plan.Agenda, zone *time.Location) templ.Component {
 							return templ_7745c5c3_Err
 						}
 					} else {
-						templ_7745c5c3_Err = commitmentRow(item, a.Now, zone).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = commitmentRow(a, item, zone).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -102,7 +102,7 @@ func Today(a plan.Agenda, zone *time.Location) templ.Component {
 	})
 }
 
-func commitmentRow(item plan.Item, now time.Time, zone *time.Location) templ.Component {
+func commitmentRow(a plan.Agenda, item plan.Item, zone *time.Location) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -170,7 +170,7 @@ func commitmentRow(item plan.Item, now time.Time, zone *time.Location) templ.Com
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		tone, state := itemState(ctx, item, now)
+		tone, state := itemState(ctx, a, item)
 		if state = cmp.Or(state, ui.T(ctx, "agenda.from_"+string(item.Source))); state != item.Title {
 			templ_7745c5c3_Err = ui.Badge(tone, state).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
@@ -191,7 +191,7 @@ func OnCalendar(ctx context.Context, c *calendarview.Calendar, a plan.Agenda) {
 	for _, item := range a.Items {
 		entry := calendar.Entry{Title: item.Title, Timezone: c.Zone.String()}
 		entry.ID, entry.StartsAt, entry.EndsAt, entry.AllDay = db.NewID(), item.Start, item.End, item.AllDay
-		_, state := itemState(ctx, item, a.Now)
+		_, state := itemState(ctx, a, item)
 		c.Entries = append(c.Entries, entry)
 		c.Notes[entry.ID] = calendarview.Note{Href: item.Path, Where: placeOf(ctx, item), State: state, Class: "from-" + string(item.Source)}
 	}
@@ -232,7 +232,7 @@ func CalendarPage(c *calendarview.Calendar) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "menu.my_calendar"), Width: ui.Wide}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "menu.my_calendar"), Width: ui.Wide, Actions: appointmentButton()}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

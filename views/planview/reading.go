@@ -12,7 +12,6 @@ import (
 	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
-	"dayloom/internal/span"
 )
 
 // Reading is Answers turned into a plan's input. Rows left empty are passed over, so it remembers which row of the form
@@ -63,8 +62,15 @@ func (r *Reading) formPath(path string) string {
 	switch field {
 	case "total_min", "units":
 		field = "amount"
+	case "unit_sec":
+		field = "unit_min"
+	case "daily_min":
+		return cmp.Or(r.rows[path], r.rows[row]+"."+field)
 	case "day_of_week":
 		field = "days_of_week"
+	}
+	if goal, isHours := strings.CutSuffix(row, ".preferred_hours"); isHours {
+		return r.rows[goal] + ".preferred_hours." + field
 	}
 	return cmp.Or(r.rows[row], row) + "." + field
 }
@@ -90,6 +96,9 @@ func (r *Reading) readGoals(a GoalAnswers) {
 	for i, row := range a.Goals {
 		if strings.TrimSpace(row.Title+row.Amount) != "" {
 			r.rows[rowName("goals", len(r.Input.Goals))] = rowName("goals", i)
+			if row.Unit == inMinutesADay {
+				r.rows[rowName("goals", len(r.Input.Goals))+".daily_min"] = rowName("goals", i) + ".amount"
+			}
 			r.Input.Goals = append(r.Input.Goals, r.goal(rowName("goals", i), row))
 		}
 	}
@@ -101,7 +110,11 @@ func (r *Reading) readGoals(a GoalAnswers) {
 func (r *Reading) goal(path string, row goalRow) plan.Goal {
 	goal := plan.Goal{Was: new(-1), GoalInput: placement.GoalInput{
 		Title: row.Title, StartsOn: row.StartsOn, Due: row.Due, Priority: r.number(path+".priority", row.Priority),
+		BufferDays: r.optional(path+".buffer_days", row.Buffer), SpacedReview: row.IsSpaced, PreferredHours: ifGiven(row.Preferred),
 	}}
+	if row.Unit != inMinutesADay {
+		goal.DailyMinutes = r.number(path+".daily_min", row.Daily)
+	}
 	if was, err := strconv.Atoi(row.Was); err == nil {
 		goal.Was = &was
 	}
@@ -119,136 +132,44 @@ func (r *Reading) goal(path string, row goalRow) plan.Goal {
 		}
 	case inMinutes:
 		goal.TotalMinutes = r.number(path+".amount", row.Amount)
+	case inMinutesADay:
+		goal.DailyMinutes = r.number(path+".amount", row.Amount)
 	default:
 		goal.Unit, goal.Units = placement.Unit(row.Unit), r.number(path+".amount", row.Amount)
-		goal.UnitMinutes, goal.FirstUnit = r.number(path+".unit_min", row.UnitMin), r.number(path+".first_unit", row.FirstUnit)
+		goal.FirstUnit = r.number(path+".first_unit", row.FirstUnit)
+		goal.UnitMinutes, goal.UnitSeconds = r.pace(path+".unit_min", row)
 	}
 	return goal
 }
 
-// meant reads an end of 00:00 as the end of the day.
-func meant(hours availability.Hours) availability.Hours {
-	if hours.End == "00:00" {
-		hours.End = span.EndOfDay.String()
+// pace is in whole minutes where it can be. With neither, the unit takes its usual time.
+func (r *Reading) pace(path string, row goalRow) (minutes, seconds int) {
+	const most = 24 * 60
+	if strings.TrimSpace(row.UnitMin) == "" {
+		return 0, 0
 	}
-	return hours
-}
-
-func (r *Reading) readWeek(a WeekAnswers) {
-	in := &r.Input
-	in.Timezone, in.StudyHours, in.TravelBuffer = a.Timezone, meant(a.StudyHours), r.number("travel_buffer_min", a.TravelBuffer)
-	in.SelfStudyHours, in.StudyHoursByDay = a.SelfStudy, map[string]*availability.Hours{}
-	in.SelfStudyHours.Hours = meant(a.SelfStudy.Hours)
-	for weekday, row := range a.Days {
-		key := strconv.Itoa(weekday)
-		r.rows["study_hours_by_day."+key] = rowName("days", weekday)
-		switch row.Mode {
-		case ownHours:
-			in.StudyHoursByDay[key] = new(meant(row.Hours))
-		case noHours:
-			in.StudyHoursByDay[key] = nil
-		}
+	typed, err := r.locale.ReadDecimal(row.UnitMin)
+	if row.PaceIn != inSeconds {
+		typed *= 60
 	}
-	for i, row := range a.Classes {
-		if row.Start+row.End+row.Name+row.Subject != "" {
-			r.readClass(rowName("academy_schedules", i), row)
-		}
+	if err != nil || typed < 1 || typed > most*60 {
+		r.check.Fail(path, i18n.T("wizard.pace_range"))
+		return 0, 0
 	}
-	for i, row := range a.Pauses {
-		if path := rowName("non_study_time_blocks", i); row.Start+row.End != "" {
-			if len(row.Weekdays) == 0 {
-				r.check.Fail(path+".days_of_week", i18n.T("resource.no_weekday"))
-			}
-			r.rows[rowName("non_study_time_blocks", len(in.Blocks))] = path
-			in.Blocks = append(in.Blocks, availability.Block{Type: row.Type, Hours: meant(row.Hours), Weekdays: row.Weekdays, Description: row.Description})
-		}
+	if seconds = int(math.Round(typed)); seconds%60 == 0 {
+		return seconds / 60, 0
 	}
-	for i, row := range a.DaysOff {
-		if row.Date+row.Until != "" {
-			r.readDaysOff(rowName("exclusions", i), row)
-		}
-	}
-}
-
-// readClass makes an entry for each of the row's weekdays.
-func (r *Reading) readClass(path string, row classRow) {
-	if len(row.Weekdays) == 0 {
-		r.check.Fail(path+".days_of_week", i18n.T("resource.no_weekday"))
-	}
-	class := availability.Academy{Hours: meant(row.Hours), Name: row.Name, Subject: row.Subject, TravelMinutes: r.number(path+".travel_time_minutes", row.Travel)}
-	for _, weekday := range row.Weekdays {
-		class.Weekday = &weekday
-		r.rows[rowName("academy_schedules", len(r.Input.Academies))] = path
-		r.Input.Academies = append(r.Input.Academies, class)
-	}
-}
-
-func (r *Reading) readDaysOff(path string, row dayOffRow) {
-	first := r.check.Date(path+".date", row.Date)
-	if r.check.Failed(path + ".date") {
-		return
-	}
-	last := r.check.Date(path+".until", cmp.Or(row.Until, row.Date))
-	if last < first {
-		r.check.Fail(path+".until", i18n.T("availability.period_order"))
-	}
-	entry := availability.Exclusion{Type: row.Type, Reason: row.Reason}
-	if allow, err := strconv.ParseBool(row.AllowSelfStudy); err == nil {
-		entry.AllowSelfStudy = &allow
-	}
-	for date := first; date <= last; date++ {
-		if len(r.Input.Exclusions) == availability.MaxDays {
-			r.check.Fail(path+".until", i18n.T("availability.outside_period"))
-			return
-		}
-		entry.Date = date.String()
-		r.rows[rowName("exclusions", len(r.Input.Exclusions))] = path
-		r.Input.Exclusions = append(r.Input.Exclusions, entry)
-	}
+	return 0, seconds
 }
 
 func (r *Reading) readPace(a PaceAnswers) {
 	r.Input.Pacing = placement.PacingInput{
 		MinBlock: r.optional("pacing.min_block_min", a.Pacing.MinBlock), MaxBlock: r.optional("pacing.max_block_min", a.Pacing.MaxBlock),
 		Break: r.optional("pacing.break_min", a.Pacing.Break), MaxDaily: r.number("pacing.max_daily_min", a.Pacing.MaxDaily),
-		ReviewEvery: r.number("pacing.review_every_days", a.Pacing.ReviewEvery),
+		ReviewEvery: r.number("pacing.review_every_days", a.Pacing.ReviewEvery), ReviewWeekday: r.optional("pacing.review_weekday", a.Pacing.ReviewWeekday),
+		Spread: a.Pacing.Spread,
 	}
 	if r.Input.NoReminders = a.RemindBefore == noReminders; !r.Input.NoReminders {
 		r.Input.RemindBefore = r.optional("remind_before_min", a.RemindBefore)
 	}
-}
-
-// Step is one page of the wizard.
-type Step string
-
-const (
-	GoalStep   Step = "goals"
-	WeekStep   Step = "week"
-	ReviewStep Step = "review"
-)
-
-var Steps = []Step{GoalStep, WeekStep, ReviewStep}
-
-// Number counts from 1, and is 0 for what is no step.
-func (s Step) Number() int { return slices.Index(Steps, s) + 1 }
-
-// FirstStepOf is the earliest step that has one of the problems.
-func FirstStepOf(problems *fault.Error) Step {
-	first := ReviewStep
-	for _, field := range problems.Fields {
-		if step := stepOf(field.Path); step.Number() < first.Number() {
-			first = step
-		}
-	}
-	return first
-}
-
-func stepOf(path string) Step {
-	switch path[:strings.IndexAny(path+".", ".[")] {
-	case "title", "period", "goals", "training":
-		return GoalStep
-	case "pacing", "remind_before_min":
-		return ReviewStep
-	}
-	return WeekStep
 }

@@ -4,6 +4,6 @@ package billingpages
 import "dayloom/web/site"
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
-	shopPages{s, use.Billing, use.Memberships}.mount(r)
+	shopPages{s, use.Billing, use.Memberships, use.Plans}.mount(r)
 	productPages{s, use.Billing, use.Memberships}.mount(r)
 }

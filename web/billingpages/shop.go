@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
+	"dayloom/internal/plan"
 	"dayloom/views/billingview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -20,6 +21,7 @@ type shopPages struct {
 	*site.Site
 	billing     *billing.Service
 	memberships *membership.Service
+	plans       *plan.Service
 }
 
 func (p shopPages) mount(r site.Routes) {
@@ -45,6 +47,11 @@ func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
 			return !held.IsCurrent(shop.Now) && !held.AwaitsRenewal(shop.Now)
 		})
 	}
+	limits, err := p.plans.Limits(c.Request().Context())
+	if err != nil {
+		return shop, err
+	}
+	shop.IncludesPlans = !limits.Unlimited
 	shop.Products, err = p.billing.Products(c.Request().Context(), shop.Actor)
 	return shop, err
 }

@@ -8,7 +8,9 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/plan"
 	"dayloom/internal/pricing"
+	"dayloom/internal/span"
 	"dayloom/views/bookingview"
 	"dayloom/web/request"
 	"dayloom/web/site"
@@ -19,6 +21,7 @@ type bookingPages struct {
 	calendar *calendar.Service
 	bookings *booking.Service
 	billing  *billing.Service
+	plans    *plan.Service
 }
 
 func (p bookingPages) mount(r site.Routes) {
@@ -48,6 +51,17 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	}
 	if page.Next, err = p.calendar.NextDates(ctx, *detail, nextDatesShown); err != nil {
 		return err
+	}
+	if detail.Actor.SignedIn() {
+		times := []span.Span{detail.Span()}
+		if page.IsLeague() {
+			for _, date := range page.Dates {
+				times = append(times, span.Span{Start: date.StartsAt, End: date.EndsAt})
+			}
+		}
+		if page.OwnClasses, err = p.plans.ClassesDuring(ctx, detail.Actor.User.ID, times); err != nil {
+			return err
+		}
 	}
 	page.Resources = calendar.Facilities{Resources: resources}.Titles(detail.ResourceIDs)
 	return p.Page(c, bookingview.OccurrencePage(page))

@@ -46,7 +46,7 @@ func (p homePages) home(c echo.Context) error {
 	zone := dashboard.Zone
 	date := span.DateOf(p.Now().In(zone))
 	today := date.In(zone)
-	if dashboard.Today, err = p.plans.Agenda(ctx, user.ID, today, zone, request.Locale(c)); err != nil {
+	if dashboard.Today, err = p.plans.Today(ctx, user.ID, today, zone, request.Locale(c)); err != nil {
 		return err
 	}
 	startsByToday := func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) }

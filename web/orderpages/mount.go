@@ -4,5 +4,5 @@ package orderpages
 import "dayloom/web/site"
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
-	orderPages{s, use.Billing}.mount(r)
+	orderPages{s, use.Billing, use.Plans}.mount(r)
 }

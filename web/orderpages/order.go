@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/order"
+	"dayloom/internal/plan"
 	"dayloom/views/orderview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -21,15 +22,14 @@ import (
 type orderPages struct {
 	*site.Site
 	billing *billing.Service
+	plans   *plan.Service
 }
 
 func (p orderPages) mount(r site.Routes) {
 	r.User.GET("/purchases", p.purchases)
 	r.Coach.GET("/orders", p.list)
 	one := r.User.Under("/orders/:id")
-	one.GET("", p.withReceipt(func(c echo.Context, receipt billing.Receipt) error {
-		return p.Page(c, orderview.Order(orderview.OrderPage{Receipt: receipt}))
-	}))
+	one.GET("", p.withReceipt(p.show))
 	one.GET("/return", p.comeBack)
 	one.POST("/pay", p.withReceipt(p.markPaid))
 	one.POST("/cancel", p.withReceipt(p.cancel))
@@ -46,6 +46,22 @@ func (p orderPages) withReceipt(handle func(echo.Context, billing.Receipt) error
 		}
 		return handle(c, receipt)
 	}
+}
+
+func (p orderPages) show(c echo.Context, receipt billing.Receipt) error {
+	hasDraft, err := p.unlocksDraft(c, receipt)
+	if err != nil {
+		return err
+	}
+	return p.Page(c, orderview.Order(orderview.OrderPage{Receipt: receipt, UnlocksDraft: hasDraft}))
+}
+
+// unlocksDraft reports whether the order is the reader's new membership, for which a draft of a plan has been waiting.
+func (p orderPages) unlocksDraft(c echo.Context, receipt billing.Receipt) (bool, error) {
+	if receipt.TierID == nil || receipt.Status != order.Paid || !receipt.IsMine() {
+		return false, nil
+	}
+	return p.plans.HasWaitingDraft(c.Request().Context(), request.User(c).ID)
 }
 
 func (p orderPages) purchases(c echo.Context) error {
@@ -74,7 +90,12 @@ func (p orderPages) comeBack(c echo.Context) error {
 		return err
 	}
 	return p.withReceipt(func(c echo.Context, receipt billing.Receipt) error {
+		hasDraft, err := p.unlocksDraft(c, receipt)
 		switch {
+		case err != nil:
+			return err
+		case hasDraft:
+			return p.Done(c, plan.DraftPath, "order.thanks")
 		case receipt.Status == order.Pending && site.IsHTMX(c):
 			return c.NoContent(http.StatusNoContent)
 		case receipt.Status == order.Pending:

@@ -2,22 +2,16 @@ package planpages
 
 import (
 	"cmp"
-	"net/url"
 	"strconv"
 	"time"
 
-	"github.com/a-h/templ"
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/plan"
-	"dayloom/internal/span"
-	"dayloom/views/accountview"
 	"dayloom/views/calendarview"
 	"dayloom/views/planview"
-	"dayloom/views/ui"
 	"dayloom/web/request"
 	"dayloom/web/site"
 )
@@ -35,14 +29,12 @@ func (p planPages) mount(r site.Routes) {
 	r.User.GET("/plans/:id/advice", p.advice)
 	r.User.POST("/plans/:id/catch-up", p.catchUp)
 	r.User.POST("/plans/:id/delete", p.delete)
-	r.User.GET("/plan-sessions/:id", p.session)
-	r.User.POST("/plan-sessions/:id", p.changeSession)
-	r.Admin.GET("/plans", p.limits)
-	r.Admin.POST("/plans", p.saveLimits)
+	r.User.POST("/plans/:id/undo", p.undo)
+	r.User.POST("/plans/:id/pace", p.usePace)
 }
 
 func (p planPages) calendar(c echo.Context) error {
-	ctx, user := c.Request().Context(), request.User(c)
+	ctx, user := c.Request().Context(), owner(c)
 	zone, err := p.plans.Zone(ctx, user)
 	if err != nil {
 		return err
@@ -62,7 +54,7 @@ func (p planPages) calendar(c echo.Context) error {
 
 // list leads straight to the running plan, unless all are asked for.
 func (p planPages) list(c echo.Context) error {
-	plans, err := p.plans.List(c.Request().Context(), request.User(c).ID, site.PageOf(c))
+	plans, err := p.plans.List(c.Request().Context(), owner(c).ID, site.PageOf(c))
 	if err != nil {
 		return err
 	}
@@ -73,16 +65,20 @@ func (p planPages) list(c echo.Context) error {
 }
 
 func (p planPages) show(c echo.Context) error {
-	shown, err := p.plans.Get(c.Request().Context(), request.User(c).ID, request.ID(c, "id"))
+	shown, err := p.plans.Get(c.Request().Context(), owner(c).ID, request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	history, err := p.plans.History(c.Request().Context(), owner(c).ID, shown.ID)
 	if err != nil {
 		return err
 	}
 	week, _ := strconv.Atoi(c.QueryParam("week"))
-	return p.Page(c, planview.Page(shown, cmp.Or(week, shown.WeekOf(shown.Today()))))
+	return p.Page(c, planview.Page(shown, history, cmp.Or(week, shown.WeekOf(shown.Today()))))
 }
 
 func (p planPages) advice(c echo.Context) error {
-	trial, err := p.plans.Advise(c.Request().Context(), request.User(c), request.ID(c, "id"))
+	trial, err := p.plans.Advise(c.Request().Context(), owner(c), request.ID(c, "id"))
 	if err != nil {
 		return err
 	}
@@ -91,75 +87,24 @@ func (p planPages) advice(c echo.Context) error {
 
 func (p planPages) catchUp(c echo.Context) error {
 	id := request.ID(c, "id")
-	_, err := p.plans.CatchUp(c.Request().Context(), request.User(c).ID, id)
+	_, err := p.plans.CatchUp(c.Request().Context(), owner(c).ID, id)
 	return p.Finish(c, err, "/plans/"+id.String(), "plan.caught_up")
 }
 
+func (p planPages) undo(c echo.Context) error {
+	id := request.ID(c, "id")
+	change, _ := uuid.Parse(c.FormValue("change")) // Without one, it is the newest.
+	_, err := p.plans.Undo(c.Request().Context(), owner(c).ID, id, change)
+	return p.Finish(c, err, "/plans/"+id.String(), "replanning.undone")
+}
+
+func (p planPages) usePace(c echo.Context) error {
+	id := request.ID(c, "id")
+	goal, _ := strconv.Atoi(c.FormValue("goal"))
+	err := p.plans.UseRealPace(c.Request().Context(), owner(c).ID, id, goal)
+	return p.Finish(c, err, "/plans/"+id.String(), "plan.pace_used")
+}
+
 func (p planPages) delete(c echo.Context) error {
-	return p.Finish(c, p.plans.Delete(c.Request().Context(), request.User(c).ID, request.ID(c, "id")), "/plans", "common.deleted")
-}
-
-func (p planPages) session(c echo.Context) error {
-	detail, err := p.plans.Session(c.Request().Context(), request.User(c).ID, request.ID(c, "id"))
-	if err != nil {
-		return err
-	}
-	start := detail.StartsAt.In(detail.Plan.Zone()).Format(planview.LocalTime)
-	return p.Page(c, planview.SessionPage(detail, ui.Form{Values: url.Values{"start": {start}}}))
-}
-
-func (p planPages) changeSession(c echo.Context) error {
-	ctx, userID := c.Request().Context(), request.User(c).ID
-	before, err := p.plans.Session(ctx, userID, request.ID(c, "id"))
-	if err != nil {
-		return err
-	}
-	var after plan.Detail
-	change, err := postedChange(c, before.Plan.Zone())
-	if err == nil {
-		after, err = p.plans.ChangeSession(ctx, userID, before.ID, change)
-	}
-	switch {
-	case err != nil:
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return planview.SessionPage(before, f) })
-	case c.FormValue("next") != "":
-		return p.Redirect(c, site.LocalPath(c.FormValue("next")))
-	case after.ID == uuid.Nil:
-		return p.Done(c, planview.WeekPath(before), "common.saved")
-	}
-	return p.Done(c, after.Path(), "common.saved")
-}
-
-func postedChange(c echo.Context, zone *time.Location) (change plan.Change, err error) {
-	values := c.Request().PostForm
-	if values.Has("status") {
-		change.Status = new(plan.Status(values.Get("status")))
-	}
-	if values.Has("is_pinned") {
-		change.IsPinned = new(values.Get("is_pinned") == "true")
-	}
-	if values.Has("start") {
-		wall, err := time.Parse(planview.LocalTime, values.Get("start"))
-		if err != nil {
-			return change, fault.BadField("start", i18n.T("invalid.local_time"))
-		}
-		change.Start = new(span.Resolve(wall, zone))
-	}
-	return change, nil
-}
-
-func (p planPages) limits(c echo.Context) error {
-	limits, err := p.plans.Limits(c.Request().Context())
-	if err != nil {
-		return err
-	}
-	return p.Page(c, accountview.AdminTab(planview.LimitsForm(site.FormOf(limits), limits.IsForced)))
-}
-
-func (p planPages) saveLimits(c echo.Context) error {
-	limits, err := site.Bind[plan.Limits](c)
-	if err == nil {
-		err = p.plans.SetLimits(c.Request().Context(), request.User(c), limits)
-	}
-	return p.Finish(c, err, "/admin/plans", "common.saved")
+	return p.Finish(c, p.plans.Delete(c.Request().Context(), owner(c).ID, request.ID(c, "id")), "/plans", "common.deleted")
 }

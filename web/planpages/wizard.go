@@ -3,7 +3,6 @@ package planpages
 import (
 	"encoding/json"
 	"errors"
-	"net/http"
 
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
@@ -11,6 +10,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
+	"dayloom/internal/timetable"
 	"dayloom/views/planview"
 	"dayloom/web/request"
 	"dayloom/web/site"
@@ -20,21 +20,23 @@ import (
 // lose nothing.
 type wizardPages struct {
 	*site.Site
-	plans *plan.Service
+	plans      *plan.Service
+	timetables *timetable.Service
 }
 
 func (p wizardPages) mount(r site.Routes) {
-	for _, path := range []string{"/plans/new", "/plans/:id/edit"} {
+	for _, path := range []string{plan.DraftPath, "/plans/:id/edit"} {
 		r.User.GET(path, p.show)
 		r.User.POST(path, p.submit)
 		r.User.POST(path+"/preview", p.preview)
+		r.User.POST(path+"/imports", p.addHolidays)
 	}
 }
 
 // open loads the draft, or else the plan being edited, or else the defaults.
 func (p wizardPages) open(c echo.Context) (w planview.Wizard, err error) {
-	ctx, user, id := c.Request().Context(), request.User(c), request.ID(c, "id")
-	w.Step, w.Path = planview.Step(c.QueryParam("step")), "/plans/new"
+	ctx, user, id := c.Request().Context(), owner(c), request.ID(c, "id")
+	w.Step, w.Path = planview.Step(c.QueryParam("step")), plan.DraftPath
 	if w.Step.Number() == 0 {
 		w.Step = planview.GoalStep
 	}
@@ -85,18 +87,30 @@ func (p wizardPages) receive(c echo.Context) (w planview.Wizard, addedRow string
 	}
 	w.Answers.RemoveRow(c.FormValue("remove"))
 	addedRow = w.Answers.AddRow(c.FormValue("add"))
-	draft, err := json.Marshal(w.Answers)
-	if err != nil {
-		return w, "", err
+	if last, err := span.ParseDate(c.FormValue("end_on")); err == nil {
+		w.Answers.EndOn(last)
 	}
-	return w, addedRow, p.plans.SaveDraft(c.Request().Context(), request.User(c).ID, request.ID(c, "id"), draft)
+	return w, addedRow, p.saveDraft(c, w.Answers)
 }
 
-// estimate also finds the problems of this step and those before it.
+func (p wizardPages) saveDraft(c echo.Context, answers planview.Answers) error {
+	draft, err := json.Marshal(answers)
+	if err != nil {
+		return err
+	}
+	return p.plans.SaveDraft(c.Request().Context(), owner(c).ID, request.ID(c, "id"), draft)
+}
+
+// estimate also finds the problems of this step and those before it. On the last step, without any, it lays the plan out.
 func (p wizardPages) estimate(c echo.Context, w *planview.Wizard) (err error) {
 	reading := w.Answers.Read(request.Locale(c))
-	w.Estimate, err = p.plans.Estimate(c.Request().Context(), request.User(c), request.ID(c, "id"), reading.Input)
+	w.Estimate, err = p.plans.Estimate(c.Request().Context(), owner(c), request.ID(c, "id"), reading.Input)
 	w.Problems = reading.ProblemsUpTo(w.Step, w.Estimate.Refusal)
+	if err != nil || w.Problems != nil || w.Step != planview.ReviewStep {
+		return err
+	}
+	trial, err := p.plans.Try(c.Request().Context(), owner(c), request.ID(c, "id"), reading.Input)
+	w.Trial = &trial
 	return err
 }
 
@@ -105,8 +119,8 @@ func (p wizardPages) show(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if w.Allowance.Reason != "" {
-		return p.Page(c, planview.Refused(w.Allowance.Reason))
+	if w.Allowance.Reason != "" && c.QueryParam("step") == "" { // From there, the person can go on to write a draft.
+		return p.Redirect(c, planview.UnlockPath)
 	}
 	if err := p.estimate(c, &w); err != nil {
 		return err
@@ -115,12 +129,6 @@ func (p wizardPages) show(c echo.Context) error {
 		if first := planview.FirstStepOf(w.Problems); first != w.Step {
 			return p.Redirect(c, w.URL(first)+"&check=true")
 		}
-	} else if w.Step == planview.ReviewStep {
-		trial, err := p.plans.Try(c.Request().Context(), request.User(c), request.ID(c, "id"), w.Answers.Read(request.Locale(c)).Input)
-		if err != nil {
-			return err
-		}
-		w.Trial = &trial
 	}
 	w.Form = site.FormOf(w.Answers)
 	if c.QueryParam("check") != "" || w.Step == planview.ReviewStep {
@@ -137,7 +145,7 @@ func (p wizardPages) preview(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return p.Fragment(c, planview.Preview(w))
+	return p.Fragment(c, planview.LivePreview(w))
 }
 
 // submit only ever redirects. A step sends the person back to an earlier one that still has problems.
@@ -156,13 +164,13 @@ func (p wizardPages) submit(c echo.Context) error {
 	case then == "save":
 		return p.save(c, w)
 	case then == "discard":
-		return p.Finish(c, p.plans.DiscardDraft(c.Request().Context(), request.User(c).ID, request.ID(c, "id")), "/plans", "wizard.discarded")
+		return p.Finish(c, p.plans.DiscardDraft(c.Request().Context(), owner(c).ID, request.ID(c, "id")), "/plans", "wizard.discarded")
 	}
 	return p.Redirect(c, w.URL(w.Step))
 }
 
 func (p wizardPages) save(c echo.Context, w planview.Wizard) (err error) {
-	ctx, user, reading := c.Request().Context(), request.User(c), w.Answers.Read(request.Locale(c))
+	ctx, user, reading := c.Request().Context(), owner(c), w.Answers.Read(request.Locale(c))
 	var saved *plan.Plan
 	switch unreadable := reading.ProblemsUpTo(planview.ReviewStep, nil); {
 	case unreadable != nil:
@@ -172,8 +180,8 @@ func (p wizardPages) save(c echo.Context, w planview.Wizard) (err error) {
 	default:
 		saved, err = p.plans.Edit(ctx, user, w.Edited.ID, reading.Input)
 	}
-	if limit, isLimit := errors.AsType[*plan.LimitError](err); isLimit {
-		return p.PageWithStatus(c, http.StatusForbidden, planview.Refused(limit.Reason))
+	if _, isLimit := errors.AsType[*plan.LimitError](err); isLimit {
+		return p.Redirect(c, planview.UnlockPath)
 	}
 	if refusal := fault.As(err); refusal != nil && len(refusal.Fields) > 0 {
 		return p.Redirect(c, w.URL(planview.ReviewStep))

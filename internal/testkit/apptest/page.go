@@ -172,15 +172,31 @@ func (pg *Page) send(form *goquery.Selection, values url.Values) *Page {
 // Upload sends a file through the form whose action ends like this.
 func (pg *Page) Upload(action, name string, content []byte) *Page {
 	pg.t.Helper()
-	p, form := pg.person, pg.Find(`form[enctype][action$="`+action+`"]`)
+	form := pg.Find(`form[enctype][action$="` + action + `"]`)
+	return pg.sendFile(form.AttrOr("action", ""), url.Values{ui.CSRFField: FormValues(form)[ui.CSRFField]}, name, content)
+}
+
+// UploadWith sends a file and a whole form through the button that has this text and an action of its own.
+func (pg *Page) UploadWith(text, name string, content []byte) *Page {
+	pg.t.Helper()
+	button := pg.withText("button[formaction]", text)
+	return pg.sendFile(button.AttrOr("formaction", ""), FormValues(button.Closest("form")), name, content)
+}
+
+func (pg *Page) sendFile(action string, fields url.Values, name string, content []byte) *Page {
+	pg.t.Helper()
 	var body bytes.Buffer
-	parts := multipart.NewWriter(&body)
-	p.w.Must(parts.WriteField(ui.CSRFField, FormValues(form).Get(ui.CSRFField)))
+	p, parts := pg.person, multipart.NewWriter(&body)
+	for field, values := range fields {
+		for _, value := range values {
+			p.w.Must(parts.WriteField(field, value))
+		}
+	}
 	file, err := parts.CreateFormFile("file", name)
 	p.w.Must(err)
 	_, err = file.Write(content)
 	p.w.Must(errors.Join(err, parts.Close()))
-	return p.page(p.do(p.client, http.MethodPost, form.AttrOr("action", ""), http.Header{"Content-Type": {parts.FormDataContentType()}}, body.Bytes()))
+	return p.page(p.do(p.client, http.MethodPost, action, http.Header{"Content-Type": {parts.FormDataContentType()}}, body.Bytes()))
 }
 
 // Value is what the page's forms would send under this name.
