@@ -35,43 +35,7 @@ type Session struct {
 	Entry   *Entry // if it is Logged
 }
 
-// Entry is one workout of the log.
-type Entry struct {
-	Date      span.Date
-	Effort    int // from 1 to 10, or 0 if it was not given
-	Exercises Performances
-}
-
-// Performances are the exercises of one workout, in the order in which they were done.
-type Performances []Performance
-
-// Performance is what was done of one exercise.
-type Performance struct {
-	Exercise string `json:"exercise"`
-	Sets     []Set  `json:"sets"`
-	Target   Target `json:"target,omitzero"`
-}
-
-// Target is what the workout asked for. It is zero for an exercise that was not planned.
-type Target struct {
-	Sets   int `json:"sets"`
-	Amount int `json:"amount"` // repetitions, or seconds
-}
-
-func (s Step) Target() Target { return Target{s.Sets, s.Reps + s.Seconds} }
-
-// Set is one that was done.
-type Set struct {
-	Reps    int    `json:"reps,omitempty"`
-	Seconds int    `json:"seconds,omitempty"`
-	Weight  Weight `json:"grams,omitempty"`
-	Metres  int    `json:"metres,omitempty"`
-}
-
 const (
-	// TooHard is the effort, out of 10, from which a week of cardio is repeated.
-	TooHard = 9
-
 	// workoutsForAVariant is how many unlogged workouts are taken to bring a person to a harder variant.
 	workoutsForAVariant = 16
 	mostAssumedVariants = 2
@@ -83,11 +47,16 @@ func (p Programme) Follow(course Course) []Workout {
 	f := follower{Programme: p, Course: course, history: historyOf(course), unlogged: map[*Exercise]int{}, due: map[*Exercise]span.Date{}}
 	workouts := make([]Workout, 0, p.Weeks*len(p.week))
 	var progress cardioProgress
+	hasBegun := false
 	for week := range p.Weeks {
 		for range p.week {
 			workouts = append(workouts, f.write(len(workouts), progress))
 		}
-		progress = progress.after(f.verdict(week), p.isLight(week, progress.stage))
+		// Weeks before the first that has a workout were never missed: the programme simply begins later.
+		hasBegun = hasBegun || f.hasSessionIn(week)
+		if hasBegun {
+			progress = progress.after(f.verdict(week), p.isLight(week, progress.stage))
+		}
 	}
 	return workouts
 }
@@ -113,6 +82,15 @@ func (f follower) session(index int) Session {
 		s.Outcome = Ahead
 	}
 	return s
+}
+
+func (f follower) hasSessionIn(week int) bool {
+	for index := week * len(f.week); index < (week+1)*len(f.week); index++ {
+		if _, isPlaced := f.Sessions[index]; isPlaced || f.session(index).Outcome == Ahead {
+			return true
+		}
+	}
+	return false
 }
 
 func (f follower) write(index int, progress cardioProgress) Workout {
@@ -242,70 +220,4 @@ func PassesDeadliftLimit(swappedIn string, week []Workout) bool {
 		sets += step.Sets
 	}
 	return swappedIn == deadlift && sets > mostWeeklyDeadliftSets
-}
-
-// verdict is why a week's cardio must be done again, or "" if it need not.
-func (f follower) verdict(week int) Reason {
-	planned, missed := 0, 0
-	for i, t := range f.week {
-		if t.cardio < 0 {
-			continue
-		}
-		planned++
-		switch s := f.session(week*len(f.week) + i); {
-		case s.Outcome == Missed:
-			missed++
-		case s.Outcome == Logged && s.Entry.wasTooHard():
-			return RepeatHard
-		}
-	}
-	if 3*missed > planned {
-		return RepeatMissed
-	}
-	return ""
-}
-
-// wasTooHard also holds for a run that was broken off before three quarters of its time.
-func (e *Entry) wasTooHard() bool {
-	return e.Effort >= TooHard || slices.ContainsFunc(e.Exercises, func(p Performance) bool {
-		seconds := 0
-		for _, set := range p.Sets {
-			seconds += set.Seconds
-		}
-		return Find(p.Exercise).IsCardio() && seconds > 0 && 4*seconds < 3*p.Target.Sets*p.Target.Amount
-	})
-}
-
-// cardioProgress is where a week's cardio stands.
-type cardioProgress struct {
-	stage    int
-	reason   Reason
-	weeksOff int
-}
-
-// after gives the following week's. A lighter week is a pause: the stage that it eased is still to be done.
-func (c cardioProgress) after(verdict Reason, wasLight bool) cardioProgress {
-	next := cardioProgress{stage: c.stage, reason: verdict}
-	if verdict == RepeatMissed {
-		next.weeksOff = c.weeksOff + 1
-	}
-	switch {
-	case next.weeksOff > 0 && next.weeksOff%2 == 0 && c.stage > 0:
-		next.stage, next.reason = c.stage-1, StepBack
-	case verdict == "" && !wasLight:
-		next.stage++
-	}
-	return next
-}
-
-// SteadyMinutes is the longest unbroken effort among them that says what the person can do towards a goal.
-func (all Performances) SteadyMinutes(goal Goal) (longest int) {
-	for _, p := range all {
-		if p.Exercise == easyRun || Find(p.Exercise).IsSteady() && Find(p.Exercise).Equipment != "" && !goal.IsRunning() {
-			for _, set := range p.Sets {
-				longest = max(longest, min(set.Seconds/60, MaxCardioMinutes))
-			}
-		}
-	}
-	return longest
 }

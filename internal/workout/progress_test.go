@@ -181,6 +181,16 @@ func TestAWeekOfRunningIsRepeated(t *testing.T) {
 	}
 }
 
+func TestAProgrammeThatIsPlacedLateBeginsAtItsBeginning(t *testing.T) {
+	p := newTrainee(t, Input{Goal: Run5K, DaysPerWeek: 3}, Preferences{})
+	for ; p.next < 6; p.next++ {
+		delete(p.course.Sessions, p.next)
+	}
+	if step := p.step(steady); step.RunSeconds != runAndWalk[0].RunSeconds || step.Reason != "" {
+		t.Errorf("got %+v", step)
+	}
+}
+
 func TestRecords(t *testing.T) {
 	lifts := []Set{{Reps: 10, Weight: 60_000}, {Reps: 1, Weight: 75_000}, {Reps: 0, Weight: 90_000}}
 	runs := []Set{{Seconds: 1800, Metres: 5000}, {Seconds: 60, Metres: 400}, {Seconds: 2400}}

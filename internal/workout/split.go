@@ -1,7 +1,6 @@
 package workout
 
 import (
-	"math/bits"
 	"slices"
 	"time"
 )
@@ -168,7 +167,7 @@ func chosenDays(in Input, firstDay time.Weekday) []int {
 				days = append(days, day)
 			}
 		}
-		if len(days) != in.DaysPerWeek || bits.OnesCount(set) != len(days) {
+		if len(days) != in.DaysPerWeek {
 			continue
 		}
 		crowding := 0

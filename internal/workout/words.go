@@ -55,8 +55,8 @@ func (w Workout) Lines(l *i18n.Locale) []Line {
 	return append(lines, Line{l.T("exercise.cool_down"), Length(l, w.CoolDownMinutes*60), l.T("exercise.cool_down_cue"), Step{}})
 }
 
-// Dose is "3 × 8 reps · 60 kg · rest 90 s".
-func (s Step) Dose(l *i18n.Locale, unit Unit) string {
+// Work is "3 × 8 reps · 60 kg".
+func (s Step) Work(l *i18n.Locale, unit Unit) string {
 	work := Length(l, s.Seconds)
 	if s.Reps > 0 {
 		work = l.N("exercise.reps", s.Reps)
@@ -64,21 +64,29 @@ func (s Step) Dose(l *i18n.Locale, unit Unit) string {
 	if s.EachSide {
 		work = l.T("exercise.each_side", "work", work)
 	}
-	parts := []string{work}
-	if s.Sets > 1 {
-		parts = []string{l.N("exercise.sets", s.Sets, "work", work)}
+	if s.isInSets() {
+		work = l.N("exercise.sets", s.Sets, "work", work)
 	}
 	if s.Weight > 0 {
-		parts = append(parts, s.Weight.Text(l, unit))
+		work += " · " + s.Weight.Text(l, unit)
 	}
-	if s.Sets > 1 || s.Range != (Range{}) {
+	if s.RunSeconds > 0 {
+		work += " · " + l.T("exercise.in_turns", "run", Length(l, s.RunSeconds), "walk", Length(l, s.WalkSeconds))
+	}
+	return work
+}
+
+// isInSets also holds for a single set of a lift, which is still followed by a rest.
+func (s Step) isInSets() bool { return s.Sets > 1 || s.Range != (Range{}) }
+
+// Dose is Work with its rests and its ramp-up.
+func (s Step) Dose(l *i18n.Locale, unit Unit) string {
+	parts := []string{s.Work(l, unit)}
+	if s.isInSets() {
 		parts = append(parts, l.T("exercise.rest", "time", Length(l, s.RestSeconds)))
 	}
 	if s.RampUpSets > 0 {
 		parts = append(parts, l.N("exercise.after_ramp_up", s.RampUpSets))
-	}
-	if s.RunSeconds > 0 {
-		parts = append(parts, l.T("exercise.in_turns", "run", Length(l, s.RunSeconds), "walk", Length(l, s.WalkSeconds)))
 	}
 	if s.LoadPercent != 0 && s.LoadPercent != 100 {
 		parts = append(parts, l.T("exercise.load", "percent", strconv.Itoa(s.LoadPercent)))

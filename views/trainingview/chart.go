@@ -48,9 +48,17 @@ func (c chart) x(p point) string {
 // y puts the better value higher, which for a pace is the lower one.
 func (c chart) y(value int) string {
 	if c.measure.Beats(c.low, c.high) {
-		return between(15, 80, value-c.low, c.high-c.low)
+		return between(15, 75, value-c.low, c.high-c.low)
 	}
-	return between(80, 15, value-c.low, c.high-c.low)
+	return between(75, 15, value-c.low, c.high-c.low)
+}
+
+// labelOffset puts a level's label on the side where the line never goes.
+func (c chart) labelOffset(level int) string {
+	if c.measure.Beats(c.low, level) || c.measure.Beats(c.high, level) {
+		return "18"
+	}
+	return "-8"
 }
 
 func between(from, to float64, part, whole int) string {

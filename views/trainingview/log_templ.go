@@ -594,7 +594,7 @@ func nextDose(exercise string, step workout.Step, unit workout.Unit) templ.Compo
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var26 string
-		templ_7745c5c3_Var26, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Details(name, step.Dose(l, unit)))
+		templ_7745c5c3_Var26, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Details(name, step.Work(l, unit)))
 		if templ_7745c5c3_Err != nil {
 			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/trainingview/log.templ`, Line: 148, Col: 68}
 		}
