@@ -66,7 +66,7 @@ func (sp spec) work(in Input) (total int) {
 		}
 	}
 	if t := in.Training; t != nil {
-		add(t.Weeks * t.DaysPerWeek * t.Minutes)
+		add(sp.trainingMinutes(*t))
 	}
 	return total
 }

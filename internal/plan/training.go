@@ -30,6 +30,17 @@ func (sp *spec) writeProgramme(in workout.Input) (err error) {
 	return err
 }
 
+// trainingMinutes is the length of the workouts, or while the input is too wrong to write them, the most that it could be.
+func (sp spec) trainingMinutes(in workout.Input) (total int) {
+	if sp.workouts == nil {
+		return in.Weeks * in.DaysPerWeek * in.Minutes
+	}
+	for _, w := range sp.workouts {
+		total += w.Minutes
+	}
+	return total
+}
+
 // matchWorkouts lets each training session that stays stand for a workout of the same week in a new programme.
 func (l *layout) matchWorkouts() {
 	l.take(func(s Session) bool { return s.Kind == placement.Training && s.mayMove(l.Now) })

@@ -128,7 +128,7 @@ func (w *liftingWeek) canSpare(e *Exercise) bool {
 	return w.count(func(other *Exercise) bool { return other.Equipment == Barbell && other.Movement == e.Movement }) > 1
 }
 
-// lighten takes about a third of the sets away, as far as each muscle keeps its least and pulling keeps up with pushing.
+// lighten takes a third to a half of the sets away, as far as each muscle keeps its least and pulling keeps up with pushing.
 // The weights stay, so that the log of a lighter week counts like any other.
 func (w *liftingWeek) lighten() {
 	var floors []int

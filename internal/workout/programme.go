@@ -109,7 +109,8 @@ func (p *Programme) addFinishers(days []liftingDay, coach cardioCoach) {
 			return
 		}
 		days = days[len(days)-1:]
-	} else if p.Goal == Endurance {
+	}
+	if p.Goal == Endurance {
 		minutes = max(minutes, min(p.Minutes/4, coach.ability))
 	}
 	for i := range days {

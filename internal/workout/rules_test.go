@@ -245,7 +245,7 @@ func checkEquipment(in Input, week []Workout) error {
 		hasRoom := len(in.Equipment) == 1 && liftingDays(week)*in.Minutes >= 20 || in.Minutes >= 30 && liftingDays(week) > 1 && liftingDays(week)*in.Minutes >= 60+10*len(in.Equipment)
 		switch {
 		case liftingDays(week) == 0:
-		case item == Barbell && !(isUsed(squat) && isUsed(hinge) && isUsed(chestPress, shoulderPress)):
+		case item == Barbell && (!isUsed(squat) || !isUsed(hinge) || !isUsed(chestPress, shoulderPress)):
 			return errors.New("the barbell lacks a squat, a press or a hinge")
 		case item == CardioMachine && (in.Goal.IsRunning() || in.Minutes < 30):
 		case hasRoom && !isUsed():

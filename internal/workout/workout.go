@@ -1,6 +1,9 @@
 package workout
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // Workout holds no words, so that it can be stored and shown later in any language.
 type Workout struct {
@@ -124,15 +127,15 @@ func (w Workout) Has(exercise string) bool {
 
 // Swap notes an exercise to take the place of one of the programme's, or with none, takes the note back.
 func (w *Workout) Swap(planned, instead string) {
+	swaps := Swaps{}
+	maps.Copy(swaps, w.Swaps)
+	swaps[planned] = instead
 	if instead == "" {
-		delete(w.Swaps, planned)
-	} else if w.Swaps == nil {
-		w.Swaps = Swaps{planned: instead}
-	} else {
-		w.Swaps[planned] = instead
+		delete(swaps, planned)
 	}
-	if len(w.Swaps) == 0 {
-		w.Swaps = nil
+	w.Swaps = nil // An empty one would not read back as it was stored.
+	if len(swaps) > 0 {
+		w.Swaps = swaps
 	}
 }
 
