@@ -9,10 +9,13 @@ sql:
       - queries/calendar
       - queries/club
       - queries/credit
+      - queries/desk
       - queries/exchange
+      - queries/family
       - queries/membership
       - queries/notify
       - queries/order
+      - queries/paperwork
       - queries/plan
       - queries/ratelimit
       - queries/report
@@ -33,6 +36,8 @@ sql:
           rrule: RRule
           resource_ids: ResourceIDs
           ids: IDs
+          guardian_ids: GuardianIDs
+          dependant_ids: DependantIDs
         overrides:
           - { db_type: uuid, go_type: github.com/google/uuid.UUID }
           - { db_type: uuid, nullable: true, go_type: { import: github.com/google/uuid, type: UUID, pointer: true } }

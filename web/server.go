@@ -23,11 +23,14 @@ import (
 	"dayloom/web/calendarpages"
 	"dayloom/web/clubpages"
 	"dayloom/web/creditpages"
+	"dayloom/web/deskpages"
 	"dayloom/web/exchangepages"
+	"dayloom/web/familypages"
 	"dayloom/web/homepages"
 	"dayloom/web/membershippages"
 	"dayloom/web/notifypages"
 	"dayloom/web/orderpages"
+	"dayloom/web/paperworkpages"
 	"dayloom/web/planpages"
 	"dayloom/web/reportpages"
 	"dayloom/web/request"
@@ -68,7 +71,7 @@ func New(cfg Config) *echo.Echo {
 		Imports: cfg.Imports, Exports: cfg.Exports, Feeds: cfg.Feeds, Timetables: cfg.Timetables, Reports: cfg.Reports, Notices: cfg.Notices,
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
-		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines,
+		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines, Family: cfg.Family, Paperwork: cfg.Paperwork, Desk: cfg.Desk,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
@@ -82,16 +85,19 @@ func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	calendarpages.Mount(pages, routes, services)
 	clubpages.Mount(pages, routes, services)
 	creditpages.Mount(pages, routes, services)
+	deskpages.Mount(pages, routes, services)
 	exchangepages.Mount(pages, routes, services)
+	familypages.Mount(pages, routes, services)
 	homepages.Mount(pages, routes, services)
 	membershippages.Mount(pages, routes, services)
 	notifypages.Mount(pages, routes, services)
 	orderpages.Mount(pages, routes, services)
-	planpages.Mount(pages, routes, services)
+	paperworkpages.Mount(pages, routes, services)
+	planpages.Mount(pages, routes.ForFamily("/plans"), services)
 	reportpages.Mount(pages, routes, services)
-	routinepages.Mount(pages, routes, services)
+	routinepages.Mount(pages, routes.ForFamily("/routines"), services)
 	timetablepages.Mount(pages, routes, services)
-	trainingpages.Mount(pages, routes, services)
+	trainingpages.Mount(pages, routes.ForFamily("/training"), services)
 	upkeeppages.Mount(pages, routes, services)
 }
 

@@ -34,7 +34,7 @@ func (q *Queries) APIKeyDeleteOfUser(ctx context.Context, userID uuid.UUID) erro
 }
 
 const aPIKeyGetByHash = `-- name: APIKeyGetByHash :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, k.id AS key_id, k.last_used_at FROM api_keys k JOIN users ON users.id = k.user_id WHERE k.key_hash = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, k.id AS key_id, k.last_used_at FROM api_keys k JOIN users ON users.id = k.user_id WHERE k.key_hash = $1
 `
 
 type APIKeyGetByHashRow struct {
@@ -62,6 +62,10 @@ func (q *Queries) APIKeyGetByHash(ctx context.Context, keyHash []byte) (APIKeyGe
 		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
+		&i.User.BirthDate,
+		&i.User.Phone,
+		&i.User.GuardianIDs,
+		&i.User.DependantIDs,
 		&i.KeyID,
 		&i.LastUsedAt,
 	)

@@ -58,6 +58,139 @@ func (q *Queries) AttendanceGet(ctx context.Context, occurrenceID uuid.UUID, reg
 	return attended, err
 }
 
+const attendanceListMissing = `-- name: AttendanceListMissing :many
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days
+FROM clubs c
+JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND tstzrange(o.starts_at, o.ends_at) @> $1::timestamptz
+JOIN events e ON e.id = o.source_id
+JOIN registrations r ON r.root_id = o.root_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
+JOIN users u ON u.id = r.user_id
+WHERE c.missing_after_min > 0 AND o.starts_at + make_interval(mins => c.missing_after_min) <= $1::timestamptz
+  AND r.status = 'CONFIRMED' AND r.confirmed_at < o.starts_at AND cardinality(u.guardian_ids) > 0
+  AND EXISTS (SELECT FROM attendance a WHERE a.occurrence_id = o.id)
+  AND NOT EXISTS (SELECT FROM attendance a WHERE a.occurrence_id = o.id AND a.registration_id = r.id AND a.attended)
+  AND NOT EXISTS (SELECT FROM absences b WHERE b.occurrence_id = o.id AND b.registration_id = r.id)
+  AND NOT EXISTS (SELECT FROM attendance_notices n WHERE n.occurrence_id = o.id AND n.registration_id = r.id AND NOT n.has_arrived)
+ORDER BY o.id, r.id
+`
+
+type AttendanceListMissingRow struct {
+	ID         uuid.UUID
+	UserID     *uuid.UUID
+	Occurrence Occurrence
+	Title      string
+	Club       Club
+}
+
+// The dependants who are overdue at a date that is under way. Until somebody there has been marked, nobody is known to
+// be missing.
+func (q *Queries) AttendanceListMissing(ctx context.Context, now time.Time) ([]AttendanceListMissingRow, error) {
+	rows, err := q.db.Query(ctx, attendanceListMissing, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AttendanceListMissingRow
+	for rows.Next() {
+		var i AttendanceListMissingRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.UserID,
+			&i.Occurrence.ID,
+			&i.Occurrence.ClubID,
+			&i.Occurrence.EventID,
+			&i.Occurrence.SourceID,
+			&i.Occurrence.RootID,
+			&i.Occurrence.RecurrenceID,
+			&i.Occurrence.StartsAt,
+			&i.Occurrence.EndsAt,
+			&i.Occurrence.AllDay,
+			&i.Occurrence.ResourceIDs,
+			&i.Occurrence.CoachID,
+			&i.Occurrence.IsBlocking,
+			&i.Occurrence.Capacity,
+			&i.Occurrence.Taken,
+			&i.Occurrence.CancelledAt,
+			&i.Title,
+			&i.Club.ID,
+			&i.Club.ShortName,
+			&i.Club.Name,
+			&i.Club.Timezone,
+			&i.Club.Currency,
+			&i.Club.FirstWeekday,
+			&i.Club.IsOpen,
+			&i.Club.EmbedSites,
+			&i.Club.Horizon,
+			&i.Club.IsDemo,
+			&i.Club.CreatedAt,
+			&i.Club.FreeCancelMin,
+			&i.Club.OfferMin,
+			&i.Club.RemindMin,
+			&i.Club.HireStepMin,
+			&i.Club.HireShortestMin,
+			&i.Club.HireLongestMin,
+			&i.Club.HireDaysAhead,
+			&i.Club.HireMaxHeld,
+			&i.Club.PaymentProvider,
+			&i.Club.FreeCheckout,
+			&i.Club.HoldMin,
+			&i.Club.HasPaperwork,
+			&i.Club.TellsArrivals,
+			&i.Club.MissingAfterMin,
+			&i.Club.MakeUpLimit,
+			&i.Club.HasMakeUps,
+			&i.Club.MakeUpNoticeMin,
+			&i.Club.MakeUpDays,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const attendanceMove = `-- name: AttendanceMove :exec
+WITH old AS (DELETE FROM attendance a WHERE a.registration_id = $2::uuid AND a.occurrence_id IN (
+    SELECT o.id FROM occurrences o WHERE o.root_id = $3
+) RETURNING a.club_id, a.occurrence_id, a.attended)
+INSERT INTO attendance (club_id, occurrence_id, registration_id, attended)
+SELECT club_id, occurrence_id, $1::uuid, attended FROM old
+ON CONFLICT (occurrence_id, registration_id) DO UPDATE SET attended = attendance.attended OR excluded.attended
+`
+
+type AttendanceMoveParams struct {
+	ToID   uuid.UUID
+	FromID uuid.UUID
+	RootID uuid.UUID
+}
+
+// A mark that the other registration has too is dropped.
+func (q *Queries) AttendanceMove(ctx context.Context, arg AttendanceMoveParams) error {
+	_, err := q.db.Exec(ctx, attendanceMove, arg.ToID, arg.FromID, arg.RootID)
+	return err
+}
+
+const attendanceNoticeClaim = `-- name: AttendanceNoticeClaim :execrows
+INSERT INTO attendance_notices (occurrence_id, registration_id, has_arrived) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING
+`
+
+type AttendanceNoticeClaimParams struct {
+	OccurrenceID   uuid.UUID
+	RegistrationID uuid.UUID
+	HasArrived     bool
+}
+
+func (q *Queries) AttendanceNoticeClaim(ctx context.Context, arg AttendanceNoticeClaimParams) (int64, error) {
+	result, err := q.db.Exec(ctx, attendanceNoticeClaim, arg.OccurrenceID, arg.RegistrationID, arg.HasArrived)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const attendanceSet = `-- name: AttendanceSet :exec
 INSERT INTO attendance (club_id, occurrence_id, registration_id, attended) VALUES ($1, $2, $3, $4)
 ON CONFLICT (occurrence_id, registration_id) DO UPDATE SET attended = excluded.attended
@@ -78,4 +211,15 @@ func (q *Queries) AttendanceSet(ctx context.Context, arg AttendanceSetParams) er
 		arg.Attended,
 	)
 	return err
+}
+
+const attendanceWasMissing = `-- name: AttendanceWasMissing :one
+SELECT EXISTS (SELECT FROM attendance_notices WHERE occurrence_id = $1 AND registration_id = $2 AND NOT has_arrived)
+`
+
+func (q *Queries) AttendanceWasMissing(ctx context.Context, occurrenceID uuid.UUID, registrationID uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, attendanceWasMissing, occurrenceID, registrationID)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }

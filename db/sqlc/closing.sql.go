@@ -12,6 +12,16 @@ import (
 	"github.com/google/uuid"
 )
 
+const closingEndGuardianships = `-- name: ClosingEndGuardianships :exec
+DELETE FROM guardianships WHERE guardian_id = $1::uuid OR dependant_id = $1::uuid
+`
+
+// This is a statement of its own, because its trigger changes the row that ClosingScrub does.
+func (q *Queries) ClosingEndGuardianships(ctx context.Context, userID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, closingEndGuardianships, userID)
+	return err
+}
+
 const closingForgetDetails = `-- name: ClosingForgetDetails :exec
 WITH no_claims AS (
     DELETE FROM claims WHERE holder_id = $1::uuid AND occurrence_id IN (SELECT o.id FROM occurrences o WHERE o.coach_id = $1::uuid)
@@ -52,7 +62,7 @@ func (q *Queries) ClosingForgetName(ctx context.Context, arg ClosingForgetNamePa
 
 const closingListBalances = `-- name: ClosingListBalances :many
 WITH own AS (
-    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, CASE
+    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, CASE
         WHEN r.id IS NULL THEN o.settled_at IS NULL AND (o.status = 'DUE' OR p.category = 'COACHING_SESSION')
         ELSE r.status <> 'CANCELLED' AND $1::timestamptz < greatest(o.free_cancel_until, (
             SELECT min(d.starts_at) FROM occurrences d
@@ -114,7 +124,7 @@ func (q *Queries) ClosingListBalances(ctx context.Context, now time.Time, userID
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days
 FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs
 `
 
@@ -154,6 +164,13 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.PaymentProvider,
 			&i.Club.FreeCheckout,
 			&i.Club.HoldMin,
+			&i.Club.HasPaperwork,
+			&i.Club.TellsArrivals,
+			&i.Club.MissingAfterMin,
+			&i.Club.MakeUpLimit,
+			&i.Club.HasMakeUps,
+			&i.Club.MakeUpNoticeMin,
+			&i.Club.MakeUpDays,
 		); err != nil {
 			return nil, err
 		}
@@ -176,6 +193,22 @@ func (q *Queries) ClosingOtherAdminExists(ctx context.Context, id uuid.UUID) (bo
 	return exists, err
 }
 
+const closingPassOnOrders = `-- name: ClosingPassOnOrders :exec
+UPDATE orders o SET user_id = coalesce(u.guardian_ids[1], u.id), customer_id = ''
+FROM users u, registrations r
+WHERE o.user_id = $1::uuid AND u.id = o.for_user_id AND u.id <> $1::uuid AND u.name <> ''
+  AND r.id = o.registration_id AND r.status = 'CONFIRMED' AND EXISTS (
+    SELECT FROM occurrences d WHERE d.root_id = r.root_id AND d.id = coalesce(r.occurrence_id, d.id) AND d.ends_at > $2::timestamptz
+  )
+`
+
+// The places that somebody else goes on holding need a payer who can be charged and refunded. That is the attendee's
+// first guardian, or else the attendee.
+func (q *Queries) ClosingPassOnOrders(ctx context.Context, userID uuid.UUID, now time.Time) error {
+	_, err := q.db.Exec(ctx, closingPassOnOrders, userID, now)
+	return err
+}
+
 const closingPurge = `-- name: ClosingPurge :exec
 WITH no_changes AS (DELETE FROM calendar_changes WHERE subject_id = $1::uuid)
 DELETE FROM users WHERE users.id = $1::uuid
@@ -189,7 +222,8 @@ func (q *Queries) ClosingPurge(ctx context.Context, userID uuid.UUID) error {
 
 const closingScrub = `-- name: ClosingScrub :many
 WITH scrubbed AS (
-    UPDATE users SET email = $1, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1
+    UPDATE users SET email = $1, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1,
+                     birth_date = NULL, phone = ''
     WHERE users.id = $2
 ), no_password AS (
     DELETE FROM passwords WHERE passwords.user_id = $2

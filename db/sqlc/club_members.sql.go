@@ -9,6 +9,7 @@ import (
 	"context"
 	"time"
 
+	"dayloom/internal/span"
 	"github.com/google/uuid"
 )
 
@@ -25,13 +26,16 @@ func (q *Queries) MemberDelete(ctx context.Context, clubID uuid.UUID, userID uui
 }
 
 const memberGet = `-- name: MemberGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2
 `
 
 type MemberGetRow struct {
-	User User
-	Role Role
+	User      User
+	Role      Role
+	BirthDate span.Date
+	Phone     string
+	Notes     string
 }
 
 func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (MemberGetRow, error) {
@@ -53,13 +57,20 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
+		&i.User.BirthDate,
+		&i.User.Phone,
+		&i.User.GuardianIDs,
+		&i.User.DependantIDs,
 		&i.Role,
+		&i.BirthDate,
+		&i.Phone,
+		&i.Notes,
 	)
 	return i, err
 }
 
 const memberGetByEmail = `-- name: MemberGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND users.email = $2 ORDER BY users.stand_in_for NULLS LAST LIMIT 1
 `
 
@@ -83,6 +94,10 @@ func (q *Queries) MemberGetByEmail(ctx context.Context, clubID uuid.UUID, email 
 		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
 	)
 	return i, err
 }
@@ -111,15 +126,75 @@ func (q *Queries) MemberInsert(ctx context.Context, arg MemberInsertParams) (int
 	return result.RowsAffected(), nil
 }
 
+const memberListByID = `-- name: MemberListByID :many
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
+WHERE m.club_id = $1 AND m.user_id = ANY($2::uuid[])
+`
+
+type MemberListByIDRow struct {
+	User      User
+	Role      Role
+	BirthDate span.Date
+	Phone     string
+	Notes     string
+}
+
+func (q *Queries) MemberListByID(ctx context.Context, clubID uuid.UUID, iDs []uuid.UUID) ([]MemberListByIDRow, error) {
+	rows, err := q.db.Query(ctx, memberListByID, clubID, iDs)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []MemberListByIDRow
+	for rows.Next() {
+		var i MemberListByIDRow
+		if err := rows.Scan(
+			&i.User.ID,
+			&i.User.Email,
+			&i.User.Name,
+			&i.User.Language,
+			&i.User.Timezone,
+			&i.User.IsAdmin,
+			&i.User.VerifiedAt,
+			&i.User.CreatedAt,
+			&i.User.MutedTopics,
+			&i.User.HasFreePlanUsed,
+			&i.User.FreePlanExpiresAt,
+			&i.User.ActivePlanID,
+			&i.User.HasActiveSubscription,
+			&i.User.StandInFor,
+			&i.User.FeedGeneration,
+			&i.User.BirthDate,
+			&i.User.Phone,
+			&i.User.GuardianIDs,
+			&i.User.DependantIDs,
+			&i.Role,
+			&i.BirthDate,
+			&i.Phone,
+			&i.Notes,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const memberListTeam = `-- name: MemberListTeam :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
-ORDER BY lower(users.name), users.id
+ORDER BY m.sort_name, users.id
 `
 
 type MemberListTeamRow struct {
-	User User
-	Role Role
+	User      User
+	Role      Role
+	BirthDate span.Date
+	Phone     string
+	Notes     string
 }
 
 func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]MemberListTeamRow, error) {
@@ -147,7 +222,14 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
+			&i.User.BirthDate,
+			&i.User.Phone,
+			&i.User.GuardianIDs,
+			&i.User.DependantIDs,
 			&i.Role,
+			&i.BirthDate,
+			&i.Phone,
+			&i.Notes,
 		); err != nil {
 			return nil, err
 		}
@@ -184,28 +266,50 @@ func (q *Queries) MemberOwnerExists(ctx context.Context, clubID uuid.UUID) (bool
 }
 
 const memberSearch = `-- name: MemberSearch :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, m.role FROM club_members m JOIN users ON users.id = m.user_id
-WHERE m.club_id = $1 AND strpos(lower(users.name || ' ' || users.email), lower($2)) > 0
-ORDER BY m.role DESC, lower(users.name), users.id
-LIMIT $4::int OFFSET $3::int
+WITH found AS (
+    SELECT m.user_id, m.role, CASE
+        WHEN $2::text = 'es' THEN m.sort_name
+        WHEN $2::text = 'ko' AND m.sort_name >= '가' AND m.sort_name < '힤' THEN ' ' || m.sort_name
+        ELSE replace(m.sort_name, 'n~', 'n') END COLLATE "C" AS sort_key
+    FROM club_members m
+    WHERE m.club_id = $1 AND (
+        m.search_text LIKE ALL (ARRAY(
+            SELECT '%' || regexp_replace(word, '([%_\\])', '\\\1', 'g') || '%' FROM string_to_table(folded($3::text), ' ') AS word
+        ))
+        OR $4::text <> '' AND strpos(m.phone_digits, $4::text) > 0
+    )
+    ORDER BY m.role DESC, sort_key, m.user_id
+    LIMIT $6::int OFFSET $5::int
+)
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes
+FROM found JOIN users ON users.id = found.user_id JOIN club_members m ON m.club_id = $1 AND m.user_id = found.user_id
+ORDER BY found.role DESC, found.sort_key, found.user_id
 `
 
 type MemberSearchParams struct {
 	ClubID     uuid.UUID
+	Language   string
 	Search     string
+	Digits     string
 	PageOffset int
 	PageLimit  int
 }
 
 type MemberSearchRow struct {
-	User User
-	Role Role
+	User      User
+	Role      Role
+	BirthDate span.Date
+	Phone     string
+	Notes     string
 }
 
+// Every word must be somewhere in the name or the address. Korean sorts its own script first, and Spanish has ñ after n.
 func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]MemberSearchRow, error) {
 	rows, err := q.db.Query(ctx, memberSearch,
 		arg.ClubID,
+		arg.Language,
 		arg.Search,
+		arg.Digits,
 		arg.PageOffset,
 		arg.PageLimit,
 	)
@@ -232,7 +336,14 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
+			&i.User.BirthDate,
+			&i.User.Phone,
+			&i.User.GuardianIDs,
+			&i.User.DependantIDs,
 			&i.Role,
+			&i.BirthDate,
+			&i.Phone,
+			&i.Notes,
 		); err != nil {
 			return nil, err
 		}
@@ -242,6 +353,29 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 		return nil, err
 	}
 	return items, nil
+}
+
+const memberSetDetails = `-- name: MemberSetDetails :exec
+UPDATE club_members SET birth_date = $3, phone = $4, notes = $5 WHERE club_id = $1 AND user_id = $2
+`
+
+type MemberSetDetailsParams struct {
+	ClubID    uuid.UUID
+	UserID    uuid.UUID
+	BirthDate span.Date
+	Phone     string
+	Notes     string
+}
+
+func (q *Queries) MemberSetDetails(ctx context.Context, arg MemberSetDetailsParams) error {
+	_, err := q.db.Exec(ctx, memberSetDetails,
+		arg.ClubID,
+		arg.UserID,
+		arg.BirthDate,
+		arg.Phone,
+		arg.Notes,
+	)
+	return err
 }
 
 const memberSetRole = `-- name: MemberSetRole :execrows

@@ -13,7 +13,7 @@ import (
 )
 
 const clubGet = `-- name: ClubGet :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1
 `
 
 func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
@@ -42,12 +42,19 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
 
 const clubGetByIDWithRole = `-- name: ClubGetByIDWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.id = $2
 `
@@ -83,13 +90,20 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.PaymentProvider,
 		&i.Club.FreeCheckout,
 		&i.Club.HoldMin,
+		&i.Club.HasPaperwork,
+		&i.Club.TellsArrivals,
+		&i.Club.MissingAfterMin,
+		&i.Club.MakeUpLimit,
+		&i.Club.HasMakeUps,
+		&i.Club.MakeUpNoticeMin,
+		&i.Club.MakeUpDays,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubGetWithRole = `-- name: ClubGetWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.short_name = $2
 `
@@ -125,6 +139,13 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.PaymentProvider,
 		&i.Club.FreeCheckout,
 		&i.Club.HoldMin,
+		&i.Club.HasPaperwork,
+		&i.Club.TellsArrivals,
+		&i.Club.MissingAfterMin,
+		&i.Club.MakeUpLimit,
+		&i.Club.HasMakeUps,
+		&i.Club.MakeUpNoticeMin,
+		&i.Club.MakeUpDays,
 		&i.Role,
 	)
 	return i, err
@@ -133,7 +154,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 const clubInsert = `-- name: ClubInsert :one
 INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
+RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
 `
 
 type ClubInsertParams struct {
@@ -184,12 +205,19 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
 
 const clubList = `-- name: ClubList :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs ORDER BY id
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs ORDER BY id
 `
 
 func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
@@ -224,6 +252,13 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.PaymentProvider,
 			&i.FreeCheckout,
 			&i.HoldMin,
+			&i.HasPaperwork,
+			&i.TellsArrivals,
+			&i.MissingAfterMin,
+			&i.MakeUpLimit,
+			&i.HasMakeUps,
+			&i.MakeUpNoticeMin,
+			&i.MakeUpDays,
 		); err != nil {
 			return nil, err
 		}
@@ -236,7 +271,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 }
 
 const clubListOfUser = `-- name: ClubListOfUser :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name)
 `
 
@@ -277,6 +312,13 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.PaymentProvider,
 			&i.Club.FreeCheckout,
 			&i.Club.HoldMin,
+			&i.Club.HasPaperwork,
+			&i.Club.TellsArrivals,
+			&i.Club.MissingAfterMin,
+			&i.Club.MakeUpLimit,
+			&i.Club.HasMakeUps,
+			&i.Club.MakeUpNoticeMin,
+			&i.Club.MakeUpDays,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -290,7 +332,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 }
 
 const clubListOpen = `-- name: ClubListOpen :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
 `
 
 func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
@@ -325,6 +367,13 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.PaymentProvider,
 			&i.FreeCheckout,
 			&i.HoldMin,
+			&i.HasPaperwork,
+			&i.TellsArrivals,
+			&i.MissingAfterMin,
+			&i.MakeUpLimit,
+			&i.HasMakeUps,
+			&i.MakeUpNoticeMin,
+			&i.MakeUpDays,
 		); err != nil {
 			return nil, err
 		}
@@ -377,7 +426,7 @@ func (q *Queries) ClubListWithOwners(ctx context.Context, pageOffset int, pageLi
 }
 
 const clubLock = `-- name: ClubLock :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // The weaker row lock lets others go on inserting rows that refer to the club.
@@ -407,12 +456,19 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
 
 const clubLockShared = `-- name: ClubLockShared :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min FROM clubs WHERE id = $1 FOR SHARE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1 FOR SHARE
 `
 
 // Keeps ClubLock away, and lets others have this lock too.
@@ -442,6 +498,13 @@ func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
@@ -464,6 +527,15 @@ func (q *Queries) ClubSetEmbedSites(ctx context.Context, iD uuid.UUID, embedSite
 	return err
 }
 
+const clubSetHasPaperwork = `-- name: ClubSetHasPaperwork :exec
+UPDATE clubs SET has_paperwork = true WHERE id = $1 AND NOT has_paperwork
+`
+
+func (q *Queries) ClubSetHasPaperwork(ctx context.Context, id uuid.UUID) error {
+	_, err := q.db.Exec(ctx, clubSetHasPaperwork, id)
+	return err
+}
+
 const clubSetHorizon = `-- name: ClubSetHorizon :exec
 UPDATE clubs SET horizon = $2 WHERE id = $1
 `
@@ -474,7 +546,7 @@ func (q *Queries) ClubSetHorizon(ctx context.Context, iD uuid.UUID, horizon time
 }
 
 const clubSetPayment = `-- name: ClubSetPayment :one
-UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
 `
 
 type ClubSetPaymentParams struct {
@@ -515,14 +587,23 @@ func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) 
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
 
 const clubSetRules = `-- name: ClubSetRules :one
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
-    hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
+    hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9,
+    tells_arrivals = $10, missing_after_min = $11, make_up_limit = $12, make_up_notice_min = $13, make_up_days = $14,
+    has_make_ups = has_make_ups OR $12 > 0
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
 `
 
 type ClubSetRulesParams struct {
@@ -535,6 +616,11 @@ type ClubSetRulesParams struct {
 	HireLongestMin  int
 	HireDaysAhead   int
 	HireMaxHeld     int
+	TellsArrivals   bool
+	MissingAfterMin int
+	MakeUpLimit     int
+	MakeUpNoticeMin int
+	MakeUpDays      int
 }
 
 func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Club, error) {
@@ -548,6 +634,11 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		arg.HireLongestMin,
 		arg.HireDaysAhead,
 		arg.HireMaxHeld,
+		arg.TellsArrivals,
+		arg.MissingAfterMin,
+		arg.MakeUpLimit,
+		arg.MakeUpNoticeMin,
+		arg.MakeUpDays,
 	)
 	var i Club
 	err := row.Scan(
@@ -573,12 +664,19 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }
 
 const clubUpdate = `-- name: ClubUpdate :one
-UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
 `
 
 type ClubUpdateParams struct {
@@ -623,6 +721,13 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.PaymentProvider,
 		&i.FreeCheckout,
 		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
 	)
 	return i, err
 }

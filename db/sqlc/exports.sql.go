@@ -9,6 +9,7 @@ import (
 	"context"
 	"time"
 
+	"dayloom/internal/span"
 	"github.com/google/uuid"
 )
 
@@ -78,10 +79,15 @@ func (q *Queries) ExportLedger(ctx context.Context, arg ExportLedgerParams) ([]E
 }
 
 const exportMembers = `-- name: ExportMembers :many
-SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL)::boolean AS has_account,
+SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL AND u.email NOT LIKE '%@guest.invalid')::boolean AS has_account,
+       coalesce(m.birth_date, u.birth_date)::date AS birth_date, coalesce(nullif(m.phone, ''), u.phone)::text AS phone,
+       coalesce((
+           SELECT g.email FROM users g JOIN club_members gm ON gm.user_id = g.id AND gm.club_id = m.club_id
+           WHERE g.id = ANY(u.guardian_ids) ORDER BY array_position(u.guardian_ids, g.id) LIMIT 1
+       ), '')::text AS guardian_email,
        coalesce(t.name, '') AS tier, s.current_period_end, (
            SELECT coalesce(sum(b.amount - b.consumed), 0) FROM credit_batches b
-           WHERE b.user_id = u.id AND b.club_id = m.club_id AND b.is_active AND b.expires_at > $1
+           WHERE b.user_id = u.id AND b.club_id = m.club_id AND b.is_active AND b.expires_at > $1 AND b.source <> 'make_up'
        )::int AS credits
 FROM club_members m JOIN users u ON u.id = m.user_id
 LEFT JOIN memberships s ON s.id = (
@@ -99,6 +105,9 @@ type ExportMembersRow struct {
 	Role             Role
 	JoinedAt         time.Time
 	HasAccount       bool
+	BirthDate        span.Date
+	Phone            string
+	GuardianEmail    string
 	Tier             string
 	CurrentPeriodEnd *time.Time
 	Credits          int
@@ -120,6 +129,9 @@ func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.
 			&i.Role,
 			&i.JoinedAt,
 			&i.HasAccount,
+			&i.BirthDate,
+			&i.Phone,
+			&i.GuardianEmail,
 			&i.Tier,
 			&i.CurrentPeriodEnd,
 			&i.Credits,
@@ -135,7 +147,7 @@ func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.
 }
 
 const exportOrders = `-- name: ExportOrders :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.club_id = $1 AND (o.created_at >= $2 AND o.created_at < $3 OR o.paid_at >= $2 AND o.paid_at < $3)
 ORDER BY o.id LIMIT $4::int
@@ -202,10 +214,124 @@ func (q *Queries) ExportOrders(ctx context.Context, arg ExportOrdersParams) ([]E
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
+			&i.Order.PaidBy,
 			&i.Name,
 			&i.Email,
 			&i.Product,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnAbsences = `-- name: ExportOwnAbsences :many
+SELECT c.short_name, e.title, o.starts_at, o.ends_at
+FROM registrations r JOIN absences b ON b.registration_id = r.id JOIN occurrences o ON o.id = b.occurrence_id
+JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = r.club_id
+WHERE r.user_id = $1::uuid ORDER BY o.starts_at
+`
+
+type ExportOwnAbsencesRow struct {
+	ShortName string
+	Title     string
+	StartsAt  time.Time
+	EndsAt    time.Time
+}
+
+func (q *Queries) ExportOwnAbsences(ctx context.Context, userID uuid.UUID) ([]ExportOwnAbsencesRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnAbsences, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnAbsencesRow
+	for rows.Next() {
+		var i ExportOwnAbsencesRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Title,
+			&i.StartsAt,
+			&i.EndsAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnAcceptances = `-- name: ExportOwnAcceptances :many
+SELECT c.short_name, d.title, a.version, v.body, a.on_paper, a.accepted_at
+FROM acceptances a JOIN documents d ON d.id = a.document_id JOIN clubs c ON c.id = a.club_id
+JOIN document_versions v ON v.document_id = a.document_id AND v.version = a.version
+WHERE a.user_id = $1 ORDER BY a.id
+`
+
+type ExportOwnAcceptancesRow struct {
+	ShortName  string
+	Title      string
+	Version    int
+	Body       string
+	OnPaper    bool
+	AcceptedAt time.Time
+}
+
+func (q *Queries) ExportOwnAcceptances(ctx context.Context, userID uuid.UUID) ([]ExportOwnAcceptancesRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnAcceptances, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnAcceptancesRow
+	for rows.Next() {
+		var i ExportOwnAcceptancesRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.Title,
+			&i.Version,
+			&i.Body,
+			&i.OnPaper,
+			&i.AcceptedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnAnswers = `-- name: ExportOwnAnswers :many
+SELECT c.short_name, q.label, a.value FROM answers a JOIN questions q ON q.id = a.question_id JOIN clubs c ON c.id = a.club_id
+WHERE a.user_id = $1 ORDER BY q.id
+`
+
+type ExportOwnAnswersRow struct {
+	ShortName string
+	Label     string
+	Value     string
+}
+
+func (q *Queries) ExportOwnAnswers(ctx context.Context, userID uuid.UUID) ([]ExportOwnAnswersRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnAnswers, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnAnswersRow
+	for rows.Next() {
+		var i ExportOwnAnswersRow
+		if err := rows.Scan(&i.ShortName, &i.Label, &i.Value); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -273,6 +399,43 @@ func (q *Queries) ExportOwnClubs(ctx context.Context, userID uuid.UUID) ([]Expor
 			&i.Name,
 			&i.Role,
 			&i.JoinedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const exportOwnDetails = `-- name: ExportOwnDetails :many
+SELECT c.short_name, m.birth_date, m.phone, m.notes FROM club_members m JOIN clubs c ON c.id = m.club_id
+WHERE m.user_id = $1 AND (m.birth_date IS NOT NULL OR m.phone <> '' OR m.notes <> '') ORDER BY c.short_name
+`
+
+type ExportOwnDetailsRow struct {
+	ShortName string
+	BirthDate span.Date
+	Phone     string
+	Notes     string
+}
+
+func (q *Queries) ExportOwnDetails(ctx context.Context, userID uuid.UUID) ([]ExportOwnDetailsRow, error) {
+	rows, err := q.db.Query(ctx, exportOwnDetails, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ExportOwnDetailsRow
+	for rows.Next() {
+		var i ExportOwnDetailsRow
+		if err := rows.Scan(
+			&i.ShortName,
+			&i.BirthDate,
+			&i.Phone,
+			&i.Notes,
 		); err != nil {
 			return nil, err
 		}
@@ -365,7 +528,7 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 }
 
 const exportOwnOrders = `-- name: ExportOwnOrders :many
-SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
        ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
 FROM orders o JOIN clubs c ON c.id = o.club_id
 LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
@@ -425,6 +588,7 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
+			&i.Order.PaidBy,
 			&i.ValidityDays,
 			&i.CreditsPerMonth,
 			&i.PeriodStart,
@@ -442,7 +606,7 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 }
 
 const exportRosters = `-- name: ExportRosters :many
-SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, a.attended,
+SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, a.attended,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM occurrences o
 JOIN events e ON e.id = o.source_id
@@ -515,6 +679,7 @@ func (q *Queries) ExportRosters(ctx context.Context, arg ExportRostersParams) ([
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
+			&i.Registration.IsMakeUp,
 			&i.Attended,
 			&i.Resources,
 		); err != nil {

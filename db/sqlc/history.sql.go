@@ -12,6 +12,56 @@ import (
 	"github.com/google/uuid"
 )
 
+const deskHistory = `-- name: DeskHistory :many
+SELECT h.action, h.created_at, h.registration_id::uuid AS registration_id, e.title, coalesce(u.name, '') AS actor_name
+FROM registrations r
+JOIN history h ON h.registration_id = r.id
+JOIN events e ON e.id = coalesce((SELECT o.source_id FROM occurrences o WHERE o.id = r.occurrence_id), r.root_id)
+LEFT JOIN users u ON u.id = h.actor_id
+WHERE r.club_id = $1 AND r.user_id = $2::uuid
+ORDER BY h.id DESC LIMIT $3::int
+`
+
+type DeskHistoryParams struct {
+	ClubID   uuid.UUID
+	UserID   uuid.UUID
+	RowLimit int
+}
+
+type DeskHistoryRow struct {
+	Action         string
+	CreatedAt      time.Time
+	RegistrationID uuid.UUID
+	Title          string
+	ActorName      string
+}
+
+func (q *Queries) DeskHistory(ctx context.Context, arg DeskHistoryParams) ([]DeskHistoryRow, error) {
+	rows, err := q.db.Query(ctx, deskHistory, arg.ClubID, arg.UserID, arg.RowLimit)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []DeskHistoryRow
+	for rows.Next() {
+		var i DeskHistoryRow
+		if err := rows.Scan(
+			&i.Action,
+			&i.CreatedAt,
+			&i.RegistrationID,
+			&i.Title,
+			&i.ActorName,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const historyInsert = `-- name: HistoryInsert :exec
 INSERT INTO history (id, club_id, root_id, registration_id, actor_id, action, detail, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8)

@@ -41,6 +41,18 @@ func (q *Queries) ImportedMemberAdmitMany(ctx context.Context, arg ImportedMembe
 	return err
 }
 
+const importedMemberGiveWaitingDependants = `-- name: ImportedMemberGiveWaitingDependants :exec
+UPDATE guardianships g SET is_agreed = true FROM users d
+WHERE g.guardian_id = $1 AND NOT g.is_agreed AND d.id = g.dependant_id
+  AND d.stand_in_for = coalesce($2::uuid, d.stand_in_for)
+`
+
+// A file names a guardian by an address, so the link waits until an account has shown that address to be its own.
+func (q *Queries) ImportedMemberGiveWaitingDependants(ctx context.Context, guardianID uuid.UUID, clubID *uuid.UUID) error {
+	_, err := q.db.Exec(ctx, importedMemberGiveWaitingDependants, guardianID, clubID)
+	return err
+}
+
 const importedMemberGiveWaitingRoles = `-- name: ImportedMemberGiveWaitingRoles :exec
 UPDATE club_members SET role = greatest(role, waiting_role), waiting_role = NULL WHERE user_id = $1 AND waiting_role IS NOT NULL
 `
@@ -51,7 +63,7 @@ func (q *Queries) ImportedMemberGiveWaitingRoles(ctx context.Context, userID uui
 }
 
 const importedMemberList = `-- name: ImportedMemberList :many
-SELECT club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months FROM imported_members WHERE club_id = $1 AND user_id = ANY($2::uuid[])
+SELECT club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months, detail_digests FROM imported_members WHERE club_id = $1 AND user_id = ANY($2::uuid[])
 `
 
 func (q *Queries) ImportedMemberList(ctx context.Context, clubID uuid.UUID, userIds []uuid.UUID) ([]ImportedMember, error) {
@@ -74,6 +86,50 @@ func (q *Queries) ImportedMemberList(ctx context.Context, clubID uuid.UUID, user
 			&i.MembershipWaits,
 			&i.WaitingCredits,
 			&i.WaitingCreditMonths,
+			&i.DetailDigests,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const importedMemberListWithoutAddress = `-- name: ImportedMemberListWithoutAddress :many
+SELECT u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in, m.role, coalesce(m.birth_date, u.birth_date)::date AS birth_date,
+       ARRAY(SELECT g.email FROM users g WHERE g.id = ANY(u.guardian_ids))::text[] AS guardian_emails
+FROM club_members m JOIN users u ON u.id = m.user_id
+WHERE m.club_id = $1 AND u.email LIKE '%@guest.invalid' ORDER BY u.id
+`
+
+type ImportedMemberListWithoutAddressRow struct {
+	ID             uuid.UUID
+	Name           string
+	IsStandIn      bool
+	Role           Role
+	BirthDate      span.Date
+	GuardianEmails []string
+}
+
+func (q *Queries) ImportedMemberListWithoutAddress(ctx context.Context, clubID uuid.UUID) ([]ImportedMemberListWithoutAddressRow, error) {
+	rows, err := q.db.Query(ctx, importedMemberListWithoutAddress, clubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ImportedMemberListWithoutAddressRow
+	for rows.Next() {
+		var i ImportedMemberListWithoutAddressRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Name,
+			&i.IsStandIn,
+			&i.Role,
+			&i.BirthDate,
+			&i.GuardianEmails,
 		); err != nil {
 			return nil, err
 		}
@@ -86,7 +142,7 @@ func (q *Queries) ImportedMemberList(ctx context.Context, clubID uuid.UUID, user
 }
 
 const importedMemberLockWaiting = `-- name: ImportedMemberLockWaiting :many
-SELECT i.club_id, i.user_id, i.credits, i.tier_id, i.member_till, i.role, i.is_vouched, i.membership_waits, i.waiting_credits, i.waiting_credit_months FROM imported_members i JOIN club_members m ON m.club_id = i.club_id AND m.user_id = i.user_id
+SELECT i.club_id, i.user_id, i.credits, i.tier_id, i.member_till, i.role, i.is_vouched, i.membership_waits, i.waiting_credits, i.waiting_credit_months, i.detail_digests FROM imported_members i JOIN club_members m ON m.club_id = i.club_id AND m.user_id = i.user_id
 WHERE i.user_id = $1 AND NOT i.is_vouched ORDER BY i.club_id FOR UPDATE OF i
 `
 
@@ -110,6 +166,7 @@ func (q *Queries) ImportedMemberLockWaiting(ctx context.Context, userID uuid.UUI
 			&i.MembershipWaits,
 			&i.WaitingCredits,
 			&i.WaitingCreditMonths,
+			&i.DetailDigests,
 		); err != nil {
 			return nil, err
 		}
@@ -168,6 +225,51 @@ func (q *Queries) ImportedMemberResolve(ctx context.Context, clubID uuid.UUID, e
 	return items, nil
 }
 
+const importedMemberResolveKeys = `-- name: ImportedMemberResolveKeys :many
+SELECT k.key AS email, u.id, u.name, (u.stand_in_for IS NOT NULL)::boolean AS is_stand_in,
+       (u.verified_at IS NOT NULL OR u.email LIKE '%@guest.invalid')::boolean AS is_verified, coalesce(m.role::text, '')::text AS role
+FROM import_keys k JOIN users u ON u.id = k.user_id
+LEFT JOIN club_members m ON m.club_id = k.club_id AND m.user_id = u.id
+WHERE k.club_id = $1 AND k.key = ANY($2::text[])
+`
+
+type ImportedMemberResolveKeysRow struct {
+	Email      string
+	ID         uuid.UUID
+	Name       string
+	IsStandIn  bool
+	IsVerified bool
+	Role       string
+}
+
+// ImportedMemberResolve for keys, which come back in place of the address.
+func (q *Queries) ImportedMemberResolveKeys(ctx context.Context, clubID uuid.UUID, keys []string) ([]ImportedMemberResolveKeysRow, error) {
+	rows, err := q.db.Query(ctx, importedMemberResolveKeys, clubID, keys)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []ImportedMemberResolveKeysRow
+	for rows.Next() {
+		var i ImportedMemberResolveKeysRow
+		if err := rows.Scan(
+			&i.Email,
+			&i.ID,
+			&i.Name,
+			&i.IsStandIn,
+			&i.IsVerified,
+			&i.Role,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const importedMemberSetWaitingRole = `-- name: ImportedMemberSetWaitingRole :exec
 UPDATE club_members SET waiting_role = $1::role, role_given_by = $2::uuid WHERE club_id = $3 AND user_id = $4
 `
@@ -191,11 +293,12 @@ func (q *Queries) ImportedMemberSetWaitingRole(ctx context.Context, arg Imported
 
 const importedMemberUpsert = `-- name: ImportedMemberUpsert :exec
 INSERT INTO imported_members (
-    club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+    club_id, user_id, credits, tier_id, member_till, role, is_vouched, membership_waits, waiting_credits, waiting_credit_months,
+    detail_digests
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 ON CONFLICT (club_id, user_id) DO UPDATE SET
     credits = $3, tier_id = $4, member_till = $5, role = $6, is_vouched = $7, membership_waits = $8, waiting_credits = $9,
-    waiting_credit_months = $10
+    waiting_credit_months = $10, detail_digests = $11
 `
 
 type ImportedMemberUpsertParams struct {
@@ -209,6 +312,7 @@ type ImportedMemberUpsertParams struct {
 	MembershipWaits     bool
 	WaitingCredits      int
 	WaitingCreditMonths int
+	DetailDigests       []string
 }
 
 // Every column in table order, so that an ImportedMember converts straight to the parameters.
@@ -224,6 +328,7 @@ func (q *Queries) ImportedMemberUpsert(ctx context.Context, arg ImportedMemberUp
 		arg.MembershipWaits,
 		arg.WaitingCredits,
 		arg.WaitingCreditMonths,
+		arg.DetailDigests,
 	)
 	return err
 }

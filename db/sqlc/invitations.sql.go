@@ -40,7 +40,7 @@ func (q *Queries) InvitationDeleteForUser(ctx context.Context, clubID uuid.UUID,
 }
 
 const invitationGet = `-- name: InvitationGet :one
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE invitations.id = $1 AND expires_at > $2
 `
 
@@ -81,6 +81,13 @@ func (q *Queries) InvitationGet(ctx context.Context, iD uuid.UUID, now time.Time
 		&i.Club.PaymentProvider,
 		&i.Club.FreeCheckout,
 		&i.Club.HoldMin,
+		&i.Club.HasPaperwork,
+		&i.Club.TellsArrivals,
+		&i.Club.MissingAfterMin,
+		&i.Club.MakeUpLimit,
+		&i.Club.HasMakeUps,
+		&i.Club.MakeUpNoticeMin,
+		&i.Club.MakeUpDays,
 	)
 	return i, err
 }
@@ -123,7 +130,7 @@ func (q *Queries) InvitationList(ctx context.Context, arg InvitationListParams) 
 }
 
 const invitationListForEmail = `-- name: InvitationListForEmail :many
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE email = $1 AND expires_at > $2 ORDER BY invitations.id
 `
 
@@ -170,6 +177,13 @@ func (q *Queries) InvitationListForEmail(ctx context.Context, email string, now 
 			&i.Club.PaymentProvider,
 			&i.Club.FreeCheckout,
 			&i.Club.HoldMin,
+			&i.Club.HasPaperwork,
+			&i.Club.TellsArrivals,
+			&i.Club.MissingAfterMin,
+			&i.Club.MakeUpLimit,
+			&i.Club.HasMakeUps,
+			&i.Club.MakeUpNoticeMin,
+			&i.Club.MakeUpDays,
 		); err != nil {
 			return nil, err
 		}
@@ -222,5 +236,26 @@ func (q *Queries) InvitationUpsert(ctx context.Context, arg InvitationUpsertPara
 		&i.ExpiresAt,
 		&i.InvitedBy,
 	)
+	return i, err
+}
+
+const invitedCoachEnd = `-- name: InvitedCoachEnd :one
+UPDATE club_members m SET role = 'member', role_given_by = NULL FROM users u
+WHERE m.club_id = $1 AND u.id = m.user_id AND u.email = $2 AND u.stand_in_for = m.club_id AND m.role = 'coach'
+RETURNING m.user_id, (
+    u.name <> split_part(u.email, '@', 1) OR EXISTS (SELECT FROM orders o WHERE o.for_user_id = u.id OR o.user_id = u.id)
+    OR EXISTS (SELECT FROM imported_members i WHERE i.user_id = u.id)
+)::boolean AS has_records
+`
+
+type InvitedCoachEndRow struct {
+	UserID     uuid.UUID
+	HasRecords bool
+}
+
+func (q *Queries) InvitedCoachEnd(ctx context.Context, clubID uuid.UUID, email string) (InvitedCoachEndRow, error) {
+	row := q.db.QueryRow(ctx, invitedCoachEnd, clubID, email)
+	var i InvitedCoachEndRow
+	err := row.Scan(&i.UserID, &i.HasRecords)
 	return i, err
 }

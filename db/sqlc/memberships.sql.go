@@ -88,8 +88,18 @@ func (q *Queries) MembershipFlagHolders(ctx context.Context, ids []uuid.UUID) er
 	return err
 }
 
+const membershipForgetPayer = `-- name: MembershipForgetPayer :exec
+UPDATE memberships SET payer_id = NULL WHERE user_id = $1::uuid AND payer_id = $2::uuid AND subscription_id = ''
+`
+
+// A subscription goes on charging whoever started it, so they stay its payer, and can still stop it.
+func (q *Queries) MembershipForgetPayer(ctx context.Context, userID uuid.UUID, payerID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, membershipForgetPayer, userID, payerID)
+	return err
+}
+
 const membershipGet = `-- name: MembershipGet :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2
 `
 
@@ -120,6 +130,7 @@ func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.U
 		&i.Membership.CountedFrom,
 		&i.Membership.GraceUntil,
 		&i.Membership.NextTierID,
+		&i.Membership.PayerID,
 		&i.Tier.ID,
 		&i.Tier.ClubID,
 		&i.Tier.Name,
@@ -144,8 +155,52 @@ func (q *Queries) MembershipIDOfSubscription(ctx context.Context, clubID uuid.UU
 	return id, err
 }
 
+const membershipListChargedTo = `-- name: MembershipListChargedTo :many
+SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id, payer_id FROM memberships WHERE payer_id = $1::uuid AND subscription_id <> '' AND ended_at IS NULL
+`
+
+func (q *Queries) MembershipListChargedTo(ctx context.Context, payerID uuid.UUID) ([]Membership, error) {
+	rows, err := q.db.Query(ctx, membershipListChargedTo, payerID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Membership
+	for rows.Next() {
+		var i Membership
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.TierID,
+			&i.IsActive,
+			&i.CurrentPeriodStart,
+			&i.CurrentPeriodEnd,
+			&i.LastMonthlyRefill,
+			&i.CancelAtPeriodEnd,
+			&i.Method,
+			&i.SubscriptionID,
+			&i.CustomerID,
+			&i.ProviderEventAt,
+			&i.EndedAt,
+			&i.CreatedAt,
+			&i.CountedFrom,
+			&i.GraceUntil,
+			&i.NextTierID,
+			&i.PayerID,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const membershipListOfUser = `-- name: MembershipListOfUser :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
 `
 
@@ -182,6 +237,7 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 			&i.Membership.CountedFrom,
 			&i.Membership.GraceUntil,
 			&i.Membership.NextTierID,
+			&i.Membership.PayerID,
 			&i.Tier.ID,
 			&i.Tier.ClubID,
 			&i.Tier.Name,
@@ -203,7 +259,7 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 }
 
 const membershipListOverdue = `-- name: MembershipListOverdue :many
-SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id FROM memberships
+SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id, payer_id FROM memberships
 WHERE subscription_id <> '' AND ended_at IS NULL AND current_period_end BETWEEN $1 AND $2 AND id > $3
 ORDER BY id LIMIT 100
 `
@@ -243,6 +299,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 			&i.CountedFrom,
 			&i.GraceUntil,
 			&i.NextTierID,
+			&i.PayerID,
 		); err != nil {
 			return nil, err
 		}
@@ -255,7 +312,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 }
 
 const membershipLock = `-- name: MembershipLock :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
 `
 
@@ -286,6 +343,7 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 		&i.Membership.CountedFrom,
 		&i.Membership.GraceUntil,
 		&i.Membership.NextTierID,
+		&i.Membership.PayerID,
 		&i.Tier.ID,
 		&i.Tier.ClubID,
 		&i.Tier.Name,
@@ -300,7 +358,7 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 }
 
 const membershipLockToRefill = `-- name: MembershipLockToRefill :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, coalesce((
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, coalesce((
     SELECT terms.credits_per_month FROM membership_periods p JOIN order_terms terms ON terms.order_id = p.order_id
     WHERE p.membership_id = memberships.id AND p.starts_at <= $1 AND p.ends_at > $1 LIMIT 1
 ), tiers.credits_per_month)::int AS credits
@@ -358,6 +416,7 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Membership.CountedFrom,
 			&i.Membership.GraceUntil,
 			&i.Membership.NextTierID,
+			&i.Membership.PayerID,
 			&i.Tier.ID,
 			&i.Tier.ClubID,
 			&i.Tier.Name,
@@ -392,12 +451,12 @@ const membershipUpsert = `-- name: MembershipUpsert :exec
 INSERT INTO memberships (
     id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
     cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at,
-    counted_from, grace_until, next_tier_id
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+    counted_from, grace_until, next_tier_id, payer_id
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)
 ON CONFLICT (id) DO UPDATE SET
     is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
     cancel_at_period_end = $9, subscription_id = $11, provider_event_at = $13, ended_at = $14,
-    counted_from = $16, grace_until = $17, next_tier_id = $18
+    counted_from = $16, grace_until = $17, next_tier_id = $18, payer_id = $19
 `
 
 type MembershipUpsertParams struct {
@@ -419,6 +478,7 @@ type MembershipUpsertParams struct {
 	CountedFrom        *time.Time
 	GraceUntil         *time.Time
 	NextTierID         *uuid.UUID
+	PayerID            *uuid.UUID
 }
 
 // Every column in table order, so that a Membership converts straight to the parameters.
@@ -442,6 +502,7 @@ func (q *Queries) MembershipUpsert(ctx context.Context, arg MembershipUpsertPara
 		arg.CountedFrom,
 		arg.GraceUntil,
 		arg.NextTierID,
+		arg.PayerID,
 	)
 	return err
 }

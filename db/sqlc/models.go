@@ -64,6 +64,7 @@ const (
 	CreditSourceSubscription CreditSource = "subscription"
 	CreditSourcePack         CreditSource = "pack"
 	CreditSourceGrant        CreditSource = "grant"
+	CreditSourceMakeUp       CreditSource = "make_up"
 )
 
 func (e *CreditSource) Scan(src interface{}) error {
@@ -142,6 +143,48 @@ func (ns NullEventType) Value() (driver.Value, error) {
 		return nil, nil
 	}
 	return string(ns.EventType), nil
+}
+
+type FamilyInvitationKind string
+
+const (
+	FamilyInvitationKindGuardian FamilyInvitationKind = "guardian"
+	FamilyInvitationKindSignIn   FamilyInvitationKind = "sign_in"
+)
+
+func (e *FamilyInvitationKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = FamilyInvitationKind(s)
+	case string:
+		*e = FamilyInvitationKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for FamilyInvitationKind: %T", src)
+	}
+	return nil
+}
+
+type NullFamilyInvitationKind struct {
+	FamilyInvitationKind FamilyInvitationKind
+	Valid                bool // Valid is true if FamilyInvitationKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullFamilyInvitationKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.FamilyInvitationKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.FamilyInvitationKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullFamilyInvitationKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.FamilyInvitationKind), nil
 }
 
 type LedgerKind string
@@ -495,6 +538,49 @@ func (ns NullProductCategory) Value() (driver.Value, error) {
 	return string(ns.ProductCategory), nil
 }
 
+type QuestionKind string
+
+const (
+	QuestionKindText   QuestionKind = "text"
+	QuestionKindChoice QuestionKind = "choice"
+	QuestionKindYesNo  QuestionKind = "yes_no"
+)
+
+func (e *QuestionKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = QuestionKind(s)
+	case string:
+		*e = QuestionKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for QuestionKind: %T", src)
+	}
+	return nil
+}
+
+type NullQuestionKind struct {
+	QuestionKind QuestionKind
+	Valid        bool // Valid is true if QuestionKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullQuestionKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.QuestionKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.QuestionKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullQuestionKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.QuestionKind), nil
+}
+
 type RefundStatus string
 
 const (
@@ -670,6 +756,49 @@ func (ns NullRole) Value() (driver.Value, error) {
 	return string(ns.Role), nil
 }
 
+type Tender string
+
+const (
+	TenderCash     Tender = "cash"
+	TenderCard     Tender = "card"
+	TenderTransfer Tender = "transfer"
+)
+
+func (e *Tender) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = Tender(s)
+	case string:
+		*e = Tender(s)
+	default:
+		return fmt.Errorf("unsupported scan type for Tender: %T", src)
+	}
+	return nil
+}
+
+type NullTender struct {
+	Tender Tender
+	Valid  bool // Valid is true if Tender is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullTender) Scan(value interface{}) error {
+	if value == nil {
+		ns.Tender, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.Tender.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullTender) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.Tender), nil
+}
+
 type APIKey struct {
 	ID         uuid.UUID
 	UserID     uuid.UUID
@@ -679,11 +808,37 @@ type APIKey struct {
 	LastUsedAt *time.Time
 }
 
+type Absence struct {
+	ClubID         uuid.UUID
+	RegistrationID uuid.UUID
+	OccurrenceID   uuid.UUID
+	MakeUpID       *uuid.UUID
+	CreatedAt      time.Time
+}
+
+type Acceptance struct {
+	ID         uuid.UUID
+	ClubID     uuid.UUID
+	DocumentID uuid.UUID
+	Version    int
+	UserID     uuid.UUID
+	ActorID    *uuid.UUID
+	OnPaper    bool
+	AcceptedAt time.Time
+}
+
 type AccountLink struct {
 	TokenHash []byte
 	UserID    uuid.UUID
 	Purpose   LinkPurpose
 	ExpiresAt time.Time
+}
+
+type Answer struct {
+	ClubID     uuid.UUID
+	UserID     uuid.UUID
+	QuestionID uuid.UUID
+	Value      string
 }
 
 type Appointment struct {
@@ -700,6 +855,12 @@ type Attendance struct {
 	OccurrenceID   uuid.UUID
 	RegistrationID uuid.UUID
 	Attended       bool
+}
+
+type AttendanceNotice struct {
+	OccurrenceID   uuid.UUID
+	RegistrationID uuid.UUID
+	HasArrived     bool
 }
 
 type BusinessHour struct {
@@ -750,6 +911,13 @@ type Club struct {
 	PaymentProvider PaymentMethod
 	FreeCheckout    bool
 	HoldMin         int
+	HasPaperwork    bool
+	TellsArrivals   bool
+	MissingAfterMin int
+	MakeUpLimit     int
+	HasMakeUps      bool
+	MakeUpNoticeMin int
+	MakeUpDays      int
 }
 
 type ClubMember struct {
@@ -759,6 +927,12 @@ type ClubMember struct {
 	JoinedAt    time.Time
 	WaitingRole *Role
 	RoleGivenBy *uuid.UUID
+	BirthDate   span.Date
+	Phone       string
+	Notes       string
+	SortName    string
+	SearchText  string
+	PhoneDigits string
 }
 
 type Course struct {
@@ -802,6 +976,21 @@ type Dispute struct {
 	ProviderDisputeID string
 	OrderID           uuid.UUID
 	State             string
+}
+
+type Document struct {
+	ID       uuid.UUID
+	ClubID   uuid.UUID
+	Title    string
+	Version  int
+	IsActive bool
+}
+
+type DocumentVersion struct {
+	DocumentID uuid.UUID
+	Version    int
+	Body       string
+	CreatedAt  time.Time
 }
 
 type EarlyWebhook struct {
@@ -853,6 +1042,8 @@ type Event struct {
 	CancellationID   *uuid.UUID
 	ClosedFrom       span.Date
 	ClosedTo         span.Date
+	MinAge           *int
+	MaxAge           *int
 }
 
 type EventResource struct {
@@ -861,10 +1052,27 @@ type EventResource struct {
 	ResourceID uuid.UUID
 }
 
+type FamilyInvitation struct {
+	ID          uuid.UUID
+	DependantID uuid.UUID
+	InvitedBy   uuid.UUID
+	Kind        FamilyInvitationKind
+	Email       string
+	ExpiresAt   time.Time
+}
+
 type FormerResourceUse struct {
 	ClubID       uuid.UUID
 	OccurrenceID uuid.UUID
 	ResourceID   uuid.UUID
+}
+
+type Guardianship struct {
+	GuardianID  uuid.UUID
+	DependantID uuid.UUID
+	IsAgreed    bool
+	CreatedAt   time.Time
+	Position    *int64
 }
 
 type History struct {
@@ -876,6 +1084,12 @@ type History struct {
 	Action         string
 	Detail         []byte
 	CreatedAt      time.Time
+}
+
+type ImportKey struct {
+	ClubID uuid.UUID
+	Key    string
+	UserID uuid.UUID
 }
 
 type ImportedEvent struct {
@@ -896,6 +1110,7 @@ type ImportedMember struct {
 	MembershipWaits     bool
 	WaitingCredits      int
 	WaitingCreditMonths int
+	DetailDigests       []string
 }
 
 type Instance struct {
@@ -933,6 +1148,7 @@ type Membership struct {
 	CountedFrom        *time.Time
 	GraceUntil         *time.Time
 	NextTierID         *uuid.UUID
+	PayerID            *uuid.UUID
 }
 
 type MembershipPeriod struct {
@@ -1012,6 +1228,7 @@ type Order struct {
 	HireMinutes     int
 	HourlyAmount    int64
 	WrittenOffAt    *time.Time
+	PaidBy          *Tender
 }
 
 type OrderTerm struct {
@@ -1112,6 +1329,16 @@ type PushSubscription struct {
 	CreatedAt time.Time
 }
 
+type Question struct {
+	ID         uuid.UUID
+	ClubID     uuid.UUID
+	Label      string
+	Kind       QuestionKind
+	Choices    []string
+	IsRequired bool
+	OnRoster   bool
+}
+
 type RateLimit struct {
 	KeyHash   []byte
 	Attempts  int
@@ -1133,6 +1360,7 @@ type Refund struct {
 	Problem   string
 	BusyUntil *time.Time
 	CreatedAt time.Time
+	DoneAt    *time.Time
 }
 
 type Registration struct {
@@ -1148,6 +1376,7 @@ type Registration struct {
 	CancelledAt     *time.Time
 	CancelReason    string
 	NeedsMembership bool
+	IsMakeUp        bool
 }
 
 type Reminder struct {
@@ -1326,6 +1555,10 @@ type User struct {
 	HasActiveSubscription bool
 	StandInFor            *uuid.UUID
 	FeedGeneration        int
+	BirthDate             span.Date
+	Phone                 string
+	GuardianIDs           []uuid.UUID
+	DependantIDs          []uuid.UUID
 }
 
 type UserPlan struct {

@@ -12,8 +12,41 @@ import (
 	"github.com/google/uuid"
 )
 
+const orderBalances = `-- name: OrderBalances :many
+SELECT o.currency, coalesce(sum(o.amount) FILTER (WHERE o.status = 'DUE'), 0)::bigint AS owed,
+       coalesce(sum((SELECT sum(r.amount) FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')), 0)::bigint AS to_return
+FROM orders o WHERE o.club_id = $1 AND o.user_id = $2::uuid AND o.method = 'desk'
+GROUP BY o.currency ORDER BY o.currency
+`
+
+type OrderBalancesRow struct {
+	Currency string
+	Owed     int64
+	ToReturn int64
+}
+
+func (q *Queries) OrderBalances(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) ([]OrderBalancesRow, error) {
+	rows, err := q.db.Query(ctx, orderBalances, clubID, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []OrderBalancesRow
+	for rows.Next() {
+		var i OrderBalancesRow
+		if err := rows.Scan(&i.Currency, &i.Owed, &i.ToReturn); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderGet = `-- name: OrderGet :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE id = $1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE id = $1
 `
 
 func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -52,12 +85,13 @@ func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
 const orderGetByCheckout = `-- name: OrderGetByCheckout :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> ''
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, checkoutID string) (Order, error) {
@@ -96,12 +130,13 @@ func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, chec
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
 const orderGetByPayment = `-- name: OrderGetByPayment :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, providerOrderID string) (Order, error) {
@@ -140,12 +175,13 @@ func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, provi
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
 const orderGetForfeited = `-- name: OrderGetForfeited :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders
 WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
 ORDER BY id DESC LIMIT 1
 `
@@ -186,12 +222,13 @@ func (q *Queries) OrderGetForfeited(ctx context.Context, registrationIds []uuid.
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
 const orderGetSale = `-- name: OrderGetSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
 `
 
 func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -230,6 +267,7 @@ func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (O
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
@@ -238,10 +276,11 @@ const orderInsert = `-- name: OrderInsert :exec
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
-    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
+    paid_by
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33
 )
 `
 
@@ -278,6 +317,7 @@ type OrderInsertParams struct {
 	HireMinutes     int
 	HourlyAmount    int64
 	WrittenOffAt    *time.Time
+	PaidBy          *Tender
 }
 
 // Every column in table order, so that an Order converts straight to the parameters.
@@ -315,6 +355,7 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 		arg.HireMinutes,
 		arg.HourlyAmount,
 		arg.WrittenOffAt,
+		arg.PaidBy,
 	)
 	return err
 }
@@ -337,7 +378,7 @@ func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLate
 }
 
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
 
 func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Order, error) {
@@ -376,12 +417,71 @@ func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, use
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
+const orderListFollowers = `-- name: OrderListFollowers :many
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE lead_order_id = $1::uuid ORDER BY id
+`
+
+func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID) ([]Order, error) {
+	rows, err := q.db.Query(ctx, orderListFollowers, leadOrderID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Order
+	for rows.Next() {
+		var i Order
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.RegistrationID,
+			&i.ProductID,
+			&i.TierID,
+			&i.MembershipID,
+			&i.Title,
+			&i.Amount,
+			&i.Currency,
+			&i.Credits,
+			&i.Refunded,
+			&i.Method,
+			&i.Status,
+			&i.CheckoutID,
+			&i.CheckoutURL,
+			&i.ProviderOrderID,
+			&i.CustomerID,
+			&i.Note,
+			&i.Answer,
+			&i.CreatedAt,
+			&i.PaidAt,
+			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
+			&i.WrittenOffAt,
+			&i.PaidBy,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderListOfItem = `-- name: OrderListOfItem :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE for_user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID uuid.UUID) ([]Order, error) {
@@ -426,6 +526,98 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 			&i.HireMinutes,
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
+			&i.PaidBy,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const orderListOfPerson = `-- name: OrderListOfPerson :many
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS party, $1::text AS timezone,
+       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
+       coalesce(a.name, '') AS attendee
+FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
+WHERE o.club_id = $2 AND (o.user_id = $3::uuid OR o.for_user_id = $3::uuid)
+  AND (o.status = 'DUE' OR NOT $4::boolean) AND (o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
+ORDER BY o.id DESC LIMIT $5::int
+`
+
+type OrderListOfPersonParams struct {
+	Timezone string
+	ClubID   uuid.UUID
+	UserID   uuid.UUID
+	OnlyDue  bool
+	RowLimit int
+}
+
+type OrderListOfPersonRow struct {
+	Order       Order
+	Party       string
+	Timezone    string
+	RefundWaits bool
+	Attendee    string
+}
+
+// A person's orders in a club, as payer or as attendee. Free places are left out.
+func (q *Queries) OrderListOfPerson(ctx context.Context, arg OrderListOfPersonParams) ([]OrderListOfPersonRow, error) {
+	rows, err := q.db.Query(ctx, orderListOfPerson,
+		arg.Timezone,
+		arg.ClubID,
+		arg.UserID,
+		arg.OnlyDue,
+		arg.RowLimit,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []OrderListOfPersonRow
+	for rows.Next() {
+		var i OrderListOfPersonRow
+		if err := rows.Scan(
+			&i.Order.ID,
+			&i.Order.ClubID,
+			&i.Order.UserID,
+			&i.Order.RegistrationID,
+			&i.Order.ProductID,
+			&i.Order.TierID,
+			&i.Order.MembershipID,
+			&i.Order.Title,
+			&i.Order.Amount,
+			&i.Order.Currency,
+			&i.Order.Credits,
+			&i.Order.Refunded,
+			&i.Order.Method,
+			&i.Order.Status,
+			&i.Order.CheckoutID,
+			&i.Order.CheckoutURL,
+			&i.Order.ProviderOrderID,
+			&i.Order.CustomerID,
+			&i.Order.Note,
+			&i.Order.Answer,
+			&i.Order.CreatedAt,
+			&i.Order.PaidAt,
+			&i.Order.SettledAt,
+			&i.Order.ForUserID,
+			&i.Order.Kind,
+			&i.Order.LeadOrderID,
+			&i.Order.FreeCancelMin,
+			&i.Order.FreeCancelUntil,
+			&i.Order.ForfeitedAt,
+			&i.Order.HireMinutes,
+			&i.Order.HourlyAmount,
+			&i.Order.WrittenOffAt,
+			&i.Order.PaidBy,
+			&i.Party,
+			&i.Timezone,
+			&i.RefundWaits,
+			&i.Attendee,
 		); err != nil {
 			return nil, err
 		}
@@ -438,9 +630,9 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 }
 
 const orderListOfRegistrations = `-- name: OrderListOfRegistrations :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
 UNION ALL
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
 `
 
 // Sales and other orders are read apart, because each has an index of its own.
@@ -486,6 +678,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 			&i.HireMinutes,
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
+			&i.PaidBy,
 		); err != nil {
 			return nil, err
 		}
@@ -498,7 +691,8 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 }
 
 const orderListOfUser = `-- name: OrderListOfUser :many
-SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, clubs.name AS party, clubs.timezone, false AS refund_waits
+SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, orders.paid_by, clubs.name AS party, clubs.timezone, false AS refund_waits,
+       coalesce((SELECT a.name FROM users a WHERE a.id = orders.for_user_id AND a.id <> orders.user_id), '')::text AS attendee
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = $1::uuid ORDER BY orders.id DESC LIMIT $3::int OFFSET $2::int
 `
@@ -514,6 +708,7 @@ type OrderListOfUserRow struct {
 	Party       string
 	Timezone    string
 	RefundWaits bool
+	Attendee    string
 }
 
 func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams) ([]OrderListOfUserRow, error) {
@@ -558,9 +753,11 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
+			&i.Order.PaidBy,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
+			&i.Attendee,
 		); err != nil {
 			return nil, err
 		}
@@ -604,7 +801,7 @@ func (q *Queries) OrderListOpenOfPayer(ctx context.Context, userID uuid.UUID) ([
 }
 
 const orderListUndelivered = `-- name: OrderListUndelivered :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
 `
 
 func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID) ([]Order, error) {
@@ -649,6 +846,7 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 			&i.HireMinutes,
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
+			&i.PaidBy,
 		); err != nil {
 			return nil, err
 		}
@@ -661,7 +859,7 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 }
 
 const orderLock = `-- name: OrderLock :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -700,12 +898,72 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
+const orderLockFollowers = `-- name: OrderLockFollowers :many
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
+`
+
+// The others that were booked together with an order, and stand or fall with its checkout.
+func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID) ([]Order, error) {
+	rows, err := q.db.Query(ctx, orderLockFollowers, leadOrderID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []Order
+	for rows.Next() {
+		var i Order
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.RegistrationID,
+			&i.ProductID,
+			&i.TierID,
+			&i.MembershipID,
+			&i.Title,
+			&i.Amount,
+			&i.Currency,
+			&i.Credits,
+			&i.Refunded,
+			&i.Method,
+			&i.Status,
+			&i.CheckoutID,
+			&i.CheckoutURL,
+			&i.ProviderOrderID,
+			&i.CustomerID,
+			&i.Note,
+			&i.Answer,
+			&i.CreatedAt,
+			&i.PaidAt,
+			&i.SettledAt,
+			&i.ForUserID,
+			&i.Kind,
+			&i.LeadOrderID,
+			&i.FreeCancelMin,
+			&i.FreeCancelUntil,
+			&i.ForfeitedAt,
+			&i.HireMinutes,
+			&i.HourlyAmount,
+			&i.WrittenOffAt,
+			&i.PaidBy,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderLockSale = `-- name: OrderLockSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -744,12 +1002,13 @@ func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (
 		&i.HireMinutes,
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
+		&i.PaidBy,
 	)
 	return i, err
 }
 
 const orderLockSupplements = `-- name: OrderLockSupplements :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.UUID) ([]Order, error) {
@@ -794,6 +1053,7 @@ func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.
 			&i.HireMinutes,
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
+			&i.PaidBy,
 		); err != nil {
 			return nil, err
 		}
@@ -815,16 +1075,18 @@ func (q *Queries) OrderMoveSupplements(ctx context.Context, toID uuid.UUID, from
 }
 
 const orderSearch = `-- name: OrderSearch :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, coalesce(u.name, '') AS party, $1::text AS timezone,
-       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS party, $1::text AS timezone,
+       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
+       coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
+LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
 WHERE o.club_id = $2
   AND ($3::text = '' OR o.status::text = $3::text
        OR $3::text = 'REFUND_WAITS' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')
        OR $3::text = 'TO_DELIVER' AND p.category = 'COACHING_SESSION' AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)
   AND ($4::boolean OR o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
   AND o.created_at >= $5 AND o.created_at < $6
-  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '')), lower($7)) > 0
+  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower($7)) > 0
   AND ($8::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = $8)
 ORDER BY o.id DESC LIMIT $10::int OFFSET $9::int
 `
@@ -847,6 +1109,7 @@ type OrderSearchRow struct {
 	Party       string
 	Timezone    string
 	RefundWaits bool
+	Attendee    string
 }
 
 func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]OrderSearchRow, error) {
@@ -902,9 +1165,11 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 			&i.Order.HireMinutes,
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
+			&i.Order.PaidBy,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
+			&i.Attendee,
 		); err != nil {
 			return nil, err
 		}
@@ -916,6 +1181,22 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 	return items, nil
 }
 
+const orderSetLead = `-- name: OrderSetLead :exec
+UPDATE orders SET lead_order_id = $1::uuid
+WHERE registration_id = ANY($2::uuid[]) AND kind = 'sale' AND id <> $1::uuid AND created_at = $3
+`
+
+type OrderSetLeadParams struct {
+	LeadOrderID     uuid.UUID
+	RegistrationIds []uuid.UUID
+	Now             time.Time
+}
+
+func (q *Queries) OrderSetLead(ctx context.Context, arg OrderSetLeadParams) error {
+	_, err := q.db.Exec(ctx, orderSetLead, arg.LeadOrderID, arg.RegistrationIds, arg.Now)
+	return err
+}
+
 const orderSetSettled = `-- name: OrderSetSettled :exec
 UPDATE orders SET settled_at = $1 WHERE registration_id = $2::uuid AND kind = 'sale'
 `
@@ -925,10 +1206,55 @@ func (q *Queries) OrderSetSettled(ctx context.Context, settledAt *time.Time, reg
 	return err
 }
 
+const orderTakings = `-- name: OrderTakings :many
+WITH moved AS (
+    SELECT o.paid_by, o.method, o.currency, o.amount FROM orders o
+    WHERE o.club_id = $1 AND o.amount > 0 AND o.paid_at >= $2::timestamptz AND o.paid_at < $3::timestamptz
+    UNION ALL
+    SELECT o.paid_by, o.method, o.currency, -r.amount FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = $1 AND r.status = 'DONE' AND r.done_at >= $2::timestamptz AND r.done_at < $3::timestamptz
+)
+SELECT coalesce(paid_by::text, method::text)::text AS way, currency::text AS currency, sum(amount)::bigint AS amount
+FROM moved GROUP BY 1, 2 ORDER BY min(paid_by), 1, 2
+`
+
+type OrderTakingsParams struct {
+	ClubID uuid.UUID
+	Since  time.Time
+	Until  time.Time
+}
+
+type OrderTakingsRow struct {
+	Way      string
+	Currency string
+	Amount   int64
+}
+
+// What came in between two times, less what went back, by the way in which it was paid.
+func (q *Queries) OrderTakings(ctx context.Context, arg OrderTakingsParams) ([]OrderTakingsRow, error) {
+	rows, err := q.db.Query(ctx, orderTakings, arg.ClubID, arg.Since, arg.Until)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []OrderTakingsRow
+	for rows.Next() {
+		var i OrderTakingsRow
+		if err := rows.Scan(&i.Way, &i.Currency, &i.Amount); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderUpdate = `-- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21
 WHERE id = $1
 `
 
@@ -951,6 +1277,9 @@ type OrderUpdateParams struct {
 	ForfeitedAt     *time.Time
 	HireMinutes     int
 	WrittenOffAt    *time.Time
+	PaidBy          *Tender
+	Method          PaymentMethod
+	Credits         int
 }
 
 func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error {
@@ -973,6 +1302,9 @@ func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error 
 		arg.ForfeitedAt,
 		arg.HireMinutes,
 		arg.WrittenOffAt,
+		arg.PaidBy,
+		arg.Method,
+		arg.Credits,
 	)
 	return err
 }

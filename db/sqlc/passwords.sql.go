@@ -12,7 +12,7 @@ import (
 )
 
 const passwordGetByEmail = `-- name: PasswordGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
 `
 
 type PasswordGetByEmailRow struct {
@@ -39,6 +39,10 @@ func (q *Queries) PasswordGetByEmail(ctx context.Context, email string) (Passwor
 		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
+		&i.User.BirthDate,
+		&i.User.Phone,
+		&i.User.GuardianIDs,
+		&i.User.DependantIDs,
 		&i.Hash,
 	)
 	return i, err

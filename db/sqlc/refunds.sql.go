@@ -31,8 +31,17 @@ func (q *Queries) RefundClaim(ctx context.Context, arg RefundClaimParams) (int64
 	return result.RowsAffected(), nil
 }
 
+const refundFinish = `-- name: RefundFinish :exec
+UPDATE refunds SET status = 'DONE', problem = '', busy_until = NULL, done_at = $1::timestamptz WHERE id = $2
+`
+
+func (q *Queries) RefundFinish(ctx context.Context, now time.Time, iD uuid.UUID) error {
+	_, err := q.db.Exec(ctx, refundFinish, now, iD)
+	return err
+}
+
 const refundGet = `-- name: RefundGet :one
-SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at FROM refunds WHERE id = $1
+SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at FROM refunds WHERE id = $1
 `
 
 func (q *Queries) RefundGet(ctx context.Context, id uuid.UUID) (Refund, error) {
@@ -47,12 +56,13 @@ func (q *Queries) RefundGet(ctx context.Context, id uuid.UUID) (Refund, error) {
 		&i.Problem,
 		&i.BusyUntil,
 		&i.CreatedAt,
+		&i.DoneAt,
 	)
 	return i, err
 }
 
 const refundInsert = `-- name: RefundInsert :exec
-INSERT INTO refunds (id, club_id, order_id, amount, status, problem, created_at) VALUES ($1, $2, $3, $4, $5, '', $6)
+INSERT INTO refunds (id, club_id, order_id, amount, status, problem, created_at, done_at) VALUES ($1, $2, $3, $4, $5, '', $6, $7)
 `
 
 type RefundInsertParams struct {
@@ -62,6 +72,7 @@ type RefundInsertParams struct {
 	Amount    int64
 	Status    RefundStatus
 	CreatedAt time.Time
+	DoneAt    *time.Time
 }
 
 func (q *Queries) RefundInsert(ctx context.Context, arg RefundInsertParams) error {
@@ -72,12 +83,13 @@ func (q *Queries) RefundInsert(ctx context.Context, arg RefundInsertParams) erro
 		arg.Amount,
 		arg.Status,
 		arg.CreatedAt,
+		arg.DoneAt,
 	)
 	return err
 }
 
 const refundListOfOrder = `-- name: RefundListOfOrder :many
-SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at FROM refunds WHERE order_id = $1 ORDER BY id
+SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at FROM refunds WHERE order_id = $1 ORDER BY id
 `
 
 func (q *Queries) RefundListOfOrder(ctx context.Context, orderID uuid.UUID) ([]Refund, error) {
@@ -98,6 +110,7 @@ func (q *Queries) RefundListOfOrder(ctx context.Context, orderID uuid.UUID) ([]R
 			&i.Problem,
 			&i.BusyUntil,
 			&i.CreatedAt,
+			&i.DoneAt,
 		); err != nil {
 			return nil, err
 		}

@@ -67,7 +67,7 @@ func (q *Queries) RegistrationExistsToCome(ctx context.Context, rootID uuid.UUID
 }
 
 const registrationGet = `-- name: RegistrationGet :one
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE id = $1
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE id = $1
 `
 
 func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registration, error) {
@@ -86,13 +86,15 @@ func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registrati
 		&i.CancelledAt,
 		&i.CancelReason,
 		&i.NeedsMembership,
+		&i.IsMakeUp,
 	)
 	return i, err
 }
 
 const registrationInsert = `-- name: RegistrationInsert :exec
-INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership,
+                           is_make_up)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 `
 
 type RegistrationInsertParams struct {
@@ -106,6 +108,7 @@ type RegistrationInsertParams struct {
 	CreatedAt       time.Time
 	ConfirmedAt     *time.Time
 	NeedsMembership bool
+	IsMakeUp        bool
 }
 
 func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsertParams) error {
@@ -120,6 +123,7 @@ func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsert
 		arg.CreatedAt,
 		arg.ConfirmedAt,
 		arg.NeedsMembership,
+		arg.IsMakeUp,
 	)
 	return err
 }
@@ -160,7 +164,7 @@ func (q *Queries) RegistrationInventoryState(ctx context.Context, arg Registrati
 }
 
 const registrationListCancelledAt = `-- name: RegistrationListCancelledAt :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
 WHERE root_id = $1 AND cancelled_at = $2::timestamptz AND cancel_reason = $3
 ORDER BY confirmed_at NULLS LAST, id
 `
@@ -193,6 +197,7 @@ func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg Registrat
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -252,8 +257,9 @@ WITH mine AS MATERIALIZED (
     UNION ALL
     SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
     WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
+      AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
 )
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
@@ -314,6 +320,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
+			&i.Registration.IsMakeUp,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -347,7 +354,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 }
 
 const registrationListLapsed = `-- name: RegistrationListLapsed :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
 `
 
 func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]Registration, error) {
@@ -372,6 +379,7 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -384,7 +392,7 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 }
 
 const registrationListLapsedOf = `-- name: RegistrationListLapsedOf :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND expires_at <= $2::timestamptz
 ORDER BY id
 `
@@ -411,6 +419,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, inventoryID uuid
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -423,11 +432,11 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, inventoryID uuid
 }
 
 const registrationListLiveOfUser = `-- name: RegistrationListLiveOfUser :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE user_id = ANY(ARRAY(SELECT unnest($1::uuid[]))) AND club_id = $2 AND status <> 'CANCELLED'
 `
 
-func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]Registration, error) {
-	rows, err := q.db.Query(ctx, registrationListLiveOfUser, userID, clubID)
+func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userIds []uuid.UUID, clubID uuid.UUID) ([]Registration, error) {
+	rows, err := q.db.Query(ctx, registrationListLiveOfUser, userIds, clubID)
 	if err != nil {
 		return nil, err
 	}
@@ -448,6 +457,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -460,7 +470,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userID uuid.UU
 }
 
 const registrationListLiveOn = `-- name: RegistrationListLiveOn :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
 WHERE root_id = $1 AND (occurrence_id IS NULL OR occurrence_id = ANY($2::uuid[])) AND status <> 'CANCELLED'
 ORDER BY id
 `
@@ -487,6 +497,7 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -499,7 +510,7 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 }
 
 const registrationListOfAttendee = `-- name: RegistrationListOfAttendee :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
 WHERE user_id = $1::uuid AND root_id = $2 AND occurrence_id IS NOT DISTINCT FROM $3::uuid
 `
 
@@ -532,6 +543,7 @@ func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg Registrati
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -544,7 +556,7 @@ func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg Registrati
 }
 
 const registrationListOfUser = `-- name: RegistrationListOfUser :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
@@ -554,14 +566,15 @@ JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
 ))
 JOIN events e ON e.id = o.source_id
 JOIN clubs c ON c.id = r.club_id
-WHERE r.user_id = $2::uuid
+WHERE r.user_id = $2::uuid AND r.club_id = coalesce($3::uuid, r.club_id)
 ORDER BY r.id DESC
-LIMIT $4::int OFFSET $3::int
+LIMIT $5::int OFFSET $4::int
 `
 
 type RegistrationListOfUserParams struct {
 	Now        time.Time
 	UserID     uuid.UUID
+	ClubID     *uuid.UUID
 	PageOffset int
 	PageLimit  int
 }
@@ -582,6 +595,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 	rows, err := q.db.Query(ctx, registrationListOfUser,
 		arg.Now,
 		arg.UserID,
+		arg.ClubID,
 		arg.PageOffset,
 		arg.PageLimit,
 	)
@@ -605,6 +619,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
+			&i.Registration.IsMakeUp,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -638,11 +653,12 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListRoster = `-- name: RegistrationListRoster :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended,
+       EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = $1::uuid) AS is_excused
 FROM registrations r
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.registration_id = r.id AND a.occurrence_id = $1::uuid
-WHERE r.root_id = $2 AND (
+WHERE r.root_id = $2 AND r.cancel_reason <> 'merged' AND (
     r.occurrence_id = $1::uuid
     OR r.occurrence_id IS NULL AND r.created_at < $3 AND (r.cancelled_at IS NULL OR r.cancelled_at > $4::timestamptz)
 )
@@ -661,6 +677,7 @@ type RegistrationListRosterRow struct {
 	Name         string
 	Email        string
 	Attended     *bool
+	IsExcused    bool
 }
 
 // A league member is on the roster of each date that they had joined by, and had not left before.
@@ -691,10 +708,51 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 			&i.Registration.CancelledAt,
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
+			&i.Registration.IsMakeUp,
 			&i.Name,
 			&i.Email,
 			&i.Attended,
+			&i.IsExcused,
 		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const registrationListShared = `-- name: RegistrationListShared :many
+SELECT a.id AS first_id, b.id AS second_id FROM registrations a
+JOIN registrations b ON b.user_id = $1::uuid AND b.root_id = a.root_id AND b.occurrence_id IS NOT DISTINCT FROM a.occurrence_id
+WHERE a.user_id = $2::uuid AND a.club_id = $3 AND a.status <> 'CANCELLED' AND b.status <> 'CANCELLED'
+ORDER BY a.root_id, a.occurrence_id
+`
+
+type RegistrationListSharedParams struct {
+	SecondUserID uuid.UUID
+	FirstUserID  uuid.UUID
+	ClubID       uuid.UUID
+}
+
+type RegistrationListSharedRow struct {
+	FirstID  uuid.UUID
+	SecondID uuid.UUID
+}
+
+// The places that two people both have in a club.
+func (q *Queries) RegistrationListShared(ctx context.Context, arg RegistrationListSharedParams) ([]RegistrationListSharedRow, error) {
+	rows, err := q.db.Query(ctx, registrationListShared, arg.SecondUserID, arg.FirstUserID, arg.ClubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RegistrationListSharedRow
+	for rows.Next() {
+		var i RegistrationListSharedRow
+		if err := rows.Scan(&i.FirstID, &i.SecondID); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
@@ -738,7 +796,7 @@ func (q *Queries) RegistrationListToCome(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListToRemind = `-- name: RegistrationListToRemind :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > $1
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1, $1::timestamptz + make_interval(mins => c.remind_min), '[]')
@@ -746,6 +804,7 @@ JOIN events e ON e.id = o.source_id
 JOIN registrations r ON r.root_id = o.root_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
 WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND r.confirmed_at < o.starts_at - make_interval(mins => c.remind_min)
+  AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = o.id)
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
 LIMIT $2::int
 `
@@ -809,6 +868,13 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Club.PaymentProvider,
 			&i.Club.FreeCheckout,
 			&i.Club.HoldMin,
+			&i.Club.HasPaperwork,
+			&i.Club.TellsArrivals,
+			&i.Club.MissingAfterMin,
+			&i.Club.MakeUpLimit,
+			&i.Club.HasMakeUps,
+			&i.Club.MakeUpNoticeMin,
+			&i.Club.MakeUpDays,
 		); err != nil {
 			return nil, err
 		}
@@ -821,7 +887,7 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 }
 
 const registrationListWaiting = `-- name: RegistrationListWaiting :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND status = 'WAITLISTED'
 ORDER BY id
 `
@@ -849,6 +915,7 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, inventoryID uuid.
 			&i.CancelledAt,
 			&i.CancelReason,
 			&i.NeedsMembership,
+			&i.IsMakeUp,
 		); err != nil {
 			return nil, err
 		}
@@ -885,6 +952,61 @@ func (q *Queries) RegistrationListWaitingWithRoom(ctx context.Context, now time.
 			return nil, err
 		}
 		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const registrationRosterFacts = `-- name: RegistrationRosterFacts :many
+SELECT u.id AS user_id, (
+    SELECT coalesce(sum(b.amount - b.consumed), 0) FROM credit_batches b
+    WHERE b.user_id = u.id AND b.club_id = $1 AND b.is_active AND b.expires_at > $2 AND b.source <> 'make_up'
+)::int AS credits, NOT EXISTS (
+    SELECT FROM registrations r JOIN occurrences o ON o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id)
+    WHERE r.user_id = u.id AND r.club_id = $1 AND r.confirmed_at IS NOT NULL AND o.cancelled_at IS NULL
+      AND o.starts_at < $3 AND (r.occurrence_id IS NOT NULL OR o.ends_at > r.created_at)
+      AND (r.cancelled_at IS NULL OR r.cancelled_at > o.starts_at)
+      AND NOT EXISTS (SELECT FROM attendance a WHERE a.occurrence_id = o.id AND a.registration_id = r.id AND NOT a.attended)
+      AND NOT EXISTS (SELECT FROM absences x WHERE x.occurrence_id = o.id AND x.registration_id = r.id)
+) AS is_first_visit
+FROM users u WHERE u.id = ANY($4::uuid[])
+`
+
+type RegistrationRosterFactsParams struct {
+	ClubID   uuid.UUID
+	Now      time.Time
+	StartsAt time.Time
+	UserIds  []uuid.UUID
+}
+
+type RegistrationRosterFactsRow struct {
+	UserID       uuid.UUID
+	Credits      int
+	IsFirstVisit bool
+}
+
+// What the desk wants to know of each person on a roster. A visit is any earlier date that they had a place for, and
+// were not marked absent from.
+func (q *Queries) RegistrationRosterFacts(ctx context.Context, arg RegistrationRosterFactsParams) ([]RegistrationRosterFactsRow, error) {
+	rows, err := q.db.Query(ctx, registrationRosterFacts,
+		arg.ClubID,
+		arg.Now,
+		arg.StartsAt,
+		arg.UserIds,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []RegistrationRosterFactsRow
+	for rows.Next() {
+		var i RegistrationRosterFactsRow
+		if err := rows.Scan(&i.UserID, &i.Credits, &i.IsFirstVisit); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err

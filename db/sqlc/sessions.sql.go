@@ -49,7 +49,7 @@ func (q *Queries) SessionExtend(ctx context.Context, iD uuid.UUID, expiresAt tim
 }
 
 const sessionGet = `-- name: SessionGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, sessions.expires_at
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, sessions.expires_at
 FROM sessions JOIN users ON users.id = sessions.user_id
 WHERE sessions.id = $1 AND sessions.expires_at > $2
 `
@@ -78,6 +78,10 @@ func (q *Queries) SessionGet(ctx context.Context, iD uuid.UUID, now time.Time) (
 		&i.User.HasActiveSubscription,
 		&i.User.StandInFor,
 		&i.User.FeedGeneration,
+		&i.User.BirthDate,
+		&i.User.Phone,
+		&i.User.GuardianIDs,
+		&i.User.DependantIDs,
 		&i.ExpiresAt,
 	)
 	return i, err

@@ -13,7 +13,7 @@ import (
 )
 
 const standInGet = `-- name: StandInGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for = $2::uuid
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE email = $1 AND stand_in_for = $2::uuid
 `
 
 func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID) (User, error) {
@@ -35,64 +35,12 @@ func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID
 		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
 	)
 	return i, err
-}
-
-const standInHandOver = `-- name: StandInHandOver :exec
-WITH joined AS (
-    INSERT INTO club_members (club_id, user_id, role, joined_at)
-    SELECT m.club_id, $1::uuid, m.role, m.joined_at FROM club_members m WHERE m.user_id = $2::uuid
-    ON CONFLICT (club_id, user_id) DO UPDATE
-    SET role = greatest(club_members.role, excluded.role), joined_at = least(club_members.joined_at, excluded.joined_at)
-), booked AS (
-    UPDATE registrations r SET user_id = $1::uuid
-    WHERE r.user_id = $2::uuid AND (r.status = 'CANCELLED' OR NOT EXISTS (
-        SELECT FROM registrations own
-        WHERE own.user_id = $1::uuid AND own.status <> 'CANCELLED' AND own.root_id = r.root_id
-          AND own.occurrence_id IS NOT DISTINCT FROM r.occurrence_id
-    ))
-), run AS (
-    UPDATE events e SET coach_id = CASE WHEN e.coach_id = $2::uuid THEN $1::uuid ELSE e.coach_id END,
-                        hired_by = CASE WHEN e.hired_by = $2::uuid THEN $1::uuid ELSE e.hired_by END
-    WHERE e.club_id = $3 AND $2::uuid IN (e.coach_id, e.hired_by)
-), coached AS (
-    UPDATE occurrences o SET coach_id = $1::uuid WHERE o.coach_id = $2::uuid RETURNING o.id
-), claimed AS (
-    UPDATE claims c SET holder_id = $1::uuid, is_blocking = c.is_blocking AND NOT EXISTS (
-        SELECT FROM claims own
-        WHERE own.holder_id = $1::uuid AND own.is_blocking AND tstzrange(own.starts_at, own.ends_at) && tstzrange(c.starts_at, c.ends_at)
-    )
-    WHERE c.holder_id = $2::uuid AND c.occurrence_id IN (SELECT id FROM coached)
-), bought AS (
-    UPDATE orders o SET user_id = CASE WHEN o.user_id = $2::uuid THEN $1::uuid ELSE o.user_id END,
-                        for_user_id = CASE WHEN o.for_user_id = $2::uuid THEN $1::uuid ELSE o.for_user_id END
-    WHERE o.user_id = $2::uuid OR o.for_user_id = $2::uuid
-), subscribed AS (
-    UPDATE memberships s SET user_id = $1::uuid WHERE s.user_id = $2::uuid
-), credited AS (
-    UPDATE credit_batches b SET user_id = $1::uuid WHERE b.user_id = $2::uuid
-), told AS (
-    UPDATE notices n SET user_id = $1::uuid WHERE n.user_id = $2::uuid
-)
-INSERT INTO imported_members (club_id, user_id, credits, tier_id, member_till, role)
-SELECT i.club_id, $1::uuid, i.credits, i.tier_id, i.member_till, i.role FROM imported_members i WHERE i.user_id = $2::uuid
-ON CONFLICT (club_id, user_id) DO UPDATE
-SET credits = excluded.credits, tier_id = excluded.tier_id, member_till = excluded.member_till, role = excluded.role,
-    is_vouched = true, membership_waits = false, waiting_credits = 0
-`
-
-type StandInHandOverParams struct {
-	AccountID uuid.UUID
-	StandInID uuid.UUID
-	ClubID    uuid.UUID
-}
-
-// A booking that the account has too stays behind, to be cancelled. A date that the account coaches elsewhere at the
-// same time stops blocking its coach.
-func (q *Queries) StandInHandOver(ctx context.Context, arg StandInHandOverParams) error {
-	_, err := q.db.Exec(ctx, standInHandOver, arg.AccountID, arg.StandInID, arg.ClubID)
-	return err
 }
 
 const standInInsertMany = `-- name: StandInInsertMany :exec
@@ -124,6 +72,24 @@ func (q *Queries) StandInInsertMany(ctx context.Context, arg StandInInsertManyPa
 	return err
 }
 
+const standInIsKnownAtDesk = `-- name: StandInIsKnownAtDesk :one
+SELECT EXISTS (
+    SELECT FROM users u JOIN club_members m ON m.user_id = u.id AND m.club_id = u.stand_in_for
+    WHERE u.email = $1 AND u.stand_in_for = $2::uuid AND m.role = 'member' AND (
+        NOT EXISTS (SELECT FROM imported_members i WHERE i.user_id = u.id)
+        OR EXISTS (SELECT FROM orders o WHERE o.for_user_id = u.id)
+    )
+)
+`
+
+// Whether the club's desk knows this address as somebody whom its owner has not taken over yet.
+func (q *Queries) StandInIsKnownAtDesk(ctx context.Context, email string, clubID uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, standInIsKnownAtDesk, email, clubID)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const standInIsListed = `-- name: StandInIsListed :one
 SELECT EXISTS (
     SELECT FROM users u JOIN club_members m ON m.user_id = u.id AND m.club_id = u.stand_in_for
@@ -143,7 +109,7 @@ SELECT u.id, u.email, m.role
 FROM imported_members i
 JOIN users u ON u.id = i.user_id AND u.stand_in_for = i.club_id
 JOIN club_members m ON m.club_id = i.club_id AND m.user_id = i.user_id
-WHERE i.club_id = $1 AND m.role <= $2 AND NOT EXISTS (
+WHERE i.club_id = $1 AND m.role <= $2 AND u.email NOT LIKE '%@guest.invalid' AND NOT EXISTS (
     SELECT FROM invitations v WHERE v.club_id = i.club_id AND v.email = u.email AND v.expires_at > $3 AND v.role >= m.role
 )
 ORDER BY u.id
@@ -183,7 +149,7 @@ func (q *Queries) StandInListUninvited(ctx context.Context, arg StandInListUninv
 }
 
 const standInLock = `-- name: StandInLock :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, coalesce(m.role, 'member')::role AS role
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, coalesce(m.role, 'member')::role AS role
 FROM users LEFT JOIN club_members m ON m.user_id = users.id AND m.club_id = users.stand_in_for
 WHERE users.email = $1 AND users.stand_in_for IS NOT NULL ORDER BY users.id FOR UPDATE OF users
 `
@@ -218,6 +184,10 @@ func (q *Queries) StandInLock(ctx context.Context, email string) ([]StandInLockR
 			&i.User.HasActiveSubscription,
 			&i.User.StandInFor,
 			&i.User.FeedGeneration,
+			&i.User.BirthDate,
+			&i.User.Phone,
+			&i.User.GuardianIDs,
+			&i.User.DependantIDs,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -228,6 +198,21 @@ func (q *Queries) StandInLock(ctx context.Context, email string) ([]StandInLockR
 		return nil, err
 	}
 	return items, nil
+}
+
+const standInSetNameAndEmail = `-- name: StandInSetNameAndEmail :exec
+UPDATE users SET name = $2, email = $3 WHERE id = $1 AND stand_in_for IS NOT NULL
+`
+
+type StandInSetNameAndEmailParams struct {
+	ID    uuid.UUID
+	Name  string
+	Email string
+}
+
+func (q *Queries) StandInSetNameAndEmail(ctx context.Context, arg StandInSetNameAndEmailParams) error {
+	_, err := q.db.Exec(ctx, standInSetNameAndEmail, arg.ID, arg.Name, arg.Email)
+	return err
 }
 
 const standInUnmute = `-- name: StandInUnmute :exec

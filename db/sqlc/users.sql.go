@@ -9,6 +9,7 @@ import (
 	"context"
 	"time"
 
+	"dayloom/internal/span"
 	"github.com/google/uuid"
 )
 
@@ -24,7 +25,7 @@ func (q *Queries) UserAdminExists(ctx context.Context) (bool, error) {
 }
 
 const userGet = `-- name: UserGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = $1
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = $1
 `
 
 func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
@@ -46,12 +47,16 @@ func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
 	)
 	return i, err
 }
 
 const userGetByEmail = `-- name: UserGetByEmail :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE email = $1 AND stand_in_for IS NULL
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE email = $1 AND stand_in_for IS NULL
 `
 
 func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error) {
@@ -73,13 +78,17 @@ func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error
 		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
 	)
 	return i, err
 }
 
 const userInsert = `-- name: UserInsert :exec
-INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, created_at, birth_date, stand_in_for)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
 `
 
 type UserInsertParams struct {
@@ -91,6 +100,8 @@ type UserInsertParams struct {
 	IsAdmin    bool
 	VerifiedAt *time.Time
 	CreatedAt  time.Time
+	BirthDate  span.Date
+	StandInFor *uuid.UUID
 }
 
 func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
@@ -103,12 +114,14 @@ func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
 		arg.IsAdmin,
 		arg.VerifiedAt,
 		arg.CreatedAt,
+		arg.BirthDate,
+		arg.StandInFor,
 	)
 	return err
 }
 
 const userListByID = `-- name: UserListByID :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users WHERE id = ANY(ARRAY(SELECT unnest($1::uuid[])))
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = ANY(ARRAY(SELECT unnest($1::uuid[])))
 `
 
 // The subquery hides the number of ids from the planner, which would otherwise plan this anew for every notice.
@@ -137,6 +150,10 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 			&i.HasActiveSubscription,
 			&i.StandInFor,
 			&i.FeedGeneration,
+			&i.BirthDate,
+			&i.Phone,
+			&i.GuardianIDs,
+			&i.DependantIDs,
 		); err != nil {
 			return nil, err
 		}
@@ -146,6 +163,37 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 		return nil, err
 	}
 	return items, nil
+}
+
+const userLock = `-- name: UserLock :one
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = $1 FOR NO KEY UPDATE
+`
+
+func (q *Queries) UserLock(ctx context.Context, id uuid.UUID) (User, error) {
+	row := q.db.QueryRow(ctx, userLock, id)
+	var i User
+	err := row.Scan(
+		&i.ID,
+		&i.Email,
+		&i.Name,
+		&i.Language,
+		&i.Timezone,
+		&i.IsAdmin,
+		&i.VerifiedAt,
+		&i.CreatedAt,
+		&i.MutedTopics,
+		&i.HasFreePlanUsed,
+		&i.FreePlanExpiresAt,
+		&i.ActivePlanID,
+		&i.HasActiveSubscription,
+		&i.StandInFor,
+		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
+	)
+	return i, err
 }
 
 const userMarkVerified = `-- name: UserMarkVerified :exec
@@ -167,7 +215,7 @@ func (q *Queries) UserMuteTopic(ctx context.Context, topic string, iD uuid.UUID)
 }
 
 const userSearch = `-- name: UserSearch :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation FROM users
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users
 WHERE strpos(lower(name || ' ' || email), lower($1)) > 0
 ORDER BY lower(name), id
 LIMIT $3::int OFFSET $2::int
@@ -204,6 +252,10 @@ func (q *Queries) UserSearch(ctx context.Context, arg UserSearchParams) ([]User,
 			&i.HasActiveSubscription,
 			&i.StandInFor,
 			&i.FeedGeneration,
+			&i.BirthDate,
+			&i.Phone,
+			&i.GuardianIDs,
+			&i.DependantIDs,
 		); err != nil {
 			return nil, err
 		}
@@ -213,6 +265,21 @@ func (q *Queries) UserSearch(ctx context.Context, arg UserSearchParams) ([]User,
 		return nil, err
 	}
 	return items, nil
+}
+
+const userSetDetails = `-- name: UserSetDetails :exec
+UPDATE users SET birth_date = $2, phone = $3 WHERE id = $1
+`
+
+type UserSetDetailsParams struct {
+	ID        uuid.UUID
+	BirthDate span.Date
+	Phone     string
+}
+
+func (q *Queries) UserSetDetails(ctx context.Context, arg UserSetDetailsParams) error {
+	_, err := q.db.Exec(ctx, userSetDetails, arg.ID, arg.BirthDate, arg.Phone)
+	return err
 }
 
 const userSetMutedTopics = `-- name: UserSetMutedTopics :exec
@@ -225,7 +292,7 @@ func (q *Queries) UserSetMutedTopics(ctx context.Context, iD uuid.UUID, mutedTop
 }
 
 const userSetProfile = `-- name: UserSetProfile :one
-UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation
+UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids
 `
 
 type UserSetProfileParams struct {
@@ -259,6 +326,10 @@ func (q *Queries) UserSetProfile(ctx context.Context, arg UserSetProfileParams) 
 		&i.HasActiveSubscription,
 		&i.StandInFor,
 		&i.FeedGeneration,
+		&i.BirthDate,
+		&i.Phone,
+		&i.GuardianIDs,
+		&i.DependantIDs,
 	)
 	return i, err
 }

@@ -133,6 +133,9 @@ func (s *Service) Tidy(ctx context.Context) error {
 	if err := s.db.AccountLinkDeleteExpired(ctx, now); err != nil {
 		return err
 	}
+	if err := s.db.FamilyInvitationDeleteExpired(ctx, now); err != nil {
+		return err
+	}
 	return s.db.RateLimitDeleteExpired(ctx, now)
 }
 

@@ -16,7 +16,10 @@ import (
 type ClosedJob struct {
 	UserID  uuid.UUID   `json:"user_id"`
 	ClubIDs []uuid.UUID `json:"club_ids"`
-	HeirID  uuid.UUID   `json:"heir_id,omitzero"` // the account that took over, if it was a stand-in
+	HeirID  uuid.UUID   `json:"heir_id,omitzero"` // whoever took over its records, if anybody did
+
+	// Dependants were closed with their only guardian. They go first, because their bookings are in the guardian's books.
+	Dependants []ClosedJob `json:"dependants,omitempty"`
 }
 
 func (ClosedJob) Kind() string { return "account_closed" }
@@ -45,7 +48,7 @@ func (s *Service) Delete(ctx context.Context, user User, password string, client
 		if _, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{UserID: user.ID, NewRole: sqlc.RoleMember, Now: tx.Now}); err != nil {
 			return fault.During("end what the account's roles set in motion", err)
 		}
-		if err := closeUser(ctx, tx, user.ID, uuid.Nil); err != nil {
+		if err := closeWithDependants(ctx, tx, user.ID); err != nil {
 			return err
 		}
 		forget := sqlc.ClosingForgetNameParams{Name: user.Name, Email: user.Email}
@@ -76,12 +79,53 @@ func checkSuccessor(ctx context.Context, tx *db.Tx, user User) error {
 	return err
 }
 
-func closeUser(ctx context.Context, tx *db.Tx, userID, heirID uuid.UUID) error {
-	clubIDs, err := tx.ClosingScrub(ctx, PlaceholderEmail(), userID)
+// closeWithDependants also closes the dependants whom nobody could act for afterwards. Any other keeps their bookings.
+func closeWithDependants(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+	user, err := tx.UserLock(ctx, userID)
+	if err != nil {
+		return fault.During("lock the account", err)
+	}
+	job := ClosedJob{UserID: userID}
+	for _, id := range user.DependantIDs {
+		dependant, err := tx.UserLock(ctx, id) // Two guardians who go at once must not each count on the other.
+		if err != nil {
+			return fault.During("lock a dependant", err)
+		}
+		if len(dependant.GuardianIDs) > 1 || HasAddress(dependant) || IsStandIn(dependant) {
+			continue
+		}
+		closed, err := scrub(ctx, tx, ClosedJob{UserID: id})
+		if err != nil {
+			return err
+		}
+		job.Dependants = append(job.Dependants, closed)
+	}
+	if err := closeUser(ctx, tx, job); err != nil {
+		return err
+	}
+	return fault.During("pass on the dependants' orders", tx.ClosingPassOnOrders(ctx, userID, tx.Now))
+}
+
+// CloseWithoutSignIn deletes somebody who has no sign-in. The caller answers for who may do it.
+func CloseWithoutSignIn(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+	return closeUser(ctx, tx, ClosedJob{UserID: userID})
+}
+
+func closeUser(ctx context.Context, tx *db.Tx, job ClosedJob) error {
+	job, err := scrub(ctx, tx, job)
 	if err != nil {
 		return err
 	}
-	return tx.Enqueue(ctx, ClosedJob{UserID: userID, ClubIDs: clubIDs, HeirID: heirID})
+	return tx.Enqueue(ctx, job)
+}
+
+// scrub takes away the name, the family and every way in. It returns the job with the clubs that it has to visit.
+func scrub(ctx context.Context, tx *db.Tx, job ClosedJob) (_ ClosedJob, err error) {
+	if err := tx.ClosingEndGuardianships(ctx, job.UserID); err != nil {
+		return job, fault.During("end the guardianships", err)
+	}
+	job.ClubIDs, err = tx.ClosingScrub(ctx, PlaceholderEmail(), job.UserID)
+	return job, fault.During("take away the name and the sign-ins", err)
 }
 
 // Purge deletes a closed user, and with it all that was only theirs.

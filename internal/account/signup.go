@@ -54,6 +54,7 @@ func Insert(ctx context.Context, tx *db.Tx, applicant Applicant) (User, error) {
 	err := tx.UserInsert(ctx, sqlc.UserInsertParams{
 		ID: user.ID, Email: user.Email, Name: user.Name, Language: user.Language, Timezone: user.Timezone,
 		IsAdmin: user.IsAdmin, VerifiedAt: user.VerifiedAt, CreatedAt: user.CreatedAt,
+		BirthDate: user.BirthDate, StandInFor: user.StandInFor,
 	})
 	if db.Violates(err, "users_email_key") {
 		return User{}, ErrEmailTaken

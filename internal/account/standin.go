@@ -27,13 +27,11 @@ func TakeOver(ctx context.Context, tx *db.Tx, user User, may func(clubID uuid.UU
 		if !may(clubID, row.Role) {
 			continue
 		}
-		if err := tx.StandInHandOver(ctx, sqlc.StandInHandOverParams{AccountID: user.ID, StandInID: row.User.ID, ClubID: clubID}); err != nil {
+		handOver := HandOver{ClubID: clubID, FromID: row.User.ID, HeirID: user.ID}
+		if err := handOver.Apply(ctx, tx, false); err != nil {
 			return err
 		}
-		if err := tx.MembershipFlagHolders(ctx, []uuid.UUID{user.ID, row.User.ID}); err != nil {
-			return err
-		}
-		if err := closeUser(ctx, tx, row.User.ID, user.ID); err != nil {
+		if err := handOver.Close(ctx, tx); err != nil {
 			return err
 		}
 	}

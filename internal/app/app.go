@@ -20,8 +20,11 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/demo"
+	"dayloom/internal/desk"
+	"dayloom/internal/family"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/routine"
@@ -88,6 +91,9 @@ func (a *App) wire(cfg Config) {
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
+	a.Family = family.New(a.DB, a.Keys, a.Accounts, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
+	a.Paperwork = paperwork.New(a.DB, a.Notices)
+	a.Desk = desk.New(a.DB, a.Bookings, a.Notices)
 	a.fetcher = safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
 	a.Routines = routine.New(a.DB, a.Notices)
 	a.Plans = plan.New(a.DB, a.Notices, cfg.PlanLimits)

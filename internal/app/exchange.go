@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/db"
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -30,8 +31,18 @@ func (a *App) wireExchange(cfg Config) {
 // finishClosing gives up what a closed user held in each club, as if they had left it, and only then deletes them.
 func (a *App) finishClosing(ctx context.Context, closed account.ClosedJob) error {
 	hasHeir := closed.HeirID != uuid.Nil
+	for _, dependant := range closed.Dependants {
+		if err := a.finishClosing(ctx, dependant); err != nil {
+			return err
+		}
+	}
 	for _, clubID := range closed.ClubIDs {
-		// All that a stand-in has left is bookings that its heir has too, which nobody should pay for twice.
+		if hasHeir { // All that a stand-in has left is bookings that its heir has too.
+			handOver := account.HandOver{ClubID: clubID, FromID: closed.UserID, HeirID: closed.HeirID}
+			if err := a.DB.InTx(ctx, func(tx *db.Tx) error { return a.Bookings.KeepOnce(ctx, tx, account.User{}, handOver) }); err != nil {
+				return err
+			}
+		}
 		if err := a.release(ctx, club.MemberLeftJob{ClubID: clubID, UserID: closed.UserID, WasRemoved: hasHeir}); err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/desk"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
@@ -38,6 +39,7 @@ func (a *App) Tick(ctx context.Context) error {
 	return errors.Join(
 		a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx),
 		a.Plans.FollowMissedWorkouts(ctx),
+		a.Bookings.TellOfMissing(ctx),
 		a.Bookings.Lapse(ctx), a.Bookings.OfferFreePlaces(ctx), a.Timetables.QueueDue(ctx), a.Calendar.CompactChanges(ctx),
 	)
 }
@@ -84,6 +86,7 @@ func (a *App) workers() *river.Workers {
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
 	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
 	work(workers, a.release)
+	work(workers, func(ctx context.Context, merged desk.MergedJob) error { return a.refitPlan(ctx, merged.HeirID) })
 	work(workers, a.Bookings.TellOfFormerCoach)
 	work(workers, a.Bookings.ReleaseUnentitled)
 	work(workers, a.Billing.Sync)

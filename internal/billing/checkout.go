@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -20,13 +21,17 @@ import (
 // longestWatch covers a payment that a bank takes days over.
 const longestWatch = 14 * 24 * time.Hour
 
-// CheckoutFor is where to pay for a place that has just been held, or "" for any other registration. If the provider
-// cannot be had, it lets the place go and says so.
-func (s *Service) CheckoutFor(ctx context.Context, user account.User, r booking.Registration) (string, error) {
-	if r.Status != booking.Held {
+// CheckoutFor is where to pay for places that have just been booked together, or "" if none of them is held. If the
+// provider cannot be had, it lets the places go and says so.
+func (s *Service) CheckoutFor(ctx context.Context, user account.User, places ...booking.Registration) (string, error) {
+	at := slices.IndexFunc(places, func(r booking.Registration) bool { return r.Status == booking.Held })
+	if at < 0 {
 		return "", nil
 	}
-	o, err := s.db.OrderGetSale(ctx, r.ID)
+	o, err := s.db.OrderGetSale(ctx, places[at].ID)
+	if err == nil {
+		o, err = wholeCheckout(ctx, s.db.Queries, o)
+	}
 	if err != nil {
 		return "", fault.During("read the booking's order", err)
 	}
@@ -45,8 +50,12 @@ func (s *Service) startCheckout(ctx context.Context, user account.User, o order.
 		if callErr != nil {
 			return *locked, s.abandon(ctx, tx, locked)
 		}
-		locked.CheckoutID, locked.CheckoutURL = started.ID, started.URL
-		return *locked, order.Save(ctx, tx, locked)
+		orders, err := lockCheckout(ctx, tx, locked)
+		for _, o := range orders {
+			o.CheckoutID, o.CheckoutURL = started.ID, started.URL
+			err = errors.Join(err, order.Save(ctx, tx, o))
+		}
+		return *locked, err
 	})
 	if callErr != nil {
 		s.logger.WarnContext(ctx, "a checkout could not be started", "order_id", o.ID, "error", callErr.Error())
@@ -78,15 +87,31 @@ func (s *Service) callCheckout(ctx context.Context, user account.User, o order.O
 	return started, err
 }
 
-// abandon gives up an order whose checkout has failed or closed, and the place that was held for it.
+// abandon gives up the orders of a checkout that has failed or closed, and the places that were held for them.
 func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order) error {
-	if o.Status != order.Pending {
+	orders, err := lockCheckout(ctx, tx, o)
+	if err != nil {
+		return err
+	}
+	return s.abandonAll(ctx, tx, orders)
+}
+
+func (s *Service) abandonAll(ctx context.Context, tx *db.Tx, orders []*order.Order) error {
+	return s.notices.Together(ctx, tx, func(ctx context.Context) error {
+		for _, o := range orders {
+			if o.Status != order.Pending {
+				continue
+			}
+			err := order.Void(ctx, tx, o)
+			if err == nil && o.RegistrationID != nil {
+				err = s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+			}
+			if err != nil {
+				return fault.During("cancel the order", err)
+			}
+		}
 		return nil
-	}
-	if err := order.Void(ctx, tx, o); err != nil || o.RegistrationID == nil {
-		return fault.During("cancel the order", err)
-	}
-	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+	})
 }
 
 // Watch works an order.WatchJob: often while the buyer is probably at the checkout, and then hourly.
@@ -94,6 +119,9 @@ func (s *Service) Watch(ctx context.Context, job order.WatchJob) error {
 	o, err := s.db.OrderGet(ctx, job.OrderID)
 	if err != nil {
 		return fault.During("read the order", err)
+	}
+	if o.LeadOrderID != nil { // The lead's job watches their checkout.
+		return nil
 	}
 	settled, err := s.Reconcile(ctx, o)
 	if errors.Is(err, gateway.ErrUnavailable) || errors.Is(err, gateway.ErrRefused) {
@@ -127,6 +155,12 @@ func (s *Service) withOrder(ctx context.Context, id uuid.UUID, work func(context
 // Reconcile asks the provider how an order's checkout stands, and acts on the answer. It reports whether nothing more
 // can come of the checkout. One whose order has been given up is closed, where the provider allows that.
 func (s *Service) Reconcile(ctx context.Context, o order.Order) (settled bool, err error) {
+	if !order.IsOnline(o.Method) {
+		return true, nil
+	}
+	if o, err = wholeCheckout(ctx, s.db.Queries, o); err != nil {
+		return false, err
+	}
 	if o.PaidAt != nil || o.CheckoutID == "" {
 		return o.Status != order.Pending, nil
 	}

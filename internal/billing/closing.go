@@ -2,11 +2,13 @@ package billing
 
 import (
 	"context"
+	"errors"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
 	"dayloom/internal/fault"
+	"dayloom/internal/membership"
 	"dayloom/internal/order"
 )
 
@@ -22,7 +24,33 @@ func (s *Service) CloseBooks(ctx context.Context, userID uuid.UUID) error {
 			return fault.During("close an order", err)
 		}
 	}
+	if err := s.endSubscriptionsChargedTo(ctx, userID); err != nil {
+		return fault.During("end the dependants' subscriptions", err)
+	}
 	return fault.During("write off the credits", s.db.CreditBatchWriteOff(ctx, s.db.Now(), userID))
+}
+
+// endSubscriptionsChargedTo keeps a provider from charging a deleted account for somebody else's membership. What has
+// been paid for runs out as it was sold.
+func (s *Service) endSubscriptionsChargedTo(ctx context.Context, payerID uuid.UUID) error {
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		charged, err := tx.MembershipListChargedTo(ctx, payerID)
+		if err != nil {
+			return err
+		}
+		for _, m := range charged {
+			held, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
+			if err != nil {
+				return err
+			}
+			held.Membership.SubscriptionID, held.Membership.PayerID = "", nil
+			end := membership.EndSubscriptionJob{ClubID: m.ClubID, Provider: m.Method, SubscriptionID: m.SubscriptionID}
+			if err := errors.Join(membership.Save(ctx, tx, held), tx.Enqueue(ctx, end)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 func (s *Service) closeOrder(ctx context.Context, tx *db.Tx, o *order.Order) error {

@@ -40,9 +40,12 @@ func (s *Service) applyDispute(ctx context.Context, tx *db.Tx, event providerEve
 	if err := s.tellStaff(ctx, tx, o.ClubID, orderNotice(o, words.subject, words.body, dispute.Amount)); err != nil {
 		return fmt.Errorf("tell staff of the dispute: %w", err)
 	}
-	lost := min(dispute.Amount, o.Amount-o.Refunded)
-	if dispute.State != gateway.DisputeLost || lost <= 0 {
+	if dispute.State != gateway.DisputeLost {
 		return nil
 	}
-	return s.recordRefund(ctx, tx, o, lost)
+	orders, err := lockCheckout(ctx, tx, o)
+	if err != nil {
+		return err
+	}
+	return s.recordRefundOfPayment(ctx, tx, orders, dispute.Amount)
 }

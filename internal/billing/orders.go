@@ -12,7 +12,6 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/gateway"
 	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 	"dayloom/internal/span"
@@ -81,11 +80,12 @@ func (s *Service) Orders(ctx context.Context, actor club.Actor, filter OrderFilt
 // Receipt is an order with all that belongs to it, and the reader's role in its club.
 type Receipt struct {
 	order.Order
-	Actor   club.Actor
-	Buyer   account.User
-	Product Product // zero if it has none
-	Refunds []order.Refund
-	Date    *calendar.Occurrence // of its booking
+	Actor    club.Actor
+	Buyer    account.User
+	Attendee account.User // zero unless it was bought for somebody else
+	Product  Product      // zero if it has none
+	Refunds  []order.Refund
+	Date     *calendar.Occurrence // of its booking
 }
 
 func (r Receipt) IsMine() bool    { return isBuyer(r.Order, r.Actor.User) }
@@ -94,7 +94,7 @@ func (r Receipt) IsSession() bool { return r.Product.Category == CoachingSession
 // MayDeliver reports whether the reader is the one to answer a coaching session.
 func (r Receipt) MayDeliver() bool { return r.IsSession() && MayEdit(r.Actor, r.Product) }
 
-// Receipt is for the buyer, for staff, and for the coach of a coaching session.
+// Receipt is for the buyer, the attendee and their guardians, staff, and the coach of a coaching session.
 func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) (r Receipt, err error) {
 	if r.Order, err = db.Found(s.db.OrderGet(ctx, id)); err != nil {
 		return Receipt{}, fault.During("read the order", err)
@@ -107,7 +107,8 @@ func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) 
 			return Receipt{}, fault.During("read the product", err)
 		}
 	}
-	if !r.IsMine() && !r.Actor.Is(club.Staff) && !r.MayDeliver() {
+	isFamilys := r.ForUserID != nil && account.ActsFor(user, *r.ForUserID)
+	if !r.IsMine() && !isFamilys && !r.Actor.Is(club.Staff) && !r.MayDeliver() {
 		return Receipt{}, fault.ErrNotFound
 	}
 	if r.UserID != nil {
@@ -115,12 +116,17 @@ func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) 
 			return Receipt{}, fault.During("read the buyer", err)
 		}
 	}
-	if r.RegistrationID != nil {
-		record, err := s.bookings.Record(ctx, user, *r.RegistrationID)
-		if err != nil {
-			return Receipt{}, fault.During("read the booking", err)
+	if r.ForUserID != nil && *r.ForUserID != r.Buyer.ID {
+		if r.Attendee, err = s.db.UserGet(ctx, *r.ForUserID); err != nil {
+			return Receipt{}, fault.During("read the attendee", err)
 		}
-		r.Date = &record.Occurrence
+	}
+	if r.RegistrationID != nil {
+		date, err := s.bookings.DateOf(ctx, *r.RegistrationID)
+		if err != nil {
+			return Receipt{}, err
+		}
+		r.Date = &date
 	}
 	r.Refunds, err = s.db.RefundListOfOrder(ctx, id)
 	return r, err
@@ -140,17 +146,6 @@ func (s *Service) asStaff(ctx context.Context, actor club.Actor, id uuid.UUID, w
 }
 
 var errNotDue = fault.New(fault.Conflict, "NOT_DUE", i18n.T("order.not_due"))
-
-// MarkPaid records a payment at the desk.
-func (s *Service) MarkPaid(ctx context.Context, actor club.Actor, id uuid.UUID) error {
-	return s.asStaff(ctx, actor, id, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
-		if o.Status != order.Due {
-			return errNotDue
-		}
-		o.Status, o.PaidAt = order.Paid, &tx.Now
-		return s.fulfil(ctx, tx, o, gateway.Payment{})
-	})
-}
 
 // Cancel drops an order that has not been paid. Staff may waive any; a buyer may drop one that is not for a booking,
 // and has not been delivered.

@@ -26,21 +26,41 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, event providerEve
 		return fault.During("look for the payment's order", err)
 	}
 	payment := event.Payment
-	isRight := paysFor(payment, o)
+	whole, err := wholeCheckout(ctx, tx.Queries, *o)
+	if err != nil {
+		return err
+	}
+	isRight := paysFor(payment, &whole)
 	if !isRight && !event.wasAsked {
 		s.logger.WarnContext(ctx, "a payment is not for its order's amount; asking the provider will settle it", "order_id", o.ID)
 		return nil
 	}
-	o.Status, o.PaidAt, o.ProviderOrderID, o.CustomerID = order.Paid, &tx.Now, payment.ID, payment.CustomerID
-	if isRight {
-		err = s.fulfil(ctx, tx, o, payment)
-	} else {
-		err = s.returnWrongAmount(ctx, tx, o, payment)
-	}
+	err = s.notices.Together(ctx, tx, func(ctx context.Context) error { return s.takePayment(ctx, tx, o, payment, isRight) })
 	if err != nil {
 		return err
 	}
 	return s.catchUp(ctx, tx, event)
+}
+
+// takePayment records a checkout's payment on its orders. A wrong amount is recorded on the lead alone.
+func (s *Service) takePayment(ctx context.Context, tx *db.Tx, lead *order.Order, payment gateway.Payment, isRight bool) error {
+	orders, err := lockCheckout(ctx, tx, lead)
+	if err == nil && !isRight {
+		orders, err = orders[:1], s.abandonAll(ctx, tx, orders[1:])
+	}
+	if err != nil {
+		return err
+	}
+	for _, o := range orders {
+		o.Status, o.PaidAt, o.ProviderOrderID, o.CustomerID = order.Paid, &tx.Now, payment.ID, payment.CustomerID
+	}
+	switch {
+	case !isRight:
+		return s.returnWrongAmount(ctx, tx, lead, payment)
+	case len(orders) > 1:
+		return s.fulfilGroup(ctx, tx, orders)
+	}
+	return s.fulfil(ctx, tx, lead, payment)
 }
 
 // paysFor lets our own checkout vouch for what the provider leaves out, since we fixed its price.
@@ -90,18 +110,8 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 	case o.RegistrationID != nil && o.Method == order.Desk: // The place was theirs already.
 		return booking.SettleChanges(ctx, tx, o)
 	case o.RegistrationID != nil:
-		placed, err := s.bookings.ConfirmPaid(ctx, tx, *o.RegistrationID)
-		if err != nil {
-			return err
-		}
-		if placed {
-			return booking.SettleChanges(ctx, tx, o)
-		}
-		if err := s.giveBack(ctx, tx, o, "notice.too_late_body"); err != nil {
-			return err
-		}
-		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded) // It may still be held.
-	case o.UserID == nil:
+		return s.confirmPlaces(ctx, tx, o)
+	case o.UserID == nil || o.ForUserID == nil:
 		return s.returnWrongAmount(ctx, tx, o, gateway.Payment{Amount: o.Amount, SubscriptionID: payment.SubscriptionID})
 	}
 	handOver := s.handOverProduct
@@ -132,7 +142,7 @@ func (s *Service) handOverProduct(ctx context.Context, tx *db.Tx, o *order.Order
 		return err
 	}
 	_, err = credit.Add(ctx, tx, credit.Cause{}, credit.Issue{
-		ClubID: o.ClubID, UserID: *o.UserID, Source: credit.FromPack, Amount: o.Credits, ExpiresAt: expiry,
+		ClubID: o.ClubID, UserID: *o.ForUserID, Source: credit.FromPack, Amount: o.Credits, ExpiresAt: expiry,
 		PackID: product.ID, OrderID: o.ID, OnceKey: o.ID.String(),
 	})
 	return err

@@ -82,7 +82,7 @@ func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, a
 // takeBack undoes what an order bought, if it has been refunded in full.
 func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error {
 	switch {
-	case o.Status != order.Refunded || o.UserID == nil || o.Kind != order.Sale:
+	case o.Status != order.Refunded || o.ForUserID == nil || o.Kind != order.Sale:
 		return nil
 	case o.RegistrationID != nil:
 		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded)
@@ -93,7 +93,7 @@ func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error
 		}
 		return membership.TakeBack(ctx, tx, held, o.ID)
 	}
-	return credit.Withdraw(ctx, tx, o.ClubID, *o.UserID, o.ID, func(b credit.Batch) bool {
+	return credit.Withdraw(ctx, tx, o.ClubID, *o.ForUserID, o.ID, func(b credit.Batch) bool {
 		return b.OrderID != nil && *b.OrderID == o.ID
 	})
 }
@@ -114,7 +114,7 @@ func (s *Service) HandBack(ctx context.Context, actor club.Actor, id uuid.UUID) 
 }
 
 func (s *Service) finishRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund) error {
-	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundDone}); err != nil {
+	if err := tx.RefundFinish(ctx, tx.Now, refund.ID); err != nil {
 		return fault.During("store the refund's status", err)
 	}
 	return s.tellRefunded(ctx, tx, o, refund.Amount)
@@ -146,6 +146,10 @@ func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 	if err != nil {
 		return fault.During("connect to the provider", err)
 	}
+	whole, err := wholeCheckout(ctx, s.db.Queries, o)
+	if err != nil {
+		return err
+	}
 	now := s.db.Now()
 	if claimed, err := s.db.RefundClaim(ctx, sqlc.RefundClaimParams{ID: refund.ID, Now: now, Until: now.Add(refundLease)}); err != nil {
 		return fault.During("claim the refund", err)
@@ -154,7 +158,7 @@ func (s *Service) SendRefund(ctx context.Context, job order.RefundJob) error {
 	}
 	_, callErr := provider.Refund(ctx, gateway.RefundRequest{
 		ID: refund.ID, PaymentID: o.ProviderOrderID, CheckoutID: o.CheckoutID, Amount: refund.Amount, Currency: o.Currency,
-		IsFresh: now.Sub(refund.CreatedAt) < 12*time.Hour, MayRepeat: (refund.Problem != "" || refund.BusyUntil != nil) && o.Refunded < o.Amount,
+		IsFresh: now.Sub(refund.CreatedAt) < 12*time.Hour, MayRepeat: (refund.Problem != "" || refund.BusyUntil != nil) && whole.Refunded < whole.Amount,
 	})
 	ctx = context.WithoutCancel(ctx)
 	if callErr != nil && !errors.Is(callErr, gateway.ErrRefused) {
@@ -184,24 +188,30 @@ func (s *Service) applyRefund(ctx context.Context, tx *db.Tx, event providerEven
 	if err != nil {
 		return err
 	}
-	refunds, err := tx.RefundListOfOrder(ctx, o.ID)
+	orders, err := lockCheckout(ctx, tx, o)
 	if err != nil {
-		return fault.During("list the refunds", err)
+		return err
 	}
-	// A late report may still count a refund that has since failed, so those are taken to be known too.
-	known := o.Refunded
-	for _, refund := range refunds {
-		switch {
-		case refund.Status == order.RefundFailed && refund.Problem == bounced:
-			known += refund.Amount
-		case refund.ID == event.RefundID && event.Kind == gateway.RefundFailed && refund.Status != order.RefundFailed:
-			return s.failRefund(ctx, tx, o, refund, bounced)
+	var known int64
+	for _, o := range orders {
+		refunds, err := tx.RefundListOfOrder(ctx, o.ID)
+		if err != nil {
+			return fault.During("list the refunds", err)
+		}
+		known += o.Refunded
+		for _, refund := range refunds {
+			switch {
+			case refund.Status == order.RefundFailed && refund.Problem == bounced: // A late report may still count it.
+				known += refund.Amount
+			case refund.ID == event.RefundID && event.Kind == gateway.RefundFailed && refund.Status != order.RefundFailed:
+				return s.failRefund(ctx, tx, o, refund, bounced)
+			}
 		}
 	}
-	if beyond := min(event.Payment.Refunded, o.Amount) - known; beyond > 0 && event.Kind == gateway.Refunded {
-		return s.recordRefund(ctx, tx, o, beyond)
+	if event.Kind != gateway.Refunded {
+		return nil
 	}
-	return nil
+	return s.recordRefundOfPayment(ctx, tx, orders, event.Payment.Refunded-known)
 }
 
 // bounced is the problem of a refund that the provider accepted and the bank then sent back.

@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/internal/account"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
@@ -21,19 +22,29 @@ type Purchase struct {
 	ProductID uuid.UUID `json:"product_id"`
 	TierID    uuid.UUID `json:"tier_id"`
 	Note      string    `json:"note"` // for the coach of a coaching session
+
+	ForUserID uuid.UUID `json:"for_user_id"` // a dependant, or for staff anybody in the club
+	// The rest is for staff, who are paid there and then.
+	PaidBy PaidBy `json:"paid_by"`
+	// SettlesOrderID is a booking's order that is due, and is to be paid with the credits that this buys.
+	SettlesOrderID uuid.UUID `json:"settles_order_id"`
 }
 
 // Buy makes an order, with a CheckoutURL if the club takes payment online. At the desk, credits and memberships
 // begin when staff mark the order paid.
 func (s *Service) Buy(ctx context.Context, actor club.Actor, in Purchase) (order.Order, error) {
+	if err := in.checkPayment(actor); err != nil {
+		return order.Order{}, err
+	}
 	o, err := db.Get(ctx, s.db, func(tx *db.Tx) (order.Order, error) {
-		if _, err := club.Admit(ctx, tx, actor); err != nil {
-			return order.Order{}, fault.During("join the club", err)
+		o, err := startPurchase(ctx, tx, actor, in)
+		if err != nil {
+			return o, err
 		}
-		if _, err := db.Found(tx.MemberLock(ctx, actor.Club.ID, actor.User.ID)); err != nil { // So that a double click finds its first order.
-			return order.Order{}, fault.During("lock the buyer", err)
+		if o, err = s.buy(ctx, tx, o, in); err != nil || in.PaidBy == "" {
+			return o, err
 		}
-		return s.buy(ctx, tx, actor, in)
+		return s.payAtOnce(ctx, tx, actor, o, in)
 	})
 	if err != nil || o.Status != order.Pending || o.CheckoutURL != "" {
 		return o, err
@@ -41,15 +52,59 @@ func (s *Service) Buy(ctx context.Context, actor club.Actor, in Purchase) (order
 	return s.startCheckout(ctx, actor.User, o)
 }
 
+func (in Purchase) checkPayment(actor club.Actor) error {
+	if in.PaidBy == "" {
+		return nil
+	}
+	var check fault.Check
+	fault.OneOf(&check, "paid_by", order.Tender(in.PaidBy), order.Tenders...)
+	return cmp.Or(actor.Require(club.Staff), check.Err())
+}
+
+// startPurchase settles who pays, for whom, and where. What staff sell is paid at the desk.
+func startPurchase(ctx context.Context, tx *db.Tx, actor club.Actor, in Purchase) (order.Order, error) {
+	holderID := cmp.Or(in.ForUserID, actor.User.ID)
+	o := order.Order{ClubID: actor.Club.ID, UserID: &actor.User.ID, ForUserID: &holderID, Method: actor.Club.PaymentProvider}
+	if account.ActsFor(actor.User, holderID) {
+		if _, err := club.AdmitFor(ctx, tx, actor, holderID); err != nil {
+			return o, fault.During("join the club", err)
+		}
+	} else {
+		holder, err := club.Subject(ctx, tx.Queries, actor, holderID)
+		if err != nil {
+			return o, err
+		}
+		o.UserID, o.Method = new(account.PayerOf(holder.User)), order.Desk
+	}
+	if in.PaidBy != "" {
+		o.Method = order.Desk
+	}
+	_, err := db.Found(tx.MemberLock(ctx, actor.Club.ID, holderID)) // So that a double click finds its first order.
+	return o, fault.During("lock the buyer", err)
+}
+
+func (s *Service) payAtOnce(ctx context.Context, tx *db.Tx, actor club.Actor, bought order.Order, in Purchase) (order.Order, error) {
+	o, err := s.lockOrder(ctx, tx, bought.ID)
+	if err != nil {
+		return bought, err
+	}
+	if o.Status == order.Due {
+		err = s.markPaid(ctx, tx, o, in.PaidBy)
+	}
+	if err == nil && in.SettlesOrderID != uuid.Nil {
+		err = s.payOrder(ctx, tx, actor, in.SettlesOrderID, WithCredits)
+	}
+	return *o, err
+}
+
 var errAlreadyBought = fault.New(fault.Conflict, "ALREADY_BOUGHT", i18n.T("order.free_once"))
 
-func (s *Service) buy(ctx context.Context, tx *db.Tx, actor club.Actor, in Purchase) (order.Order, error) {
-	o := order.Order{ClubID: actor.Club.ID, UserID: &actor.User.ID, Method: actor.Club.PaymentProvider}
+func (s *Service) buy(ctx context.Context, tx *db.Tx, o order.Order, in Purchase) (order.Order, error) {
 	product, err := describePurchase(ctx, tx, in, &o)
 	if err != nil {
 		return o, err
 	}
-	earlier, err := tx.OrderListOfItem(ctx, actor.User.ID, *cmp.Or(o.ProductID, o.TierID))
+	earlier, err := tx.OrderListOfItem(ctx, *o.ForUserID, *cmp.Or(o.ProductID, o.TierID))
 	if err != nil {
 		return o, fault.During("list the earlier orders", err)
 	}

@@ -51,13 +51,16 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 	if err != nil {
 		return err
 	}
-	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
+	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.ForUserID)
 	if err != nil {
 		return fault.During("list the memberships", err)
 	}
 	held := &membership.Held{Tier: tier, Membership: membership.Membership{
-		UserID: o.UserID, Method: o.Method, SubscriptionID: payment.SubscriptionID, CustomerID: payment.CustomerID,
+		UserID: o.ForUserID, Method: o.Method, SubscriptionID: payment.SubscriptionID, CustomerID: payment.CustomerID,
 	}}
+	if *o.UserID != *o.ForUserID {
+		held.Membership.PayerID = o.UserID
+	}
 	at := slices.IndexFunc(all, func(h membership.Held) bool {
 		return h.Tier.ID == tier.ID && h.IsCurrent(tx.Now) && h.Membership.SubscriptionID == "" && payment.SubscriptionID == ""
 	})
@@ -104,7 +107,8 @@ func (s *Service) applyRenewal(ctx context.Context, tx *db.Tx, event providerEve
 	}
 	m := held.Membership
 	o := &order.Order{
-		ClubID: m.ClubID, UserID: m.UserID, TierID: &tier.ID, Title: tier.Name, Method: event.method, Status: order.Paid,
+		ClubID: m.ClubID, UserID: cmp.Or(m.PayerID, m.UserID), ForUserID: m.UserID, TierID: &tier.ID, Title: tier.Name,
+		Method: event.method, Status: order.Paid,
 		Amount: max(payment.Amount, 0), Currency: strings.ToLower(cmp.Or(payment.Currency, tier.Currency)),
 		ProviderOrderID: payment.ID, CustomerID: payment.CustomerID,
 	}

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,7 +28,7 @@ func MustSwitch(held membership.Held, method order.Method, now time.Time) bool {
 
 // checkMayJoin refuses an order for a tier from somebody whom a provider would then charge twice, or turn away.
 func checkMayJoin(ctx context.Context, tx *db.Tx, o *order.Order) error {
-	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.UserID)
+	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.ForUserID)
 	if err != nil {
 		return fmt.Errorf("list the buyer's memberships: %w", err)
 	}
@@ -51,7 +52,7 @@ type TierChoice struct {
 }
 
 // SwitchTier makes a subscription renew as another tier, or with its own tier takes that back. What has been paid for
-// runs out as it was sold, and nothing is charged now. Only the holder may agree to another price.
+// runs out as it was sold, and nothing is charged now. Only its payer may agree to another price.
 func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID, in TierChoice) (membership.Held, error) {
 	held, err := membership.Get(ctx, s.db.Queries, actor, id)
 	if err != nil {
@@ -59,7 +60,7 @@ func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID
 	}
 	m := held.Membership
 	switch now := s.db.Now(); {
-	case m.UserID == nil || *m.UserID != actor.User.ID:
+	case *cmp.Or(m.PayerID, m.UserID, &uuid.Nil) != actor.User.ID:
 		return held, fault.ErrForbidden
 	case !MustSwitch(held, actor.Club.PaymentProvider, now):
 		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("membership.cannot_switch"))
@@ -146,7 +147,7 @@ func renewedTier(ctx context.Context, tx *db.Tx, held *membership.Held, event pr
 func startSuccessor(ctx context.Context, tx *db.Tx, old *membership.Held, tier membership.Tier, period span.Span, o *order.Order) error {
 	m := &old.Membership
 	successor := &membership.Held{Tier: tier, Membership: membership.Membership{
-		UserID: m.UserID, Method: m.Method, SubscriptionID: m.SubscriptionID, CustomerID: m.CustomerID,
+		UserID: m.UserID, PayerID: m.PayerID, Method: m.Method, SubscriptionID: m.SubscriptionID, CustomerID: m.CustomerID,
 		CancelAtPeriodEnd: m.CancelAtPeriodEnd, ProviderEventAt: m.ProviderEventAt,
 	}}
 	m.SubscriptionID, m.NextTierID, m.GraceUntil = "", nil, nil

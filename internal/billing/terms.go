@@ -27,7 +27,8 @@ func openWithTerms(ctx context.Context, tx *db.Tx, o *order.Order) error {
 func isOpenForTheSame(ctx context.Context, tx *db.Tx, earlier, wanted order.Order) (bool, error) {
 	isOpen := earlier.Status == order.Due || earlier.Status == order.Pending && earlier.CheckoutURL != ""
 	isSamePrice := earlier.Amount == wanted.Amount && earlier.Currency == wanted.Currency && earlier.Method == wanted.Method
-	if !isOpen || !isSamePrice || earlier.Note != wanted.Note {
+	isSamePayer := earlier.UserID != nil && *earlier.UserID == *wanted.UserID
+	if !isOpen || !isSamePrice || !isSamePayer || earlier.Note != wanted.Note {
 		return false, nil
 	}
 	isOutdated, err := tx.OrderTermsAreOutdated(ctx, earlier.ID)

@@ -53,6 +53,9 @@ func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome)
 		return fault.During("list the registrations", err)
 	}
 	if isLeague {
+		if live, err = a.followCourseDates(ctx, outcome.Event, changes, live); err != nil {
+			return err
+		}
 		if live, err = a.releaseFormerMembers(ctx, outcome, live); err != nil {
 			return err
 		}
@@ -71,6 +74,41 @@ func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome)
 		}
 	}
 	return nil
+}
+
+// followCourseDates handles what is about single dates of a course: its make-ups and its absences. It returns the
+// registrations for the whole course.
+func (a *affectedBookings) followCourseDates(
+	ctx context.Context, event calendar.Event, changes []calendar.Change, live []Registration,
+) (members []Registration, err error) {
+	var cancelled []uuid.UUID
+	for _, c := range changes {
+		if c.Cancelled() {
+			cancelled = append(cancelled, c.After.ID)
+		}
+	}
+	for _, r := range live {
+		if r.IsMakeUp {
+			at := slices.IndexFunc(changes, func(c calendar.Change) bool { return c.After.ID == *r.OccurrenceID })
+			err = a.followMakeUp(ctx, event, changes[at], r)
+		} else {
+			members = append(members, r)
+			_, err = endAbsences(ctx, a.tx, r, cancelled)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return members, nil
+}
+
+func (a *affectedBookings) followMakeUp(ctx context.Context, event calendar.Event, change calendar.Change, r Registration) error {
+	if err := a.followRegistration(ctx, event, []calendar.Change{change}, r); err != nil || !change.Cancelled() {
+		return err
+	}
+	return a.service.withRegistration(ctx, a.tx, a.actor.User, r.ID, func(inv *inventory, r *Registration) error {
+		return inv.cancel(ctx, r, DateCancelled)
+	})
 }
 
 // followInventory handles one date, or all the changed dates of a league, with its live registrations.
@@ -162,6 +200,8 @@ func (a *affectedBookings) cancelledByClub(ctx context.Context, changes []calend
 	cancelled, err := a.tx.RegistrationListCancelledAt(ctx, sqlc.RegistrationListCancelledAtParams{
 		RootID: restored.After.RootID, CancelledAt: *restored.Before.CancelledAt, CancelReason: string(DateCancelled),
 	})
-	isOfOtherDate := func(r Registration) bool { return r.OccurrenceID != nil && *r.OccurrenceID != restored.After.ID }
+	isOfOtherDate := func(r Registration) bool {
+		return r.IsMakeUp || r.OccurrenceID != nil && *r.OccurrenceID != restored.After.ID
+	}
 	return slices.DeleteFunc(cancelled, isOfOtherDate), fault.During("list the cancelled registrations", err)
 }

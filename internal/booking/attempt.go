@@ -1,13 +1,16 @@
 package booking
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
@@ -28,6 +31,10 @@ type attempt struct {
 	needsMembership bool
 	hasMembership   bool
 	hiresHeld       int
+	paperwork       sqlc.PaperworkLackingRow
+	mustConfirm     bool // the desk knows their address as somebody else, and they have not shown it to be theirs
+	isInCourse      bool // they have a place in the course of which this is one date
+	mustWait        bool // the rest of their group has no room
 	// wasGranted means that they had this place before, so the booking window does not apply again.
 	wasGranted bool
 
@@ -41,7 +48,9 @@ type attempt struct {
 func newAttempt(ctx context.Context, q *sqlc.Queries, terms Terms, req Request, now time.Time) (*attempt, error) {
 	a := &attempt{Request: req, Terms: terms, now: now, needsMembership: terms.Source.MembersOnly, mayJoin: terms.Actor.Club.IsOpen}
 	if req.Party.AttendeeID != uuid.Nil && terms.Type != calendar.Block {
-		for _, read := range []func(context.Context, *sqlc.Queries) error{a.readRegistrations, a.readClubPlace, a.readMembership, a.readCredits} {
+		for _, read := range []func(context.Context, *sqlc.Queries) error{
+			a.readRegistrations, a.readClubPlace, a.readAddress, a.readMembership, a.readPaperwork, a.readCredits,
+		} {
 			if err := read(ctx, q); err != nil {
 				return nil, err
 			}
@@ -62,11 +71,18 @@ func (a *attempt) isOwn() bool { return a.Party.AttendeeID == a.Actor.User.ID }
 // hasPlace reports whether there is a place for the attendee: a free one, or one that is being kept for them.
 func (a *attempt) hasPlace() bool { return !a.IsFull() || a.own != nil && TakesPlace(a.own.Status) }
 
-func (a *attempt) joinsLine() bool { return a.Waitlist && !a.hasPlace() }
+func (a *attempt) joinsLine() bool { return a.Waitlist && (!a.hasPlace() || a.mustWait) }
 
 func (a *attempt) readRegistrations(ctx context.Context, q *sqlc.Queries) error {
 	if a.Hire != nil {
 		return a.readHires(ctx, q)
+	}
+	if a.IsOneDateOfCourse() {
+		inCourse, err := q.RegistrationListOfAttendee(ctx, sqlc.RegistrationListOfAttendeeParams{UserID: a.Party.AttendeeID, RootID: a.RootID})
+		if err != nil {
+			return fault.During("list the attendee's places in the course", err)
+		}
+		a.isInCourse = slices.ContainsFunc(inCourse, func(r Registration) bool { return TakesPlace(StatusAt(r, a.now)) })
 	}
 	registrations, err := q.RegistrationListOfAttendee(ctx, sqlc.RegistrationListOfAttendeeParams{
 		UserID: a.Party.AttendeeID, RootID: a.RootID, OccurrenceID: a.registeredDate(),
@@ -113,18 +129,36 @@ func (a *attempt) readForfeited(ctx context.Context, q *sqlc.Queries, cancelled 
 	return fault.During("look for a forfeited order", err)
 }
 
-// readClubPlace settles mayJoin. Only people themselves can join a club by booking.
+// readClubPlace settles mayJoin, and who pays. Only people themselves and their guardians can join a club by booking.
 func (a *attempt) readClubPlace(ctx context.Context, q *sqlc.Queries) (err error) {
-	if a.isOwn() {
+	a.mayJoin = false
+	if !a.isOwn() {
+		attendee, err := q.MemberGet(ctx, a.ClubID, a.Party.AttendeeID)
+		if err != nil && !db.NoRows(err) {
+			return fault.During("find the attendee in the club", err)
+		}
+		a.mayJoin = err == nil
+		a.Party.PayerID = cmp.Or(a.Party.PayerID, account.PayerOf(attendee.User))
+	}
+	a.Party.PayerID = cmp.Or(a.Party.PayerID, a.Party.AttendeeID)
+	if !a.mayJoin && account.ActsFor(a.Actor.User, a.Party.AttendeeID) {
 		a.mayJoin, err = club.MayJoin(ctx, q, a.Actor, a.now)
-		return fault.During("look for an invitation", err)
 	}
-	_, err = q.MemberGet(ctx, a.ClubID, a.Party.AttendeeID)
-	a.mayJoin = err == nil
-	if db.NoRows(err) {
-		return nil
+	return fault.During("look for an invitation", err)
+}
+
+func (a *attempt) readAddress(ctx context.Context, q *sqlc.Queries) (err error) {
+	if actor := a.Party.Actor; a.Desk == nil && actor.ID == a.Party.PayerID && actor.VerifiedAt == nil && account.HasSignIn(actor) {
+		a.mustConfirm, err = q.StandInIsKnownAtDesk(ctx, actor.Email, a.ClubID)
 	}
-	return fault.During("find the attendee in the club", err)
+	return fault.During("look for a walk-in with the address", err)
+}
+
+func (a *attempt) readPaperwork(ctx context.Context, q *sqlc.Queries) (err error) {
+	if a.Actor.Club.HasPaperwork || a.HasAgeRange() {
+		a.paperwork, err = q.PaperworkLacking(ctx, a.ClubID, a.Party.AttendeeID)
+	}
+	return fault.During("read what the club knows of the attendee", err)
 }
 
 // readMembership judges on the event's date, not on today's. A league is judged on its next date.
@@ -137,7 +171,7 @@ func (a *attempt) readMembership(ctx context.Context, q *sqlc.Queries) (err erro
 }
 
 func (a *attempt) readCredits(ctx context.Context, q *sqlc.Queries) (err error) {
-	if a.Source.CreditCost != nil {
+	if a.Source.CreditCost != nil || a.Actor.Club.HasMakeUps {
 		a.batches, err = q.CreditBatchList(ctx, a.Party.AttendeeID, a.ClubID)
 	}
 	return fault.During("list the attendee's credits", err)

@@ -7,9 +7,9 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
-	"dayloom/internal/credit"
 	"dayloom/internal/fault"
 	"dayloom/internal/order"
 	"dayloom/internal/pricing"
@@ -25,6 +25,7 @@ type Request struct {
 	Hire         *calendar.Hire // a court or a room
 
 	Waitlist bool // join the line if there is no place
+	MakeUp   bool // book only this date of a course, with a make-up
 	Expected pricing.Expected
 	Desk     *Desk // set when whoever runs the date books somebody in
 }
@@ -59,6 +60,13 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 		}
 		req.Party = OnBehalf(req.Party.Actor, guest.ID)
 	}
+	if req.OfferID != uuid.Nil {
+		party, err := partyOfOffer(ctx, tx, req)
+		if err != nil {
+			return Registration{}, err
+		}
+		req.Party = party
+	}
 	// One person's bookings take turns. That keeps their limits exact, and keeps a double click from deadlocking.
 	if err := tx.Piped.RegistrationAwaitTurn(ctx, req.Party.AttendeeID); err != nil {
 		return Registration{}, err
@@ -87,7 +95,7 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 		return r, err
 	}
 	if req.Desk != nil && req.Desk.WalkIn {
-		if err := mark(ctx, tx, inv.Detail, r, new(true)); err != nil {
+		if err := s.mark(ctx, tx, inv.Detail, r, new(true)); err != nil {
 			return r, err
 		}
 	}
@@ -108,6 +116,9 @@ func (s *Service) inventoryFor(ctx context.Context, tx *db.Tx, req Request, when
 	}
 	if err := checkAccess(seen, req); err != nil {
 		return nil, err
+	}
+	if req.MakeUp {
+		seen = seen.AsOneDate()
 	}
 	if when == lockLate && req.Desk == nil && mayLockLate(seen) {
 		return s.unlockedInventory(ctx, tx, seen)
@@ -156,13 +167,14 @@ func (inv *inventory) book(ctx context.Context, a *attempt) (Registration, error
 	return r, fault.During("write the order", inv.writeOrder(ctx, a, r))
 }
 
-// admit brings a visitor into the club with their first booking. It comes before the rules, because the club may be
+// admit brings a visitor or a dependant into the club with their first booking. It comes before the rules, because the club may be
 // holding a membership or credits for their address. If the rules refuse, it is rolled back with the rest.
 func (inv *inventory) admit(ctx context.Context, party Party) error {
-	if party.AttendeeID != party.Actor.ID || inv.Actor.Is(club.Member) {
+	isInAlready := party.AttendeeID == party.Actor.ID && inv.Actor.Is(club.Member)
+	if isInAlready || !account.ActsFor(party.Actor, party.AttendeeID) {
 		return nil
 	}
-	admitted, err := club.Admit(ctx, inv.tx, inv.Actor)
+	admitted, err := club.AdmitFor(ctx, inv.tx, inv.Actor, party.AttendeeID)
 	if errors.Is(err, club.ErrInvitationOnly) { // The rules say so in their turn.
 		return nil
 	}
@@ -210,10 +222,7 @@ func (inv *inventory) writeOrder(ctx context.Context, a *attempt, r Registration
 	if err := order.Open(ctx, inv.tx, &sale); err != nil || sale.Method != order.Credits {
 		return err
 	}
-	return inv.spend(ctx, a.batches, credit.Charge{
-		ClubID: inv.ClubID, UserID: a.Party.AttendeeID, Credits: sale.Credits, PackID: inv.Source.CreditPackID,
-		Cause: credit.Cause{OrderID: &sale.ID},
-	})
+	return inv.spend(ctx, a.batches, a.charge(sale.ID))
 }
 
 // reuseOrder lets the order of a late cancellation pay for the same place again, so that one place is owed once.

@@ -3,12 +3,14 @@ package booking
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -42,6 +44,7 @@ const (
 	PaymentRefunded Reason = "refunded"
 	MembershipEnded Reason = "membership_ended"
 	CreditsRefunded Reason = "credits_refunded"
+	Merged          Reason = "merged"
 )
 
 var (
@@ -55,6 +58,13 @@ var (
 	ErrNotOnSale         = fault.New(fault.Conflict, "NOT_ON_SALE", i18n.T("product.not_on_sale"))
 	ErrNoCoach           = fault.New(fault.Conflict, "NO_COACH", i18n.T("booking.no_coach"))
 	ErrMembersOnly       = fault.New(fault.Forbidden, "MEMBERS_ONLY", i18n.T("membership.needed"))
+
+	// The next three are for comparing with. The rules' own refusals say what is missing.
+	ErrAgeLimit       = fault.New(fault.Forbidden, "AGE_LIMIT", i18n.T("booking.other_ages"))
+	ErrDetailsNeeded  = fault.New(fault.Conflict, "DETAILS_NEEDED", i18n.T("paperwork.answers_needed"))
+	ErrDocumentNeeded = fault.New(fault.Conflict, "DOCUMENT_NEEDED", i18n.T("paperwork.answers_needed"))
+
+	ErrConfirmAddress = fault.New(fault.Conflict, "CONFIRM_ADDRESS", i18n.T("booking.confirm_address"))
 )
 
 type Service struct {
@@ -82,6 +92,16 @@ func StatusAt(r Registration, now time.Time) Status {
 }
 
 func belongsTo(r Registration, userID uuid.UUID) bool { return r.UserID != nil && *r.UserID == userID }
+
+// isInFamily reports whether the registration is the user's own, or a dependant's.
+func isInFamily(r Registration, user account.User) bool {
+	return r.UserID != nil && account.ActsFor(user, *r.UserID)
+}
+
+// NeedsPaperwork reports whether a refusal can be mended by what the club asks on the way to booking.
+func NeedsPaperwork(refusal error) bool {
+	return errors.Is(refusal, ErrDetailsNeeded) || errors.Is(refusal, ErrDocumentNeeded)
+}
 
 // occurrenceOf is the registration's date, or for a league the date that best stands for it.
 func occurrenceOf(ctx context.Context, q *sqlc.Queries, r Registration, now time.Time) (uuid.UUID, error) {

@@ -14,17 +14,17 @@ import (
 	"dayloom/internal/order"
 )
 
-// Cancel ends a registration, in whatever status, for its attendee or for whoever runs the event. Ending one that has
+// Cancel ends a registration, in whatever status, for its attendee, their guardian or whoever runs the event. Ending one that has
 // ended does nothing.
 func (s *Service) Cancel(ctx context.Context, user account.User, id uuid.UUID) error {
 	return s.changeRegistration(ctx, user, id, func(inv *inventory, r *Registration) error {
 		reason, hadPlace := ByMember, r.Status == Confirmed
 		switch {
-		case !belongsTo(*r, user.ID) && !inv.RunsIt():
+		case !isInFamily(*r, user) && !inv.RunsIt():
 			return fault.ErrNotFound
 		case r.Status == Cancelled:
 			return nil
-		case !belongsTo(*r, user.ID):
+		case !isInFamily(*r, user):
 			reason = ByStaff
 		case hadPlace && !inv.isToCome() && !inv.RunsIt():
 			return ErrPast

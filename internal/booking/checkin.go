@@ -30,10 +30,13 @@ func (s *Service) Mark(ctx context.Context, user account.User, occurrenceID, reg
 			if i < 0 || roster.Going[i].Registration.Status == Held || roster.CancelledAt != nil {
 				return fault.New(fault.Conflict, "NO_PLACE", i18n.T("roster.no_place"))
 			}
+			if attended != nil && roster.Going[i].IsExcused {
+				return fault.New(fault.Conflict, "NO_PLACE", i18n.T("absence.take_back_first"))
+			}
 			if attended != nil && !*attended && roster.StartsAt.After(tx.Now) {
 				return errNotStarted
 			}
-			return mark(ctx, tx, roster.Detail, roster.Going[i].Registration, attended)
+			return s.mark(ctx, tx, roster.Detail, roster.Going[i].Registration, attended)
 		})
 	})
 }
@@ -49,8 +52,8 @@ func (s *Service) MarkRestAbsent(ctx context.Context, user account.User, occurre
 			return errNotStarted
 		}
 		for _, person := range roster.Going {
-			if person.Attended == nil && person.Registration.Status == Confirmed {
-				if err := mark(ctx, tx, roster.Detail, person.Registration, new(false)); err != nil {
+			if person.Attended == nil && !person.IsExcused && person.Registration.Status == Confirmed {
+				if err := s.mark(ctx, tx, roster.Detail, person.Registration, new(false)); err != nil {
 					return err
 				}
 			}
@@ -59,7 +62,7 @@ func (s *Service) MarkRestAbsent(ctx context.Context, user account.User, occurre
 	})
 }
 
-func mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, attended *bool) (err error) {
+func (s *Service) mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, attended *bool) (err error) {
 	action, settledAt := Unmarked, &tx.Now
 	if attended == nil {
 		settledAt = nil
@@ -77,7 +80,10 @@ func mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, att
 	if err := tx.OrderSetSettled(ctx, settledAt, r.ID); err != nil {
 		return fault.During("mark the order as used", err)
 	}
-	return recordOn(ctx, tx, d.Actor, r, action, HistoryDetail{Date: d.StartsAt})
+	if err := recordOn(ctx, tx, d.Actor, r, action, HistoryDetail{Date: d.StartsAt}); err != nil || action != CheckedIn {
+		return err
+	}
+	return s.tellArrival(ctx, tx, d, r)
 }
 
 // clearEarlyMarks takes a cancelled registration's marks off the dates that have not begun. Such a mark must not cost

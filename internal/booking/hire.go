@@ -24,7 +24,7 @@ func (s *Service) reserve(ctx context.Context, tx *db.Tx, req Request) (*invento
 		}
 	}
 	if !actor.Is(club.Member) { // An outsider must not be able to hold the club's lock.
-		if actor, err = club.Admit(ctx, tx, actor); err != nil {
+		if actor, err = club.AdmitFor(ctx, tx, actor, req.Party.AttendeeID); err != nil {
 			return nil, fault.During("join the club", err)
 		}
 	}

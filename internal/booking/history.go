@@ -32,6 +32,8 @@ const (
 	CheckedIn    Action = "checked_in"
 	MarkedNoShow Action = "no_show"
 	Unmarked     Action = "unmarked"
+	Excused      Action = "excused"
+	Unexcused    Action = "unexcused"
 )
 
 // HistoryLine is who changed what, and when.
@@ -161,6 +163,8 @@ func fieldsOf(e calendar.Event, f calendar.Facilities) []field {
 		{"free_cancel_min", number(e.FreeCancelMin)},
 		{"credit_cost", number(e.CreditCost)},
 		{"is_members_only", strconv.FormatBool(e.MembersOnly)},
+		{"min_age", number(e.MinAge)},
+		{"max_age", number(e.MaxAge)},
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/notify"
 	"dayloom/internal/span"
@@ -99,6 +100,16 @@ func (s *Service) bookingAsCalendar(ctx context.Context, tx *db.Tx, r Registrati
 		method, live = ical.Cancel, rows[:1]
 	}
 	event := (*bookedDate)(&live[0]).event(s.notices)
+	if r.UserID != nil && *r.UserID != reader.ID {
+		attendee, err := tx.UserGet(ctx, *r.UserID)
+		if err != nil {
+			return ical.Calendar{}, err
+		}
+		for i := range live {
+			live[i].Title = family.Mark(attendee, live[i].Title)
+		}
+		event.Title = live[0].Title
+	}
 	event.Modified = tx.Now
 	event.Organizer = ical.Person{Name: live[0].ClubName, Email: s.notices.Sender()}
 	event.Attendees = []ical.Person{{Name: reader.Name, Email: reader.Email}}

@@ -53,17 +53,21 @@ func (s *Service) withInventory(ctx context.Context, tx *db.Tx, user account.Use
 
 // lockAndTidy locks the places of an occurrence, and drops the holds and offers that have run out.
 func (s *Service) lockAndTidy(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID) (*inventory, error) {
-	inv, err := s.lockOccurrence(ctx, tx, user, occurrenceID)
+	inv, err := s.lockDate(ctx, tx, user, occurrenceID, false)
 	if err != nil {
 		return nil, err
 	}
 	return inv, inv.dropLapsed(ctx)
 }
 
-func (s *Service) lockOccurrence(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID) (*inventory, error) {
+// lockDate locks all of a league's places, unless it is for a make-up on this date alone.
+func (s *Service) lockDate(ctx context.Context, tx *db.Tx, user account.User, occurrenceID uuid.UUID, isMakeUp bool) (*inventory, error) {
 	seen, err := calendar.LoadUnmasked(ctx, tx.Queries, user, occurrenceID)
 	if err != nil {
 		return nil, err
+	}
+	if isMakeUp {
+		seen = seen.AsOneDate()
 	}
 	return s.lockInventory(ctx, tx, seen)
 }
@@ -81,7 +85,7 @@ func (s *Service) lockInventory(ctx context.Context, tx *db.Tx, seen calendar.De
 		return nil, fault.During("check the locked dates", err)
 	}
 	if !state.IsCurrent { // Staff changed the event while we waited, and with it maybe which locks are needed.
-		return s.lockOccurrence(ctx, tx, seen.Actor.User, seen.ID)
+		return s.lockDate(ctx, tx, seen.Actor.User, seen.ID, seen.IsOneDateOfCourse())
 	}
 	if err := seen.MarkIfLost(ctx, tx.Queries); err != nil {
 		return nil, err
@@ -119,7 +123,7 @@ func (s *Service) lockRegistration(ctx context.Context, tx *db.Tx, user account.
 	if err != nil {
 		return nil, r, err
 	}
-	inv, err := s.lockOccurrence(ctx, tx, user, occurrenceID)
+	inv, err := s.lockDate(ctx, tx, user, occurrenceID, r.IsMakeUp)
 	if err != nil {
 		return nil, r, err
 	}
@@ -164,15 +168,18 @@ func (inv *inventory) dateIDs() []uuid.UUID {
 	return ids
 }
 
-func (inv *inventory) addTaken(ctx context.Context, places int) error {
+// addTaken changes the count on these of the inventory's dates.
+func (inv *inventory) addTaken(ctx context.Context, places int, dateIDs []uuid.UUID) error {
 	inv.mayHaveRoom = inv.mayHaveRoom || places < 0
-	for i := range inv.Dates {
-		inv.Dates[i].Taken += places
+	for i, date := range inv.Dates {
+		if len(dateIDs) == len(inv.Dates) || slices.Contains(dateIDs, date.ID) {
+			inv.Dates[i].Taken += places
+		}
 	}
 	if !inv.isLocked { // lockLate counts the place.
 		return nil
 	}
-	return inv.tx.Piped.OccurrenceAddTaken(ctx, places, inv.dateIDs())
+	return inv.tx.Piped.OccurrenceAddTaken(ctx, places, dateIDs)
 }
 
 // finish ends the work on an inventory. It must be the last thing that a booking does before its commit.

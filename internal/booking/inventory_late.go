@@ -21,7 +21,9 @@ const (
 )
 
 // mayLockLate leaves out coaching slots and hires, which change what is blocked and so need the club's lock first.
-func mayLockLate(d calendar.Detail) bool { return d.Type == calendar.Bookable && !d.IsHire }
+func mayLockLate(d calendar.Detail) bool {
+	return d.Type == calendar.Bookable && !d.IsHire && !d.IsOneDateOfCourse()
+}
 
 // canLockLate reports whether the booking is a plain new place. A full date or an earlier registration may involve a
 // hold that has run out, and only the lock's holder can drop that.

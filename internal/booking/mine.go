@@ -3,14 +3,17 @@ package booking
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/recur"
 	"dayloom/internal/span"
 )
@@ -61,6 +64,27 @@ func (s *Service) Upcoming(ctx context.Context, userID uuid.UUID, limit int) ([]
 	})
 }
 
+// UpcomingOfFamily is Upcoming for a person and their dependants. A dependant's dates have their name in the title.
+func (s *Service) UpcomingOfFamily(ctx context.Context, user account.User, limit int) ([]Date, error) {
+	all, err := s.Upcoming(ctx, user.ID, limit)
+	if err != nil {
+		return nil, err
+	}
+	dependants, err := account.ListInOrder(ctx, s.db.Queries, user.DependantIDs)
+	for _, dependant := range dependants {
+		dates, err := s.Upcoming(ctx, dependant.ID, limit)
+		if err != nil {
+			return nil, err
+		}
+		for _, date := range dates {
+			date.Title = family.Mark(dependant, date.Title)
+			all = append(all, date)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Date) int { return a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt) })
+	return all[:min(len(all), limit)], err
+}
+
 func listDates(ctx context.Context, q *sqlc.Queries, params sqlc.RegistrationListDatesParams) ([]Date, error) {
 	rows, err := q.RegistrationListDates(ctx, params)
 	dates := make([]Date, len(rows))
@@ -72,9 +96,21 @@ func listDates(ctx context.Context, q *sqlc.Queries, params sqlc.RegistrationLis
 
 // Registrations lists all of a person's registrations, cancelled ones too, the latest made first.
 func (s *Service) Registrations(ctx context.Context, userID uuid.UUID, page db.Page) (db.Paged[Date], error) {
+	return s.registrations(ctx, nil, userID, page)
+}
+
+// RegistrationsIn is Registrations in one club, for its staff.
+func (s *Service) RegistrationsIn(ctx context.Context, actor club.Actor, userID uuid.UUID, page db.Page) (db.Paged[Date], error) {
+	if err := actor.Require(club.Staff); err != nil {
+		return db.Paged[Date]{}, err
+	}
+	return s.registrations(ctx, &actor.Club.ID, userID, page)
+}
+
+func (s *Service) registrations(ctx context.Context, clubID *uuid.UUID, userID uuid.UUID, page db.Page) (db.Paged[Date], error) {
 	now := s.db.Now()
 	rows, err := s.db.RegistrationListOfUser(ctx, sqlc.RegistrationListOfUserParams{
-		UserID: userID, Now: now, PageLimit: page.Limit(), PageOffset: page.Offset(),
+		ClubID: clubID, UserID: userID, Now: now, PageLimit: page.Limit(), PageOffset: page.Offset(),
 	})
 	dates := make([]Date, len(rows))
 	for i, row := range rows {
@@ -84,17 +120,17 @@ func (s *Service) Registrations(ctx context.Context, userID uuid.UUID, page db.P
 	return db.PageOf(page, dates), err
 }
 
-// Marks are a person's live registrations in one club, by occurrence or, for a league, by root.
+// Marks are the live registrations of a person's family in one club, by occurrence or, for a league, by root.
 type Marks map[uuid.UUID]Status
 
 // On is the person's status on a date, or "".
-func (m Marks) On(e *calendar.Entry) Status { return m[inventoryID(e)] }
+func (m Marks) On(e *calendar.Entry) Status { return cmp.Or(m[inventoryID(e)], m[e.ID]) }
 
 func (s *Service) Marks(ctx context.Context, actor club.Actor) (Marks, error) {
 	if !actor.SignedIn() {
 		return nil, nil
 	}
-	registrations, err := s.db.RegistrationListLiveOfUser(ctx, actor.User.ID, actor.Club.ID)
+	registrations, err := s.db.RegistrationListLiveOfUser(ctx, account.Household(actor.User), actor.Club.ID)
 	marks, now := make(Marks, len(registrations)), s.db.Now()
 	for _, r := range registrations {
 		if status := StatusAt(r, now); status != Cancelled {

@@ -10,7 +10,10 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 	"dayloom/internal/pricing"
 )
 
@@ -25,17 +28,25 @@ func (s *Service) LockFor(ctx context.Context, tx *db.Tx, registrationID uuid.UU
 
 var errPlaceIsGone = errors.New("the place is gone")
 
-// ConfirmPaid gives a place that has been paid for. If its hold has ended, the rules are asked again. When they refuse,
-// it reports false and has changed nothing.
-func (s *Service) ConfirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) (bool, error) {
-	err := tx.Try(ctx, func() error { return s.confirmPaid(ctx, tx, registrationID) })
+// ConfirmPaid gives places that have been paid for. If a hold has ended, the rules are asked again. When they refuse
+// any, it reports false and has changed nothing.
+func (s *Service) ConfirmPaid(ctx context.Context, tx *db.Tx, registrationIDs ...uuid.UUID) (bool, error) {
+	confirmAll := func(ctx context.Context) error {
+		for _, id := range registrationIDs {
+			if err := s.confirmPaid(ctx, tx, id, registrationIDs); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	err := tx.Try(ctx, func() error { return s.notices.Together(ctx, tx, confirmAll) })
 	if errors.Is(err, errPlaceIsGone) || errors.Is(err, calendar.ErrSlotLost) { // A clash over a hire has the same code.
 		return false, nil
 	}
 	return err == nil, fault.During("confirm a paid place", err)
 }
 
-func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID) error {
+func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, paidWith []uuid.UUID) error {
 	if err := s.reclaimHire(ctx, tx, registrationID); err != nil {
 		return err
 	}
@@ -44,7 +55,7 @@ func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uui
 		return err
 	}
 	// A hold whose time is up is spared if nobody has dropped it yet, since its payment is here.
-	if err := inv.dropLapsed(ctx, r.ID); err != nil {
+	if err := inv.dropLapsed(ctx, paidWith...); err != nil {
 		return err
 	}
 	if r.Status != Held || inv.HasNoCoach {
@@ -104,7 +115,43 @@ func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUI
 		if r.Status == Cancelled || r.Status == Confirmed && !inv.isToCome() {
 			return nil
 		}
-		return inv.cancelAndTell(ctx, r, reason, notice)
+		return inv.release(ctx, r, reason, notice)
 	})
 	return fault.During("revoke the place", err)
+}
+
+var errTakesNoCredits = fault.New(fault.Conflict, credit.ErrNoCredits.Code, i18n.T("order.takes_no_credits"))
+
+// PayWithCredits settles a booking's order that is due, at what its event costs in credits today.
+func (s *Service) PayWithCredits(ctx context.Context, tx *db.Tx, sale *order.Order) error {
+	if sale.RegistrationID == nil || sale.Kind != order.Sale || sale.ForUserID == nil {
+		return errTakesNoCredits
+	}
+	inv, _, err := s.lockRegistration(ctx, tx, account.User{}, *sale.RegistrationID)
+	if err != nil {
+		return err
+	}
+	a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, *sale.ForUserID)})
+	if err != nil {
+		return err
+	}
+	a.forfeited = nil // This may be the very order, which then has yet to be paid.
+	if err := a.readQuote(ctx, tx.Queries); err != nil {
+		return err
+	}
+	switch {
+	case a.quote.PaysWith != pricing.Credits && a.item.Credits == 0:
+		return errTakesNoCredits
+	case a.quote.PaysWith != pricing.Credits:
+		return credit.ErrNoCredits
+	}
+	if err := credit.Spend(ctx, tx, a.charge(sale.ID)); err != nil {
+		return err
+	}
+	sale.Method, sale.Amount, sale.Credits = order.Credits, 0, a.quote.Credits
+	sale.Status, sale.PaidAt = order.Paid, &tx.Now
+	if err := order.Save(ctx, tx, sale); err != nil {
+		return fault.During("store the order", err)
+	}
+	return SettleChanges(ctx, tx, sale)
 }

@@ -30,6 +30,10 @@ type Preview struct {
 	Position int          // in the line, from 1
 	Waiting  int          // the length of the line
 	Overlaps []Date       // the attendee's other bookings at the same time
+
+	// These are set for a course's member, on a date to come.
+	Absence      *Absence
+	AbsenceTerms *AbsenceTerms
 }
 
 // Breaks reports whether one of the rules would give this refusal.
@@ -37,17 +41,37 @@ func (p *Preview) Breaks(refusal error) bool {
 	return slices.ContainsFunc(p.refusals, func(given error) bool { return errors.Is(given, refusal) })
 }
 
-// Refusal is what booking would answer now, or nil if it would succeed.
+// Refusal is what stands in the way of booking, or nil. What the club asks on the way does not.
 func (p *Preview) Refusal() *fault.Error {
-	if len(p.refusals) == 0 {
-		return nil
+	for _, refusal := range p.refusals {
+		if !NeedsPaperwork(refusal) {
+			return fault.As(refusal)
+		}
 	}
-	return fault.As(p.refusals[0])
+	return nil
 }
 
 // Preview is for the reader of d, who may be signed out.
 func (s *Service) Preview(ctx context.Context, d calendar.Detail) (Preview, error) {
-	return s.preview(ctx, d, Request{Party: Self(d.Actor.User), Waitlist: true})
+	return s.PreviewFor(ctx, d, d.Actor.User.ID)
+}
+
+// PreviewFor is Preview for the reader or one of their dependants.
+func (s *Service) PreviewFor(ctx context.Context, d calendar.Detail, attendeeID uuid.UUID) (Preview, error) {
+	return s.preview(ctx, d, Request{Party: ForFamily(d.Actor.User, attendeeID), Waitlist: true})
+}
+
+// PreviewMakeUp is PreviewFor for one date of a course. It is nil unless the attendee has a make-up to spend on it, or
+// has already spent one.
+func (s *Service) PreviewMakeUp(ctx context.Context, d calendar.Detail, attendeeID uuid.UUID) (*Preview, error) {
+	if d.RegistrationType != calendar.PerSeries || !d.Actor.Club.HasMakeUps || attendeeID == uuid.Nil {
+		return nil, nil
+	}
+	p, err := s.preview(ctx, d.AsOneDate(), Request{Party: ForFamily(d.Actor.User, attendeeID), MakeUp: true})
+	if err != nil || p.Mine == nil && p.Refusal() != nil {
+		return nil, err
+	}
+	return &p, nil
 }
 
 // rehearse gathers a booking's facts without booking.
@@ -75,7 +99,7 @@ func (s *Service) preview(ctx context.Context, d calendar.Detail, req Request) (
 	p := Preview{Terms: a.Terms, Price: a.item, Quote: a.quote, Mine: a.own}
 	for _, rule := range rules {
 		refusal := rule.check(a)
-		if refusal == nil {
+		if refusal == nil || req.Desk != nil && rule.override != "" {
 			continue
 		}
 		p.refusals = append(p.refusals, refusal)
@@ -93,6 +117,9 @@ func (s *Service) preview(ctx context.Context, d calendar.Detail, req Request) (
 		return Preview{}, err
 	}
 	if err := s.addLine(ctx, &p); err != nil {
+		return Preview{}, err
+	}
+	if err := s.addAbsence(ctx, &p); err != nil {
 		return Preview{}, err
 	}
 	p.Overlaps, err = s.overlaps(ctx, req.Party.AttendeeID, p.Dates)
@@ -118,6 +145,19 @@ func (s *Service) addOrder(ctx context.Context, p *Preview) error {
 		p.FreeCancelUntil = p.start
 	}
 	return fault.During("read the booking's orders", err)
+}
+
+func (s *Service) addAbsence(ctx context.Context, p *Preview) (err error) {
+	now := s.db.Now()
+	if !p.IsLeague() || p.Mine == nil || p.Mine.Status != Confirmed || p.CancelledAt != nil || !p.StartsAt.After(now) {
+		return nil
+	}
+	if p.Absence, err = findAbsence(ctx, s.db.Queries, p.Mine.ID, p.ID); err != nil || p.Absence != nil {
+		return err
+	}
+	terms, err := absenceTerms(ctx, s.db.Queries, p.Actor.Club, *p.Mine, p.Occurrence, now)
+	p.AbsenceTerms = &terms
+	return err
 }
 
 func (s *Service) addLine(ctx context.Context, p *Preview) error {

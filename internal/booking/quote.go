@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
+
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
 	"dayloom/internal/credit"
@@ -18,6 +20,7 @@ func (a *attempt) readQuote(ctx context.Context, q *sqlc.Queries) (err error) {
 		return err
 	}
 	buyer := pricing.Buyer{Credits: credit.Balance(a.batches, a.Source.CreditPackID, a.now), IsAlreadyCharged: a.forfeited != nil}
+	buyer.MakeUps = credit.Use{MakeUpOn: a.StartsAt}.Balance(a.batches, a.now)
 	c := a.Actor.Club
 	till := pricing.Till{
 		IsOnline:      a.Desk == nil && order.IsOnline(c.PaymentProvider),
@@ -29,6 +32,11 @@ func (a *attempt) readQuote(ctx context.Context, q *sqlc.Queries) (err error) {
 
 func itemOf(ctx context.Context, q *sqlc.Queries, d calendar.Detail) (pricing.Item, error) {
 	item := pricing.Item{Title: d.Title, Currency: d.Actor.Club.Currency}
+	if d.IsOneDateOfCourse() {
+		item.NeedsMakeUp = true
+		return item, nil
+	}
+	item.TakesMakeUp = d.Type == calendar.Bookable && !d.IsHire && d.RegistrationType == calendar.PerInstance
 	if d.Source.CreditCost != nil {
 		item.Credits = *d.Source.CreditCost
 	}
@@ -41,6 +49,16 @@ func itemOf(ctx context.Context, q *sqlc.Queries, d calendar.Detail) (pricing.It
 	product, err := q.ProductGet(ctx, d.ClubID, *d.Source.ProductID)
 	item.Product = &pricing.Product{ID: product.ID, Amount: product.PriceInCents, Currency: product.Currency, IsOnSale: product.IsActive}
 	return item, fault.During("read the price", err)
+}
+
+// charge is what the quote takes from the attendee's credits.
+func (a *attempt) charge(orderID uuid.UUID) credit.Charge {
+	charge := credit.Charge{ClubID: a.ClubID, UserID: a.Party.AttendeeID, Credits: a.quote.Credits, Cause: credit.Cause{OrderID: &orderID}}
+	charge.PackID = a.Source.CreditPackID
+	if a.quote.UsesMakeUp {
+		charge.Use = credit.Use{MakeUpOn: a.StartsAt}
+	}
+	return charge
 }
 
 func minutesOf(date calendar.Occurrence) int {

@@ -27,9 +27,18 @@ type Record struct {
 	Registration Registration
 	Name         string
 	History      []HistoryLine
+	CourseDates  []CourseDate // the next ones, for a confirmed place in a course
 }
 
-// Record is for the registration's owner, and for whoever runs its event.
+// PreviewedID is the attendee if they are in the reader's family, and otherwise the reader.
+func (r Record) PreviewedID() uuid.UUID {
+	if isInFamily(r.Registration, r.Actor.User) {
+		return *r.Registration.UserID
+	}
+	return r.Actor.User.ID
+}
+
+// Record is for the attendee, their guardians, and for whoever runs its event.
 func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (Record, error) {
 	r, err := db.Found(s.db.RegistrationGet(ctx, id))
 	if err != nil {
@@ -44,7 +53,10 @@ func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (
 	if found.Detail, err = calendar.LoadUnmasked(ctx, s.db.Queries, user, occurrenceID); err != nil {
 		return Record{}, fault.During("read the history", err)
 	}
-	if !belongsTo(r, user.ID) && !found.RunsIt() {
+	if r.IsMakeUp {
+		found.Detail = found.AsOneDate()
+	}
+	if !isInFamily(r, user) && !found.RunsIt() {
 		return Record{}, fault.ErrNotFound
 	}
 	if r.UserID != nil {
@@ -54,8 +66,25 @@ func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (
 		}
 		found.Name = owner.Name
 	}
+	if found.CourseDates, err = s.courseDates(ctx, r); err != nil {
+		return Record{}, err
+	}
 	found.History, err = s.history(ctx, r.ClubID, r.ID)
 	return found, err
+}
+
+// DateOf is the date that stands for a registration. The caller answers for who may see it.
+func (s *Service) DateOf(ctx context.Context, registrationID uuid.UUID) (calendar.Occurrence, error) {
+	r, err := s.db.RegistrationGet(ctx, registrationID)
+	if err != nil {
+		return calendar.Occurrence{}, fault.During("read the registration", err)
+	}
+	occurrenceID, err := occurrenceOf(ctx, s.db.Queries, r, s.db.Now())
+	if err != nil {
+		return calendar.Occurrence{}, err
+	}
+	date, err := calendar.LoadUnmasked(ctx, s.db.Queries, account.User{}, occurrenceID)
+	return date.Occurrence, err
 }
 
 func (s *Service) history(ctx context.Context, clubID, subjectID uuid.UUID) ([]HistoryLine, error) {

@@ -3,7 +3,6 @@ package booking
 import (
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -16,7 +15,6 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
-	"dayloom/internal/order"
 )
 
 const maxMessageLength = 5000
@@ -30,7 +28,6 @@ type Roster struct {
 	Going     []Attendee // with a place that is confirmed or held, by name
 	Waiting   []Attendee // in order, offers first
 	Cancelled []Attendee
-	Due       map[uuid.UUID][]order.Order // what those going still have to pay, by registration
 }
 
 // requireRunner hides an occurrence from those who may not see it, and refuses the rest who do not run it.
@@ -77,24 +74,9 @@ func loadRoster(ctx context.Context, q *sqlc.Queries, user account.User, occurre
 			roster.Waiting = append(roster.Waiting, row)
 		}
 	}
-	slices.SortStableFunc(roster.Going, func(a, b Attendee) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
-	roster.Due, err = dueOrders(ctx, q, roster.Going)
-	return roster, err
-}
-
-func dueOrders(ctx context.Context, q *sqlc.Queries, people []Attendee) (map[uuid.UUID][]order.Order, error) {
-	ids := make([]uuid.UUID, len(people))
-	for i, person := range people {
-		ids[i] = person.Registration.ID
-	}
-	listed, err := q.OrderListOfRegistrations(ctx, ids)
-	due := map[uuid.UUID][]order.Order{}
-	for _, o := range listed {
-		if o.Status == order.Due {
-			due[*o.RegistrationID] = append(due[*o.RegistrationID], o)
-		}
-	}
-	return due, fault.During("list the roster's orders", err)
+	compare := i18n.From(ctx).Comparer()
+	slices.SortStableFunc(roster.Going, func(a, b Attendee) int { return compare(a.Name, b.Name) })
+	return roster, nil
 }
 
 // Message writes to everyone who has a place, and returns how many that is.
@@ -114,7 +96,7 @@ func (s *Service) Message(ctx context.Context, user account.User, occurrenceID u
 		}
 		var notices []notify.Notice
 		for _, person := range roster.Going {
-			if userID := person.Registration.UserID; userID != nil {
+			if userID := person.Registration.UserID; userID != nil && !person.IsExcused {
 				notices = append(notices, notify.Notice{
 					UserID: *userID, Topic: notify.TopicMessage, Path: roster.Path(),
 					Subject: i18n.T("notice.message_subject", "name", user.Name, "title", roster.Title),

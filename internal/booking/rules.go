@@ -33,9 +33,13 @@ var rules = []rule{
 	{check: hasNotClosed, isAboutDate: true, override: "closed"},
 	{check: hasMembership, override: "membership"},
 	{check: mayJoinClub},
+	{check: hasConfirmedAddress},
 	{check: isWithinHireLimit, override: "hire_limit"},
 	{check: isNotBookedYet},
+	{check: fitsAge, override: "age"},
 	{check: hasRoom},
+	{check: hasGivenDetails, override: "details"},
+	{check: hasAccepted, override: "documents"},
 	{check: hasCredits},
 	{check: isOnSale},
 }
@@ -119,6 +123,8 @@ func isWithinHireLimit(a *attempt) error {
 // being kept for.
 func isNotBookedYet(a *attempt) error {
 	switch {
+	case a.isInCourse:
+		return ErrAlreadyRegistered
 	case a.own == nil || a.own.ID == a.OfferID:
 		return nil
 	case a.own.Status == Waitlisted:

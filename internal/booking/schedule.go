@@ -107,7 +107,11 @@ func (s *Service) change(ctx context.Context, actor club.Actor, opts SaveOptions
 		return Result{}, err
 	}
 	result, err := db.Get(ctx, s.db, func(tx *db.Tx) (Result, error) {
-		result, err := s.applyChange(ctx, tx, actor, change)
+		var result Result
+		err := s.notices.Together(ctx, tx, func(ctx context.Context) (err error) {
+			result, err = s.applyChange(ctx, tx, actor, change)
+			return err
+		})
 		if err != nil {
 			return Result{}, err
 		}

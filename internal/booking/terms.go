@@ -11,6 +11,7 @@ import (
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 )
 
 // Terms are the conditions on which a date or a league is booked today. A league's count back from its first date.
@@ -56,6 +57,20 @@ func termsOf(ctx context.Context, q *sqlc.Queries, d calendar.Detail, dates []ca
 
 func (t *Terms) IsLeague() bool { return t.RegistrationType == calendar.PerSeries }
 func (t *Terms) IsFull() bool   { return placesLeft(t.Dates) <= 0 }
+
+func (t *Terms) HasAgeRange() bool { return t.Source.MinAge != nil || t.Source.MaxAge != nil }
+
+// Ages words the age range: "Ages 7 to 10".
+func (t *Terms) Ages(l *i18n.Locale) string {
+	switch from, to := t.Source.MinAge, t.Source.MaxAge; {
+	case to == nil:
+		return l.T("booking.ages_from", "from", l.Number(*from))
+	case from == nil:
+		return l.T("booking.ages_to", "to", l.Number(*to))
+	default:
+		return l.T("booking.ages", "from", l.Number(*from), "to", l.Number(*to))
+	}
+}
 
 // Left is the places that a newcomer could have, or nil if there is no limit.
 func (t *Terms) Left() *int {

@@ -2,6 +2,7 @@ package booking
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -25,6 +26,7 @@ func (j LapseJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Schedu
 func (inv *inventory) newRegistration(userID uuid.UUID) Registration {
 	return Registration{
 		ID: db.NewID(), ClubID: inv.ClubID, UserID: &userID, RootID: inv.RootID, OccurrenceID: inv.registeredDate(), CreatedAt: inv.tx.Now,
+		IsMakeUp: inv.IsOneDateOfCourse(),
 	}
 }
 
@@ -50,7 +52,7 @@ func (inv *inventory) transition(ctx context.Context, r *Registration, next step
 		return fault.During("store the registration", err)
 	}
 	if change := placesOf(next.to) - placesOf(from); change != 0 {
-		if err := inv.addTaken(ctx, change); err != nil {
+		if err := inv.count(ctx, *r, from, change); err != nil {
 			return err
 		}
 	}
@@ -72,6 +74,19 @@ func (inv *inventory) transition(ctx context.Context, r *Registration, next step
 	return inv.recordTransition(ctx, *r, next.overridden)
 }
 
+// count takes or frees a registration's places. Those of the dates that it was to miss are free already.
+func (inv *inventory) count(ctx context.Context, r Registration, from Status, change int) error {
+	dateIDs := inv.dateIDs()
+	if inv.IsLeague() && from == Confirmed {
+		missed, err := endAbsences(ctx, inv.tx, r, dateIDs)
+		if err != nil {
+			return err
+		}
+		dateIDs = slices.DeleteFunc(dateIDs, func(id uuid.UUID) bool { return slices.Contains(missed, id) })
+	}
+	return inv.addTaken(ctx, change, dateIDs)
+}
+
 func placesOf(status Status) int {
 	if TakesPlace(status) {
 		return 1
@@ -89,6 +104,7 @@ func (inv *inventory) store(ctx context.Context, r Registration, isNew bool) err
 	return inv.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
 		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, RootID: r.RootID, OccurrenceID: r.OccurrenceID, Status: r.Status,
 		ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt, NeedsMembership: r.NeedsMembership,
+		IsMakeUp: r.IsMakeUp,
 	})
 }
 

@@ -90,7 +90,7 @@ func (inv *inventory) dropLapsed(ctx context.Context, spared ...uuid.UUID) error
 		if slices.Contains(spared, r.ID) {
 			continue
 		}
-		if err := inv.cancelAndTell(ctx, &r, Lapsed, lapsedNotice); err != nil {
+		if err := inv.release(ctx, &r, Lapsed, lapsedNotice); err != nil {
 			return fault.During("drop a lapsed place", err)
 		}
 	}

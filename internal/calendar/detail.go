@@ -29,6 +29,18 @@ func (d *Detail) MayManage() bool { return MayManage(d.Actor, d.Type, d.CoachID)
 // RunsIt reports whether the reader may see and change the roster.
 func (d *Detail) RunsIt() bool { return d.Actor.Is(club.Staff) || Coaches(d.Actor, d.CoachID) }
 
+// AsOneDate treats a date of a course as if it were booked by itself, which is how a make-up is booked.
+func (d *Detail) AsOneDate() Detail {
+	single := *d
+	single.RegistrationType = PerInstance
+	return single
+}
+
+// IsOneDateOfCourse reports whether it came from AsOneDate.
+func (d *Detail) IsOneDateOfCourse() bool {
+	return d.Source.RegistrationType == PerSeries && d.RegistrationType == PerInstance
+}
+
 // Zone is the one in which to word the date: the club's, or an all-day event's own.
 func (d *Detail) Zone() *time.Location {
 	if d.AllDay {

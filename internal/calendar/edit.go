@@ -208,6 +208,8 @@ func (r revision) applyDetails(e *Event, inherited Event) {
 	follow(&e.CreditCost, inherited.CreditCost, before.CreditCost, after.CreditCost)
 	follow(&e.CreditPackID, inherited.CreditPackID, before.CreditPackID, after.CreditPackID)
 	follow(&e.MembersOnly, inherited.MembersOnly, before.MembersOnly, after.MembersOnly)
+	follow(&e.MinAge, inherited.MinAge, before.MinAge, after.MinAge)
+	follow(&e.MaxAge, inherited.MaxAge, before.MaxAge, after.MaxAge)
 	e.EventType, e.RegistrationType = after.EventType, after.RegistrationType
 	if e.EventType == Block {
 		e.IsPublic, e.ProductID = false, nil

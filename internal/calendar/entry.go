@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db/sqlc"
+	"dayloom/internal/account"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -64,12 +65,16 @@ func (e *Entry) showTo(actor club.Actor) bool {
 		return true
 	case !actor.Is(club.Member):
 		return false
-	case e.Type != Block && (!e.IsHire || same(e.hiredBy, &actor.User.ID)):
+	case e.Type != Block && (!e.IsHire || e.isHiredForFamilyOf(actor.User)):
 		return true
 	}
 	e.CoachID, e.Capacity, e.Taken = nil, nil, 0
 	*e = Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
 	return e.IsBlocking && len(e.ResourceIDs) > 0
+}
+
+func (e *Entry) isHiredForFamilyOf(user account.User) bool {
+	return e.hiredBy != nil && account.ActsFor(user, *e.hiredBy)
 }
 
 // Filter narrows a list. Its zero value lets everything through.

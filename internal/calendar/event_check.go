@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/internal/account"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/recur"
@@ -33,6 +34,7 @@ func (e *Event) Check(check *fault.Check, f Facilities, before Event) {
 	e.checkTimes(check, !before.StartsAt.IsZero() && before.StartsAt.Equal(before.EndsAt))
 	e.checkRule(check)
 	e.checkBooking(check)
+	e.checkAges(check)
 
 	e.ResourceIDs = sortedIDs(e.ResourceIDs)
 	for _, id := range e.ResourceIDs {
@@ -108,6 +110,18 @@ func (e *Event) checkBooking(check *fault.Check) {
 	}
 	if e.EventType == CoachingSlot && e.RegistrationType == PerSeries {
 		check.Fail("registration_type", i18n.T("event.slot_is_single"))
+	}
+}
+
+func (e *Event) checkAges(check *fault.Check) {
+	if e.MinAge != nil {
+		check.Between("min_age", *e.MinAge, 0, account.MaxAge)
+	}
+	if e.MaxAge != nil {
+		check.Between("max_age", *e.MaxAge, 0, account.MaxAge)
+	}
+	if e.MinAge != nil && e.MaxAge != nil && *e.MaxAge < *e.MinAge {
+		check.Fail("max_age", i18n.T("event.ages_reversed"))
 	}
 }
 

@@ -78,9 +78,9 @@ func LockAs(ctx context.Context, tx *db.Tx, actor Actor, role Role) (Actor, erro
 	return actor, actor.Require(role)
 }
 
-// RequireSelfOr lets people at their own things, and those with the role at anyone's.
+// RequireSelfOr lets people at their own things and their dependants', and those with the role at anyone's.
 func (a Actor) RequireSelfOr(role Role, userID uuid.UUID) error {
-	if a.SignedIn() && a.User.ID == userID {
+	if account.ActsFor(a.User, userID) {
 		return nil
 	}
 	return a.Require(role)

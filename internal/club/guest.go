@@ -35,7 +35,7 @@ func AdmitGuest(ctx context.Context, tx *db.Tx, actor Actor, name, email string)
 	}
 	user, err := tx.StandInGet(ctx, email, actor.Club.ID)
 	if db.NoRows(err) {
-		user, err = addStandIn(ctx, tx, actor, name, email)
+		user, err = AddStandIn(ctx, tx, actor, name, email)
 	}
 	if err != nil {
 		return account.User{}, err
@@ -44,7 +44,8 @@ func AdmitGuest(ctx context.Context, tx *db.Tx, actor Actor, name, email string)
 	return user, err
 }
 
-func addStandIn(ctx context.Context, tx *db.Tx, actor Actor, name, email string) (account.User, error) {
+// AddStandIn makes the club's stand-in for an address, or renames the one that it has. It does not join the club.
+func AddStandIn(ctx context.Context, tx *db.Tx, actor Actor, name, email string) (account.User, error) {
 	var check fault.Check
 	if name = check.Line("name", name, account.MaxNameLength); check.Err() != nil {
 		return account.User{}, check.Err()

@@ -74,6 +74,9 @@ func (s *Service) Invite(ctx context.Context, actor Actor, email string, role Ro
 		if err != nil {
 			return Invitation{}, err
 		}
+		if err := listInvitedCoach(ctx, tx, actor, email, role); err != nil {
+			return Invitation{}, err
+		}
 		return s.InviteIn(ctx, tx, actor, email, role)
 	})
 }
@@ -118,7 +121,17 @@ func (s *Service) Withdraw(ctx context.Context, actor Actor, id uuid.UUID) error
 	if err := actor.Require(Staff); err != nil {
 		return err
 	}
-	return db.Changed(s.db.InvitationDelete(ctx, sqlc.InvitationDeleteParams{ClubID: actor.Club.ID, ID: id, UpToRole: actor.highestInvitable()}))
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		row, err := tx.InvitationGet(ctx, id, tx.Now)
+		if err != nil && !db.NoRows(err) {
+			return fault.During("read the invitation", err)
+		}
+		withdrawn := sqlc.InvitationDeleteParams{ClubID: actor.Club.ID, ID: id, UpToRole: actor.highestInvitable()}
+		if err := db.Changed(tx.InvitationDelete(ctx, withdrawn)); err != nil || row.Invitation.Role != Coach {
+			return err
+		}
+		return unlistInvitedCoach(ctx, tx, actor.Club.ID, row.Invitation.Email)
+	})
 }
 
 // InvitationsFor lists what the person can take up without a link.

@@ -1,6 +1,7 @@
 package club
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -11,6 +12,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
+	"dayloom/internal/span"
 )
 
 var (
@@ -18,11 +20,18 @@ var (
 	ErrLastOwner      = fault.New(fault.Conflict, "LAST_OWNER", i18n.T("club.last_owner"))
 )
 
-// Person is somebody who belongs to a club.
+// Person is somebody who belongs to a club. The last three fields are what its staff have entered.
 type Person struct {
-	User account.User
-	Role Role
+	User      account.User
+	Role      Role
+	BirthDate span.Date
+	Phone     string
+	Notes     string
 }
+
+// KnownBirthDate is the one that the club goes by, or zero.
+func (p Person) KnownBirthDate() span.Date { return cmp.Or(p.BirthDate, p.User.BirthDate) }
+func (p Person) KnownPhone() string        { return cmp.Or(p.Phone, p.User.Phone) }
 
 // MemberLeftJob lets the packages above give up what a person held in a club that they are no longer in.
 type MemberLeftJob struct {
@@ -84,14 +93,19 @@ func Admit(ctx context.Context, tx *db.Tx, actor Actor) (Actor, error) {
 	return actor, err
 }
 
-// People finds members by name or address. Coaches may, so that they can add someone to a roster.
+// People finds people by any part of a name, an address or a phone number. Coaches may, so that they can add someone to
+// a roster, but not by phone.
 func (s *Service) People(ctx context.Context, actor Actor, search string, page db.Page) (db.Paged[Person], error) {
 	if err := actor.Require(Coach); err != nil {
 		return db.Paged[Person]{}, err
 	}
-	rows, err := s.db.MemberSearch(ctx, sqlc.MemberSearchParams{
-		ClubID: actor.Club.ID, Search: search, PageLimit: page.Limit(), PageOffset: page.Offset(),
-	})
+	params := sqlc.MemberSearchParams{
+		ClubID: actor.Club.ID, Search: search, Language: i18n.From(ctx).Code, PageLimit: page.Limit(), PageOffset: page.Offset(),
+	}
+	if actor.Is(Staff) {
+		params.Digits = account.PhoneDigits(search)
+	}
+	rows, err := s.db.MemberSearch(ctx, params)
 	people := make([]Person, len(rows))
 	for i, row := range rows {
 		people[i] = Person(row)
@@ -142,6 +156,9 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 		}
 		if err := db.Changed(tx.MemberDelete(ctx, actor.Club.ID, userID)); err != nil {
 			return err
+		}
+		if err := tx.AnswerDeleteOfPerson(ctx, actor.Club.ID, userID); err != nil {
+			return fault.During("forget the person's answers", err)
 		}
 		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID, WasRemoved: userID != actor.User.ID})
 	})
@@ -203,3 +220,6 @@ func StaffNotices(team []Person, notice notify.Notice) []notify.Notice {
 	}
 	return notices
 }
+
+// PersonPath is a person's page for staff.
+func PersonPath(c Club, userID uuid.UUID) string { return Path(c) + "/people/" + userID.String() }

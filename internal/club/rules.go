@@ -1,6 +1,7 @@
 package club
 
 import (
+	"cmp"
 	"context"
 
 	"dayloom/db/sqlc"
@@ -20,12 +21,20 @@ type Rules struct {
 	HireLongestMin  int `json:"hire_longest_min"`
 	HireDaysAhead   int `json:"hire_days_ahead"`
 	HireMaxHeld     int `json:"hire_max_held"`
+
+	TellsArrivals   bool `json:"tells_arrivals"`    // guardians hear when their child is checked in
+	MissingAfterMin int  `json:"missing_after_min"` // and when they are not, this long after the start; 0 for never
+	MakeUpLimit     int  `json:"make_up_limit"`     // make-ups for each person in each course; 0 gives none
+	MakeUpNoticeMin int  `json:"make_up_notice_min"`
+	MakeUpDays      int  `json:"make_up_days"` // counted from the date that was missed
 }
 
 func RulesOf(c Club) Rules {
 	return Rules{
 		FreeCancelMin: c.FreeCancelMin, OfferMin: c.OfferMin, RemindMin: c.RemindMin, HireStepMin: c.HireStepMin,
 		HireShortestMin: c.HireShortestMin, HireLongestMin: c.HireLongestMin, HireDaysAhead: c.HireDaysAhead, HireMaxHeld: c.HireMaxHeld,
+		TellsArrivals: c.TellsArrivals, MissingAfterMin: c.MissingAfterMin,
+		MakeUpLimit: c.MakeUpLimit, MakeUpNoticeMin: c.MakeUpNoticeMin, MakeUpDays: c.MakeUpDays,
 	}
 }
 
@@ -44,6 +53,11 @@ func (s *Service) SetRules(ctx context.Context, actor Actor, in Rules) (Club, er
 		HireLongestMin:  check.Between("hire_longest_min", in.HireLongestMin, 5, minutesPerDay),
 		HireDaysAhead:   check.Between("hire_days_ahead", in.HireDaysAhead, 0, 366),
 		HireMaxHeld:     check.Between("hire_max_held", in.HireMaxHeld, 1, 1000),
+		TellsArrivals:   in.TellsArrivals,
+		MissingAfterMin: check.Between("missing_after_min", in.MissingAfterMin, 0, minutesPerDay),
+		MakeUpLimit:     check.Between("make_up_limit", in.MakeUpLimit, 0, 1000),
+		MakeUpNoticeMin: check.Between("make_up_notice_min", in.MakeUpNoticeMin, 0, 366*minutesPerDay),
+		MakeUpDays:      check.Between("make_up_days", cmp.Or(in.MakeUpDays, actor.Club.MakeUpDays), 1, 366),
 	}
 	if in.HireLongestMin < in.HireShortestMin {
 		check.Fail("hire_longest_min", i18n.T("rules.longest_below_shortest"))

@@ -3,7 +3,6 @@ package credit
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -23,6 +22,8 @@ const (
 	FromSubscription = sqlc.CreditSourceSubscription
 	FromPack         = sqlc.CreditSourcePack
 	FromGrant        = sqlc.CreditSourceGrant
+	// FromMakeUp is one class in place of one that was missed. It pays for nothing else, and is not part of a balance.
+	FromMakeUp = sqlc.CreditSourceMakeUp
 
 	// MaxAmount is the most that one batch may hold.
 	MaxAmount = 100_000
@@ -39,17 +40,30 @@ func Left(b Batch, now time.Time) int {
 }
 
 // Balance counts only credits from this kind of pack, unless packID is nil.
-func Balance(batches []Batch, packID *uuid.UUID, now time.Time) (balance int) {
-	for _, b := range ofPack(batches, packID) {
-		balance += Left(b, now)
-	}
-	return balance
+func Balance(batches []Batch, packID *uuid.UUID, now time.Time) int {
+	return Use{PackID: packID}.Balance(batches, now)
 }
 
-func ofPack(batches []Batch, packID *uuid.UUID) []Batch {
-	return slices.DeleteFunc(slices.Clone(batches), func(b Batch) bool {
-		return packID != nil && (b.ProductID == nil || *b.ProductID != *packID)
-	})
+// Use says which credits can pay for something.
+type Use struct {
+	PackID   *uuid.UUID // only those from this kind of pack
+	MakeUpOn time.Time  // only make-ups that last until a class which starts then
+}
+
+func (use Use) accepts(b Batch) bool {
+	if !use.MakeUpOn.IsZero() {
+		return b.Source == FromMakeUp && b.ExpiresAt.After(use.MakeUpOn)
+	}
+	return b.Source != FromMakeUp && (use.PackID == nil || b.ProductID != nil && *b.ProductID == *use.PackID)
+}
+
+func (use Use) Balance(batches []Batch, now time.Time) (balance int) {
+	for _, b := range batches {
+		if use.accepts(b) {
+			balance += Left(b, now)
+		}
+	}
+	return balance
 }
 
 // Cause is why credits changed, for the ledger.
@@ -96,7 +110,7 @@ func change(ctx context.Context, tx *db.Tx, batchID uuid.UUID, kind sqlc.LedgerK
 type Charge struct {
 	ClubID, UserID uuid.UUID
 	Credits        int
-	PackID         *uuid.UUID // only from this kind of pack
+	Use
 	Cause
 }
 
@@ -127,13 +141,13 @@ func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) e
 }
 
 func takeFrom(ctx context.Context, tx *db.Tx, batches []Batch, kind sqlc.LedgerKind, charge Charge) error {
-	if Balance(batches, charge.PackID, tx.Now) < charge.Credits {
+	if charge.Balance(batches, tx.Now) < charge.Credits {
 		return ErrNoCredits
 	}
 	owed := charge.Credits
-	for _, b := range ofPack(batches, charge.PackID) {
+	for _, b := range batches {
 		part := min(owed, Left(b, tx.Now))
-		if part == 0 {
+		if part == 0 || !charge.accepts(b) {
 			continue
 		}
 		if err := change(ctx, tx, b.ID, kind, -part, charge.Cause); err != nil {

@@ -63,6 +63,17 @@ func WasWithdrawn(ctx context.Context, q *sqlc.Queries, orderID uuid.UUID) (bool
 
 // Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
 func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
+	return withdraw(ctx, tx, clubID, userID, &orderID, isFromOrder)
+}
+
+// WithdrawMakeUp is Withdraw for a make-up whose absence is no more. It reaches any batch that has replaced it, too.
+func WithdrawMakeUp(ctx context.Context, tx *db.Tx, clubID, userID, batchID uuid.UUID) error {
+	return withdraw(ctx, tx, clubID, userID, nil, func(b Batch) bool {
+		return b.ID == batchID || b.ReplacesID != nil && *b.ReplacesID == batchID
+	})
+}
+
+func withdraw(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, orderID *uuid.UUID, isFromOrder func(Batch) bool) error {
 	if _, err := tx.CreditBatchLock(ctx, userID, clubID); err != nil {
 		return fault.During("lock the credits", err)
 	}
@@ -72,7 +83,7 @@ func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID,
 		return fault.During("list the credits", err)
 	}
 	for _, b := range batches {
-		namesOrder := b.OrderID != nil && *b.OrderID == orderID
+		namesOrder := b.OrderID != nil && orderID != nil && *b.OrderID == *orderID
 		if !isFromOrder(b) || !b.IsActive && !namesOrder {
 			continue
 		}
@@ -80,7 +91,7 @@ func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID,
 		if b.IsActive {
 			unused = b.Amount - b.Consumed
 		}
-		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, -unused, Cause{OrderID: &orderID}); err != nil {
+		if err := change(ctx, tx, b.ID, sqlc.LedgerKindWithdrawn, -unused, Cause{OrderID: orderID}); err != nil {
 			return err
 		}
 		if err := tx.CreditBatchDeactivate(ctx, b.ID); err != nil {

@@ -42,11 +42,9 @@ func (st *stage) tier(in membership.TierInput) (id uuid.UUID) {
 func (st *stage) buy(purchase billing.Purchase, people ...club.Actor) {
 	for _, person := range people {
 		st.do(func() error {
-			bought, err := st.Billing.Buy(st.ctx, person, purchase)
-			if err != nil {
-				return err
-			}
-			return st.Billing.MarkPaid(st.ctx, st.owner, bought.ID)
+			purchase.ForUserID, purchase.PaidBy = person.User.ID, billing.PaidBys[st.turn%len(order.Tenders)]
+			_, err := st.Billing.Buy(st.ctx, st.owner, purchase)
+			return err
 		})
 	}
 }
@@ -57,7 +55,8 @@ func (st *stage) takePayments() {
 		due, err := st.Billing.Orders(st.ctx, st.owner, billing.OrderFilter{Status: string(order.Due)}, db.Page{Size: 1000})
 		for i, row := range due.Items {
 			if i%3 != 0 {
-				err = errors.Join(err, st.Billing.MarkPaid(st.ctx, st.owner, row.Order.ID))
+				payment := billing.DeskPayment{OrderIDs: []uuid.UUID{row.Order.ID}, PaidBy: billing.PaidBys[i%len(order.Tenders)]}
+				err = errors.Join(err, st.Billing.TakePayment(st.ctx, st.owner, payment))
 			}
 		}
 		return err

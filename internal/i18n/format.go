@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/collate"
 	"golang.org/x/text/message"
 
 	"dayloom/internal/span"
@@ -130,3 +131,6 @@ func (l *Locale) Weekdays(days []time.Weekday, first time.Weekday) string {
 	}
 	return strings.Join(runs, ", ")
 }
+
+// Comparer sorts names as this language does. It must not be shared between goroutines.
+func (l *Locale) Comparer() func(a, b string) int { return collate.New(l.tag).CompareString }

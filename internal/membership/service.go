@@ -39,10 +39,11 @@ func ListOf(ctx context.Context, q *sqlc.Queries, clubID, userID uuid.UUID) ([]H
 	return held, err
 }
 
-// Get finds a membership for its holder or for staff.
+// Get finds a membership for its holder, their guardians, its payer or staff.
 func Get(ctx context.Context, q *sqlc.Queries, actor club.Actor, id uuid.UUID) (Held, error) {
 	row, err := db.Found(q.MembershipGet(ctx, actor.Club.ID, id))
-	if err == nil && actor.RequireSelfOr(club.Staff, *cmp.Or(row.Membership.UserID, &uuid.Nil)) != nil {
+	isPayer := row.Membership.PayerID != nil && *row.Membership.PayerID == actor.User.ID
+	if err == nil && !isPayer && actor.RequireSelfOr(club.Staff, *cmp.Or(row.Membership.UserID, &uuid.Nil)) != nil {
 		return Held{}, fault.ErrNotFound
 	}
 	return Held(row), err

@@ -27,6 +27,8 @@ const (
 	TopicReminder  Topic = "reminder"
 	TopicPayment   Topic = "payment"
 	TopicMessage   Topic = "message"
+	// TopicAttendance goes only to the guardians of the person whom it is about.
+	TopicAttendance Topic = "attendance"
 
 	// EveryTopic is muted for imported members until they are invited.
 	EveryTopic Topic = "*"
@@ -45,6 +47,7 @@ type Notice struct {
 	Attach  Attach // optional
 
 	staleAt time.Time // when a push of it is no longer worth delivering
+	others  []Topic   // of the notices that were joined with it
 }
 
 type Service struct {
@@ -65,14 +68,20 @@ func (s *Service) SendsMail() bool { return s.smtp != nil }
 func (s *Service) URL(path string) string { return s.baseURL + path }
 
 // Send stores notices and queues their mail in the caller's transaction, so what rolls back is never announced.
+// Guardians get their dependants' notices too.
 func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error {
 	if len(notices) == 0 {
+		return nil
+	}
+	if held, isHeld := ctx.Value(heldKey{}).(*[]Notice); isHeld {
+		*held = append(*held, notices...)
 		return nil
 	}
 	readers, err := readersOf(ctx, tx, notices)
 	if err != nil {
 		return err
 	}
+	notices = withGuardians(notices, readers)
 	rows := sqlc.NoticeInsertManyParams{Now: tx.Now}
 	var mails []river.JobArgs
 	urgent := pushes{}
@@ -87,7 +96,7 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 		rows.Topics, rows.Paths = append(rows.Topics, string(n.Topic)), append(rows.Paths, n.Path)
 		rows.Subjects, rows.Bodies = append(rows.Subjects, subject), append(rows.Bodies, body)
 		urgent.add(n, subject, body, tx.Now)
-		if s.canReach(reader.Email) && !hasMuted(reader, n.Topic) {
+		if s.canReach(reader.Email) && n.isWantedBy(reader) {
 			files, err := n.Attach.files(ctx, reader)
 			if err != nil {
 				return err
@@ -112,14 +121,31 @@ func hasMuted(reader sqlc.User, topic Topic) bool {
 	return slices.Contains(reader.MutedTopics, string(topic)) || slices.Contains(reader.MutedTopics, string(EveryTopic))
 }
 
+func (n Notice) isWantedBy(reader sqlc.User) bool {
+	isWanted := func(topic Topic) bool { return !hasMuted(reader, topic) }
+	return isWanted(n.Topic) || slices.ContainsFunc(n.others, isWanted)
+}
+
+// readersOf are the people whom the notices are for, and their guardians.
 func readersOf(ctx context.Context, tx *db.Tx, notices []Notice) (map[uuid.UUID]sqlc.User, error) {
 	ids := make([]uuid.UUID, len(notices))
 	for i, n := range notices {
 		ids[i] = n.UserID
 	}
 	users, err := tx.UserListByID(ctx, ids)
-	readers := make(map[uuid.UUID]sqlc.User, len(users))
+	if err != nil {
+		return nil, err
+	}
+	var guardianIDs []uuid.UUID
 	for _, user := range users {
+		guardianIDs = append(guardianIDs, user.GuardianIDs...)
+	}
+	var guardians []sqlc.User
+	if len(guardianIDs) > 0 {
+		guardians, err = tx.UserListByID(ctx, guardianIDs)
+	}
+	readers := make(map[uuid.UUID]sqlc.User, len(users)+len(guardians))
+	for _, user := range slices.Concat(users, guardians) {
 		readers[user.ID] = user
 	}
 	return readers, err

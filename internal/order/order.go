@@ -20,6 +20,7 @@ type (
 	Status = sqlc.OrderStatus
 	Method = sqlc.PaymentMethod
 	Kind   = sqlc.OrderKind
+	Tender = sqlc.Tender // how money changed hands at the desk
 )
 
 const (
@@ -44,6 +45,8 @@ const (
 	RefundFailed     = sqlc.RefundStatusFAILED
 	RefundWrittenOff = sqlc.RefundStatusWRITTENOFF
 )
+
+var Tenders = []Tender{sqlc.TenderCash, sqlc.TenderCard, sqlc.TenderTransfer}
 
 // Queue is for jobs that call a provider, which may be slow.
 const Queue = "payments"
@@ -104,5 +107,6 @@ func Save(ctx context.Context, tx *db.Tx, o *Order) error {
 		CheckoutID: o.CheckoutID, CheckoutURL: o.CheckoutURL, ProviderOrderID: o.ProviderOrderID, CustomerID: o.CustomerID,
 		Answer: o.Answer, PaidAt: o.PaidAt, SettledAt: o.SettledAt, RegistrationID: o.RegistrationID,
 		FreeCancelUntil: o.FreeCancelUntil, ForfeitedAt: o.ForfeitedAt, HireMinutes: o.HireMinutes, WrittenOffAt: o.WrittenOffAt,
+		PaidBy: o.PaidBy, Method: o.Method, Credits: o.Credits,
 	})
 }

@@ -84,8 +84,11 @@ func Reduce(ctx context.Context, tx *db.Tx, o *Order, amount int64) (int64, erro
 // same money cannot be promised twice.
 func AddRefund(ctx context.Context, tx *db.Tx, o *Order, amount int64, status sqlc.RefundStatus) error {
 	id := db.NewID()
-	err := tx.RefundInsert(ctx, sqlc.RefundInsertParams{ID: id, ClubID: o.ClubID, OrderID: o.ID, Amount: amount, Status: status, CreatedAt: tx.Now})
-	if err != nil {
+	refund := sqlc.RefundInsertParams{ID: id, ClubID: o.ClubID, OrderID: o.ID, Amount: amount, Status: status, CreatedAt: tx.Now}
+	if status == RefundDone {
+		refund.DoneAt = &tx.Now
+	}
+	if err := tx.RefundInsert(ctx, refund); err != nil {
 		return err
 	}
 	o.Refunded += amount

@@ -18,6 +18,8 @@ type Item struct {
 	Credits  int      // 0 if it cannot be paid with credits
 	// HireMinutes is the length of a hire, whose product gives the price of an hour. It is 0 for anything else.
 	HireMinutes int
+	// TakesMakeUp is true of one date of a class, and NeedsMakeUp of one that is not sold by itself.
+	TakesMakeUp, NeedsMakeUp bool
 }
 
 // Product is a price in money.
@@ -42,7 +44,7 @@ func (item Item) Amount() int64 {
 // HireAmount is the price of so many minutes, rounded once to the nearest minor unit.
 func HireAmount(hourly int64, minutes int) int64 { return (hourly*int64(minutes) + 30) / 60 }
 
-func (item Item) IsFree() bool { return item.Amount() == 0 && item.Credits == 0 }
+func (item Item) IsFree() bool { return item.Amount() == 0 && item.Credits == 0 && !item.NeedsMakeUp }
 
 // Describe gives the price for anybody: "Free", "£8.00", "1 credit" or "1 credit or £8.00".
 func (item Item) Describe(l *i18n.Locale) string {

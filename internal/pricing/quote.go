@@ -1,6 +1,8 @@
 package pricing
 
 import (
+	"cmp"
+
 	"github.com/google/uuid"
 
 	"dayloom/internal/fault"
@@ -10,6 +12,7 @@ import (
 // Buyer is what the party has that bears on the price.
 type Buyer struct {
 	Credits int // their balance, of the credits that the item takes
+	MakeUps int // those that last until the item's date
 	// IsAlreadyCharged means that they gave this very place up too late, so that its order still stands.
 	IsAlreadyCharged bool
 }
@@ -43,7 +46,8 @@ type Result struct {
 	LacksCredits   bool // credits are the only way to pay, and they have too few
 	IsOffSale      bool // money is the only way left to pay, and the product is no longer sold
 	AlreadyCharged bool
-	Balance        int // their credits before paying
+	UsesMakeUp     bool // its one credit is a make-up
+	Balance        int  // their credits before paying
 }
 
 // Line is one part of a quote's amount.
@@ -52,13 +56,20 @@ type Line struct {
 	Amount int64
 }
 
-// Quote tries credits first, and then the product's price.
+// Quote tries a make-up first, then credits, and then the product's price.
 func Quote(item Item, buyer Buyer, till Till) Result {
 	quote := Result{PaysWith: Free, Currency: item.Currency, Balance: buyer.Credits}
 	switch {
 	case buyer.IsAlreadyCharged:
 		quote.AlreadyCharged = true
 		quote.Lines = []Line{{Text: i18n.T("pricing.already_charged")}}
+		return quote
+	case item.NeedsMakeUp || item.TakesMakeUp && buyer.MakeUps > 0 && !item.IsFree():
+		quote.PaysWith = Credits
+		quote.Credits = 1
+		quote.UsesMakeUp = true
+		quote.LacksCredits = buyer.MakeUps == 0
+		quote.Lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + l.T("absence.make_up") }}}
 		return quote
 	case item.Credits > 0 && (buyer.Credits >= item.Credits || item.Product == nil):
 		quote.PaysWith = Credits
@@ -84,8 +95,14 @@ func Quote(item Item, buyer Buyer, till Till) Result {
 func (quote Result) Total(l *i18n.Locale) string {
 	switch quote.PaysWith {
 	case Credits:
+		if quote.UsesMakeUp {
+			return l.T("absence.make_up")
+		}
 		return l.N("credit.count", quote.Credits)
 	case Money:
+		if quote.Credits > 0 { // Only a Sum has both.
+			return l.Money(quote.Amount, quote.Currency) + " + " + l.N("credit.count", quote.Credits)
+		}
 		return l.Money(quote.Amount, quote.Currency)
 	default:
 		return l.T("order.free")
@@ -99,6 +116,8 @@ func (quote Result) Explain(l *i18n.Locale) string {
 		return l.T("pricing.already_charged")
 	case quote.LacksCredits:
 		return l.T("credit.not_enough")
+	case quote.UsesMakeUp:
+		return l.T("absence.uses_make_up")
 	case quote.PaysWith == Credits:
 		return l.N("booking.uses_credits", quote.Credits, "balance", l.Number(quote.Balance))
 	case quote.PaysWith != Money:
@@ -109,6 +128,27 @@ func (quote Result) Explain(l *i18n.Locale) string {
 	return l.T("order.pay_at_desk", "amount", quote.Total(l))
 }
 
+// Sum is the quote for several places that are booked together.
+func Sum(quotes []Result) Result {
+	sum := Result{PaysWith: Free}
+	for _, quote := range quotes {
+		sum.Amount += quote.Amount
+		sum.Credits += quote.Credits
+		sum.Lines = append(sum.Lines, quote.Lines...)
+		sum.NeedsCheckout = sum.NeedsCheckout || quote.NeedsCheckout
+		if sum.Currency == "" || quote.Amount > 0 {
+			sum.Currency = quote.Currency
+		}
+	}
+	switch {
+	case sum.Amount > 0:
+		sum.PaysWith = Money
+	case sum.Credits > 0:
+		sum.PaysWith = Credits
+	}
+	return sum
+}
+
 // Expected is the price that somebody saw before they booked. A field that is nil is not compared.
 type Expected struct {
 	Amount  *int64 `json:"expected_amount"`
@@ -117,6 +157,11 @@ type Expected struct {
 
 // Nothing expects a place that costs neither money nor credits.
 func Nothing() Expected { return Expected{Amount: new(int64), Credits: new(int)} }
+
+// AsQuote is for showing again what was expected.
+func (expected Expected) AsQuote(currency string) Result {
+	return Sum([]Result{{Amount: *cmp.Or(expected.Amount, new(int64)), Credits: *cmp.Or(expected.Credits, new(int)), Currency: currency}})
+}
 
 // ChangedError refuses a booking whose quote is not the one that was expected.
 type ChangedError struct {

@@ -8,7 +8,8 @@ SELECT EXISTS (SELECT FROM users WHERE is_admin AND id <> $1);
 -- Takes away the name and every way in. The row goes once what the person held has been given up.
 -- name: ClosingScrub :many
 WITH scrubbed AS (
-    UPDATE users SET email = @placeholder, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1
+    UPDATE users SET email = @placeholder, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1,
+                     birth_date = NULL, phone = ''
     WHERE users.id = @user_id
 ), no_password AS (
     DELETE FROM passwords WHERE passwords.user_id = @user_id
@@ -78,3 +79,17 @@ SELECT c.name AS club, e.currency::text AS currency,
        sum(e.owed)::bigint AS owed, sum(e.to_return)::bigint AS to_return, sum(e.credits)::int AS credits
 FROM entries e JOIN clubs c ON c.id = e.club_id
 GROUP BY c.id, e.currency ORDER BY lower(c.name), e.currency;
+
+-- This is a statement of its own, because its trigger changes the row that ClosingScrub does.
+-- name: ClosingEndGuardianships :exec
+DELETE FROM guardianships WHERE guardian_id = @user_id::uuid OR dependant_id = @user_id::uuid;
+
+-- The places that somebody else goes on holding need a payer who can be charged and refunded. That is the attendee's
+-- first guardian, or else the attendee.
+-- name: ClosingPassOnOrders :exec
+UPDATE orders o SET user_id = coalesce(u.guardian_ids[1], u.id), customer_id = ''
+FROM users u, registrations r
+WHERE o.user_id = @user_id::uuid AND u.id = o.for_user_id AND u.id <> @user_id::uuid AND u.name <> ''
+  AND r.id = o.registration_id AND r.status = 'CONFIRMED' AND EXISTS (
+    SELECT FROM occurrences d WHERE d.root_id = r.root_id AND d.id = coalesce(r.occurrence_id, d.id) AND d.ends_at > @now::timestamptz
+  );

@@ -1,6 +1,6 @@
 -- name: UserInsert :exec
-INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8);
+INSERT INTO users (id, email, name, language, timezone, is_admin, verified_at, created_at, birth_date, stand_in_for)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10);
 
 -- name: UserGet :one
 SELECT * FROM users WHERE id = $1;
@@ -32,3 +32,9 @@ UPDATE users SET muted_topics = $2 WHERE id = $1;
 
 -- name: UserMuteTopic :exec
 UPDATE users SET muted_topics = array_append(array_remove(muted_topics, @topic::text), @topic::text) WHERE id = @id;
+
+-- name: UserLock :one
+SELECT * FROM users WHERE id = $1 FOR NO KEY UPDATE;
+
+-- name: UserSetDetails :exec
+UPDATE users SET birth_date = $2, phone = $3 WHERE id = $1;

@@ -3,7 +3,7 @@
 INSERT INTO order_terms (order_id, club_id, validity_days, credits_per_month)
 SELECT o.id, o.club_id, coalesce(p.validity_days, 0), coalesce((
     SELECT terms.credits_per_month FROM orders earlier JOIN order_terms terms ON terms.order_id = earlier.id
-    WHERE earlier.user_id = o.user_id AND earlier.membership_id = o.membership_id ORDER BY earlier.id DESC LIMIT 1
+    WHERE earlier.for_user_id = o.for_user_id AND earlier.membership_id = o.membership_id ORDER BY earlier.id DESC LIMIT 1
 ), t.credits_per_month, 0)
 FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.id = $1 AND (t.id IS NOT NULL OR p.category = 'CREDIT_PACK');

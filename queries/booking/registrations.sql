@@ -1,6 +1,7 @@
 -- name: RegistrationInsert :exec
-INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10);
+INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership,
+                           is_make_up)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11);
 
 -- name: RegistrationSetStatus :exec
 UPDATE registrations
@@ -63,11 +64,12 @@ WHERE r.user_id = @user_id::uuid AND r.club_id = @club_id AND r.status <> 'CANCE
 
 -- A league member is on the roster of each date that they had joined by, and had not left before.
 -- name: RegistrationListRoster :many
-SELECT sqlc.embed(r), coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended
+SELECT sqlc.embed(r), coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended,
+       EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = @occurrence_id::uuid) AS is_excused
 FROM registrations r
 LEFT JOIN users u ON u.id = r.user_id
 LEFT JOIN attendance a ON a.registration_id = r.id AND a.occurrence_id = @occurrence_id::uuid
-WHERE r.root_id = @root_id AND (
+WHERE r.root_id = @root_id AND r.cancel_reason <> 'merged' AND (
     r.occurrence_id = @occurrence_id::uuid
     OR r.occurrence_id IS NULL AND r.created_at < @ends_at AND (r.cancelled_at IS NULL OR r.cancelled_at > @starts_at::timestamptz)
 )
@@ -83,6 +85,7 @@ WITH mine AS MATERIALIZED (
     UNION ALL
     SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
     WHERE mine.occurrence_id IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
+      AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
 )
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
@@ -108,12 +111,12 @@ JOIN occurrences o ON o.id = coalesce(r.occurrence_id, (
 ))
 JOIN events e ON e.id = o.source_id
 JOIN clubs c ON c.id = r.club_id
-WHERE r.user_id = @user_id::uuid
+WHERE r.user_id = @user_id::uuid AND r.club_id = coalesce(sqlc.narg(club_id)::uuid, r.club_id)
 ORDER BY r.id DESC
 LIMIT @page_limit::int OFFSET @page_offset::int;
 
 -- name: RegistrationListLiveOfUser :many
-SELECT * FROM registrations WHERE user_id = @user_id::uuid AND club_id = @club_id AND status <> 'CANCELLED';
+SELECT * FROM registrations WHERE user_id = ANY(ARRAY(SELECT unnest(@user_ids::uuid[]))) AND club_id = @club_id AND status <> 'CANCELLED';
 
 -- Someone who booked after the reminder was due has just had a confirmation, and gets none.
 -- name: RegistrationListToRemind :many
@@ -125,6 +128,7 @@ JOIN events e ON e.id = o.source_id
 JOIN registrations r ON r.root_id = o.root_id AND (r.occurrence_id = o.id OR r.occurrence_id IS NULL)
 WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND r.confirmed_at < o.starts_at - make_interval(mins => c.remind_min)
+  AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = o.id)
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
 LIMIT @row_limit::int;
 
@@ -153,3 +157,26 @@ ORDER BY r.id;
 SELECT r.id FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id
 WHERE r.user_id = @user_id::uuid AND r.status = 'CANCELLED'
   AND o.starts_at = @starts_at AND o.ends_at = @ends_at AND o.resource_ids = @resource_ids::uuid[];
+
+-- The places that two people both have in a club.
+-- name: RegistrationListShared :many
+SELECT a.id AS first_id, b.id AS second_id FROM registrations a
+JOIN registrations b ON b.user_id = @second_user_id::uuid AND b.root_id = a.root_id AND b.occurrence_id IS NOT DISTINCT FROM a.occurrence_id
+WHERE a.user_id = @first_user_id::uuid AND a.club_id = @club_id AND a.status <> 'CANCELLED' AND b.status <> 'CANCELLED'
+ORDER BY a.root_id, a.occurrence_id;
+
+-- What the desk wants to know of each person on a roster. A visit is any earlier date that they had a place for, and
+-- were not marked absent from.
+-- name: RegistrationRosterFacts :many
+SELECT u.id AS user_id, (
+    SELECT coalesce(sum(b.amount - b.consumed), 0) FROM credit_batches b
+    WHERE b.user_id = u.id AND b.club_id = @club_id AND b.is_active AND b.expires_at > @now AND b.source <> 'make_up'
+)::int AS credits, NOT EXISTS (
+    SELECT FROM registrations r JOIN occurrences o ON o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id)
+    WHERE r.user_id = u.id AND r.club_id = @club_id AND r.confirmed_at IS NOT NULL AND o.cancelled_at IS NULL
+      AND o.starts_at < @starts_at AND (r.occurrence_id IS NOT NULL OR o.ends_at > r.created_at)
+      AND (r.cancelled_at IS NULL OR r.cancelled_at > o.starts_at)
+      AND NOT EXISTS (SELECT FROM attendance a WHERE a.occurrence_id = o.id AND a.registration_id = r.id AND NOT a.attended)
+      AND NOT EXISTS (SELECT FROM absences x WHERE x.occurrence_id = o.id AND x.registration_id = r.id)
+) AS is_first_visit
+FROM users u WHERE u.id = ANY(@user_ids::uuid[]);

@@ -55,8 +55,13 @@ UPDATE clubs SET is_demo = true WHERE id = $1;
 
 -- name: ClubSetRules :one
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
-    hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9
+    hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9,
+    tells_arrivals = $10, missing_after_min = $11, make_up_limit = $12, make_up_notice_min = $13, make_up_days = $14,
+    has_make_ups = has_make_ups OR $12 > 0
 WHERE id = $1 RETURNING *;
 
 -- name: ClubSetPayment :one
 UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING *;
+
+-- name: ClubSetHasPaperwork :exec
+UPDATE clubs SET has_paperwork = true WHERE id = $1 AND NOT has_paperwork;

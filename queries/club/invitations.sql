@@ -23,3 +23,11 @@ DELETE FROM invitations WHERE club_id = @club_id AND id = @id AND role <= @up_to
 
 -- name: InvitationDeleteForUser :exec
 DELETE FROM invitations WHERE club_id = @club_id AND email = (SELECT u.email FROM users u WHERE u.id = @user_id);
+
+-- name: InvitedCoachEnd :one
+UPDATE club_members m SET role = 'member', role_given_by = NULL FROM users u
+WHERE m.club_id = @club_id AND u.id = m.user_id AND u.email = @email AND u.stand_in_for = m.club_id AND m.role = 'coach'
+RETURNING m.user_id, (
+    u.name <> split_part(u.email, '@', 1) OR EXISTS (SELECT FROM orders o WHERE o.for_user_id = u.id OR o.user_id = u.id)
+    OR EXISTS (SELECT FROM imported_members i WHERE i.user_id = u.id)
+)::boolean AS has_records;

@@ -1,8 +1,13 @@
 -- name: ExportMembers :many
-SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL)::boolean AS has_account,
+SELECT u.id, u.name, u.email, m.role, m.joined_at, (u.stand_in_for IS NULL AND u.email NOT LIKE '%@guest.invalid')::boolean AS has_account,
+       coalesce(m.birth_date, u.birth_date)::date AS birth_date, coalesce(nullif(m.phone, ''), u.phone)::text AS phone,
+       coalesce((
+           SELECT g.email FROM users g JOIN club_members gm ON gm.user_id = g.id AND gm.club_id = m.club_id
+           WHERE g.id = ANY(u.guardian_ids) ORDER BY array_position(u.guardian_ids, g.id) LIMIT 1
+       ), '')::text AS guardian_email,
        coalesce(t.name, '') AS tier, s.current_period_end, (
            SELECT coalesce(sum(b.amount - b.consumed), 0) FROM credit_batches b
-           WHERE b.user_id = u.id AND b.club_id = m.club_id AND b.is_active AND b.expires_at > @now
+           WHERE b.user_id = u.id AND b.club_id = m.club_id AND b.is_active AND b.expires_at > @now AND b.source <> 'make_up'
        )::int AS credits
 FROM club_members m JOIN users u ON u.id = m.user_id
 LEFT JOIN memberships s ON s.id = (
@@ -69,3 +74,23 @@ FROM memberships m JOIN tiers t ON t.id = m.tier_id JOIN clubs c ON c.id = m.clu
 -- name: ExportOwnLedger :many
 SELECT c.short_name, l.kind, l.change, l.reason, l.created_at, b.expires_at
 FROM credit_batches b JOIN credit_ledger l ON l.batch_id = b.id JOIN clubs c ON c.id = b.club_id WHERE b.user_id = @user_id::uuid ORDER BY l.id;
+
+-- name: ExportOwnDetails :many
+SELECT c.short_name, m.birth_date, m.phone, m.notes FROM club_members m JOIN clubs c ON c.id = m.club_id
+WHERE m.user_id = $1 AND (m.birth_date IS NOT NULL OR m.phone <> '' OR m.notes <> '') ORDER BY c.short_name;
+
+-- name: ExportOwnAnswers :many
+SELECT c.short_name, q.label, a.value FROM answers a JOIN questions q ON q.id = a.question_id JOIN clubs c ON c.id = a.club_id
+WHERE a.user_id = $1 ORDER BY q.id;
+
+-- name: ExportOwnAcceptances :many
+SELECT c.short_name, d.title, a.version, v.body, a.on_paper, a.accepted_at
+FROM acceptances a JOIN documents d ON d.id = a.document_id JOIN clubs c ON c.id = a.club_id
+JOIN document_versions v ON v.document_id = a.document_id AND v.version = a.version
+WHERE a.user_id = $1 ORDER BY a.id;
+
+-- name: ExportOwnAbsences :many
+SELECT c.short_name, e.title, o.starts_at, o.ends_at
+FROM registrations r JOIN absences b ON b.registration_id = r.id JOIN occurrences o ON o.id = b.occurrence_id
+JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = r.club_id
+WHERE r.user_id = @user_id::uuid ORDER BY o.starts_at;

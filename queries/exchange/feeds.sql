@@ -21,7 +21,7 @@ WITH chosen AS MATERIALIZED (
     SELECT chosen.id AS registration_id, chosen.changes, chosen.occurrence_id FROM chosen WHERE chosen.occurrence_id IS NOT NULL
     UNION ALL
     SELECT chosen.id, chosen.changes, o.id FROM chosen JOIN occurrences o ON o.root_id = chosen.root_id AND o.ends_at > chosen.created_at
-    WHERE chosen.occurrence_id IS NULL
+    WHERE chosen.occurrence_id IS NULL AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = chosen.id AND b.occurrence_id = o.id)
 )
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,

@@ -17,12 +17,12 @@ SELECT EXISTS (
 INSERT INTO memberships (
     id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill,
     cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at,
-    counted_from, grace_until, next_tier_id
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+    counted_from, grace_until, next_tier_id, payer_id
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)
 ON CONFLICT (id) DO UPDATE SET
     is_active = $5, current_period_start = $6, current_period_end = $7, last_monthly_refill = $8,
     cancel_at_period_end = $9, subscription_id = $11, provider_event_at = $13, ended_at = $14,
-    counted_from = $16, grace_until = $17, next_tier_id = $18;
+    counted_from = $16, grace_until = $17, next_tier_id = $18, payer_id = $19;
 
 -- name: MembershipGet :one
 SELECT sqlc.embed(memberships), sqlc.embed(tiers) FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
@@ -72,3 +72,10 @@ UPDATE memberships SET last_monthly_refill = @now::timestamptz WHERE id = ANY(@i
 -- name: MembershipFlagHolders :exec
 UPDATE users SET has_active_subscription = EXISTS (SELECT FROM memberships m WHERE m.user_id = users.id AND m.is_active)
 WHERE users.id = ANY(@ids::uuid[]);
+
+-- A subscription goes on charging whoever started it, so they stay its payer, and can still stop it.
+-- name: MembershipForgetPayer :exec
+UPDATE memberships SET payer_id = NULL WHERE user_id = @user_id::uuid AND payer_id = @payer_id::uuid AND subscription_id = '';
+
+-- name: MembershipListChargedTo :many
+SELECT * FROM memberships WHERE payer_id = @payer_id::uuid AND subscription_id <> '' AND ended_at IS NULL;

@@ -3,16 +3,17 @@
 INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
-    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at
+    for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
+    paid_by
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33
 );
 
 -- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21
 WHERE id = $1;
 
 -- name: OrderGet :one
@@ -45,7 +46,7 @@ ORDER BY id DESC LIMIT 1;
 UPDATE orders SET settled_at = sqlc.narg(settled_at) WHERE registration_id = @registration_id::uuid AND kind = 'sale';
 
 -- name: OrderGetByCheckout :one
-SELECT * FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '';
+SELECT * FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL;
 
 -- name: OrderGetByPayment :one
 SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL;
@@ -54,27 +55,30 @@ SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_
 SELECT NOT EXISTS (SELECT FROM orders WHERE user_id = @user_id AND membership_id = @membership_id AND status = 'PAID' AND id > @id);
 
 -- name: OrderListOfItem :many
-SELECT * FROM orders WHERE user_id = @user_id::uuid AND coalesce(product_id, tier_id) = @item_id::uuid AND status <> 'CANCELLED';
+SELECT * FROM orders WHERE for_user_id = @user_id::uuid AND coalesce(product_id, tier_id) = @item_id::uuid AND status <> 'CANCELLED';
 
 -- name: OrderLatestCustomer :one
 SELECT * FROM orders WHERE club_id = @club_id AND user_id = @user_id::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1;
 
 -- name: OrderListOfUser :many
-SELECT sqlc.embed(orders), clubs.name AS party, clubs.timezone, false AS refund_waits
+SELECT sqlc.embed(orders), clubs.name AS party, clubs.timezone, false AS refund_waits,
+       coalesce((SELECT a.name FROM users a WHERE a.id = orders.for_user_id AND a.id <> orders.user_id), '')::text AS attendee
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = @user_id::uuid ORDER BY orders.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
 
 -- name: OrderSearch :many
 SELECT sqlc.embed(o), coalesce(u.name, '') AS party, @timezone::text AS timezone,
-       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits
+       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
+       coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
+LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
 WHERE o.club_id = @club_id
   AND (@status::text = '' OR o.status::text = @status::text
        OR @status::text = 'REFUND_WAITS' AND EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')
        OR @status::text = 'TO_DELIVER' AND p.category = 'COACHING_SESSION' AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)
   AND (@with_free::boolean OR o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
   AND o.created_at >= @since AND o.created_at < @until
-  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '')), lower(@search)) > 0
+  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower(@search)) > 0
   AND (sqlc.narg(coach_id)::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = sqlc.narg(coach_id))
 ORDER BY o.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
 
@@ -93,3 +97,42 @@ ORDER BY o.id;
 
 -- name: OrderListUndelivered :many
 SELECT * FROM orders WHERE product_id = @product_id::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id;
+
+-- The others that were booked together with an order, and stand or fall with its checkout.
+-- name: OrderLockFollowers :many
+SELECT * FROM orders WHERE lead_order_id = @lead_order_id::uuid ORDER BY id FOR NO KEY UPDATE;
+
+-- name: OrderListFollowers :many
+SELECT * FROM orders WHERE lead_order_id = @lead_order_id::uuid ORDER BY id;
+
+-- name: OrderSetLead :exec
+UPDATE orders SET lead_order_id = @lead_order_id::uuid
+WHERE registration_id = ANY(@registration_ids::uuid[]) AND kind = 'sale' AND id <> @lead_order_id::uuid AND created_at = @now;
+
+-- A person's orders in a club, as payer or as attendee. Free places are left out.
+-- name: OrderListOfPerson :many
+SELECT sqlc.embed(o), coalesce(u.name, '') AS party, @timezone::text AS timezone,
+       EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
+       coalesce(a.name, '') AS attendee
+FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
+WHERE o.club_id = @club_id AND (o.user_id = @user_id::uuid OR o.for_user_id = @user_id::uuid)
+  AND (o.status = 'DUE' OR NOT @only_due::boolean) AND (o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
+ORDER BY o.id DESC LIMIT @row_limit::int;
+
+-- name: OrderBalances :many
+SELECT o.currency, coalesce(sum(o.amount) FILTER (WHERE o.status = 'DUE'), 0)::bigint AS owed,
+       coalesce(sum((SELECT sum(r.amount) FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING')), 0)::bigint AS to_return
+FROM orders o WHERE o.club_id = @club_id AND o.user_id = @user_id::uuid AND o.method = 'desk'
+GROUP BY o.currency ORDER BY o.currency;
+
+-- What came in between two times, less what went back, by the way in which it was paid.
+-- name: OrderTakings :many
+WITH moved AS (
+    SELECT o.paid_by, o.method, o.currency, o.amount FROM orders o
+    WHERE o.club_id = @club_id AND o.amount > 0 AND o.paid_at >= @since::timestamptz AND o.paid_at < @until::timestamptz
+    UNION ALL
+    SELECT o.paid_by, o.method, o.currency, -r.amount FROM refunds r JOIN orders o ON o.id = r.order_id
+    WHERE r.club_id = @club_id AND r.status = 'DONE' AND r.done_at >= @since::timestamptz AND r.done_at < @until::timestamptz
+)
+SELECT coalesce(paid_by::text, method::text)::text AS way, currency::text AS currency, sum(amount)::bigint AS amount
+FROM moved GROUP BY 1, 2 ORDER BY min(paid_by), 1, 2;

@@ -126,7 +126,7 @@ func CataloguePage(c Catalogue) templ.Component {
 							ctx = templ.InitializeContext(ctx)
 							if category == billing.CreditPack {
 								var templ_7745c5c3_Var6 string
-								templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(packTerms(ctx, p))
+								templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(PackTerms(ctx, p))
 								if templ_7745c5c3_Err != nil {
 									return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/billingview/products.templ`, Line: 43, Col: 26}
 								}
@@ -189,7 +189,7 @@ func CataloguePage(c Catalogue) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = c.row(t.ID, t.Name, club.Path(c.Actor.Club)+"/tiers", tierPrice(ctx, t), t.IsActive).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = c.row(t.ID, t.Name, club.Path(c.Actor.Club)+"/tiers", TierPrice(ctx, t), t.IsActive).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

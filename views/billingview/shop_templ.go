@@ -69,11 +69,11 @@ func (s Shop) lastDay(ctx context.Context, held membership.Held) string {
 	return ui.L(ctx).DayMonthYear(membership.LastDay(held.Membership.CurrentPeriodEnd, s.Actor.Zone()))
 }
 
-func tierPrice(ctx context.Context, t membership.Tier) string {
+func TierPrice(ctx context.Context, t membership.Tier) string {
 	return ui.T(ctx, "membership.price_"+string(t.BillingCycle), "price", ui.Price(ctx, t.PriceInCents, t.Currency))
 }
 
-func packTerms(ctx context.Context, p billing.Product) string {
+func PackTerms(ctx context.Context, p billing.Product) string {
 	return ui.N(ctx, "credit.count", p.Credits) + " · " + ui.N(ctx, "credit.valid_days", p.ValidityDays)
 }
 
@@ -216,7 +216,7 @@ func ShopPage(s Shop) templ.Component {
 							}
 							return nil
 						})
-						templ_7745c5c3_Err = s.offer(tier.Name, tierPrice(ctx, tier), tier.Description, "tier_id", tier.ID.String()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = s.offer(tier.Name, TierPrice(ctx, tier), tier.Description, "tier_id", tier.ID.String()).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -258,7 +258,7 @@ func ShopPage(s Shop) templ.Component {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var9 string
-						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(packTerms(ctx, pack))
+						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(PackTerms(ctx, pack))
 						if templ_7745c5c3_Err != nil {
 							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/billingview/shop.templ`, Line: 108, Col: 44}
 						}
@@ -656,7 +656,7 @@ func (s Shop) switchOffer(held membership.Held, tier membership.Tier) templ.Comp
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = offerHeading(tier.Name, tierPrice(ctx, tier), tier.Description).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = offerHeading(tier.Name, TierPrice(ctx, tier), tier.Description).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -744,7 +744,7 @@ func (s Shop) switchOffer(held membership.Held, tier membership.Tier) templ.Comp
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var32 string
-			templ_7745c5c3_Var32, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "membership.switch", "price", tierPrice(ctx, tier)))
+			templ_7745c5c3_Var32, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "membership.switch", "price", TierPrice(ctx, tier)))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/billingview/shop.templ`, Line: 183, Col: 67}
 			}

@@ -46,6 +46,7 @@ func (f Form) HasError(names ...string) bool {
 type Field struct {
 	Name         string
 	Label        string
+	LabelText    string // a label that is already worded
 	Hint         string
 	HintText     string // a hint that is already worded
 	Type         string
@@ -75,6 +76,13 @@ func (field Field) kind() templ.Attributes {
 var idCharacters = strings.NewReplacer("[", "-", "]", "", ".", "-")
 
 func fieldID(name string) string { return "field-" + idCharacters.Replace(name) }
+
+func (field Field) label(ctx context.Context) string {
+	if field.Label != "" {
+		return T(ctx, field.Label)
+	}
+	return field.LabelText
+}
 
 func (field Field) hint(ctx context.Context) string {
 	if field.Hint != "" {

@@ -33,6 +33,7 @@ var personalItems = []menuItem{
 	{Icon: "flame", label: "gym.title", path: "/training"},
 	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
+	{Icon: "users", label: "family.title", path: "/family"},
 	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
 	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},
 }
@@ -59,6 +60,7 @@ var manageItems = []menuItem{
 var settingsItems = []menuItem{
 	{label: "menu.general", path: "/settings/general", role: club.Owner},
 	{label: "menu.rules", path: "/settings/rules", role: club.Staff},
+	{label: "paperwork.title", path: "/settings/paperwork", role: club.Staff},
 	{label: "menu.payments", path: "/settings/payments", role: club.Owner},
 	{label: "menu.embed", path: "/settings/embed", role: club.Staff},
 }

@@ -22,6 +22,7 @@ type Viewer struct {
 	User   account.User // zero when signed out
 	Clubs  []club.Actor // theirs
 	Club   *club.Actor  // the one whose page this is
+	Whom   Whom
 	Unread int
 	URL    *url.URL
 	Flash  *Flash

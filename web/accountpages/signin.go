@@ -84,10 +84,10 @@ func (p signInPages) enter(c echo.Context, user account.User) error {
 	// The request came by a link, which must never cost the person anything unseen.
 	req := booking.Request{Party: booking.Self(user), OccurrenceID: occurrenceID, Expected: pricing.Nothing()}
 	r, err := p.bookings.Book(c.Request().Context(), req)
-	if _, hasPrice := errors.AsType[*pricing.ChangedError](err); hasPrice || errors.Is(err, credit.ErrNoCredits) {
+	if _, hasPrice := errors.AsType[*pricing.ChangedError](err); hasPrice || errors.Is(err, credit.ErrNoCredits) || booking.NeedsPaperwork(err) {
 		return p.Redirect(c, next)
 	}
-	return bookingpages.AfterBooking(c, p.Site, p.billing, r, err, next)
+	return bookingpages.AfterBooking(c, p.Site, p.billing, err, next, r)
 }
 
 func (p signInPages) signOut(c echo.Context) error {

@@ -18,13 +18,16 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
+	"dayloom/internal/desk"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
+	"dayloom/internal/family"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
@@ -47,13 +50,16 @@ type Config struct {
 	Reports    *report.Service
 	Notices    *notify.Service
 
-	Now      func() time.Time
-	Accounts *account.Service
-	Clubs    *club.Service
-	Calendar *calendar.Service
-	Bookings *booking.Service
-	Plans    *plan.Service
-	Training *training.Service
+	Now       func() time.Time
+	Accounts  *account.Service
+	Clubs     *club.Service
+	Family    *family.Service
+	Paperwork *paperwork.Service
+	Desk      *desk.Service
+	Calendar  *calendar.Service
+	Bookings  *booking.Service
+	Plans     *plan.Service
+	Training  *training.Service
 
 	Credits     *credit.Service
 	Memberships *membership.Service
@@ -86,10 +92,15 @@ func Mount(e *echo.Echo, cfg Config) {
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
-	routineRoutes{cfg.Routines, cfg.Plans}.mount(r)
-	courseRoutes{cfg.Routines}.mount(r)
-	planRoutes{cfg.Plans}.mount(r)
-	trainingRoutes{cfg.Training, cfg.Plans}.mount(r)
+	familyRoutes{cfg.Family}.mount(r)
+	paperworkRoutes{cfg.Paperwork}.mount(r)
+	personRoutes{cfg.Clubs, cfg.Desk, cfg.Billing}.mount(r)
+	private := r // A guardian reaches a dependant's plans and routines through the same routes.
+	private.user = r.user.With(actForDependant(cfg.Family))
+	routineRoutes{cfg.Routines, cfg.Plans}.mount(private)
+	courseRoutes{cfg.Routines}.mount(private)
+	planRoutes{cfg.Plans}.mount(private)
+	trainingRoutes{cfg.Training, cfg.Plans}.mount(private)
 	resourceRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)

@@ -24,6 +24,9 @@ type registrationRoutes struct {
 
 func (h registrationRoutes) mount(r routes) {
 	r.user.POST("/occurrences/:id/registrations", h.register)
+	r.user.POST("/occurrences/:id/group-registrations", h.registerGroup)
+	r.user.PUT("/registrations/:id/absences/:occurrence", h.reportAbsence)
+	r.user.DELETE("/registrations/:id/absences/:occurrence", h.takeBackAbsence)
 	r.user.GET("/registrations/:id", h.get)
 	r.user.POST("/registrations/:id/accept", h.accept)
 	r.user.DELETE("/registrations/:id", h.cancel)
@@ -37,13 +40,14 @@ func (h registrationRoutes) mount(r routes) {
 
 type registrationJSON struct {
 	ID           uuid.UUID      `json:"id"`
+	UserID       *uuid.UUID     `json:"user_id"`
 	Status       booking.Status `json:"status"`
 	OccurrenceID *uuid.UUID     `json:"occurrence_id"` // null for a league
 	ExpiresAt    *time.Time     `json:"expires_at"`
 }
 
 func registrationOf(r booking.Registration) registrationJSON {
-	return registrationJSON{r.ID, r.Status, r.OccurrenceID, r.ExpiresAt}
+	return registrationJSON{r.ID, r.UserID, r.Status, r.OccurrenceID, r.ExpiresAt}
 }
 
 // datedJSON has a league's nearest date.
@@ -79,7 +83,9 @@ func (h registrationRoutes) book(c echo.Context, status int, req booking.Request
 }
 
 type registerRequest struct {
-	Waitlist bool `json:"waitlist"`
+	ForUserID uuid.UUID `json:"for_user_id"`
+	Waitlist  bool      `json:"waitlist"`
+	MakeUp    bool      `json:"make_up"`
 	pricing.Expected
 }
 
@@ -88,9 +94,12 @@ func (h registrationRoutes) register(c echo.Context) error {
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}
-	return h.book(c, http.StatusCreated, booking.Request{
-		Party: booking.Self(request.User(c)), OccurrenceID: request.ID(c, "id"), Waitlist: in.Waitlist, Expected: in.Expected,
-	})
+	req, err := h.bookings.RequestOn(c.Request().Context(), request.User(c), request.ID(c, "id"), in.ForUserID)
+	if err != nil {
+		return err
+	}
+	req.Waitlist, req.MakeUp, req.Expected = in.Waitlist, in.MakeUp, in.Expected
+	return h.book(c, http.StatusCreated, req)
 }
 
 type recordJSON struct {
@@ -106,7 +115,7 @@ func (h registrationRoutes) get(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	preview, err := h.bookings.Preview(ctx, record.Detail)
+	preview, err := h.bookings.PreviewFor(ctx, record.Detail, record.PreviewedID())
 	if err != nil {
 		return err
 	}
@@ -138,7 +147,11 @@ func (h registrationRoutes) mine(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	dates, err := h.bookings.Registrations(c.Request().Context(), request.User(c).ID, page)
+	userID, err := request.FamilyID(c)
+	if err != nil {
+		return err
+	}
+	dates, err := h.bookings.Registrations(c.Request().Context(), userID, page)
 	if err != nil {
 		return err
 	}
@@ -149,6 +162,7 @@ type hireRequest struct {
 	ResourceID uuid.UUID `json:"resource_id"`
 	Start      string    `json:"start"`
 	Minutes    int       `json:"minutes"`
+	ForUserID  uuid.UUID `json:"for_user_id"`
 	pricing.Expected
 }
 
@@ -162,16 +176,21 @@ func (h registrationRoutes) hire(c echo.Context) error {
 	if err := check.Err(); err != nil {
 		return err
 	}
-	hire := &calendar.Hire{ClubID: request.Actor(c).Club.ID, ResourceID: in.ResourceID, Start: start, Minutes: in.Minutes}
-	return h.book(c, http.StatusCreated, booking.Request{Party: booking.Self(request.User(c)), Hire: hire, Expected: in.Expected})
+	req, err := h.bookings.RequestFor(c.Request().Context(), request.Actor(c), in.ForUserID)
+	if err != nil {
+		return err
+	}
+	req.Hire = &calendar.Hire{ClubID: request.Actor(c).Club.ID, ResourceID: in.ResourceID, Start: start, Minutes: in.Minutes}
+	req.Expected = in.Expected
+	return h.book(c, http.StatusCreated, req)
 }
 
 type attendeeJSON struct {
 	registrationJSON
-	UserID   *uuid.UUID `json:"user_id"`
-	Name     string     `json:"name"`
-	Email    string     `json:"email"`
-	Attended *bool      `json:"attended"`
+	Name      string `json:"name"`
+	Email     string `json:"email"`
+	Attended  *bool  `json:"attended"`
+	IsExcused bool   `json:"is_excused"`
 }
 
 func (h registrationRoutes) roster(c echo.Context) error {
@@ -180,7 +199,7 @@ func (h registrationRoutes) roster(c echo.Context) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, listOf(slices.Concat(roster.Going, roster.Waiting), func(a booking.Attendee) attendeeJSON {
-		return attendeeJSON{registrationOf(a.Registration), a.Registration.UserID, a.Name, account.ShownEmail(a.Email), a.Attended}
+		return attendeeJSON{registrationOf(a.Registration), a.Name, account.ShownEmail(a.Email), a.Attended, a.IsExcused}
 	}))
 }
 

@@ -35,6 +35,8 @@ type eventDetails struct {
 	CreditCost       *int                      `json:"credit_cost"`
 	CreditPackID     *uuid.UUID                `json:"credit_pack_id"`
 	MembersOnly      bool                      `json:"members_only"`
+	MinAge           *int                      `json:"min_age"`
+	MaxAge           *int                      `json:"max_age"`
 	calendar.Colors
 }
 
@@ -54,6 +56,7 @@ func detailsOf(e *calendar.Event) eventDetails {
 		MaxParticipants: own(e.MaxParticipants), OpensBeforeMin: own(e.OpensBeforeMin), ClosesBeforeMin: own(e.ClosesBeforeMin),
 		FreeCancelMin: own(e.FreeCancelMin), Colors: calendar.Colors{Text: e.Color, Background: e.BackgroundColor},
 		ProductID: own(e.ProductID), CreditCost: own(e.CreditCost), CreditPackID: own(e.CreditPackID), MembersOnly: e.MembersOnly,
+		MinAge: own(e.MinAge), MaxAge: own(e.MaxAge),
 	}
 	if e.RRule != "" {
 		details.RRule = new(e.RRule)
@@ -67,6 +70,7 @@ func (d eventDetails) applyTo(e *calendar.Event) {
 	e.EventType, e.RegistrationType, e.IsBlocking, e.IsPublic = d.EventType, d.RegistrationType, d.IsBlocking, d.IsPublic
 	e.MaxParticipants, e.OpensBeforeMin, e.ClosesBeforeMin, e.FreeCancelMin = d.MaxParticipants, d.OpensBeforeMin, d.ClosesBeforeMin, d.FreeCancelMin
 	e.ProductID, e.CreditCost, e.CreditPackID, e.MembersOnly = d.ProductID, d.CreditCost, d.CreditPackID, d.MembersOnly
+	e.MinAge, e.MaxAge = d.MinAge, d.MaxAge
 	e.Color, e.BackgroundColor = d.Text, d.Background
 }
 

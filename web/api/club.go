@@ -48,10 +48,18 @@ type memberJSON struct {
 	Name   string    `json:"name"`
 	Email  string    `json:"email"`
 	Role   club.Role `json:"role"`
+
+	BirthDate *string `json:"birth_date"`
+	Phone     string  `json:"phone"`
+	Notes     string  `json:"notes"`
+	HasSignIn bool    `json:"has_sign_in"`
 }
 
 func memberOf(p club.Person) memberJSON {
-	return memberJSON{p.User.ID, p.User.Name, account.ShownEmail(p.User.Email), p.Role}
+	return memberJSON{
+		UserID: p.User.ID, Name: p.User.Name, Email: account.ShownEmail(p.User.Email), Role: p.Role,
+		BirthDate: orNull(account.DateText(p.KnownBirthDate())), Phone: p.KnownPhone(), Notes: p.Notes, HasSignIn: account.HasSignIn(p.User),
+	}
 }
 
 func (h clubRoutes) create(c echo.Context) error {

@@ -13,11 +13,13 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/exchange/export"
+	"dayloom/internal/family"
 	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
 	"dayloom/internal/pricing"
@@ -35,7 +37,10 @@ import (
 var Description = sync.OnceValues(func() ([]byte, error) {
 	api := oa.API{
 		Info: oa.Info{Title: "Dayloom", Version: "1", Description: conventions}, Prefix: Prefix, Error: reflect.TypeFor[errorReply](),
-		Groups:   []oa.Group{accountDocs(), clubDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(), planDocs(), trainingDocs(), routineDocs(), exchangeDocs()},
+		Groups: []oa.Group{
+			accountDocs(), familyDocs(), clubDocs(), deskDocs(), paperworkDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(),
+			forDependantsToo(planDocs()), forDependantsToo(trainingDocs()), forDependantsToo(routineDocs()), exchangeDocs(),
+		},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		SameAs:   map[reflect.Type]reflect.Type{reflect.TypeFor[routine.CourseRef](): reflect.TypeFor[*uuid.UUID]()},
@@ -48,7 +53,8 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
 			oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),
-			oa.EnumOf(credit.FromSubscription, credit.FromPack, credit.FromGrant),
+			oa.EnumOf(credit.FromSubscription, credit.FromPack, credit.FromGrant, credit.FromMakeUp),
+			oa.EnumOf(order.Tenders...), oa.EnumOf(billing.PaidBys...), oa.EnumOf(paperwork.QuestionKinds...), oa.EnumOf(family.AsGuardian, family.ToSignIn),
 			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),
 		},
 	}
@@ -116,6 +122,11 @@ var glossary = map[string]string{
 	"expected_amount":       "The quote's `amount` as it was shown. If it is now another, the answer is 409 PRICE_CHANGED and nothing is booked.",
 	"expected_credits":      "The same for the quote's `credits`.",
 	"for_user_id":           "The attendee. An order's `user_id` is its payer.",
+	"make_up":               "Books only this date of a course, with a make-up.",
+	"is_excused":            "Whether they have reported that they will miss this date of a course.",
+	"is_agreed":             "False while a guardian whom a club has named waits for the family's word.",
+	"min_age":               "In whole years, on the event's date or a course's first. Both ends are included.",
+	"settles_order_id":      "With `paid_by`: a booking's order that is due, to be paid with the credits that this buys.",
 	"forfeited_at":          "When its place was cancelled too late to get anything back.",
 	"written_off_at":        "When the club gave up the debt, or a refund that was never collected.",
 	"price_change":          "What a hire's new length adds to its price. It is negative when money goes back.",

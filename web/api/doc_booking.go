@@ -12,15 +12,20 @@ import (
 )
 
 func bookingDocs() oa.Group {
-	attendee := oa.Query[uuid.UUID]("for_user_id", "For staff: the person in their club whom the quote is for.")
+	attendee := oa.Query[uuid.UUID]("for_user_id", "A dependant or, for staff, anybody in their club.")
 	return oa.Group{Name: "Bookings", Operations: []oa.Operation{
 		oa.Op("GET /occurrences/{id}/quote", forAnyone, "Get what a place would cost, and how it would be paid", oa.Gives[quoteJSON](), attendee,
 			oa.Note("A quote does not promise that the place is free, or that the caller has the credits.")),
 		oa.Op("GET /clubs/{club}/hire-quote", forAnyone, "Get what a hire would cost", oa.Gives[quoteJSON](), attendee,
 			oa.Needs[uuid.UUID]("resource_id", "The court or room."), oa.Needs[time.Time]("start", "An instant."), oa.Needs[int]("minutes", "The length of the hire.")),
 		oa.Op("POST /occurrences/{id}/registrations", forUsers, "Book a date, or its whole league", oa.Takes[registerRequest](), oa.Creates[bookedJSON](),
-			oa.Note("409 FULL, ALREADY_REGISTERED or NO_CREDITS. A place that is HELD waits for its payment at `checkout_url`.")),
-		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON]()),
+			oa.Note("409 FULL, ALREADY_REGISTERED, NO_CREDITS, DETAILS_NEEDED, DOCUMENT_NEEDED or CONFIRM_ADDRESS; 403 AGE_LIMIT. "+
+				"A place that is HELD waits for its payment at `checkout_url`.")),
+		oa.Op("POST /occurrences/{id}/group-registrations", forUsers, "Book several people, all or none", oa.Takes[booking.Group]("user_ids"), oa.Creates[groupJSON](),
+			oa.Note("Those who are HELD share one `checkout_url`. The expected amounts are sums.")),
+		oa.Op("PUT /registrations/{id}/absences/{occurrence}", forUsers, "Report an absence from one date of a course", oa.Gives[absenceJSON]()),
+		oa.Op("DELETE /registrations/{id}/absences/{occurrence}", forUsers, "Take an absence back", oa.GivesNothing(), oa.Note("409 FULL or MAKE_UP_USED.")),
+		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON](), ofDependant),
 		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
 		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Takes[pricing.Expected](), oa.Gives[bookedJSON](), oa.Note("409 NO_OFFER when there is none.")),
 		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing()),

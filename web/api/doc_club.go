@@ -13,7 +13,7 @@ func accountDocs() oa.Group {
 		oa.Op("PATCH /me", forUsers, "Change your profile, and which notices you get by mail", oa.Takes[preferences](), oa.Gives[meJSON]()),
 		oa.Op("DELETE /me", forUsers, "Delete your account", oa.Takes[deleteAccountRequest]("password"), oa.GivesNothing(),
 			oa.Note("409 LAST_OWNER or LAST_ADMIN until there is a successor.")),
-		oa.Op("GET /me/data", forUsers, "Download all your data", oa.Gives[export.PersonalData]()),
+		oa.Op("GET /me/data", forUsers, "Download all your data", oa.Gives[export.FamilyData]()),
 		oa.Op("GET /me/notices", forUsers, "List your inbox, newest first", paged[noticeJSON]()),
 		oa.Op("POST /me/notices/read", forUsers, "Mark notices as read", oa.Takes[markReadRequest]("ids"), oa.GivesNothing()),
 		oa.Op("GET /me/api-keys", forUsers, "List your API keys", oa.Gives[list[apiKeyJSON]]()),

@@ -123,6 +123,10 @@ type importedMemberJSON struct {
 	Tier          string     `json:"tier,omitempty"`
 	MembershipEnd span.Date  `json:"membership_end,omitzero"`
 	Credits       *int       `json:"credits,omitempty"`
+
+	GuardianEmail string    `json:"guardian_email,omitempty"`
+	BirthDate     span.Date `json:"birth_date,omitzero"`
+	Phone         string    `json:"phone,omitempty"`
 }
 
 type memberImportJSON struct {
@@ -132,6 +136,7 @@ type memberImportJSON struct {
 
 func importedMemberOf(m importer.ImportedMember) importedMemberJSON {
 	reply := importedMemberJSON{Name: m.Name, Email: m.Email, Role: m.Role, Tier: m.Tier, MembershipEnd: m.MembershipEnd}
+	reply.GuardianEmail, reply.BirthDate, reply.Phone = m.GuardianEmail, m.BirthDate, m.Phone
 	if m.NeverEnds {
 		reply.MembershipEnd = 0
 	}

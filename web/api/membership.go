@@ -34,11 +34,23 @@ func (h membershipRoutes) mount(r routes) {
 
 // holderRoutes are the two ways to one person's memberships and credits: their own, and that of staff.
 func holderRoutes(r routes) []request.Router {
-	return []request.Router{r.club.With(request.RequireUser).Under("/me"), r.staff.Under("/members/:id")}
+	return []request.Router{r.club.With(request.RequireUser, requireFamily).Under("/me"), r.staff.Under("/members/:id")}
 }
 
-// holderOf is the member in the path, or else the caller.
-func holderOf(c echo.Context) uuid.UUID { return cmp.Or(request.ID(c, "id"), request.User(c).ID) }
+// requireFamily is middleware for which a ?for_user_id= outside the caller's family is not found.
+func requireFamily(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if _, err := request.FamilyID(c); err != nil {
+			return err
+		}
+		return next(c)
+	}
+}
+
+// holderOf is the member in the path, or else the caller or the dependant whom they name.
+func holderOf(c echo.Context) uuid.UUID {
+	return cmp.Or(request.ID(c, "id"), request.QueryID(c, request.ForUserID), request.User(c).ID)
+}
 
 type membershipJSON struct {
 	ID                 uuid.UUID  `json:"id"`

@@ -22,9 +22,7 @@ func (h orderRoutes) mount(r routes) {
 	r.member.POST("/portal", h.portal)
 	r.user.GET("/me/orders", h.mine)
 	r.user.GET("/orders/:id", h.then(func(echo.Context, billing.Receipt) error { return nil }))
-	r.user.POST("/orders/:id/pay", h.then(func(c echo.Context, r billing.Receipt) error {
-		return h.billing.MarkPaid(c.Request().Context(), r.Actor, r.ID)
-	}))
+	r.user.POST("/orders/:id/pay", h.then(h.pay))
 	r.user.POST("/orders/:id/cancel", h.then(func(c echo.Context, r billing.Receipt) error { return h.billing.Cancel(c.Request().Context(), r) }))
 	r.user.POST("/orders/:id/hand-back", h.then(func(c echo.Context, r billing.Receipt) error {
 		return h.billing.HandBack(c.Request().Context(), r.Actor, r.ID)
@@ -34,29 +32,30 @@ func (h orderRoutes) mount(r routes) {
 }
 
 type orderJSON struct {
-	ID              uuid.UUID    `json:"id"`
-	UserID          *uuid.UUID   `json:"user_id"`
-	ForUserID       *uuid.UUID   `json:"for_user_id"`
-	Kind            order.Kind   `json:"kind"`
-	RegistrationID  *uuid.UUID   `json:"registration_id"`
-	ProductID       *uuid.UUID   `json:"product_id"`
-	TierID          *uuid.UUID   `json:"tier_id"`
-	Title           string       `json:"title"`
-	Amount          int64        `json:"amount"`
-	Currency        string       `json:"currency"`
-	Credits         int          `json:"credits"`
-	Refunded        int64        `json:"refunded"`
-	Method          order.Method `json:"method"`
-	Status          order.Status `json:"status"`
-	CheckoutURL     string       `json:"checkout_url,omitempty"`
-	ProviderOrderID *string      `json:"provider_order_id"`
-	Note            string       `json:"note"`
-	Answer          string       `json:"answer"`
-	CreatedAt       time.Time    `json:"created_at"`
-	PaidAt          *time.Time   `json:"paid_at"`
-	SettledAt       *time.Time   `json:"settled_at"`
-	ForfeitedAt     *time.Time   `json:"forfeited_at"`
-	WrittenOffAt    *time.Time   `json:"written_off_at"`
+	ID              uuid.UUID     `json:"id"`
+	UserID          *uuid.UUID    `json:"user_id"`
+	ForUserID       *uuid.UUID    `json:"for_user_id"`
+	Kind            order.Kind    `json:"kind"`
+	RegistrationID  *uuid.UUID    `json:"registration_id"`
+	ProductID       *uuid.UUID    `json:"product_id"`
+	TierID          *uuid.UUID    `json:"tier_id"`
+	Title           string        `json:"title"`
+	Amount          int64         `json:"amount"`
+	Currency        string        `json:"currency"`
+	Credits         int           `json:"credits"`
+	Refunded        int64         `json:"refunded"`
+	Method          order.Method  `json:"method"`
+	PaidBy          *order.Tender `json:"paid_by"`
+	Status          order.Status  `json:"status"`
+	CheckoutURL     string        `json:"checkout_url,omitempty"`
+	ProviderOrderID *string       `json:"provider_order_id"`
+	Note            string        `json:"note"`
+	Answer          string        `json:"answer"`
+	CreatedAt       time.Time     `json:"created_at"`
+	PaidAt          *time.Time    `json:"paid_at"`
+	SettledAt       *time.Time    `json:"settled_at"`
+	ForfeitedAt     *time.Time    `json:"forfeited_at"`
+	WrittenOffAt    *time.Time    `json:"written_off_at"`
 }
 
 func orderOf(o order.Order) orderJSON {
@@ -65,7 +64,7 @@ func orderOf(o order.Order) orderJSON {
 		RegistrationID: o.RegistrationID, ProductID: o.ProductID, TierID: o.TierID, Title: o.Title,
 		Amount: o.Amount, Currency: o.Currency, Credits: o.Credits, Refunded: o.Refunded, Method: o.Method, Status: o.Status,
 		ProviderOrderID: orNull(o.ProviderOrderID), Note: o.Note, Answer: o.Answer, CreatedAt: o.CreatedAt, PaidAt: o.PaidAt, SettledAt: o.SettledAt,
-		ForfeitedAt: o.ForfeitedAt, WrittenOffAt: o.WrittenOffAt,
+		ForfeitedAt: o.ForfeitedAt, WrittenOffAt: o.WrittenOffAt, PaidBy: o.PaidBy,
 	}
 	if o.Status == order.Pending {
 		reply.CheckoutURL = o.CheckoutURL
@@ -127,6 +126,18 @@ func (h orderRoutes) mine(c echo.Context) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, pagedList(orders, listedOrderOf))
+}
+
+type payRequest struct {
+	PaidBy billing.PaidBy `json:"paid_by"`
+}
+
+func (h orderRoutes) pay(c echo.Context, receipt billing.Receipt) error {
+	var in payRequest
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	return h.billing.TakePayment(c.Request().Context(), receipt.Actor, billing.DeskPayment{OrderIDs: []uuid.UUID{receipt.ID}, PaidBy: in.PaidBy})
 }
 
 func (h orderRoutes) refund(c echo.Context, receipt billing.Receipt) error {

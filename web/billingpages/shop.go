@@ -36,11 +36,15 @@ func (p shopPages) mount(r site.Routes) {
 
 func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
 	shop.Actor, shop.Now = request.Actor(c), p.Now()
+	holder, err := p.Whom(c)
+	if err != nil {
+		return shop, err
+	}
 	if shop.Tiers, err = p.memberships.Tiers(c.Request().Context(), shop.Actor); err != nil {
 		return shop, err
 	}
 	if shop.Actor.Is(club.Member) {
-		if shop.Held, err = p.memberships.Of(c.Request().Context(), shop.Actor, shop.Actor.User.ID); err != nil {
+		if shop.Held, err = p.memberships.Of(c.Request().Context(), shop.Actor, holder.ID); err != nil {
 			return shop, err
 		}
 		shop.Held = slices.DeleteFunc(shop.Held, func(held membership.Held) bool {

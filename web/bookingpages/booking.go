@@ -1,13 +1,14 @@
 package bookingpages
 
 import (
-	"errors"
+	"net/url"
 
+	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/family"
 	"dayloom/internal/plan"
 	"dayloom/internal/pricing"
 	"dayloom/internal/span"
@@ -17,11 +18,10 @@ import (
 )
 
 type bookingPages struct {
-	*site.Site
+	till
 	calendar *calendar.Service
-	bookings *booking.Service
-	billing  *billing.Service
 	plans    *plan.Service
+	family   *family.Service
 }
 
 func (p bookingPages) mount(r site.Routes) {
@@ -32,6 +32,7 @@ func (p bookingPages) mount(r site.Routes) {
 	r.User.GET("/registrations/:id", p.record)
 	r.User.POST("/registrations/:id/accept", p.accept)
 	r.User.POST("/registrations/:id/cancel", p.cancel)
+	r.User.POST("/registrations/:id/absences/:occurrence", p.setAbsence)
 }
 
 const nextDatesShown = 4
@@ -40,6 +41,9 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	ctx, detail := c.Request().Context(), site.DetailOf(c)
 	page := &bookingview.Occurrence{Now: p.Now()}
 	if page.Preview, err = p.bookings.Preview(ctx, *detail); err != nil {
+		return err
+	}
+	if err := p.addFamily(c, page); err != nil {
 		return err
 	}
 	if page.Series, err = p.calendar.SeriesOf(ctx, *detail); err != nil {
@@ -67,45 +71,43 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	return p.Page(c, bookingview.OccurrencePage(page))
 }
 
+// book is for the reader, or for those of their family whom the form names.
 func (p bookingPages) book(c echo.Context) error {
-	detail := site.DetailOf(c)
-	r, err := book(c, p.bookings, booking.Request{OccurrenceID: detail.ID, Waitlist: c.FormValue("waitlist") == "true"})
-	return AfterBooking(c, p.Site, p.billing, r, err, detail.Path())
-}
-
-// book sends a request for the signed-in person, at the price that their form showed.
-func book(c echo.Context, bookings *booking.Service, req booking.Request) (_ booking.Registration, err error) {
-	req.Party = booking.Self(request.User(c))
-	if req.Expected, err = site.Bind[pricing.Expected](c); err != nil {
-		return booking.Registration{}, err
+	date, user := site.DetailOf(c), request.User(c)
+	group := booking.Group{UserIDs: namedIDs(c.Request().PostForm), Waitlist: c.FormValue("waitlist") == "true"}
+	if !c.Request().PostForm.Has(bookingview.ChosenField) && len(group.UserIDs) == 0 {
+		group.UserIDs = []uuid.UUID{user.ID}
 	}
-	return bookings.Book(c.Request().Context(), req)
-}
-
-// AfterBooking leads on to the checkout if the place is only held, and otherwise to the page given.
-func AfterBooking(c echo.Context, s *site.Site, payments *billing.Service, r booking.Registration, err error, page string) error {
-	var checkoutURL string
-	if err == nil {
-		checkoutURL, err = payments.CheckoutFor(c.Request().Context(), request.User(c), r)
+	order := purchase{date: *date, back: date.Path(), userIDs: group.UserIDs}
+	order.book = func(expected pricing.Expected) ([]booking.Registration, error) {
+		group.Expected = expected
+		return p.bookings.BookGroup(c.Request().Context(), user, date.ID, group)
 	}
-	switch {
-	case errors.Is(err, booking.ErrAlreadyRegistered): // A double click; the page shows the place.
-		return s.Redirect(c, page)
-	case err == nil && checkoutURL != "":
-		return s.Redirect(c, checkoutURL)
-	case r.Status == booking.Waitlisted:
-		return s.Finish(c, err, page, "booking.waitlisted")
+	if len(group.UserIDs) == 1 {
+		req, err := p.bookings.RequestFor(c.Request().Context(), date.Actor, group.UserIDs[0])
+		if err != nil {
+			return err
+		}
+		req.OccurrenceID, req.Waitlist, req.MakeUp = date.ID, group.Waitlist, c.FormValue("make_up") == "true"
+		order.book = p.single(c, req)
 	}
-	return s.Finish(c, err, page, "booking.booked")
+	order.finish = func(places []booking.Registration, err error) error {
+		page := date.Path()
+		if err != nil && len(user.DependantIDs) > 0 { // The choice stays, with its total on the button.
+			page += "?" + url.Values{"user_ids": c.Request().PostForm["user_ids"]}.Encode()
+		}
+		return p.leadOn(c, page)(places, err)
+	}
+	return p.run(c, order)
 }
 
 const upcomingListed = 100
 
 func (p bookingPages) list(c echo.Context) error {
-	if c.QueryParam("all") == "true" {
+	if c.QueryParam("all") == "true" || c.QueryParam(request.ForUserID) != "" {
 		return p.listAll(c)
 	}
-	dates, err := p.bookings.Upcoming(c.Request().Context(), request.User(c).ID, upcomingListed)
+	dates, err := p.bookings.UpcomingOfFamily(c.Request().Context(), request.User(c), upcomingListed)
 	if err != nil {
 		return err
 	}
@@ -113,7 +115,11 @@ func (p bookingPages) list(c echo.Context) error {
 }
 
 func (p bookingPages) listAll(c echo.Context) error {
-	dates, err := p.bookings.Registrations(c.Request().Context(), request.User(c).ID, site.PageOf(c))
+	person, err := p.Whom(c)
+	if err != nil {
+		return err
+	}
+	dates, err := p.bookings.Registrations(c.Request().Context(), person.ID, site.PageOf(c))
 	if err != nil {
 		return err
 	}
@@ -133,8 +139,11 @@ func (p bookingPages) accept(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	r, err := book(c, p.bookings, booking.Request{OfferID: record.Registration.ID})
-	return AfterBooking(c, p.Site, p.billing, r, err, record.Path())
+	req := booking.Request{Party: booking.Self(request.User(c)), OfferID: record.Registration.ID}
+	return p.run(c, purchase{
+		date: record.Detail, back: record.Path(), userIDs: []uuid.UUID{record.PreviewedID()},
+		book: p.single(c, req), finish: p.leadOn(c, record.Path()),
+	})
 }
 
 func (p bookingPages) cancel(c echo.Context) error {

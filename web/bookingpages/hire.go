@@ -5,11 +5,12 @@ import (
 	"strconv"
 
 	"github.com/a-h/templ"
+	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
-	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/views/bookingview"
 	"dayloom/views/ui"
@@ -18,10 +19,8 @@ import (
 )
 
 type hirePages struct {
-	*site.Site
+	till
 	calendar *calendar.Service
-	bookings *booking.Service
-	billing  *billing.Service
 }
 
 func (p hirePages) mount(r site.Routes) {
@@ -33,6 +32,9 @@ func (p hirePages) mount(r site.Routes) {
 
 func (p hirePages) search(c echo.Context) error {
 	ctx, actor := c.Request().Context(), request.Actor(c)
+	if _, err := p.WhomInClub(c); err != nil {
+		return err
+	}
 	facilities, err := p.calendar.Facilities(ctx, actor.Club.ID)
 	if err != nil {
 		return err
@@ -62,14 +64,21 @@ func (p hirePages) search(c echo.Context) error {
 }
 
 // chosen reads the hire from the address, and previews it.
-func (p hirePages) chosen(c echo.Context) (*calendar.Hire, bookingview.HireChoice, error) {
-	hire, err := request.Hire(c)
+func (p hirePages) chosen(c echo.Context) (req booking.Request, choice bookingview.HireChoice, err error) {
+	ctx, actor := c.Request().Context(), request.Actor(c)
+	hirer, err := p.WhomInClub(c)
 	if err != nil {
-		return nil, bookingview.HireChoice{}, err
+		return req, choice, err
 	}
-	req := booking.Request{Party: booking.Self(request.User(c)), Hire: hire}
-	preview, err := p.bookings.PreviewHire(c.Request().Context(), request.Actor(c), req)
-	return hire, bookingview.HireChoice{HirePreview: preview, Now: p.Now()}, err
+	if req, err = p.bookings.RequestFor(ctx, actor, hirer.ID); err != nil {
+		return req, choice, err
+	}
+	if req.Hire, err = request.Hire(c); err != nil {
+		return req, choice, err
+	}
+	choice.Now = p.Now()
+	choice.HirePreview, err = p.bookings.PreviewHire(ctx, actor, req)
+	return req, choice, err
 }
 
 func (p hirePages) choice(c echo.Context) error {
@@ -81,16 +90,23 @@ func (p hirePages) choice(c echo.Context) error {
 }
 
 func (p hirePages) book(c echo.Context) error {
-	hire, choice, err := p.chosen(c)
+	req, choice, err := p.chosen(c)
 	if err != nil {
 		return err
 	}
-	r, err := book(c, p.bookings, booking.Request{Hire: hire})
-	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component {
-			choice.Form = f
-			return bookingview.HireConfirm(choice)
-		})
+	finish := func(places []booking.Registration, err error) error {
+		switch {
+		case err != nil:
+			return p.Reject(c, err, func(f ui.Form) templ.Component {
+				choice.Form = f
+				return bookingview.HireConfirm(choice)
+			})
+		case req.Desk != nil:
+			return p.Done(c, club.PersonPath(choice.Actor.Club, req.Party.AttendeeID), "desk.booked")
+		}
+		return p.leadOn(c, calendar.OccurrencePath(choice.Actor.Club, *places[0].OccurrenceID))(places, nil)
 	}
-	return AfterBooking(c, p.Site, p.billing, r, nil, calendar.OccurrencePath(choice.Actor.Club, *r.OccurrenceID))
+	return p.run(c, purchase{
+		date: choice.Detail, back: c.Request().URL.RequestURI(), userIDs: []uuid.UUID{req.Party.AttendeeID}, book: p.single(c, req), finish: finish,
+	})
 }

@@ -4,8 +4,9 @@ package bookingpages
 import "dayloom/web/site"
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
-	bookingPages{s, use.Calendar, use.Bookings, use.Billing, use.Plans}.mount(r)
+	till := till{s, use.Bookings, use.Billing, use.Paperwork}
+	bookingPages{till, use.Calendar, use.Plans, use.Family}.mount(r)
 	rosterPages{s, use.Clubs, use.Calendar, use.Bookings}.mount(r)
 	handoverPages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
-	hirePages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
+	hirePages{till, use.Calendar}.mount(r)
 }

@@ -51,6 +51,9 @@ func (p rosterPages) desk(c echo.Context) (_ *bookingview.Desk, err error) {
 	if desk.Roster, err = p.bookings.Roster(ctx, request.User(c), request.ID(c, "id")); err != nil {
 		return nil, err
 	}
+	if desk.Notes, err = p.bookings.RosterNotes(ctx, desk.Roster); err != nil {
+		return nil, err
+	}
 	if desk.Search != "" {
 		matches, err := p.clubs.People(ctx, desk.Actor, desk.Search, db.Page{Size: matchesShown})
 		if err != nil {
@@ -121,7 +124,7 @@ func (p rosterPages) add(c echo.Context) error {
 	if err != nil && in.UserID == uuid.Nil {
 		return p.rejectAt(c, err, func(d *bookingview.Desk) *ui.Form { return &d.Guest })
 	}
-	return p.Finish(c, err, rosterPath(c), "roster.added")
+	return p.Finish(c, err, site.LocalPath(cmp.Or(c.FormValue("next"), rosterPath(c))), "roster.added")
 }
 
 func (p rosterPages) remove(c echo.Context) error {

@@ -7,12 +7,17 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/db"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
+	"dayloom/internal/desk"
 	"dayloom/internal/membership"
+	"dayloom/internal/paperwork"
 	"dayloom/views/clubview"
 	"dayloom/views/creditview"
+	"dayloom/views/deskview"
 	"dayloom/views/membershipview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -26,10 +31,13 @@ type PersonPages struct {
 	bookings    *booking.Service
 	credits     *credit.Service
 	memberships *membership.Service
+	billing     *billing.Service
+	desk        *desk.Service
+	paperwork   *paperwork.Service
 }
 
 func NewPersonPages(s *site.Site, use site.Services) PersonPages {
-	return PersonPages{s, use.Clubs, use.Bookings, use.Credits, use.Memberships}
+	return PersonPages{s, use.Clubs, use.Bookings, use.Credits, use.Memberships, use.Billing, use.Desk, use.Paperwork}
 }
 
 func (p PersonPages) mount(r site.Routes) {
@@ -41,6 +49,7 @@ func (p PersonPages) mount(r site.Routes) {
 type Parts struct {
 	Memberships membershipview.Memberships
 	Credits     creditview.Credits
+	Desk        deskview.Person // for staff
 }
 
 func (parts *Parts) component() templ.Component {
@@ -65,12 +74,16 @@ func (p PersonPages) parts(c echo.Context, userID uuid.UUID) (_ *Parts, err erro
 
 func (p PersonPages) own(c echo.Context) error {
 	actor := request.Actor(c)
-	parts, err := p.parts(c, actor.User.ID)
+	person, err := p.Whom(c)
 	if err != nil {
 		return err
 	}
-	pass := p.BaseURL + p.bookings.PassPath(actor.Club, actor.User.ID)
-	return p.Page(c, clubview.Membership(actor, pass, parts.component()))
+	parts, err := p.parts(c, person.ID)
+	if err != nil {
+		return err
+	}
+	pass := p.BaseURL + p.bookings.PassPath(actor.Club, person.ID)
+	return p.Page(c, clubview.Membership(actor, pass, site.PathFor(c, paperwork.Path(actor.Club)), parts.component()))
 }
 
 func personPath(c echo.Context) string {
@@ -89,13 +102,44 @@ func (p PersonPages) loadForStaff(c echo.Context) (club.Person, *Parts, error) {
 	}
 	parts.Memberships.PersonPath = personPath(c)
 	parts.Credits.PersonPath = personPath(c)
-	parts.Memberships.Tiers, err = p.memberships.Tiers(ctx, actor)
+	if parts.Memberships.Tiers, err = p.memberships.Tiers(ctx, actor); err != nil {
+		return person, nil, err
+	}
+	parts.Desk, err = p.atTheDesk(c, person)
 	return person, parts, err
+}
+
+// latestShown is how many bookings, orders and lines of history the page has.
+const latestShown = 8
+
+func (p PersonPages) atTheDesk(c echo.Context, person club.Person) (page deskview.Person, err error) {
+	ctx, actor, id := c.Request().Context(), request.Actor(c), person.User.ID
+	page.Actor, page.Now = actor, p.Now()
+	if page.File, err = p.paperwork.File(ctx, actor, id); err != nil {
+		return page, err
+	}
+	if page.Family, err = p.desk.Family(ctx, actor, person); err != nil {
+		return page, err
+	}
+	if page.Balances, err = p.billing.Balances(ctx, actor, id); err != nil {
+		return page, err
+	}
+	if page.Due, err = p.billing.Due(ctx, actor, id); err != nil {
+		return page, err
+	}
+	if page.Orders, err = p.billing.LatestOrders(ctx, actor, id, latestShown); err != nil {
+		return page, err
+	}
+	if page.Bookings, err = p.bookings.RegistrationsIn(ctx, actor, id, db.Page{Size: latestShown}); err != nil {
+		return page, err
+	}
+	page.History, err = p.desk.History(ctx, actor, id, latestShown)
+	return page, err
 }
 
 func personPage(c echo.Context, person club.Person, parts *Parts) templ.Component {
 	role := ui.Form{Values: url.Values{"role": {string(person.Role)}}}
-	return clubview.PersonPage(request.Actor(c), person, role, parts.component())
+	return deskview.PersonPage(parts.Desk, parts.component(), clubview.OwnersTools(request.Actor(c), person, role))
 }
 
 func (p PersonPages) show(c echo.Context) error {

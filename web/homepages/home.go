@@ -1,10 +1,13 @@
 package homepages
 
 import (
+	"context"
 	"slices"
 
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/account"
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/plan"
@@ -21,6 +24,7 @@ type homePages struct {
 	clubs    *club.Service
 	bookings *booking.Service
 	plans    *plan.Service
+	billing  *billing.Service
 }
 
 func (p homePages) mount(r site.Routes) {
@@ -37,7 +41,7 @@ func (p homePages) home(c echo.Context) error {
 		return p.Page(c, homeview.Welcome(open))
 	}
 	dashboard := homeview.Dashboard{OpenClubs: open}
-	if dashboard.Upcoming, err = p.bookings.Upcoming(ctx, user.ID, upcomingShown); err != nil {
+	if dashboard.Upcoming, err = p.bookings.UpcomingOfFamily(ctx, user, upcomingShown); err != nil {
 		return err
 	}
 	if dashboard.Zone, err = p.plans.Zone(ctx, user); err != nil {
@@ -46,7 +50,7 @@ func (p homePages) home(c echo.Context) error {
 	zone := dashboard.Zone
 	date := span.DateOf(p.Now().In(zone))
 	today := date.In(zone)
-	if dashboard.Today, err = p.plans.Today(ctx, user.ID, today, zone, request.Locale(c)); err != nil {
+	if dashboard.Today, err = p.plans.FamilyToday(ctx, user, today, zone, request.Locale(c)); err != nil {
 		return err
 	}
 	startsByToday := func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) }
@@ -57,5 +61,27 @@ func (p homePages) home(c echo.Context) error {
 	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {
 		return err
 	}
+	if dashboard.Desks, err = p.desks(ctx, user, dashboard.Duties); err != nil {
+		return err
+	}
 	return p.Page(c, homeview.Home(dashboard))
+}
+
+// desks are those of the clubs where the person is staff.
+func (p homePages) desks(ctx context.Context, user account.User, duties booking.Duties) (desks []homeview.Desk, err error) {
+	for _, workplace := range duties.Clubs {
+		if workplace.Role == club.Coach || workplace.IsNew() {
+			continue
+		}
+		actor, err := p.clubs.Enter(ctx, workplace.ShortName, user)
+		if err != nil {
+			return nil, err
+		}
+		takings, err := p.billing.Takings(ctx, actor)
+		if err != nil {
+			return nil, err
+		}
+		desks = append(desks, homeview.Desk{Club: actor.Club, Takings: takings})
+	}
+	return desks, nil
 }

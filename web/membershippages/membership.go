@@ -1,14 +1,17 @@
 package membershippages
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/account"
 	"dayloom/internal/billing"
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
+	"dayloom/internal/notify"
 	"dayloom/views/ui"
 	"dayloom/web/clubpages"
 	"dayloom/web/request"
@@ -59,7 +62,10 @@ func (p membershipPages) change(operation func(context.Context, club.Actor, uuid
 	return func(c echo.Context) error {
 		held, err := operation(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
 		back := "/me"
-		if holder := held.Membership.UserID; holder != nil && *holder != request.User(c).ID {
+		switch holder := *cmp.Or(held.Membership.UserID, &uuid.Nil); {
+		case account.IsGuardianOf(request.User(c), holder):
+			back = notify.PathFor(back, holder)
+		case holder != uuid.Nil && holder != request.User(c).ID && request.Actor(c).Is(club.Staff):
 			back = "/people/" + holder.String()
 		}
 		return p.Finish(c, err, site.ClubPath(c, back), "common.saved")

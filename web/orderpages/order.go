@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/google/uuid"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
@@ -110,7 +112,8 @@ func (p orderPages) comeBack(c echo.Context) error {
 }
 
 func (p orderPages) markPaid(c echo.Context, receipt billing.Receipt) error {
-	err := p.billing.MarkPaid(c.Request().Context(), receipt.Actor, receipt.ID)
+	payment := billing.DeskPayment{OrderIDs: []uuid.UUID{receipt.ID}, PaidBy: billing.PaidBy(c.FormValue("paid_by"))}
+	err := p.billing.TakePayment(c.Request().Context(), receipt.Actor, payment)
 	return p.Finish(c, err, site.LocalPath(cmp.Or(c.FormValue("next"), order.Path(receipt.Order))), "order.marked_paid")
 }
 

@@ -22,7 +22,7 @@ type planPages struct {
 }
 
 func (p planPages) mount(r site.Routes) {
-	r.User.GET("/calendar", p.calendar)
+	r.Anyone.With(request.RequireUser).GET("/calendar", p.calendar) // It shows the whole family at once.
 	r.User.GET("/plans", p.list)
 	r.User.GET("/plans/:id", p.show)
 	r.User.GET("/plans/:id/pdf", request.PlanPDF(p.plans))
@@ -44,7 +44,7 @@ func (p planPages) calendar(c echo.Context) error {
 		firstWeekday = time.Sunday
 	}
 	view := calendarview.Personal(c.QueryParams(), zone, firstWeekday, p.Now())
-	agenda, err := p.plans.Agenda(ctx, user.ID, view.Window(), view.Zone, request.Locale(c))
+	agenda, err := p.plans.FamilyAgenda(ctx, user, view.Window(), view.Zone, request.Locale(c))
 	if err != nil {
 		return err
 	}

@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	sessionKey = "session"
-	actorKey   = "actor"
+	sessionKey   = "session"
+	actorKey     = "actor"
+	dependantKey = "dependant"
 )
 
 // SetSession also switches to the person's language.
@@ -31,8 +32,15 @@ func Session(c echo.Context) account.Session {
 	return session
 }
 
-func User(c echo.Context) account.User { return Session(c).User }
-func SignedIn(c echo.Context) bool     { return User(c).ID != uuid.Nil }
+// User is the caller or, behind ActFor, the dependant whom they act for.
+func User(c echo.Context) account.User {
+	if dependant, isActing := c.Get(dependantKey).(account.User); isActing {
+		return dependant
+	}
+	return Session(c).User
+}
+
+func SignedIn(c echo.Context) bool { return User(c).ID != uuid.Nil }
 
 func SetLocale(c echo.Context, l *i18n.Locale) {
 	c.SetRequest(c.Request().WithContext(i18n.NewContext(c.Request().Context(), l)))

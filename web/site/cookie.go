@@ -34,6 +34,7 @@ const (
 	sessionValue   = "session"
 	csrfValue      = "csrf"
 	languageValue  = "language"
+	dependantValue = "dependant"
 	flashValue     = "flash"
 	flashToneValue = "tone"
 )

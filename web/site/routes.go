@@ -14,6 +14,8 @@ type Routes struct {
 	Club, Member, Coach, Staff, Owner request.Router
 	Framed                            request.Router // under /embed/:club, without cookies
 	Signed                            request.Router // for links that carry their own proof, and so need no CSRF token
+
+	site *Site
 }
 
 // Routes adds the middleware of each door, under the root of e.
@@ -22,6 +24,7 @@ func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 	anyone := root.With(s.LoadSession, s.checkCSRF, s.askFirst, s.once)
 	inClub := anyone.Under("/c/:club").With(request.EnterClub(clubs))
 	return Routes{
+		site:   s,
 		Anyone: anyone,
 		User:   anyone.With(request.RequireUser),
 		Admin:  anyone.Under("/admin").With(request.RequireAdmin),

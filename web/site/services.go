@@ -8,11 +8,14 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/demo"
+	"dayloom/internal/desk"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
+	"dayloom/internal/family"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
@@ -32,6 +35,9 @@ type Services struct {
 
 	Accounts  *account.Service
 	Clubs     *club.Service
+	Family    *family.Service
+	Paperwork *paperwork.Service
+	Desk      *desk.Service
 	Calendar  *calendar.Service
 	Bookings  *booking.Service
 	Plans     *plan.Service

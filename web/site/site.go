@@ -16,6 +16,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/account"
 	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/fault"
 	"dayloom/internal/notify"
 	"dayloom/internal/secret"
@@ -33,6 +34,7 @@ type Site struct {
 	origins *http.CrossOriginProtection
 
 	sessions  *account.Service
+	families  *family.Service
 	sentForms *sentform.Service
 	menu      menuSources
 }
@@ -47,7 +49,7 @@ func New(baseURL string, database *db.DB, keys *secret.Keys, use Services) *Site
 	_ = origins.AddTrustedOrigin(baseURL) // For a proxy that rewrites Host. The URL was checked at start.
 	return &Site{
 		BaseURL: baseURL, Now: database.Now, cookies: newCookieStore(keys, baseURL), origins: origins,
-		sessions: use.Accounts, sentForms: use.SentForms, menu: menuSources{use.Clubs, use.Notices},
+		sessions: use.Accounts, families: use.Family, sentForms: use.SentForms, menu: menuSources{use.Clubs, use.Notices},
 	}
 }
 
@@ -62,6 +64,9 @@ func (s *Site) Page(c echo.Context, page templ.Component) error {
 func (s *Site) PageWithStatus(c echo.Context, status int, page templ.Component) (err error) {
 	viewer := s.viewer(c)
 	viewer.Flash = s.takeFlash(c)
+	if viewer.Whom.Start == "" && status == http.StatusOK { // They have left the dependant's plans and routines.
+		cookieOf(c).set(dependantValue, "")
+	}
 	if ctx := c.Request().Context(); viewer.SignedIn() && status < http.StatusInternalServerError {
 		if viewer.Clubs, err = s.menu.clubs.Of(ctx, viewer.User); err != nil {
 			return err
@@ -88,7 +93,8 @@ func (s *Site) PageOrFragment(c echo.Context, page, part templ.Component) error 
 }
 
 func (s *Site) viewer(c echo.Context) *ui.Viewer {
-	viewer := &ui.Viewer{User: request.User(c), URL: c.Request().URL, CSRF: func() string { return s.csrfToken(c) }}
+	viewer := &ui.Viewer{User: request.Session(c).User, URL: c.Request().URL, CSRF: func() string { return s.csrfToken(c) }}
+	viewer.Whom, _ = c.Get(whomKey).(ui.Whom)
 	if actor := request.Actor(c); actor.Club.ShortName != "" {
 		viewer.Club = &actor
 	}

@@ -2,6 +2,7 @@ package export
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,17 +15,22 @@ import (
 	"dayloom/internal/fileformat/sheet"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/span"
 )
 
 // members has the headers that an import recognises.
 func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
 	rows, err := m.db.ExportMembers(ctx, m.db.Now(), m.actor.Club.ID)
+	if err != nil {
+		return sheet.Table{}, err
+	}
 	table := sheet.Table{Headers: m.headers(
 		"sheet.field_name", "sheet.field_email", "sheet.field_role", "sheet.field_tier", "sheet.field_membership_end", "sheet.field_credits",
 		"export.joined", "export.has_account",
 	)}
-	for _, row := range oneRowPerAddress(rows) {
+	rows = oneRowPerAddress(rows)
+	for _, row := range rows {
 		var lastDay span.Date
 		if row.CurrentPeriodEnd != nil {
 			lastDay = membership.LastDay(*row.CurrentPeriodEnd, m.actor.Zone())
@@ -35,7 +41,34 @@ func (m tableMaker) members(ctx context.Context) (sheet.Table, error) {
 			sheet.Date(span.DateOf(row.JoinedAt.In(m.actor.Zone()))), m.yesOrNo(row.HasAccount),
 		})
 	}
-	return table, err
+	return m.withDetails(ctx, table, rows)
+}
+
+// withDetails adds the columns on families and answers after the others, and only for a club that has any.
+func (m tableMaker) withDetails(ctx context.Context, table sheet.Table, rows []sqlc.ExportMembersRow) (sheet.Table, error) {
+	ids := each(rows, func(row sqlc.ExportMembersRow) uuid.UUID { return row.ID })
+	files, err := paperwork.Files(ctx, m.db.Queries, m.actor.Club.ID, ids)
+	if err != nil || len(rows) == 0 {
+		return table, err
+	}
+	questions := files[ids[0]].Questions
+	hasDetails := func(row sqlc.ExportMembersRow) bool {
+		return account.ShownEmail(row.Email) == "" || row.GuardianEmail != "" || !row.BirthDate.IsZero() || row.Phone != ""
+	}
+	if len(questions) == 0 && !slices.ContainsFunc(rows, hasDetails) {
+		return table, nil
+	}
+	table.Headers = append(table.Headers, m.headers("sheet.field_guardian_email", "sheet.field_birth_date", "sheet.field_phone")...)
+	for _, q := range questions {
+		table.Headers = append(table.Headers, q.Label)
+	}
+	for i, row := range rows {
+		table.Rows[i] = append(table.Rows[i], sheet.Text(account.ShownEmail(row.GuardianEmail)), sheet.Date(row.BirthDate), sheet.Text(row.Phone))
+		for _, q := range questions {
+			table.Rows[i] = append(table.Rows[i], sheet.Text(paperwork.AnswerText(m.l, q, files[row.ID].Answers[q.ID])))
+		}
+	}
+	return table, nil
 }
 
 // oneRowPerAddress joins a stand-in with an account that has signed up with its address and not verified it yet, as an

@@ -17,10 +17,17 @@ import (
 // everything is a page that no person's rows fill.
 var everything = db.Page{Size: 1 << 30}
 
+// FamilyData is a person's PersonalData, with that of each of their dependants.
+type FamilyData struct {
+	PersonalData
+	Dependants []PersonalData `json:"dependants"`
+}
+
 // PersonalData is all that Dayloom keeps about a person, except secrets.
 type PersonalData struct {
 	ExportedAt    time.Time         `json:"exported_at"`
 	Account       ownAccount        `json:"account"`
+	Details       ownDetails        `json:"details"`
 	Clubs         []ownClub         `json:"clubs"`
 	Registrations []ownRegistration `json:"registrations"`
 	Coaching      []ownDate         `json:"coaching"`
@@ -103,19 +110,34 @@ func each[S, T any](items []S, convert func(S) T) []T {
 	return converted
 }
 
-// Personal is a person's PersonalData as a JSON file.
+// Personal is a person's FamilyData as a JSON file.
 func (s *Service) Personal(ctx context.Context, user account.User) (File, error) {
-	data := PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
-		user.ID, user.Email, account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
+	dependants, err := account.ListInOrder(ctx, s.db.Queries, user.DependantIDs)
+	if err != nil {
+		return File{}, err
+	}
+	people := make([]PersonalData, 1+len(dependants))
+	for i, person := range append([]account.User{user}, dependants...) {
+		if people[i], err = s.personalData(ctx, person); err != nil {
+			return File{}, err
+		}
+	}
+	content, err := json.MarshalIndent(FamilyData{people[0], people[1:]}, "", "  ")
+	return File{"dayloom-" + span.DateOf(people[0].ExportedAt).String() + ".json", "application/json", content}, err
+}
+
+func (s *Service) personalData(ctx context.Context, user account.User) (data PersonalData, err error) {
+	data = PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
+		user.ID, account.ShownEmail(user.Email), account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
 	}}
 	parts := []func(context.Context, *PersonalData) error{
 		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTraining, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
 	}
 	for _, add := range parts {
 		if err := add(ctx, &data); err != nil {
-			return File{}, err
+			return data, err
 		}
 	}
-	content, err := json.MarshalIndent(data, "", "  ")
-	return File{"dayloom-" + span.DateOf(data.ExportedAt).String() + ".json", "application/json", content}, err
+	data.Details, err = s.detailsOf(ctx, user)
+	return data, err
 }

@@ -12,8 +12,10 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/fault"
 	"dayloom/internal/fileformat/ical"
+	"dayloom/internal/notify"
 	"dayloom/internal/span"
 )
 
@@ -54,14 +56,34 @@ func (s *Service) Personal(ctx context.Context, token string) ([]byte, error) {
 	// By the month, so that the feed and its ETag do not change each time a date grows old.
 	since := span.DateOf(s.db.Now()).StartOfMonth().AddMonths(-monthsKept).UTC()
 	feed := ical.Calendar{Name: "Dayloom · " + user.Name, Refresh: refreshInterval}
-	for _, source := range []source{s.bookings.CalendarEvents, s.coaching, s.routineRules, s.planSessions, s.appointments} {
-		events, err := source(ctx, user, since)
-		if err != nil {
-			return nil, err
+	dependants, err := account.ListInOrder(ctx, s.db.Queries, user.DependantIDs)
+	if err != nil {
+		return nil, err
+	}
+	for _, person := range append([]account.User{user}, dependants...) {
+		for _, source := range []source{s.bookings.CalendarEvents, s.coaching, s.routineRules, s.planSessions, s.appointments} {
+			events, err := source(ctx, person, since)
+			if err != nil {
+				return nil, err
+			}
+			if person.ID != user.ID {
+				markAs(person, events)
+			}
+			feed.Events = append(feed.Events, events...)
 		}
-		feed.Events = append(feed.Events, events...)
 	}
 	return ical.Write(feed)
+}
+
+func markAs(dependant account.User, events []ical.Event) {
+	for i := range events {
+		event := &events[i]
+		event.Title = family.Mark(dependant, event.Title)
+		event.URL = notify.PathFor(event.URL, dependant.ID)
+		for j := range event.Overrides {
+			event.Overrides[j].Title = family.Mark(dependant, event.Overrides[j].Title)
+		}
+	}
 }
 
 // source is one kind of thing in a person's feed.

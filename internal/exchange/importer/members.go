@@ -18,6 +18,8 @@ import (
 	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
+	"dayloom/internal/paperwork"
+	"dayloom/internal/span"
 )
 
 // Action is what became of one entry of a file.
@@ -69,8 +71,10 @@ type ImportedMember struct {
 	givenRole club.Role // empty unless the row raises them
 	tier      *membership.Tier
 
-	wasImported  bool
-	stored, said record // before this row, and after it
+	isKeyed        bool // found by a key or a name, not by an address
+	isOnlyGuardian bool // it has no row of its own
+	wasImported    bool
+	stored, said   record // before this row, and after it
 }
 
 // Raise is a role that a file would give somebody, beyond what they have.
@@ -93,7 +97,12 @@ func (s *Service) Members(ctx context.Context, actor club.Actor, data []byte, op
 	if err := cmp.Or(actor.Require(club.Staff), options.check()); err != nil {
 		return MemberReport{}, err
 	}
+	questions, err := s.db.QuestionList(ctx, actor.Club.ID)
+	if err != nil {
+		return MemberReport{}, fault.During("list the questions", err)
+	}
 	list, err := sheet.ReadMembers(data, sheet.MemberOptions{
+		Questions: questionColumns(questions), Today: span.DateOf(s.db.Now().In(actor.Zone())),
 		CodePage: options.Encoding, Sheet: options.Sheet, HeaderLine: options.HeaderLine, Columns: options.Columns, DateOrder: options.DateOrder,
 	})
 	if err != nil {
@@ -109,6 +118,7 @@ func (s *Service) Members(ctx context.Context, actor club.Actor, data []byte, op
 		if run, err = newMemberImport(ctx, tx, actor, options); err != nil {
 			return err
 		}
+		run.questions = questions
 		return run.apply(ctx, list.Members)
 	})
 	if err != nil {
@@ -119,15 +129,17 @@ func (s *Service) Members(ctx context.Context, actor club.Actor, data []byte, op
 
 // memberImport is one attempt at a list.
 type memberImport struct {
-	tx      *db.Tx
-	actor   club.Actor
-	options MemberOptions
-	tiers   []membership.Tier
-	cause   credit.Cause
-	members []ImportedMember
-	raised  []Raise
-	notes   []sheet.RowNote // about rows that were left out, and rows that were taken only in part
-	isNoted map[string]bool // what tends to be on many rows is noted only on the first
+	tx        *db.Tx
+	actor     club.Actor
+	options   MemberOptions
+	tiers     []membership.Tier
+	questions []paperwork.Question
+	cause     credit.Cause
+	members   []ImportedMember
+	repeats   []ImportedMember // rows about somebody who has been merged into a person with another row
+	raised    []Raise
+	notes     []sheet.RowNote // about rows that were left out, and rows that were taken only in part
+	isNoted   map[string]bool // what tends to be on many rows is noted only on the first
 
 	// Stored together at the end, which is safe because no two rows have one address.
 	newCredits     []credit.Issue
@@ -156,24 +168,28 @@ func (run *memberImport) note(row sheet.Member, problem i18n.Text) {
 }
 
 func (run *memberImport) apply(ctx context.Context, rows []sheet.Member) error {
-	if err := run.resolve(ctx, rows); err != nil {
+	if err := run.resolve(ctx, withGuardians(rows)); err != nil {
 		return err
 	}
 	if err := run.admit(ctx); err != nil {
+		return err
+	}
+	if err := run.giveDetails(ctx); err != nil {
 		return err
 	}
 	return run.giveHoldings(ctx)
 }
 
 func (run *memberImport) report(list sheet.MemberList) MemberReport {
-	report := MemberReport{List: list, Members: run.members, Raised: run.raised}
-	report.Skipped, report.Warnings = len(list.BadRows)+len(list.Members)-len(run.members), list.Warnings
+	members := slices.DeleteFunc(slices.Concat(run.members, run.repeats), func(m ImportedMember) bool { return m.isOnlyGuardian })
+	report := MemberReport{List: list, Members: members, Raised: run.raised}
+	report.Skipped, report.Warnings = len(list.BadRows)+len(list.Members)-len(members), list.Warnings
 	notes := slices.Concat(list.BadRows, list.Notes, run.notes)
 	slices.SortStableFunc(notes, func(a, b sheet.RowNote) int { return a.Line - b.Line })
 	for _, note := range notes {
 		report.Warnings = append(report.Warnings, note.Text)
 	}
-	for _, m := range run.members {
+	for _, m := range members {
 		report.add(m.Action)
 	}
 	report.trimWarnings()

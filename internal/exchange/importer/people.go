@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -30,12 +31,13 @@ type record = sqlc.ImportedMember
 // address is who may stand behind one address. Either may be zero.
 type address struct {
 	account, standIn knownUser
+	keyed            knownUser // whom the club has since made of it; it counts instead of the two
 }
 
-func (run *memberImport) lookUp(ctx context.Context, rows []sheet.Member) (map[string]address, map[uuid.UUID]record, error) {
+func (run *memberImport) lookUp(ctx context.Context, rows []fileRow) (map[string]address, map[uuid.UUID]record, error) {
 	emails := make([]string, len(rows))
 	for i, row := range rows {
-		emails[i] = account.NormalizeEmail(row.Email)
+		emails[i] = row.identity()
 	}
 	users, err := run.tx.ImportedMemberResolve(ctx, run.actor.Club.ID, emails)
 	if err != nil {
@@ -51,6 +53,11 @@ func (run *memberImport) lookUp(ctx context.Context, rows []sheet.Member) (map[s
 		}
 		addresses[user.Email], ids[i] = known, user.ID
 	}
+	keyed, err := run.lookUpKeys(ctx, rows, addresses)
+	if err != nil {
+		return nil, nil, err
+	}
+	ids = append(ids, keyed...)
 	stored, err := run.tx.ImportedMemberList(ctx, run.actor.Club.ID, ids)
 	records := make(map[uuid.UUID]record, len(stored))
 	for _, r := range stored {
@@ -60,19 +67,32 @@ func (run *memberImport) lookUp(ctx context.Context, rows []sheet.Member) (map[s
 }
 
 // resolve finds whom each row is about, and leaves out the rows that cannot be taken.
-func (run *memberImport) resolve(ctx context.Context, rows []sheet.Member) error {
+func (run *memberImport) resolve(ctx context.Context, rows []fileRow) error {
 	addresses, records, err := run.lookUp(ctx, rows)
 	if err != nil {
 		return err
 	}
-	for _, row := range rows {
+	hasRow := map[uuid.UUID]bool{}
+	for _, behind := range addresses {
+		hasRow[behind.account.ID], hasRow[behind.standIn.ID] = true, true
+	}
+	for _, entry := range rows {
 		var check fault.Check
-		row.Email = account.CheckEmail(&check, "email", row.Email)
+		row := entry.Member
+		if row.Email != "" {
+			row.Email = account.CheckEmail(&check, "email", row.Email)
+		}
 		if check.Err() != nil {
 			run.note(row, i18n.T("sheet.bad_email", "value", textfile.Excerpt(row.Email)))
 			continue
 		}
-		m := run.identify(row, addresses[row.Email], records)
+		m := run.identify(row, addresses[entry.identity()], records)
+		m.isOnlyGuardian = entry.isOnlyGuardian
+		if m.isKeyed && hasRow[m.UserID] {
+			run.repeats = append(run.repeats, m)
+			continue
+		}
+		hasRow[m.UserID] = true
 		run.readHoldings(&m)
 		// Only an owner can remove somebody, so only an owner's file, with something new in it, brings them back.
 		if m.hasLeft() && (!run.actor.Is(club.Owner) || !run.saysMoreAbout(&m)) {
@@ -96,6 +116,9 @@ func (run *memberImport) identify(row sheet.Member, behind address, records map[
 	if behind.account.Role != "" && behind.standIn.Role == "" {
 		m.known, m.other = behind.account, behind.standIn
 	}
+	if behind.keyed.ID != uuid.Nil {
+		m.known, m.other, m.isKeyed = behind.keyed, knownUser{}, true
+	}
 	m.UserID = m.known.ID
 	if m.UserID == uuid.Nil {
 		m.UserID = db.NewID()
@@ -110,6 +133,7 @@ func (run *memberImport) identify(row sheet.Member, behind address, records map[
 	if !m.wasImported {
 		m.said.Role = new(club.Member)
 	}
+	m.said.DetailDigests = append([]string{}, m.said.DetailDigests...)
 	m.said.ClubID, m.said.UserID = run.actor.Club.ID, m.UserID
 	return m
 }
@@ -122,7 +146,7 @@ func (m *ImportedMember) isUnverified() bool { return !m.needsStandIn() && !m.kn
 func (m *ImportedMember) hasLeft() bool { return m.wasImported && m.known.Role == "" }
 
 func (m *ImportedMember) isRenamed() bool {
-	return m.known.IsStandIn && !m.IsNameless && m.known.Name != m.Name
+	return m.known.IsStandIn && !m.IsNameless && !m.isKeyed && m.known.Name != m.Name
 }
 
 func (m *ImportedMember) hasNewRole() bool {
@@ -182,7 +206,7 @@ func (run *memberImport) admit(ctx context.Context) error {
 	for _, m := range run.members {
 		if m.known.ID == uuid.Nil || m.isRenamed() {
 			standIns.IDs = append(standIns.IDs, m.UserID)
-			standIns.Emails = append(standIns.Emails, m.Email)
+			standIns.Emails = append(standIns.Emails, cmp.Or(m.Email, account.PlaceholderEmail()))
 			standIns.Names = append(standIns.Names, m.Name)
 		}
 		role := club.Member

@@ -19,10 +19,15 @@ import (
 
 // GiveWaiting is an account.OnProof. An invitation releases only holdings, since staff can copy its link.
 func GiveWaiting(ctx context.Context, tx *db.Tx, user account.User, invitedTo uuid.UUID) error {
+	onlyIn := &invitedTo
 	if user.VerifiedAt != nil {
+		onlyIn = nil
 		if err := tx.ImportedMemberGiveWaitingRoles(ctx, user.ID); err != nil {
 			return fault.During("give the roles that were waiting", err)
 		}
+	}
+	if err := tx.ImportedMemberGiveWaitingDependants(ctx, user.ID, onlyIn); err != nil {
+		return fault.During("give the dependants that were waiting", err)
 	}
 	records, err := tx.ImportedMemberLockWaiting(ctx, user.ID)
 	if err != nil {

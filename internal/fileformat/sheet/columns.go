@@ -25,10 +25,23 @@ const (
 	MembershipEnd    Field = "membership_end"
 	MembershipStatus Field = "membership_status"
 	Credits          Field = "credits"
+	GuardianEmail    Field = "guardian_email"
+	GuardianName     Field = "guardian_name"
+	BirthDate        Field = "birth_date"
+	Phone            Field = "phone"
 )
 
 // Fields lists the choices for a column, for a form.
-var Fields = []Field{Unused, FullName, FirstName, LastName, SecondLastName, Email, RoleName, TierName, MembershipEnd, MembershipStatus, Credits}
+var Fields = []Field{
+	Unused, FullName, FirstName, LastName, SecondLastName, Email, RoleName, TierName, MembershipEnd, MembershipStatus, Credits,
+	GuardianEmail, GuardianName, BirthDate, Phone,
+}
+
+// Question is a column of the club's own. A header that is its label is recognised.
+type Question struct {
+	Field Field
+	Label string
+}
 
 // Label is the field's name for people. As a header, it is recognised in every language.
 func (f Field) Label(l *i18n.Locale) string {
@@ -68,6 +81,17 @@ var fieldsByHeader = vocabulary(map[Field]string{
 	Credits: `credits, credit, credit balance, credits balance, credits left, credits remaining, remaining credits, balance,
 		tokens, token balance, 크레딧, 크레딧 잔액, 잔여 크레딧, 남은 크레딧, 보유 크레딧, 잔액, 잔여 횟수, 남은 횟수, 토큰,
 		créditos, crédito, saldo, saldo de créditos, créditos restantes`,
+	GuardianEmail: `guardian email, guardian's email, guardian email address, parent email, parent's email, parents email, parent mail,
+		parent email address, parent guardian email, mother's email, father's email, mother email, father email, family email,
+		보호자 이메일, 보호자 이메일 주소, 보호자 메일, 학부모 이메일, 학부모 메일, 학부모 이메일 주소, 부모 이메일, 부모님 이메일, 부모님 메일,
+		correo del tutor, correo de la tutora, correo tutor, email del tutor, email tutor, correo del padre, correo de la madre,
+		correo de los padres, email de los padres, email del padre, email de la madre, correo electrónico del tutor, correo familiar`,
+	GuardianName: `guardian, guardian name, guardian's name, parent, parent name, parent's name, parent guardian, 보호자, 보호자 이름,
+		보호자명, 보호자 성명, 학부모, 학부모 이름, 학부모명, 학부모 성명, tutor legal, nombre del tutor, nombre del padre, nombre de la madre`,
+	BirthDate: `birth date, birthdate, date of birth, dob, birthday, born, 생년월일, 생일, 출생일, fecha de nacimiento, fecha nacimiento,
+		nacimiento, f nacimiento`,
+	Phone: `phone, phone number, telephone, tel, mobile, mobile number, mobile phone, cell, cell phone, 전화, 전화번호, 연락처, 휴대폰,
+		휴대폰 번호, 휴대전화, 핸드폰, teléfono, móvil, celular, teléfono móvil, tfno`,
 })
 
 // vocabulary indexes lists of words, separated by commas, by their plain form.
@@ -99,7 +123,11 @@ func fieldOf(header string) (field Field, isExact bool) {
 	if field := fieldsByHeader[plain(header)]; field != Unused {
 		return field, true
 	}
-	return fieldsByHeader[plain(withoutRemark(header))], false
+	field = fieldsByHeader[plain(withoutRemark(header))]
+	if field == Email && fieldsByHeader[plain(header[len(withoutRemark(header)):])] == GuardianName { // "Email (parent)"
+		return GuardianEmail, true
+	}
+	return field, false
 }
 
 func withoutRemark(header string) string {

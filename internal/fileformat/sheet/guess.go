@@ -59,6 +59,9 @@ func (l layout) guess() (fields []Field, doubts []i18n.Text) {
 	for i, c := range columns {
 		field, _ := fieldOf(c.header)
 		switch {
+		case field == GuardianName && c.mostly(isEmail):
+			headers[i] = GuardianEmail.Label(i18n.English)
+			continue
 		case field == RoleName && len(c.values) > 0 && (!c.all(isRole) || listsEmployers(columns)):
 			doubts = append(doubts, i18n.T("sheet.not_roles", "column", textfile.Excerpt(c.header)))
 		case field == Credits && len(c.values) > 0 && c.mayBeMoney():
@@ -70,10 +73,10 @@ func (l layout) guess() (fields []Field, doubts []i18n.Text) {
 		headers[i] = ""
 	}
 	fields = guessColumns(headers)
-	if !slices.Contains(fields, Email) {
+	if !hasAddress(fields) {
 		assignIfAlone(fields, Email, unusedWhere(fields, columns, func(c column) bool { return c.mostly(isEmail) }))
 	}
-	if slices.Contains(fields, Email) && !hasName(fields) {
+	if hasAddress(fields) && !hasName(fields) {
 		assignIfAlone(fields, FullName, unusedWhere(fields, columns, column.mayHoldNames))
 	}
 	return fields, doubts
@@ -94,6 +97,29 @@ func assignIfAlone(fields []Field, field Field, candidates []int) {
 	}
 }
 
+func hasAddress(fields []Field) bool {
+	return slices.Contains(fields, Email) || slices.Contains(fields, GuardianEmail)
+}
+
+// tellsPeopleApart reports whether rows have an address, or a name with something beside it.
+func tellsPeopleApart(fields []Field) bool {
+	isDetail := func(field Field) bool { return field == GuardianEmail || field == BirthDate || field == Phone }
+	return slices.Contains(fields, Email) || hasName(fields) && slices.ContainsFunc(fields, isDetail)
+}
+
+// withQuestions gives each of the club's questions the unused column that it heads.
+func withQuestions(fields []Field, headers []string, questions []Question) []Field {
+	for _, question := range questions {
+		for i, header := range headers {
+			if fields[i] == Unused && plain(header) != "" && plain(header) == plain(question.Label) {
+				fields[i] = question.Field
+				break
+			}
+		}
+	}
+	return fields
+}
+
 func hasName(fields []Field) bool {
 	return slices.ContainsFunc(fields, func(field Field) bool { return field == FullName || field == FirstName || field == LastName })
 }
@@ -101,7 +127,7 @@ func hasName(fields []Field) bool {
 // isSure reports whether a guess is enough to go on. A list may have no names at all, but if some column could hold
 // them, the person is asked.
 func (l layout) isSure(fields []Field) bool {
-	return slices.Contains(fields, Email) && (hasName(fields) || len(unusedWhere(fields, l.columns(), column.mayHoldNames)) == 0)
+	return tellsPeopleApart(fields) && (hasName(fields) || len(unusedWhere(fields, l.columns(), column.mayHoldNames)) == 0)
 }
 
 // canHold reports whether the values bear the header out. "Member" may head numbers, and "Mail" a yes or no.
@@ -109,7 +135,9 @@ func (c column) canHold(field Field) bool {
 	switch field {
 	case FullName, FirstName, LastName, SecondLastName:
 		return !c.mostly(isNoName)
-	case Email:
+	case GuardianName:
+		return !c.mostly(isNoName)
+	case Email, GuardianEmail:
 		return len(c.values) == 0 || c.some(func(value string) bool { return strings.ContainsAny(value, "@＠") })
 	case MembershipStatus:
 		return c.some(isLapsed)

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,21 +10,26 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
 )
 
 const maxNameLength = 200
 
 // rowReader turns rows into members.
 type rowReader struct {
-	columns []Field
-	dates   dateReader
-	width   int // the most cells that a row may fill, or 0 for any number
+	columns   []Field
+	dates     dateReader
+	questions []Question
+	today     span.Date
+	births    *dateReader // nil if the order of days and months in birth dates is in doubt
+	width     int         // the most cells that a row may fill, or 0 for any number
 }
 
-// readRows leaves a row out only if it has no address of its own. Any other bad cell is passed over, with a note.
-func (list *MemberList) readRows(table layout, order DateOrder, isDelimited bool) error {
+// readRows leaves a row out only if it does not say who it is about. Any other bad cell is passed over, with a note.
+func (list *MemberList) readRows(table layout, options MemberOptions, isDelimited bool) error {
 	rows := table.body()
-	reader := rowReader{columns: list.Columns, dates: dateReader{order: order, isKorean: isHangul(strings.Join(list.Headers, ""))}}
+	reader := rowReader{columns: list.Columns, questions: options.Questions, today: options.Today}
+	reader.dates = dateReader{order: options.DateOrder, isKorean: isHangul(strings.Join(list.Headers, ""))}
 	if isDelimited {
 		reader.width = len(table.header.Cells)
 	}
@@ -31,27 +37,41 @@ func (list *MemberList) readRows(table layout, order DateOrder, isDelimited bool
 	if err != nil {
 		return err
 	}
-	if note != nil {
-		list.warn(note)
+	for _, warning := range []i18n.Text{note, reader.settleBirthDates(rows)} {
+		if warning != nil {
+			list.warn(warning)
+		}
 	}
-	firstLines := map[string]int{}
+	var readings []*rowReading
 	for _, row := range rows {
 		email, problem := reader.email(row)
-		if first, isRepeat := firstLines[email]; isRepeat {
-			problem = i18n.T("sheet.repeated_email", "email", email, "other", strconv.Itoa(first))
-		}
 		if problem != nil {
 			list.BadRows = append(list.BadRows, RowNote{row.Line, atLine(row.Line, problem)})
 			continue
 		}
-		firstLines[email] = row.Line
-		member, notes := reader.read(row, email)
-		list.Members = append(list.Members, member)
-		if len(notes) > 0 {
-			list.Notes = append(list.Notes, RowNote{row.Line, atLine(row.Line, sentences(notes))})
+		readings = append(readings, reader.read(row, email))
+	}
+	reader.tellApart(readings)
+	list.keepFirsts(readings)
+	return nil
+}
+
+// keepFirsts takes each person's first row.
+func (list *MemberList) keepFirsts(readings []*rowReading) {
+	firstLines := map[string]int{}
+	for _, m := range readings {
+		if first, isRepeat := firstLines[m.Email+m.Key]; isRepeat {
+			problem := i18n.T("sheet.repeated_email", "email", cmp.Or(m.Email, m.Name), "other", strconv.Itoa(first))
+			list.BadRows = append(list.BadRows, RowNote{m.Line, atLine(m.Line, problem)})
+			continue
+		}
+		firstLines[m.Email+m.Key] = m.Line
+		list.Members = append(list.Members, m.Member)
+		if len(m.notes) > 0 {
+			list.Notes = append(list.Notes, RowNote{m.Line, atLine(m.Line, sentences(m.notes))})
 		}
 	}
-	return nil
+	slices.SortFunc(list.BadRows, func(a, b RowNote) int { return a.Line - b.Line })
 }
 
 func sentences(texts []i18n.Text) i18n.Text {
@@ -86,6 +106,8 @@ func (r rowReader) email(row Row) (email string, problem i18n.Text) {
 		return email, nil
 	case r.isTooWide(row):
 		return "", i18n.T("sheet.too_wide")
+	case text == "" && r.needsNoAddress(row):
+		return "", nil
 	case text == "":
 		return "", i18n.T("sheet.no_email")
 	}
@@ -102,22 +124,24 @@ func (m *rowReading) note(key, value string) {
 	m.notes = append(m.notes, i18n.T(key, "value", textfile.Excerpt(value)))
 }
 
-func (r rowReader) read(row Row, email string) (Member, []i18n.Text) {
-	m := rowReading{Member: Member{Line: row.Line, Email: email}}
+func (r rowReader) read(row Row, email string) *rowReading {
+	m := &rowReading{Member: Member{Line: row.Line, Email: email}}
 	if hasOtherEmail(r.cell(row, Email), email) {
 		m.notes = append(m.notes, i18n.T("sheet.first_email", "email", email))
 	}
-	r.readName(row, &m)
+	r.readName(row, m)
 	if r.isTooWide(row) {
-		return m.Member, append(m.notes, i18n.T("sheet.too_wide"), i18n.T("sheet.only_person"))
+		m.notes = append(m.notes, i18n.T("sheet.too_wide"), i18n.T("sheet.only_person"))
+		return m
 	}
+	r.readDetails(row, m)
 	if text := r.cell(row, RoleName); text != "" {
 		m.Role = rolesByWord[plain(text)]
 		if m.Role == "" {
 			m.note("sheet.bad_role", text)
 		}
 	}
-	r.readMembership(row, &m)
+	r.readMembership(row, m)
 	if text := r.cell(row, Credits); text != "" {
 		credits, problemKey := parseCredits(text)
 		m.Credits, m.HasCredits = credits, problemKey == ""
@@ -126,7 +150,7 @@ func (r rowReader) read(row Row, email string) (Member, []i18n.Text) {
 			m.notes = append(m.notes, i18n.T("sheet.without_credits"))
 		}
 	}
-	return m.Member, m.notes
+	return m
 }
 
 // isStorable reports whether text will do as a name.

@@ -26,6 +26,9 @@ type MemberOptions struct {
 	HeaderLine int     // or NoHeader
 	Columns    []Field // one for each column, as in MemberList
 	DateOrder  DateOrder
+
+	Questions []Question
+	Today     span.Date // tells which century a birth date is in, and who is a child
 }
 
 // NoHeader is the HeaderLine of a list that starts with a member.
@@ -33,7 +36,7 @@ const NoHeader = -1
 
 // MemberList is what a file says, with what a preview needs to show how it was understood.
 type MemberList struct {
-	Members  []Member  // no two with the same address
+	Members  []Member  // no two with the same address or Key
 	BadRows  []RowNote // the rows that were left out
 	Notes    []RowNote // about the cells of other rows that were passed over
 	Warnings []i18n.Text
@@ -42,9 +45,10 @@ type MemberList struct {
 	Sheets     []string          // empty for CSV
 	Sheet      string
 	HeaderLine int
-	Headers    []string // one for each column; may be blank
-	Columns    []Field  // likewise
-	Sample     []Row    // the first few below the header
+	Headers    []string   // one for each column; may be blank
+	Columns    []Field    // likewise
+	Questions  []Question // what a column can hold, beside Fields
+	Sample     []Row      // the first few below the header
 }
 
 // Member is one good row. What the row leaves blank is zero, and should change nothing.
@@ -52,7 +56,8 @@ type Member struct {
 	Line          int
 	Name          string
 	IsNameless    bool   // the row has no name, so Name is taken from the address
-	Email         string // in lower case
+	Email         string // in lower case; empty for somebody who has none of their own
+	Key           string // what tells somebody without an address from the rest
 	Role          Role
 	Tier          string    // as written; the caller matches it to the club's tiers
 	MembershipEnd span.Date // as written, whatever time or offset came after it
@@ -60,6 +65,11 @@ type Member struct {
 	HasLapsed     bool // its status says that the membership is not running
 	Credits       int
 	HasCredits    bool // tells a balance of 0 from a blank
+
+	GuardianEmail, GuardianName string
+	BirthDate                   span.Date
+	Phone                       string
+	Answers                     map[Field]string // as written
 }
 
 // RowNote says what is wrong with a row. Its text names the line.
@@ -90,7 +100,8 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 	guessed, doubts := table.guess()
 	list := MemberList{
 		Warnings: file.Warnings, Encoding: file.Encoding, Sheet: sheet.Name, HeaderLine: cmp.Or(table.header.Line, NoHeader),
-		Headers: table.headers(), Columns: guessed, Sample: table.rows[:min(len(table.rows), sampleRows)],
+		Headers: table.headers(), Columns: withQuestions(guessed, table.headers(), options.Questions), Questions: options.Questions,
+		Sample: table.rows[:min(len(table.rows), sampleRows)],
 	}
 	list.noteSheets(file.Sheets)
 	if options.Columns == nil {
@@ -103,7 +114,7 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 	if options.HeaderLine == 0 {
 		list.noteAddressesAbove(sheet.Rows, table.header.Line)
 	}
-	if err := checkColumns(list.Columns); err != nil {
+	if err := checkColumns(list.Columns, options.Questions); err != nil {
 		return list, err
 	}
 	if options.Columns == nil && !table.isSure(guessed) {
@@ -112,7 +123,7 @@ func ReadMembers(data []byte, options MemberOptions) (MemberList, error) {
 	if len(table.rows) == 0 {
 		list.warn(i18n.T("sheet.no_rows"))
 	}
-	err = list.readRows(table, options.DateOrder, file.Delimiter != 0)
+	err = list.readRows(table, options, file.Delimiter != 0)
 	return list, err
 }
 
@@ -131,21 +142,24 @@ func chooseSheet(sheets []Sheet, name string) (Sheet, error) {
 
 func listsMembers(sheet Sheet) bool {
 	fields, _ := findLayout(sheet.Rows).guess()
-	return slices.Contains(fields, Email) && hasName(fields)
+	return hasAddress(fields) && hasName(fields)
 }
 
-func checkColumns(columns []Field) error {
+func checkColumns(columns []Field, questions []Question) error {
 	for i, field := range columns {
-		if !slices.Contains(Fields, field) {
+		label := field.Label
+		if at := slices.IndexFunc(questions, func(q Question) bool { return q.Field == field }); at >= 0 {
+			label = func(*i18n.Locale) string { return questions[at].Label }
+		} else if !slices.Contains(Fields, field) {
 			return ErrColumnsUnknown
 		}
 		if field != Unused && slices.Contains(columns[:i], field) {
 			return fault.New(fault.Invalid, ErrColumnsUnknown.Code, func(l *i18n.Locale) string {
-				return l.T("sheet.chosen_twice", "field", field.Label(l))
+				return l.T("sheet.chosen_twice", "field", label(l))
 			})
 		}
 	}
-	if !slices.Contains(columns, Email) {
+	if !tellsPeopleApart(columns) {
 		return ErrColumnsUnknown
 	}
 	return nil

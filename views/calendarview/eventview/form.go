@@ -61,6 +61,8 @@ func numbers(e *calendar.Event) map[string]**int {
 		"closes_before_min": &e.ClosesBeforeMin,
 		"free_cancel_min":   &e.FreeCancelMin,
 		"credit_cost":       &e.CreditCost,
+		"min_age":           &e.MinAge,
+		"max_age":           &e.MaxAge,
 	}
 }
 

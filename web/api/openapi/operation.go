@@ -15,6 +15,8 @@ type Operation struct {
 	query          []query
 }
 
+func (op Operation) IsPublic() bool { return op.access.IsPublic }
+
 // Access says who may call an operation.
 type Access struct {
 	Who      string
