@@ -103,7 +103,7 @@ func (a *App) wire(cfg Config) {
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
-		Timetables: a.Timetables, Training: a.Training,
+		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{

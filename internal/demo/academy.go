@@ -16,6 +16,7 @@ var academy = script{
 		{"owner", "김서연", club.Owner},
 		{"teacher", "박준호", club.Coach},
 		{"student", "이하은", club.Member},
+		{"parent", "최은주", club.Member},
 	},
 	extras: []string{"강민준", "정서윤", "조도윤", "윤지우", "장시우", "임수아", "한예준", "오지민", "서하준", "신채원", "권도현", "황유나"},
 	fill:   fillAcademy,
@@ -45,6 +46,9 @@ func fillAcademy(st *stage) {
 	st.book(maths, 1, 7, "student")
 	st.book(english, 2, 6, "student")
 	st.book(mock, 1, 8)
+	st.enrol(maths, "parent", st.child("parent", "송지호", 16), st.child("parent", "송지아", 15))
+	st.askOnRoster("비상 연락처")
+	st.setRules(func(rules *club.Rules) { rules.TellsArrivals, rules.MissingAfterMin, rules.MakeUpLimit = true, 10, 2 })
 	st.book(clinic, 1, 1)
 	st.routine("student", "영어", "영어 듣기", "FREQ=DAILY", "21:30", 25)
 	st.routine("student", "국어", "독서 모임", "FREQ=WEEKLY;INTERVAL=2;BYDAY=SA", "15:00", 90)

@@ -14,7 +14,9 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/fault"
+	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
 	"dayloom/internal/routine"
 	"dayloom/internal/secret"
@@ -35,6 +37,8 @@ type Loader struct {
 	Training   *training.Service
 	Billing    *billing.Service
 	Routines   *routine.Service
+	Family     *family.Service
+	Paperwork  *paperwork.Service
 }
 
 // SignIn is a demo account to try.
