@@ -47,7 +47,8 @@ func TestAReplyThatDoesNotFitIsCaught(t *testing.T) {
 		request := httptest.NewRequestWithContext(t.Context(), "GET", "/", nil)
 		return apptest.CheckReply(request, api.Prefix+"/clubs/:club/members/:id", status, http.Header{"Content-Type": {"application/json"}}, []byte(body))
 	}
-	const good = `{"user_id": "0199a7c2-7d1e-7000-8000-000000000001", "name": "Mia", "email": "", "role": "coach"}`
+	const good = `{"user_id": "0199a7c2-7d1e-7000-8000-000000000001", "name": "Mia", "email": "", "role": "coach",
+		"birth_date": null, "phone": "", "notes": "", "has_sign_in": true}`
 	if err := check(http.StatusOK, good); err != nil {
 		t.Fatal(err)
 	}

@@ -22,7 +22,7 @@ func TestOrdersAtTheDesk(t *testing.T) {
 
 	mia.Open(c.PageOf(dates[1])).Shows("$8.50", "Pay $8.50 at the desk.").Press("Book my place", nil).Shows("You have a place")
 	c.Owner.API("PATCH", c.API+"/products/"+price, JSON{"price_in_cents": 900}).Want(200)
-	c.Owner.Open(c.PageOf(dates[1])+"/roster").Press("Take $8.50", nil).Shows("Marked as paid.")
+	c.Owner.Open(c.PageOf(dates[1])+"/roster").Shows("$8.50 due").Press("Cash", nil).Shows("Marked as paid.")
 	receipt := c.Owner.Open(c.Path + "/orders?status=PAID&q=mia").Follow("Class")
 	receipt.Press("Refund", Fields("amount", "9")).Shows("from $0.01 to $8.50").Want(400)
 	otherTab := c.Owner.Open(receipt.URL)

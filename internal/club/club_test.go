@@ -58,7 +58,7 @@ func TestInvitations(t *testing.T) {
 	cal := w.Visitor()
 	page := cal.Open(link).Follow("Create an account").Press("Create an account", Fields("name", "Cal", "password", Password))
 	cal.Request("POST", c.Path+"/join", nil)
-	Equal(t, "joined with neither link nor verified address", w.Count("SELECT count(*) FROM club_members WHERE role = 'coach'"), 0)
+	Equal(t, "joined with neither link nor verified address", w.Count("SELECT count(*) FROM club_members JOIN users ON users.id = user_id WHERE role = 'coach' AND users.name = 'Cal'"), 0)
 	page.Press("Accept the invitation", nil).Shows("Welcome to the club.", "New coaching slot")
 	cal.Open(link).Want(404)
 

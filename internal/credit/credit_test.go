@@ -17,7 +17,7 @@ func TestAPackOfTwo(t *testing.T) {
 	mia.API("POST", c.API+"/orders", JSON{"product_id": pack}).Want(201)
 	mia.TryToBook(dates[0]).WantError(409, "NO_CREDITS")
 	Equal(t, "orders after asking twice", w.Count("SELECT count(*) FROM orders"), 1)
-	c.Owner.Open(page.URL).Press("Mark as paid", nil)
+	c.Owner.Open(page.URL).Press("Cash", nil)
 
 	var balances []int
 	note := func() { balances = append(balances, CreditsOf(c, mia).Balance) }

@@ -86,10 +86,10 @@ func TestTheDeskSellsAndTakesPayment(t *testing.T) {
 	c.Owner.API("POST", c.API+"/payments", payment).Want(204)
 	c.Owner.API("POST", c.API+"/payments", payment).Want(409)
 	Equal(t, "owed after paying", balanceOf(c, tom), balance{})
-	c.Owner.Open("/").Shows("Taken today", "$80", "$50", "$30")
+	c.Owner.Open("/").Shows("Taken today", "Cash$30.00", "Card$50.00")
 
-	c.Owner.API("DELETE", "/api/v1/registrations/"+due[0].RegistrationID, nil).Want(200)
-	c.Owner.API("DELETE", "/api/v1/registrations/"+due[1].RegistrationID, nil).Want(200)
+	c.Owner.API("DELETE", "/api/v1/registrations/"+due[0].RegistrationID, nil).Want(204)
+	c.Owner.API("DELETE", "/api/v1/registrations/"+due[1].RegistrationID, nil).Want(204)
 	Equal(t, "credits after cancelling", creditsOf(c, tom), 5)
 	Equal(t, "money after cancelling", balanceOf(c, tom), balance{ToReturn: 1500})
 	w.CheckInvariants()

@@ -17,7 +17,7 @@ func TestAMergeMovesEverythingAndKeepsASharedDateOnce(t *testing.T) {
 	c.Owner.BookFor(twin, dates[0])
 	c.Owner.BookFor(twin, dates[1])
 	c.Owner.API("POST", c.API+"/orders", JSON{"product_id": AddProduct(c, "CREDIT_PACK", 5000, JSON{"credits": 5}), "for_user_id": twin, "paid_by": "cash"}).Want(201)
-	c.Owner.API("POST", c.API+"/orders", JSON{"tier_id": AddTier(c, "MONTHLY", 0), "for_user_id": twin, "paid_by": "cash"}).Want(201)
+	c.Owner.API("POST", c.API+"/orders", JSON{"tier_id": AddTier(c, "monthly", 0), "for_user_id": twin, "paid_by": "cash"}).Want(201)
 	c.Owner.API("POST", c.API+"/documents/"+c.AddDocument("Waiver", "Text")+"/acceptances", JSON{"for_user_id": twin}).Want(201)
 
 	c.Owner.Open(c.Path+"/people/duplicates").Follow("Compare").Shows("What moves to Ana Ruiz", "Both have 1 of these").Press("Merge", nil).Shows("now one person")
@@ -41,15 +41,16 @@ func TestAMergeTouchesOnlyThisClub(t *testing.T) {
 	here := c.Event(DailyClass(1, nil)).Dates()[0]
 	place := ana.Book(here)
 	ana.BookFor(leo, here)
+	ana.BookFor(leo, away.Dates(ana)[0])
 	ana.MakePlan(Evenings(60))
 
-	c.Owner.API("POST", c.API+"/members/"+ana.ID.String()+"/merge", JSON{"into": away.Owner.ID}).Want(404)
+	c.Owner.API("POST", c.API+"/members/"+ana.ID.String()+"/merge", JSON{"into": away.Owner.ID}).Want(400)
 	c.Owner.API("POST", c.API+"/members/"+ana.ID.String()+"/merge", JSON{"into": eve.ID}).Want(200)
 	Equal(t, "the place here", eve.Reload(place).Status, "CONFIRMED")
 	Equal(t, "the place elsewhere", ana.Reload(elsewhere).Status, "CONFIRMED")
 	eve.API("GET", elsewhere.API(), nil).Want(404)
 	Equal(t, "the other's plans", len(Items[Plan](eve.API("GET", "/api/v1/plans", nil))), 0)
-	Equal(t, "a child whom the club did not add", [][]string{ana.Dependants(), eve.Dependants()}, [][]string{{"Leo"}, nil})
+	Equal(t, "a child who is in another club too", [][]string{ana.Dependants(), eve.Dependants()}, [][]string{{"Leo"}, nil})
 	w.CheckInvariants()
 }
 
@@ -60,13 +61,14 @@ func TestAWalkInWhoSignsUpConfirmsTheAddressFirst(t *testing.T) {
 	dates := c.Event(DailyClass(2, nil)).Dates()
 	c.Owner.BookFor(c.AddPerson(JSON{"name": "Tom", "email": "tom@example.org"}), dates[0])
 
+	w.RunJobs()
 	tom := w.Visitor()
 	tom.Open("/signup").Submit("/signup", Fields("name", "Tom", "email", "tom@example.org", "password", Password)).Want(200)
 	tom.Open(c.PageOf(dates[1])).Shows("Confirm it first")
 	tom.Open("/bookings").Hides("Class")
 
 	link := LastMail(w, smtp, "tom@example.org").Path()
-	tom.Open(link).Submit(link, nil).Want(200)
+	tom.Open(link).Shows("Your address is verified.")
 	tom.Open("/bookings").Shows("Class")
 	tom.Open(c.PageOf(dates[1])).Submit(c.PageOf(dates[1])+"/book", nil).Want(200)
 	Equal(t, "people", c.Names("tom"), []string{"Tom"})

@@ -28,7 +28,7 @@ func TestAGuardianAddsAChildWhoJoinsWithTheFirstBooking(t *testing.T) {
 	Equal(t, "her own places", len(Items[Registration](ana.API("GET", "/api/v1/me/registrations", nil))), 0)
 	Equal(t, "his places", len(Items[Registration](ana.API("GET", "/api/v1/me/registrations?for_user_id="+leo, nil))), 1)
 
-	ana.Open("/my-calendar?date=2027-01-10").Shows("Leo: Class")
+	ana.Open("/calendar?date=2027-01-10").Shows("Leo: Class")
 	feed := As[struct{ URL string }](ana.API("GET", "/api/v1/me/feed", nil)).URL
 	if body := string(w.Visitor().Request("GET", strings.TrimPrefix(feed, w.URL), nil).Body); !strings.Contains(body, "SUMMARY:Leo: Class") {
 		t.Errorf("the feed does not mark the child's class:\n%s", body)
@@ -88,7 +88,8 @@ func TestATeenagerSignsInAndTakesOverAtEighteen(t *testing.T) {
 	teen, link := w.Visitor(), LastMail(w, smtp, "leo@example.org").Path()
 	teen.Open(link).Submit(link, Fields("password", Password)).Want(200)
 	teen.Open("/bookings").Shows("Class")
-	teen.Open("/family").Press("Remove", nil).Shows("from the age of 18")
+	teen.Open("/family").Shows("Your guardians")
+	teen.Post("/family/"+leo+"/guardians/"+ana.ID.String()+"/remove", nil).Want(409)
 
 	w.Clock.Advance(72 * time.Hour)
 	teen.Open("/family").Press("Remove", nil).Want(200)
@@ -108,6 +109,7 @@ func TestDeletingAGuardiansAccountOrphansNobody(t *testing.T) {
 	group := ana.BookGroup(event.Dates()[0], leo, mia)
 
 	ana.API("DELETE", "/api/v1/me", JSON{"password": Password}).Want(204)
+	w.RunJobs()
 	Equal(t, "the place of the child with another guardian", ben.Reload(group.Items[0]).Status, "CONFIRMED")
 	Equal(t, "places left", PlacesLeft(event.Dates()), []int{4})
 	Equal(t, "the other child", c.Names("Mia"), nil)
@@ -154,5 +156,5 @@ func TestEachPersonHasTheirOwnFreePlan(t *testing.T) {
 	ana.API("POST", "/api/v1/plans?for_user_id="+leo, Evenings(60)).Want(201)
 	Equal(t, "her plans", len(Items[Plan](ana.API("GET", "/api/v1/plans", nil))), 1)
 	Equal(t, "his plans", len(Items[Plan](ana.API("GET", "/api/v1/plans?for_user_id="+leo, nil))), 1)
-	ana.Open("/family").Follow("Plan").Want(200).Shows("Leo")
+	ana.Open("/family/" + leo).Follow("Plan").Shows("Leo")
 }

@@ -125,8 +125,12 @@ func hasName(fields []Field) bool {
 }
 
 // isSure reports whether a guess is enough to go on. A list may have no names at all, but if some column could hold
-// them, the person is asked.
+// them, the person is asked. So they are about a column of addresses that may be people's own.
 func (l layout) isSure(fields []Field) bool {
+	holdsAddresses := func(c column) bool { return c.mostly(isEmail) }
+	if !slices.Contains(fields, Email) && len(unusedWhere(fields, l.columns(), holdsAddresses)) > 0 {
+		return false
+	}
 	return tellsPeopleApart(fields) && (hasName(fields) || len(unusedWhere(fields, l.columns(), column.mayHoldNames)) == 0)
 }
 
