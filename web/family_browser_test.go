@@ -26,11 +26,9 @@ func TestAParentBooksTwoChildrenThroughTheForms(t *testing.T) {
 	tab.ClickOn(`[name="user_ids"][value="` + mia + `"]`)
 	tab.Sees("$80")
 	tab.CheckAccessibility()
-	tab.Shot("who")
 	tab.ClickOn("main form .primary")
 	tab.Sees("One more step", "Tennis is played at your own risk.")
 	tab.CheckAccessibility()
-	tab.Shot("step")
 	tab.Fill("people[0].answers[0].value", "Ana, 612 345 678", "people[1].answers[0].value", "Ana, 612 345 678")
 	tab.Click("I accept this for Leo Ruiz")
 	tab.Click("I accept this for Mia Ruiz")
@@ -38,17 +36,6 @@ func TestAParentBooksTwoChildrenThroughTheForms(t *testing.T) {
 	tab.Until(`!document.body.innerText.includes("One more step")`)
 	Equal(t, "places left", PlacesLeft(event.Dates()), []int{4, 4, 4})
 	Equal(t, "her orders", Books(ana), []string{"DUE 4000", "DUE 4000"})
-	tab.Shot("booked")
-	for name, path := range map[string]string{"family": "/family", "child": "/family/" + leo, "bookings": "/bookings"} { // SHOT
-		tab.Open(w.URL + path) // SHOT
-		tab.Shot(name)
-	} // SHOT
-	tab = browser.New(t)                                                                                                                                                                       // SHOT
-	tab.SignIn(w, c.Owner)                                                                                                                                                                     // SHOT
-	for name, path := range map[string]string{"person": "/people/" + ana.ID.String(), "people": "/people", "forms": "/settings/paperwork", "merge": "/people/" + leo + "/merge?into=" + mia} { // SHOT
-		tab.Open(w.URL + c.Path + path) // SHOT
-		tab.Shot(name)
-	} // SHOT
 }
 
 func TestAWalkInBuysAPackAndUsesItInSixClicks(t *testing.T) {
@@ -65,15 +52,12 @@ func TestAWalkInBuysAPackAndUsesItInSixClicks(t *testing.T) {
 	tab.Fill("name", "Tom Cole")
 	tab.ClickOn(`details form[action$="/roster"] button`)
 	tab.Sees("First visit", "$18")
-	tab.Shot("roster")
 	tab.ClickOn("a.sell")
 	tab.Sees("Use it for Flow")
 	tab.CheckAccessibility()
-	tab.Shot("sell")
 	tab.Click("Cash")
 	tab.Sees("Tom Cole", "9 credits left")
 	tab.Open(w.URL + "/")
 	tab.Sees("Taken today", "$120")
-	tab.Shot("today")
 	w.CheckInvariants()
 }
