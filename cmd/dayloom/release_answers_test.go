@@ -13,6 +13,7 @@ import (
 
 	"dayloom/db/backup"
 	"dayloom/internal/app"
+	"dayloom/internal/calendar"
 	"dayloom/internal/testkit/pgtest"
 	"dayloom/web/api"
 
@@ -152,5 +153,20 @@ func TestAnAnswerMayOnlyGainFields(t *testing.T) {
 		var found breaks
 		found.compareJSON("", []byte(released), []byte(today))
 		Equal(t, today, found, want)
+	}
+}
+
+// The release worked out each session's pages from its place in the order. Now a session stores its own.
+func TestAStoredPlanIsTheSameAfterPlanningAgain(t *testing.T) {
+	t.Parallel()
+	w := openBackup(t, release("00009").backup())
+	var owners []uuid.UUID
+	w.Must(w.DB.Pool.QueryRow(t.Context(), "SELECT array_agg(id) FROM users WHERE active_plan_id IS NOT NULL").Scan(&owners))
+	Equal(t, "there are plans", len(owners) > 0, true)
+	for _, id := range owners {
+		person := personWithID(w, id)
+		before := person.ActivePlan()
+		w.Must(w.Plans.Replan(t.Context(), calendar.BusyTimeChangedJob{UserID: id}))
+		Equal(t, "sessions", person.ActivePlan().Sessions, before.Sessions)
 	}
 }

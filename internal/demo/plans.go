@@ -74,7 +74,7 @@ func studyPlan(today span.Date) plan.Input {
 			StudyHoursByDay: map[string]*availability.Hours{"0": new(between("13:00", "19:00")), "6": new(between("13:00", "19:00"))},
 			SelfStudyHours:  availability.SelfStudyHours{Enabled: true, Hours: between("22:00", "23:00")},
 			Academies:       []availability.Academy{{Weekday: new(5), Hours: between("19:30", "20:30"), TravelMinutes: 20, Name: "피아노"}},
-			Blocks:          []availability.Block{{Type: availability.Dinner, Hours: between("19:00", "19:40"), CanMove: true}},
+			Blocks:          []availability.Block{{Type: availability.Dinner, Hours: between("17:30", "18:00"), CanMove: true}},
 			Exclusions:      []availability.Exclusion{{Date: today.AddDays(5).String(), Type: availability.Personal, Reason: "가족 모임"}},
 		},
 		Goals: []plan.Goal{

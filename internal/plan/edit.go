@@ -21,13 +21,11 @@ func (s *Service) Edit(ctx context.Context, user account.User, id uuid.UUID, in 
 		if err != nil {
 			return nil, err
 		}
-		if err := edit(ctx, tx, p, in.withDefaults(user)); err != nil {
-			return nil, err
-		}
-		return p, tx.PlanDraftDelete(ctx, user.ID, id)
+		return p, edit(ctx, tx, p, in.withDefaults(user))
 	})
 }
 
+// edit also discards the plan's draft, which would bring the old input back.
 func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input) error {
 	l, layOut, err := revise(ctx, tx, p, in)
 	if err != nil {
@@ -35,7 +33,10 @@ func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input) error {
 	}
 	layOut()
 	p.lookAhead(l.commitments)
-	return l.save(ctx, tx)
+	if err := l.save(ctx, tx); err != nil {
+		return err
+	}
+	return tx.PlanDraftDelete(ctx, p.UserID, p.ID)
 }
 
 // UseRealPace plans a goal at the pace that its timed sessions show. It changes nothing while that is close to the plan's.
@@ -78,6 +79,7 @@ func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, layOu
 	return l, l.revise(before, in.Goals), nil
 }
 
+// revise takes a layout that has the new input already.
 func (l *layout) revise(before spec, given []Goal) (layOut func()) {
 	after, successors := l.spec, matchGoals(before.goals, l.goals, given)
 	l.cause, l.hasNewData = Edited, true

@@ -188,6 +188,11 @@ func (s *Service) Undo(ctx context.Context, userID, id, replanID uuid.UUID) (*Pl
 		if err := errors.Join(json.Unmarshal(back.PlanData, &in), json.Unmarshal(back.KeptFree, &p.keptFree)); err != nil {
 			return nil, err
 		}
+		if !reflect.DeepEqual(in, p.Input) { // A draft would start from the input that is being taken back.
+			if err := tx.PlanDraftDelete(ctx, userID, id); err != nil {
+				return nil, err
+			}
+		}
 		p.setInput(in)
 		l, err := layoutOf(ctx, tx, p)
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"dayloom/internal/account"
+	"dayloom/internal/fileformat/ical"
 	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
 	"dayloom/internal/safehttp"
@@ -42,6 +43,10 @@ func (s *Service) Holidays(ctx context.Context, user account.User, source Holida
 	if err != nil {
 		return nil, err
 	}
+	return holidaysIn(file, first, last)
+}
+
+func holidaysIn(file ical.File, first, last span.Date) ([]Holiday, error) {
 	var holidays []Holiday
 	examined := 0
 	for _, event := range file.Events {

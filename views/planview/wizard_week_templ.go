@@ -708,7 +708,7 @@ func (w Wizard) holidayCalendar() templ.Component {
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = ui.Input(w.Form, ui.Field{
-			Name: "holiday_url", Label: "timetable.address", Autocomplete: "off",
+			Name: "holiday_url", Label: "wizard.holiday_address", Autocomplete: "off",
 			Attrs: templ.Attributes{"inputmode": "url", "placeholder": "https://…   webcal://…", "spellcheck": "false"},
 		}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {

@@ -14,7 +14,7 @@ func routineDocs() oa.Group {
 		oa.Op("GET /routines/{id}", forUsers, "Get a routine", saved),
 		oa.Op("PATCH /routines/{id}", forUsers, "Change a routine", oa.Takes[routine.Input](), saved, oa.Note("`rules` replace all earlier ones.")),
 		oa.Op("DELETE /routines/{id}", forUsers, "Delete a routine", oa.GivesNothing()),
-		oa.Op("GET /routines/{id}/overlaps", forUsers, "List the routines and bookings that it runs into", oa.Gives[list[overlapJSON]]()),
+		oa.Op("GET /routines/{id}/overlaps", forUsers, "List the routines, bookings and classes that it runs into", oa.Gives[list[overlapJSON]]()),
 		oa.Op("PATCH /routines/{id}/rules/{rule}", forUsers, "Change one rule", oa.Takes[routine.RuleInput](), saved),
 		oa.Op("PUT /routines/{id}/skips/{date}", forUsers, "Skip a date", saved),
 		oa.Op("DELETE /routines/{id}/skips/{date}", forUsers, "Stop skipping a date", oa.GivesNothing()),
