@@ -24,6 +24,9 @@ type Request struct {
 	// Fixed sessions stay where they are. They count towards their goal and the daily cap, and keep their breaks.
 	Fixed []Session
 
+	// IsQuick gives up sooner on work that does not fit at once. It is for a caller that has other things to try.
+	IsQuick bool
+
 	// Skipped sessions count for nothing, but a habit does not come back on their day.
 	Skipped []Session
 

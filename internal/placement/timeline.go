@@ -30,6 +30,7 @@ type timeline struct {
 	first    span.Date
 	schedule *availability.Schedule
 	pacing   Pacing
+	isQuick  bool
 }
 
 type freeDay struct {
@@ -47,7 +48,7 @@ func (d freeDay) minutes() (total int) {
 }
 
 func (p problem) freeTime() *timeline {
-	t := &timeline{days: make([]freeDay, len(p.days)), first: p.Schedule.First, schedule: p.Schedule, pacing: p.Pacing}
+	t := &timeline{days: make([]freeDay, len(p.days)), first: p.Schedule.First, schedule: p.Schedule, pacing: p.Pacing, isQuick: p.IsQuick}
 	now, isReview := minuteAtOrAfter(p.Now), p.Pacing.Reviews.Among(p.days)
 	for i, day := range p.days {
 		t.days[i].capLeft = unlimited

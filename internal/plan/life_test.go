@@ -339,7 +339,7 @@ func (v *life) checkUndo(l *layout) {
 	_, back := l.compare()
 	undone := l.fork()
 	undone.setInput(v.plan.Input)
-	undone.spec.study, undone.busy = undone.checked, nil
+	undone.study, undone.busy = undone.checked, nil
 	undone.restore(back)
 	for _, s := range undone.Sessions {
 		was := l.stored[s.ID]

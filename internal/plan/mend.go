@@ -14,6 +14,8 @@ const mostEvicted = 2
 // mend finds room for the work that is missing and for the displaced sessions, and disturbs the rest as little as it
 // can. Each step is taken only if those before it left something over.
 func (l *layout) mend(displaced []Session) {
+	l.isMending = true
+	defer func() { l.isMending = false }()
 	l.makeUp(func(s Session) bool { return s.Kind == placement.Study && s.Status == Skipped })
 	if len(displaced) == 0 {
 		l.absorbScraps()

@@ -73,3 +73,15 @@ func BenchmarkPages(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkSpacedYear lays out a year of five books with all their reviews, through the API.
+func BenchmarkSpacedYear(b *testing.B) {
+	ana := apptest.New(b).User("Ana")
+	body := apptest.Evenings().With(JSON{
+		"period": JSON{"period_start": "2027-01-04", "period_end": "2028-01-03"}, "pacing": JSON{"spread": "free_time"},
+		"goals": slices.Repeat([]JSON{{"title": "Book", "units": 1000, "spaced_review": true}}, 5),
+	})
+	for b.Loop() {
+		ana.API("POST", "/api/v1/plans/preview", body).Want(http.StatusOK)
+	}
+}

@@ -51,7 +51,7 @@ type piece struct {
 // request asks for the displaced sessions, and for whatever work they and the others leave over.
 func (l *layout) request(displaced []Session, how grouping) (placement.Request, []piece) {
 	r, accounts := l.baseRequest(), l.ledger()
-	r.Workouts = l.workoutsToPlace()
+	r.Workouts, r.IsQuick = l.workoutsToPlace(), l.isMending
 	pieces := piecesOf(accounts, how)
 	pieceOf := func(s placement.Session, w placement.Work) int {
 		at := accounts[s.Index].runOf(w)

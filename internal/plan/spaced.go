@@ -122,7 +122,8 @@ func (l *layout) spaceReviews(room placement.Room) {
 		isGaining = false
 		for _, number := range []int{finalRound, 1, 2, 3, 4, hardRound} {
 			wanted := l.wantedRevisits(number)
-			left := slices.DeleteFunc(slices.Clone(wanted), func(v revisit) bool { return l.addToReview(v, number) })
+			planned := l.reviewsToCome(number)
+			left := slices.DeleteFunc(slices.Clone(wanted), func(v revisit) bool { return l.addToReview(v, planned[v.goal]) })
 			count := len(l.Sessions)
 			l.placeRevisits(room, l.batch(left, number), number)
 			isGaining = isGaining || len(left) < len(wanted) || len(l.Sessions) > count
@@ -189,21 +190,31 @@ func (l *layout) narrowToSoon(v *revisit) {
 	}
 }
 
-func (l *layout) reviewMinutes(work placement.Work, number int) int {
+func reviewMinutes(work placement.Work, number int) int {
 	const step = 5
 	return (work.Minutes()/rounds[number].share + step - 1) / step * step
 }
 
+// reviewsToCome lists those of one round, by goal.
+func (l *layout) reviewsToCome(number int) [][]*Session {
+	reviews := make([][]*Session, len(l.goals))
+	for i, s := range l.Sessions {
+		if s.ReviewRound == number && s.isOpenReview() && !s.StartsAt.Before(l.Now) {
+			reviews[s.Item] = append(reviews[s.Item], &l.Sessions[i])
+		}
+	}
+	return reviews
+}
+
 // addToReview lets a review that is already planned take on half as much again as it has time for.
-func (l *layout) addToReview(v revisit, number int) bool {
-	for i := range l.Sessions {
-		review := &l.Sessions[i]
-		if review.ReviewRound != number || review.Item != v.goal || !review.isOpenReview() || review.StartsAt.Before(l.Now) {
+func (l *layout) addToReview(v revisit, reviews []*Session) bool {
+	days := span.Span{Start: l.schedule.Whole(v.first).Start, End: l.schedule.Whole(v.last).End}
+	for _, review := range reviews {
+		if review.StartsAt.Before(days.Start) || !review.StartsAt.Before(days.End) {
 			continue
 		}
 		work, fits := joined(l.goals[v.goal], review.work(), v.work)
-		date := l.DateOf(review.StartsAt)
-		if fits && v.first <= date && date <= v.last && 2*l.reviewMinutes(work, number) <= 3*review.Minutes() {
+		if fits && 2*reviewMinutes(work, review.ReviewRound) <= 3*review.Minutes() {
 			review.Revisits = slices.Concat(review.Revisits, v.sources)
 			review.setWork(work)
 			return true
@@ -220,7 +231,7 @@ func (l *layout) batch(revisits []revisit, number int) (batches []revisit) {
 			b := &batches[len(batches)-1]
 			work, fits := joined(l.goals[v.goal], b.work, v.work)
 			isNear := b.goal == v.goal && v.studied.Sub(b.studied) <= rounds[number].batchDays && max(b.first, v.first) <= min(b.last, v.last)
-			if fits && isNear && l.reviewMinutes(work, number) <= longest {
+			if fits && isNear && reviewMinutes(work, number) <= longest {
 				b.sources, b.work, b.first, b.last = slices.Concat(b.sources, v.sources), work, max(b.first, v.first), min(b.last, v.last)
 				continue
 			}
@@ -239,7 +250,7 @@ func (l *layout) placeRevisits(room placement.Room, batches []revisit, number in
 	for _, v := range batches {
 		days := l.daysFor(v, number, seen[v.goal], counts[v.goal])
 		seen[v.goal]++
-		full := min(max(l.reviewMinutes(v.work, number), shortestReview), l.pacing.MaxBlock)
+		full := min(max(reviewMinutes(v.work, number), shortestReview), l.pacing.MaxBlock)
 		half := max(full/2, placement.ShortestBlock)
 		for attempt := range 2 * len(days) {
 			length := []int{full, half}[attempt%2]

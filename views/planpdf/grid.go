@@ -3,6 +3,7 @@ package planpdf
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"dayloom/internal/availability"
 	"dayloom/internal/placement"
@@ -118,6 +119,10 @@ func (d document) drawPatch(x, from, to float64, text string, c color) {
 	d.pdf.SetFillColor(c.r, c.g, c.b)
 	d.pdf.RectFromUpperLeftWithStyle(x+1, from+0.3, columnWidth-2, max(to-from-0.6, 0.5), "F")
 	lines := d.wrap(patchStyle, text, columnWidth-6)
+	lines = lines[:min(len(lines), max(int((to-from+2)/patchStyle.height(1)), 0))]
+	for i, line := range lines {
+		lines[i] = strings.Trim(line, " ·")
+	}
 	d.y = from
-	d.put(patchStyle, x+3, lines[:min(len(lines), max(int((to-from+2)/patchStyle.height(1)), 0))]...)
+	d.put(patchStyle, x+3, lines...)
 }
