@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/url"
 	"testing"
+	"time"
 
 	"dayloom/internal/testkit/apptest"
 	"dayloom/internal/testkit/browser"
@@ -59,6 +60,10 @@ func TestFromTheWizardToASessionThatMoves(t *testing.T) {
 	tab.Open(w.URL + "/calendar")
 	tab.Sees("Yoga", "Biology")
 	tab.CheckAccessibility()
+
+	w.Clock.Advance(17 * 24 * time.Hour)
+	tab.Open(w.URL)
+	tab.Sees("Biology: the", "to spare")
 }
 
 func TestTheWizardWithoutScripts(t *testing.T) {

@@ -59,15 +59,6 @@ func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span
 	})
 }
 
-// Today is Agenda with the plan's Outlook, for the page that warns of what needs attention.
-func (s *Service) Today(ctx context.Context, userID uuid.UUID, day span.Span, zone *time.Location, l *i18n.Locale) (Agenda, error) {
-	agenda, err := s.Agenda(ctx, userID, day, zone, l)
-	if err != nil || agenda.Plan == nil {
-		return agenda, err
-	}
-	return agenda, s.db.AsUser(ctx, userID, func(tx *db.Tx) error { return agenda.Plan.loadOutlook(ctx, tx) })
-}
-
 func (p *Plan) items(window span.Span, zone *time.Location, l *i18n.Locale) []Item {
 	var items []Item
 	for i, s := range p.Sessions {

@@ -21,7 +21,7 @@ func (s *Service) FamilyAgenda(ctx context.Context, user account.User, window sp
 
 // FamilyToday is the same for Today.
 func (s *Service) FamilyToday(ctx context.Context, user account.User, today span.Span, zone *time.Location, l *i18n.Locale) (Agenda, error) {
-	return s.withDependants(ctx, user, func(id uuid.UUID) (Agenda, error) { return s.Today(ctx, id, today, zone, l) })
+	return s.withDependants(ctx, user, func(id uuid.UUID) (Agenda, error) { return s.Agenda(ctx, id, today, zone, l) })
 }
 
 func (s *Service) withDependants(ctx context.Context, user account.User, agendaOf func(uuid.UUID) (Agenda, error)) (Agenda, error) {

@@ -215,7 +215,7 @@ func TestAMarginThatRunsOutComesWithCures(t *testing.T) {
 	ana.Change(p.Sessions[0], JSON{"status": "done"})
 	ana.Open("/plans").Shows("15 of 420 problems, 8 h to spare").Hides("margin")
 	w.Clock.Advance(3 * day)
-	ana.Open("/").Shows("Maths: there is no time left to spare.").Follow("What would help").Shows("would give it room", "Move its due date to")
+	ana.Open("/plans").Shows("Maths: there is no time left to spare.").Follow("What would help").Shows("would give it room", "Move its due date to")
 }
 
 func TestStudyAfterMidnightCountsTowardsTheEvening(t *testing.T) {
