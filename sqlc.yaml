@@ -16,6 +16,7 @@ sql:
       - queries/notify
       - queries/order
       - queries/paperwork
+      - queries/quota
       - queries/plan
       - queries/ratelimit
       - queries/report
@@ -36,6 +37,7 @@ sql:
           rrule: RRule
           resource_ids: ResourceIDs
           ids: IDs
+          tier_ids: TierIDs
           guardian_ids: GuardianIDs
           dependant_ids: DependantIDs
         overrides:
@@ -56,6 +58,14 @@ sql:
           - { column: training_logs.exercises, go_type: dayloom/internal/workout.Performances }
           - { column: training_preferences.unit, go_type: dayloom/internal/workout.Unit }
           - { column: training_preferences.swaps, go_type: dayloom/internal/workout.Swaps }
+          - { column: products.rates, go_type: dayloom/internal/pricing.Rates }
+          - { column: products.refund_scale, go_type: dayloom/internal/pricing.Scale }
+          - { column: tiers.includes, go_type: dayloom/internal/pricing.Includes }
+          - { column: order_terms.includes, go_type: dayloom/internal/pricing.Includes }
+          - { column: orders.hire_rates, go_type: dayloom/internal/pricing.Rates }
+          - { column: orders.refund_scale, go_type: dayloom/internal/pricing.Scale }
+          - { column: quotas.per, go_type: dayloom/internal/pricing.Per }
+          - { column: quotas.hours, go_type: dayloom/internal/pricing.Hours }
           - { column: clubs.first_weekday, go_type: time.Weekday }
           - { column: business_hours.start_minute, go_type: dayloom/internal/span.TimeOfDay }
           - { column: business_hours.end_minute, go_type: dayloom/internal/span.TimeOfDay }

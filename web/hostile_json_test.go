@@ -63,7 +63,7 @@ var soundBodies = map[string]string{
 	"POST /clubs/{club}/documents":                        `{"title": "A", "body": "A"}`,
 	"POST /clubs/{club}/questions":                        `{"label": "A"}`,
 	"POST /clubs/{club}/members":                          `{"name": "A"}`,
-	"POST /clubs/{club}/members/{person}/merge":           `{"into": "{ward}"}`,
+	"POST /clubs/{club}/members/{person}/merge":           `{"into": "{guardian}"}`,
 	"POST /clubs/{club}/payments":                         `{"order_ids": ["{order}"]}`,
 	"POST /me/dependants":                                 `{"name": "A"}`,
 	"POST /me/dependants/{dependant}/invitations":         `{"email": "new@example.org"}`,

@@ -62,7 +62,7 @@ func (q *Queries) ClosingForgetName(ctx context.Context, arg ClosingForgetNamePa
 
 const closingListBalances = `-- name: ClosingListBalances :many
 WITH own AS (
-    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, CASE
+    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, CASE
         WHEN r.id IS NULL THEN o.settled_at IS NULL AND (o.status = 'DUE' OR p.category = 'COACHING_SESSION')
         ELSE r.status <> 'CANCELLED' AND $1::timestamptz < greatest(o.free_cancel_until, (
             SELECT min(d.starts_at) FROM occurrences d
@@ -124,7 +124,7 @@ func (q *Queries) ClosingListBalances(ctx context.Context, now time.Time, userID
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas
 FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs
 `
 
@@ -171,6 +171,14 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.HasMakeUps,
 			&i.Club.MakeUpNoticeMin,
 			&i.Club.MakeUpDays,
+			&i.Club.HireMembersOnly,
+			&i.Club.HireOneAtATime,
+			&i.Club.HireMemberDaysAhead,
+			&i.Club.LateCancelFeeInCents,
+			&i.Club.NoShowFeeInCents,
+			&i.Club.FeeCurrency,
+			&i.Club.HasIncludes,
+			&i.Club.HasQuotas,
 		); err != nil {
 			return nil, err
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 const clubGet = `-- name: ClubGet :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1
 `
 
 func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
@@ -49,12 +49,20 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
 
 const clubGetByIDWithRole = `-- name: ClubGetByIDWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.id = $2
 `
@@ -97,13 +105,21 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.HasMakeUps,
 		&i.Club.MakeUpNoticeMin,
 		&i.Club.MakeUpDays,
+		&i.Club.HireMembersOnly,
+		&i.Club.HireOneAtATime,
+		&i.Club.HireMemberDaysAhead,
+		&i.Club.LateCancelFeeInCents,
+		&i.Club.NoShowFeeInCents,
+		&i.Club.FeeCurrency,
+		&i.Club.HasIncludes,
+		&i.Club.HasQuotas,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubGetWithRole = `-- name: ClubGetWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.short_name = $2
 `
@@ -146,6 +162,14 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.HasMakeUps,
 		&i.Club.MakeUpNoticeMin,
 		&i.Club.MakeUpDays,
+		&i.Club.HireMembersOnly,
+		&i.Club.HireOneAtATime,
+		&i.Club.HireMemberDaysAhead,
+		&i.Club.LateCancelFeeInCents,
+		&i.Club.NoShowFeeInCents,
+		&i.Club.FeeCurrency,
+		&i.Club.HasIncludes,
+		&i.Club.HasQuotas,
 		&i.Role,
 	)
 	return i, err
@@ -154,7 +178,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 const clubInsert = `-- name: ClubInsert :one
 INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
+RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
 `
 
 type ClubInsertParams struct {
@@ -212,12 +236,20 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
 
 const clubList = `-- name: ClubList :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs ORDER BY id
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs ORDER BY id
 `
 
 func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
@@ -259,6 +291,14 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.HasMakeUps,
 			&i.MakeUpNoticeMin,
 			&i.MakeUpDays,
+			&i.HireMembersOnly,
+			&i.HireOneAtATime,
+			&i.HireMemberDaysAhead,
+			&i.LateCancelFeeInCents,
+			&i.NoShowFeeInCents,
+			&i.FeeCurrency,
+			&i.HasIncludes,
+			&i.HasQuotas,
 		); err != nil {
 			return nil, err
 		}
@@ -271,7 +311,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 }
 
 const clubListOfUser = `-- name: ClubListOfUser :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name)
 `
 
@@ -319,6 +359,14 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.HasMakeUps,
 			&i.Club.MakeUpNoticeMin,
 			&i.Club.MakeUpDays,
+			&i.Club.HireMembersOnly,
+			&i.Club.HireOneAtATime,
+			&i.Club.HireMemberDaysAhead,
+			&i.Club.LateCancelFeeInCents,
+			&i.Club.NoShowFeeInCents,
+			&i.Club.FeeCurrency,
+			&i.Club.HasIncludes,
+			&i.Club.HasQuotas,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -332,7 +380,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 }
 
 const clubListOpen = `-- name: ClubListOpen :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
 `
 
 func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
@@ -374,6 +422,14 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.HasMakeUps,
 			&i.MakeUpNoticeMin,
 			&i.MakeUpDays,
+			&i.HireMembersOnly,
+			&i.HireOneAtATime,
+			&i.HireMemberDaysAhead,
+			&i.LateCancelFeeInCents,
+			&i.NoShowFeeInCents,
+			&i.FeeCurrency,
+			&i.HasIncludes,
+			&i.HasQuotas,
 		); err != nil {
 			return nil, err
 		}
@@ -426,7 +482,7 @@ func (q *Queries) ClubListWithOwners(ctx context.Context, pageOffset int, pageLi
 }
 
 const clubLock = `-- name: ClubLock :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // The weaker row lock lets others go on inserting rows that refer to the club.
@@ -463,12 +519,20 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
 
 const clubLockShared = `-- name: ClubLockShared :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days FROM clubs WHERE id = $1 FOR SHARE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1 FOR SHARE
 `
 
 // Keeps ClubLock away, and lets others have this lock too.
@@ -505,6 +569,14 @@ func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
@@ -546,7 +618,7 @@ func (q *Queries) ClubSetHorizon(ctx context.Context, iD uuid.UUID, horizon time
 }
 
 const clubSetPayment = `-- name: ClubSetPayment :one
-UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
 `
 
 type ClubSetPaymentParams struct {
@@ -594,6 +666,14 @@ func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) 
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
@@ -602,25 +682,33 @@ const clubSetRules = `-- name: ClubSetRules :one
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
     hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9,
     tells_arrivals = $10, missing_after_min = $11, make_up_limit = $12, make_up_notice_min = $13, make_up_days = $14,
-    has_make_ups = has_make_ups OR $12 > 0
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
+    has_make_ups = has_make_ups OR $12 > 0,
+    hire_members_only = $15, hire_one_at_a_time = $16, hire_member_days_ahead = $17,
+    late_cancel_fee_in_cents = $18, no_show_fee_in_cents = $19, fee_currency = $20
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
 `
 
 type ClubSetRulesParams struct {
-	ID              uuid.UUID
-	FreeCancelMin   int
-	OfferMin        int
-	RemindMin       int
-	HireStepMin     int
-	HireShortestMin int
-	HireLongestMin  int
-	HireDaysAhead   int
-	HireMaxHeld     int
-	TellsArrivals   bool
-	MissingAfterMin int
-	MakeUpLimit     int
-	MakeUpNoticeMin int
-	MakeUpDays      int
+	ID                   uuid.UUID
+	FreeCancelMin        int
+	OfferMin             int
+	RemindMin            int
+	HireStepMin          int
+	HireShortestMin      int
+	HireLongestMin       int
+	HireDaysAhead        int
+	HireMaxHeld          int
+	TellsArrivals        bool
+	MissingAfterMin      int
+	MakeUpLimit          int
+	MakeUpNoticeMin      int
+	MakeUpDays           int
+	HireMembersOnly      bool
+	HireOneAtATime       bool
+	HireMemberDaysAhead  int
+	LateCancelFeeInCents int64
+	NoShowFeeInCents     int64
+	FeeCurrency          string
 }
 
 func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Club, error) {
@@ -639,6 +727,12 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		arg.MakeUpLimit,
 		arg.MakeUpNoticeMin,
 		arg.MakeUpDays,
+		arg.HireMembersOnly,
+		arg.HireOneAtATime,
+		arg.HireMemberDaysAhead,
+		arg.LateCancelFeeInCents,
+		arg.NoShowFeeInCents,
+		arg.FeeCurrency,
 	)
 	var i Club
 	err := row.Scan(
@@ -671,12 +765,20 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }
 
 const clubUpdate = `-- name: ClubUpdate :one
-UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
 `
 
 type ClubUpdateParams struct {
@@ -728,6 +830,14 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.HasMakeUps,
 		&i.MakeUpNoticeMin,
 		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
 	)
 	return i, err
 }

@@ -169,6 +169,49 @@ func (q *Queries) CreditBatchList(ctx context.Context, userID uuid.UUID, clubID 
 	return items, nil
 }
 
+const creditBatchListUsable = `-- name: CreditBatchListUsable :many
+SELECT b.id, b.club_id, b.user_id, b.source, b.amount, b.consumed, b.expires_at, b.is_active, b.product_id, b.order_id, b.membership_id, b.once_key, b.created_at, b.replaces_id, b.returned_from FROM users u JOIN credit_batches b ON b.user_id = ANY(u.guardian_ids || u.id)
+WHERE u.id = $1 AND b.club_id = $2 AND (b.user_id = u.id OR credits_are_shared(b.order_id, b.product_id, b.membership_id))
+ORDER BY b.expires_at, b.id
+`
+
+// What a person can spend: their own batches, and their guardians' that cover dependants.
+func (q *Queries) CreditBatchListUsable(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]CreditBatch, error) {
+	rows, err := q.db.Query(ctx, creditBatchListUsable, userID, clubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []CreditBatch
+	for rows.Next() {
+		var i CreditBatch
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.Source,
+			&i.Amount,
+			&i.Consumed,
+			&i.ExpiresAt,
+			&i.IsActive,
+			&i.ProductID,
+			&i.OrderID,
+			&i.MembershipID,
+			&i.OnceKey,
+			&i.CreatedAt,
+			&i.ReplacesID,
+			&i.ReturnedFrom,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const creditBatchLock = `-- name: CreditBatchLock :many
 SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, product_id, order_id, membership_id, once_key, created_at, replaces_id, returned_from FROM credit_batches WHERE user_id = $1::uuid AND club_id = $2 AND is_active ORDER BY expires_at, id FOR NO KEY UPDATE
 `
@@ -176,6 +219,49 @@ SELECT id, club_id, user_id, source, amount, consumed, expires_at, is_active, pr
 // In the order of spending, which is also the order of locking.
 func (q *Queries) CreditBatchLock(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]CreditBatch, error) {
 	rows, err := q.db.Query(ctx, creditBatchLock, userID, clubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []CreditBatch
+	for rows.Next() {
+		var i CreditBatch
+		if err := rows.Scan(
+			&i.ID,
+			&i.ClubID,
+			&i.UserID,
+			&i.Source,
+			&i.Amount,
+			&i.Consumed,
+			&i.ExpiresAt,
+			&i.IsActive,
+			&i.ProductID,
+			&i.OrderID,
+			&i.MembershipID,
+			&i.OnceKey,
+			&i.CreatedAt,
+			&i.ReplacesID,
+			&i.ReturnedFrom,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const creditBatchLockUsable = `-- name: CreditBatchLockUsable :many
+SELECT b.id, b.club_id, b.user_id, b.source, b.amount, b.consumed, b.expires_at, b.is_active, b.product_id, b.order_id, b.membership_id, b.once_key, b.created_at, b.replaces_id, b.returned_from FROM users u JOIN credit_batches b ON b.user_id = ANY(u.guardian_ids || u.id)
+WHERE u.id = $1 AND b.club_id = $2 AND b.is_active
+  AND (b.user_id = u.id OR credits_are_shared(b.order_id, b.product_id, b.membership_id))
+ORDER BY b.expires_at, b.id FOR NO KEY UPDATE OF b
+`
+
+func (q *Queries) CreditBatchLockUsable(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]CreditBatch, error) {
+	rows, err := q.db.Query(ctx, creditBatchLockUsable, userID, clubID)
 	if err != nil {
 		return nil, err
 	}

@@ -147,7 +147,7 @@ func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.
 }
 
 const exportOrders = `-- name: ExportOrders :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.club_id = $1 AND (o.created_at >= $2 AND o.created_at < $3 OR o.paid_at >= $2 AND o.paid_at < $3)
 ORDER BY o.id LIMIT $4::int
@@ -215,6 +215,13 @@ func (q *Queries) ExportOrders(ctx context.Context, arg ExportOrdersParams) ([]E
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
 			&i.Order.PaidBy,
+			&i.Order.CoveredByID,
+			&i.Order.PricedAt,
+			&i.Order.HireRates,
+			&i.Order.LateCancelFee,
+			&i.Order.NoShowFee,
+			&i.Order.RefundScale,
+			&i.Order.WasScaled,
 			&i.Name,
 			&i.Email,
 			&i.Product,
@@ -528,7 +535,7 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 }
 
 const exportOwnOrders = `-- name: ExportOwnOrders :many
-SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
        ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
 FROM orders o JOIN clubs c ON c.id = o.club_id
 LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
@@ -589,6 +596,13 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
 			&i.Order.PaidBy,
+			&i.Order.CoveredByID,
+			&i.Order.PricedAt,
+			&i.Order.HireRates,
+			&i.Order.LateCancelFee,
+			&i.Order.NoShowFee,
+			&i.Order.RefundScale,
+			&i.Order.WasScaled,
 			&i.ValidityDays,
 			&i.CreditsPerMonth,
 			&i.PeriodStart,
@@ -606,7 +620,7 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 }
 
 const exportRosters = `-- name: ExportRosters :many
-SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, a.attended,
+SELECT o.starts_at, o.ends_at, e.title, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, a.attended,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM occurrences o
 JOIN events e ON e.id = o.source_id
@@ -680,6 +694,9 @@ func (q *Queries) ExportRosters(ctx context.Context, arg ExportRostersParams) ([
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
 			&i.Registration.IsMakeUp,
+			&i.Registration.IsPartner,
+			&i.Registration.GuestFee,
+			&i.Registration.Guests,
 			&i.Attended,
 			&i.Resources,
 		); err != nil {

@@ -22,7 +22,7 @@ WITH chosen AS MATERIALIZED (
     SELECT chosen.id, chosen.changes, o.id FROM chosen JOIN occurrences o ON o.root_id = chosen.root_id AND o.ends_at > chosen.created_at
     WHERE chosen.occurrence_id IS NULL AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = chosen.id AND b.occurrence_id = o.id)
 )
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,
        dates.changes::int AS changes, (dates.changes + series.version)::int AS revision, series.updated_at
 FROM dates
@@ -73,6 +73,9 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
 			&i.Registration.IsMakeUp,
+			&i.Registration.IsPartner,
+			&i.Registration.GuestFee,
+			&i.Registration.Guests,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,

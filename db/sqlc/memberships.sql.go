@@ -27,27 +27,6 @@ func (q *Queries) MembershipActiveExists(ctx context.Context, userID uuid.UUID, 
 	return exists, err
 }
 
-const membershipCovers = `-- name: MembershipCovers :one
-SELECT EXISTS (
-    SELECT FROM memberships
-    WHERE user_id = $1::uuid AND club_id = $2 AND is_active
-      AND current_period_start <= $3 AND (current_period_end > $3 OR grace_until > $3)
-)
-`
-
-type MembershipCoversParams struct {
-	UserID uuid.UUID
-	ClubID uuid.UUID
-	At     time.Time
-}
-
-func (q *Queries) MembershipCovers(ctx context.Context, arg MembershipCoversParams) (bool, error) {
-	row := q.db.QueryRow(ctx, membershipCovers, arg.UserID, arg.ClubID, arg.At)
-	var exists bool
-	err := row.Scan(&exists)
-	return exists, err
-}
-
 const membershipDeactivateEnded = `-- name: MembershipDeactivateEnded :many
 UPDATE memberships SET is_active = false
 WHERE id IN (
@@ -99,7 +78,7 @@ func (q *Queries) MembershipForgetPayer(ctx context.Context, userID uuid.UUID, p
 }
 
 const membershipGet = `-- name: MembershipGet :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2
 `
 
@@ -140,6 +119,8 @@ func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.U
 		&i.Tier.Currency,
 		&i.Tier.CreditsPerMonth,
 		&i.Tier.IsActive,
+		&i.Tier.Includes,
+		&i.Tier.CoversDependants,
 	)
 	return i, err
 }
@@ -200,7 +181,7 @@ func (q *Queries) MembershipListChargedTo(ctx context.Context, payerID uuid.UUID
 }
 
 const membershipListOfUser = `-- name: MembershipListOfUser :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
 `
 
@@ -247,6 +228,8 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 			&i.Tier.Currency,
 			&i.Tier.CreditsPerMonth,
 			&i.Tier.IsActive,
+			&i.Tier.Includes,
+			&i.Tier.CoversDependants,
 		); err != nil {
 			return nil, err
 		}
@@ -312,7 +295,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 }
 
 const membershipLock = `-- name: MembershipLock :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
 `
 
@@ -353,12 +336,14 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 		&i.Tier.Currency,
 		&i.Tier.CreditsPerMonth,
 		&i.Tier.IsActive,
+		&i.Tier.Includes,
+		&i.Tier.CoversDependants,
 	)
 	return i, err
 }
 
 const membershipLockToRefill = `-- name: MembershipLockToRefill :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, coalesce((
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, coalesce((
     SELECT terms.credits_per_month FROM membership_periods p JOIN order_terms terms ON terms.order_id = p.order_id
     WHERE p.membership_id = memberships.id AND p.starts_at <= $1 AND p.ends_at > $1 LIMIT 1
 ), tiers.credits_per_month)::int AS credits
@@ -426,6 +411,8 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Tier.Currency,
 			&i.Tier.CreditsPerMonth,
 			&i.Tier.IsActive,
+			&i.Tier.Includes,
+			&i.Tier.CoversDependants,
 			&i.Credits,
 		); err != nil {
 			return nil, err

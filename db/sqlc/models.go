@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"dayloom/internal/placement"
+	"dayloom/internal/pricing"
 	"dayloom/internal/span"
 	"dayloom/internal/workout"
 	"github.com/google/uuid"
@@ -889,35 +890,43 @@ type Claim struct {
 }
 
 type Club struct {
-	ID              uuid.UUID
-	ShortName       string
-	Name            string
-	Timezone        string
-	Currency        string
-	FirstWeekday    time.Weekday
-	IsOpen          bool
-	EmbedSites      []string
-	Horizon         time.Time
-	IsDemo          bool
-	CreatedAt       time.Time
-	FreeCancelMin   int
-	OfferMin        int
-	RemindMin       int
-	HireStepMin     int
-	HireShortestMin int
-	HireLongestMin  int
-	HireDaysAhead   int
-	HireMaxHeld     int
-	PaymentProvider PaymentMethod
-	FreeCheckout    bool
-	HoldMin         int
-	HasPaperwork    bool
-	TellsArrivals   bool
-	MissingAfterMin int
-	MakeUpLimit     int
-	HasMakeUps      bool
-	MakeUpNoticeMin int
-	MakeUpDays      int
+	ID                   uuid.UUID
+	ShortName            string
+	Name                 string
+	Timezone             string
+	Currency             string
+	FirstWeekday         time.Weekday
+	IsOpen               bool
+	EmbedSites           []string
+	Horizon              time.Time
+	IsDemo               bool
+	CreatedAt            time.Time
+	FreeCancelMin        int
+	OfferMin             int
+	RemindMin            int
+	HireStepMin          int
+	HireShortestMin      int
+	HireLongestMin       int
+	HireDaysAhead        int
+	HireMaxHeld          int
+	PaymentProvider      PaymentMethod
+	FreeCheckout         bool
+	HoldMin              int
+	HasPaperwork         bool
+	TellsArrivals        bool
+	MissingAfterMin      int
+	MakeUpLimit          int
+	HasMakeUps           bool
+	MakeUpNoticeMin      int
+	MakeUpDays           int
+	HireMembersOnly      bool
+	HireOneAtATime       bool
+	HireMemberDaysAhead  int
+	LateCancelFeeInCents int64
+	NoShowFeeInCents     int64
+	FeeCurrency          string
+	HasIncludes          bool
+	HasQuotas            bool
 }
 
 type ClubMember struct {
@@ -1151,6 +1160,14 @@ type Membership struct {
 	PayerID            *uuid.UUID
 }
 
+type MembershipPause struct {
+	ID           uuid.UUID
+	ClubID       uuid.UUID
+	MembershipID uuid.UUID
+	StartsAt     time.Time
+	EndsAt       time.Time
+}
+
 type MembershipPeriod struct {
 	OrderID      uuid.UUID
 	ClubID       uuid.UUID
@@ -1229,13 +1246,22 @@ type Order struct {
 	HourlyAmount    int64
 	WrittenOffAt    *time.Time
 	PaidBy          *Tender
+	CoveredByID     *uuid.UUID
+	PricedAt        *time.Time
+	HireRates       pricing.Rates
+	LateCancelFee   int64
+	NoShowFee       int64
+	RefundScale     pricing.Scale
+	WasScaled       bool
 }
 
 type OrderTerm struct {
-	OrderID         uuid.UUID
-	ClubID          uuid.UUID
-	ValidityDays    int
-	CreditsPerMonth int
+	OrderID          uuid.UUID
+	ClubID           uuid.UUID
+	ValidityDays     int
+	CreditsPerMonth  int
+	Includes         pricing.Includes
+	CoversDependants bool
 }
 
 type Password struct {
@@ -1298,17 +1324,23 @@ type PlanSession struct {
 }
 
 type Product struct {
-	ID           uuid.UUID
-	ClubID       uuid.UUID
-	Category     ProductCategory
-	Name         string
-	Description  string
-	PriceInCents int64
-	Currency     string
-	Credits      int
-	ValidityDays int
-	IsActive     bool
-	CreatedBy    *uuid.UUID
+	ID               uuid.UUID
+	ClubID           uuid.UUID
+	Category         ProductCategory
+	Name             string
+	Description      string
+	PriceInCents     int64
+	Currency         string
+	Credits          int
+	ValidityDays     int
+	IsActive         bool
+	CreatedBy        *uuid.UUID
+	Rates            pricing.Rates
+	GuestFeeInCents  int64
+	OncePerPerson    bool
+	CoversDependants bool
+	IsProRata        bool
+	RefundScale      pricing.Scale
 }
 
 type ProviderProduct struct {
@@ -1337,6 +1369,17 @@ type Question struct {
 	Choices    []string
 	IsRequired bool
 	OnRoster   bool
+}
+
+type Quota struct {
+	ID          uuid.UUID
+	ClubID      uuid.UUID
+	Per         pricing.Per
+	MaxMinutes  *int
+	MaxBookings *int
+	TierIDs     []uuid.UUID
+	ResourceIDs []uuid.UUID
+	Hours       pricing.Hours
 }
 
 type RateLimit struct {
@@ -1377,6 +1420,9 @@ type Registration struct {
 	CancelReason    string
 	NeedsMembership bool
 	IsMakeUp        bool
+	IsPartner       bool
+	GuestFee        int64
+	Guests          []string
 }
 
 type Reminder struct {
@@ -1456,15 +1502,17 @@ type StudyPlanRule struct {
 }
 
 type Tier struct {
-	ID              uuid.UUID
-	ClubID          uuid.UUID
-	Name            string
-	Description     string
-	BillingCycle    BillingCycle
-	PriceInCents    int64
-	Currency        string
-	CreditsPerMonth int
-	IsActive        bool
+	ID               uuid.UUID
+	ClubID           uuid.UUID
+	Name             string
+	Description      string
+	BillingCycle     BillingCycle
+	PriceInCents     int64
+	Currency         string
+	CreditsPerMonth  int
+	IsActive         bool
+	Includes         pricing.Includes
+	CoversDependants bool
 }
 
 type Timetable struct {

@@ -29,7 +29,7 @@ func (q *Queries) OrderTermsAreOutdated(ctx context.Context, orderID uuid.UUID) 
 }
 
 const orderTermsGet = `-- name: OrderTermsGet :one
-SELECT order_id, club_id, validity_days, credits_per_month FROM order_terms WHERE order_id = $1
+SELECT order_id, club_id, validity_days, credits_per_month, includes, covers_dependants FROM order_terms WHERE order_id = $1
 `
 
 func (q *Queries) OrderTermsGet(ctx context.Context, orderID uuid.UUID) (OrderTerm, error) {
@@ -40,16 +40,18 @@ func (q *Queries) OrderTermsGet(ctx context.Context, orderID uuid.UUID) (OrderTe
 		&i.ClubID,
 		&i.ValidityDays,
 		&i.CreditsPerMonth,
+		&i.Includes,
+		&i.CoversDependants,
 	)
 	return i, err
 }
 
 const orderTermsRecord = `-- name: OrderTermsRecord :exec
-INSERT INTO order_terms (order_id, club_id, validity_days, credits_per_month)
+INSERT INTO order_terms (order_id, club_id, validity_days, credits_per_month, includes, covers_dependants)
 SELECT o.id, o.club_id, coalesce(p.validity_days, 0), coalesce((
     SELECT terms.credits_per_month FROM orders earlier JOIN order_terms terms ON terms.order_id = earlier.id
     WHERE earlier.for_user_id = o.for_user_id AND earlier.membership_id = o.membership_id ORDER BY earlier.id DESC LIMIT 1
-), t.credits_per_month, 0)
+), t.credits_per_month, 0), t.includes, coalesce(t.covers_dependants, p.covers_dependants)
 FROM orders o LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.id = $1 AND (t.id IS NOT NULL OR p.category = 'CREDIT_PACK')
 `

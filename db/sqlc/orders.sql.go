@@ -9,6 +9,7 @@ import (
 	"context"
 	"time"
 
+	"dayloom/internal/pricing"
 	"github.com/google/uuid"
 )
 
@@ -46,7 +47,7 @@ func (q *Queries) OrderBalances(ctx context.Context, clubID uuid.UUID, userID uu
 }
 
 const orderGet = `-- name: OrderGet :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE id = $1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE id = $1
 `
 
 func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -86,12 +87,19 @@ func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderGetByCheckout = `-- name: OrderGetByCheckout :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, checkoutID string) (Order, error) {
@@ -131,12 +139,19 @@ func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, chec
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderGetByPayment = `-- name: OrderGetByPayment :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, providerOrderID string) (Order, error) {
@@ -176,13 +191,21 @@ func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, provi
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderGetForfeited = `-- name: OrderGetForfeited :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders
 WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
+  AND NOT was_scaled
 ORDER BY id DESC LIMIT 1
 `
 
@@ -223,12 +246,19 @@ func (q *Queries) OrderGetForfeited(ctx context.Context, registrationIds []uuid.
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderGetSale = `-- name: OrderGetSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
 `
 
 func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -268,8 +298,37 @@ func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (O
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
+}
+
+const orderHasHadProduct = `-- name: OrderHasHadProduct :one
+SELECT EXISTS (
+    SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id
+    WHERE o.for_user_id = $1::uuid AND o.product_id = $2::uuid AND o.kind = 'sale' AND o.covered_by_id IS NULL
+      AND (o.forfeited_at IS NOT NULL OR r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > $3::timestamptz))
+)
+`
+
+type OrderHasHadProductParams struct {
+	UserID    uuid.UUID
+	ProductID uuid.UUID
+	Now       time.Time
+}
+
+// A booking counts unless it was cancelled at no cost.
+func (q *Queries) OrderHasHadProduct(ctx context.Context, arg OrderHasHadProductParams) (bool, error) {
+	row := q.db.QueryRow(ctx, orderHasHadProduct, arg.UserID, arg.ProductID, arg.Now)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }
 
 const orderInsert = `-- name: OrderInsert :exec
@@ -277,10 +336,10 @@ INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
     for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
-    paid_by
+    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40
 )
 `
 
@@ -318,6 +377,13 @@ type OrderInsertParams struct {
 	HourlyAmount    int64
 	WrittenOffAt    *time.Time
 	PaidBy          *Tender
+	CoveredByID     *uuid.UUID
+	PricedAt        *time.Time
+	HireRates       pricing.Rates
+	LateCancelFee   int64
+	NoShowFee       int64
+	RefundScale     pricing.Scale
+	WasScaled       bool
 }
 
 // Every column in table order, so that an Order converts straight to the parameters.
@@ -356,6 +422,13 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 		arg.HourlyAmount,
 		arg.WrittenOffAt,
 		arg.PaidBy,
+		arg.CoveredByID,
+		arg.PricedAt,
+		arg.HireRates,
+		arg.LateCancelFee,
+		arg.NoShowFee,
+		arg.RefundScale,
+		arg.WasScaled,
 	)
 	return err
 }
@@ -378,7 +451,7 @@ func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLate
 }
 
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
 
 func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Order, error) {
@@ -418,12 +491,19 @@ func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, use
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderListFollowers = `-- name: OrderListFollowers :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE lead_order_id = $1::uuid ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE lead_order_id = $1::uuid ORDER BY id
 `
 
 func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID) ([]Order, error) {
@@ -469,6 +549,13 @@ func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID)
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -481,7 +568,7 @@ func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID)
 }
 
 const orderListOfItem = `-- name: OrderListOfItem :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE for_user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE for_user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID uuid.UUID) ([]Order, error) {
@@ -527,6 +614,13 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -539,7 +633,7 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 }
 
 const orderListOfPerson = `-- name: OrderListOfPerson :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
        coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
@@ -614,6 +708,13 @@ func (q *Queries) OrderListOfPerson(ctx context.Context, arg OrderListOfPersonPa
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
 			&i.Order.PaidBy,
+			&i.Order.CoveredByID,
+			&i.Order.PricedAt,
+			&i.Order.HireRates,
+			&i.Order.LateCancelFee,
+			&i.Order.NoShowFee,
+			&i.Order.RefundScale,
+			&i.Order.WasScaled,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -630,9 +731,9 @@ func (q *Queries) OrderListOfPerson(ctx context.Context, arg OrderListOfPersonPa
 }
 
 const orderListOfRegistrations = `-- name: OrderListOfRegistrations :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
 UNION ALL
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
 `
 
 // Sales and other orders are read apart, because each has an index of its own.
@@ -679,6 +780,13 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -691,7 +799,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 }
 
 const orderListOfUser = `-- name: OrderListOfUser :many
-SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, orders.paid_by, clubs.name AS party, clubs.timezone, false AS refund_waits,
+SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, orders.paid_by, orders.covered_by_id, orders.priced_at, orders.hire_rates, orders.late_cancel_fee, orders.no_show_fee, orders.refund_scale, orders.was_scaled, clubs.name AS party, clubs.timezone, false AS refund_waits,
        coalesce((SELECT a.name FROM users a WHERE a.id = orders.for_user_id AND a.id <> orders.user_id), '')::text AS attendee
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = $1::uuid ORDER BY orders.id DESC LIMIT $3::int OFFSET $2::int
@@ -754,6 +862,13 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
 			&i.Order.PaidBy,
+			&i.Order.CoveredByID,
+			&i.Order.PricedAt,
+			&i.Order.HireRates,
+			&i.Order.LateCancelFee,
+			&i.Order.NoShowFee,
+			&i.Order.RefundScale,
+			&i.Order.WasScaled,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -801,7 +916,7 @@ func (q *Queries) OrderListOpenOfPayer(ctx context.Context, userID uuid.UUID) ([
 }
 
 const orderListUndelivered = `-- name: OrderListUndelivered :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
 `
 
 func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID) ([]Order, error) {
@@ -847,6 +962,13 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -859,7 +981,7 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 }
 
 const orderLock = `-- name: OrderLock :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -899,12 +1021,19 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderLockFollowers = `-- name: OrderLockFollowers :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
 `
 
 // The others that were booked together with an order, and stand or fall with its checkout.
@@ -951,6 +1080,13 @@ func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID)
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -963,7 +1099,7 @@ func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID)
 }
 
 const orderLockSale = `-- name: OrderLockSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -1003,12 +1139,19 @@ func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (
 		&i.HourlyAmount,
 		&i.WrittenOffAt,
 		&i.PaidBy,
+		&i.CoveredByID,
+		&i.PricedAt,
+		&i.HireRates,
+		&i.LateCancelFee,
+		&i.NoShowFee,
+		&i.RefundScale,
+		&i.WasScaled,
 	)
 	return i, err
 }
 
 const orderLockSupplements = `-- name: OrderLockSupplements :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.UUID) ([]Order, error) {
@@ -1054,6 +1197,13 @@ func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.
 			&i.HourlyAmount,
 			&i.WrittenOffAt,
 			&i.PaidBy,
+			&i.CoveredByID,
+			&i.PricedAt,
+			&i.HireRates,
+			&i.LateCancelFee,
+			&i.NoShowFee,
+			&i.RefundScale,
+			&i.WasScaled,
 		); err != nil {
 			return nil, err
 		}
@@ -1075,7 +1225,7 @@ func (q *Queries) OrderMoveSupplements(ctx context.Context, toID uuid.UUID, from
 }
 
 const orderSearch = `-- name: OrderSearch :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
        coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
@@ -1166,6 +1316,13 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 			&i.Order.HourlyAmount,
 			&i.Order.WrittenOffAt,
 			&i.Order.PaidBy,
+			&i.Order.CoveredByID,
+			&i.Order.PricedAt,
+			&i.Order.HireRates,
+			&i.Order.LateCancelFee,
+			&i.Order.NoShowFee,
+			&i.Order.RefundScale,
+			&i.Order.WasScaled,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -1254,7 +1411,8 @@ func (q *Queries) OrderTakings(ctx context.Context, arg OrderTakingsParams) ([]O
 const orderUpdate = `-- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21,
+    priced_at = $22, was_scaled = $23
 WHERE id = $1
 `
 
@@ -1280,6 +1438,8 @@ type OrderUpdateParams struct {
 	PaidBy          *Tender
 	Method          PaymentMethod
 	Credits         int
+	PricedAt        *time.Time
+	WasScaled       bool
 }
 
 func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error {
@@ -1305,6 +1465,8 @@ func (q *Queries) OrderUpdate(ctx context.Context, arg OrderUpdateParams) error 
 		arg.PaidBy,
 		arg.Method,
 		arg.Credits,
+		arg.PricedAt,
+		arg.WasScaled,
 	)
 	return err
 }

@@ -8,11 +8,12 @@ package sqlc
 import (
 	"context"
 
+	"dayloom/internal/pricing"
 	"github.com/google/uuid"
 )
 
 const productGet = `-- name: ProductGet :one
-SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by FROM products WHERE club_id = $1 AND id = $2
+SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale FROM products WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) ProductGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Product, error) {
@@ -30,12 +31,18 @@ func (q *Queries) ProductGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID
 		&i.ValidityDays,
 		&i.IsActive,
 		&i.CreatedBy,
+		&i.Rates,
+		&i.GuestFeeInCents,
+		&i.OncePerPerson,
+		&i.CoversDependants,
+		&i.IsProRata,
+		&i.RefundScale,
 	)
 	return i, err
 }
 
 const productList = `-- name: ProductList :many
-SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by FROM products WHERE club_id = $1 ORDER BY category, is_active DESC, lower(name), id
+SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale FROM products WHERE club_id = $1 ORDER BY category, is_active DESC, lower(name), id
 `
 
 func (q *Queries) ProductList(ctx context.Context, clubID uuid.UUID) ([]Product, error) {
@@ -59,6 +66,12 @@ func (q *Queries) ProductList(ctx context.Context, clubID uuid.UUID) ([]Product,
 			&i.ValidityDays,
 			&i.IsActive,
 			&i.CreatedBy,
+			&i.Rates,
+			&i.GuestFeeInCents,
+			&i.OncePerPerson,
+			&i.CoversDependants,
+			&i.IsProRata,
+			&i.RefundScale,
 		); err != nil {
 			return nil, err
 		}
@@ -80,24 +93,32 @@ func (q *Queries) ProductSetCoach(ctx context.Context, coachID uuid.UUID, iD uui
 }
 
 const productUpsert = `-- name: ProductUpsert :exec
-INSERT INTO products (id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO products (id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by,
+                      rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
 ON CONFLICT (id) DO UPDATE SET
-    name = $4, description = $5, price_in_cents = $6, currency = $7, credits = $8, validity_days = $9, is_active = $10
+    name = $4, description = $5, price_in_cents = $6, currency = $7, credits = $8, validity_days = $9, is_active = $10,
+    rates = $12, guest_fee_in_cents = $13, once_per_person = $14, covers_dependants = $15, is_pro_rata = $16, refund_scale = $17
 `
 
 type ProductUpsertParams struct {
-	ID           uuid.UUID
-	ClubID       uuid.UUID
-	Category     ProductCategory
-	Name         string
-	Description  string
-	PriceInCents int64
-	Currency     string
-	Credits      int
-	ValidityDays int
-	IsActive     bool
-	CreatedBy    *uuid.UUID
+	ID               uuid.UUID
+	ClubID           uuid.UUID
+	Category         ProductCategory
+	Name             string
+	Description      string
+	PriceInCents     int64
+	Currency         string
+	Credits          int
+	ValidityDays     int
+	IsActive         bool
+	CreatedBy        *uuid.UUID
+	Rates            pricing.Rates
+	GuestFeeInCents  int64
+	OncePerPerson    bool
+	CoversDependants bool
+	IsProRata        bool
+	RefundScale      pricing.Scale
 }
 
 // Every column in table order, so that a Product converts straight to the parameters.
@@ -114,6 +135,12 @@ func (q *Queries) ProductUpsert(ctx context.Context, arg ProductUpsertParams) er
 		arg.ValidityDays,
 		arg.IsActive,
 		arg.CreatedBy,
+		arg.Rates,
+		arg.GuestFeeInCents,
+		arg.OncePerPerson,
+		arg.CoversDependants,
+		arg.IsProRata,
+		arg.RefundScale,
 	)
 	return err
 }

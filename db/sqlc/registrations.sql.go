@@ -12,19 +12,23 @@ import (
 	"github.com/google/uuid"
 )
 
-const registrationAwaitTurn = `-- name: RegistrationAwaitTurn :exec
-SELECT pg_advisory_xact_lock(hashtextextended('booking ' || $1::uuid::text, 0))
+const registrationAwaitTurns = `-- name: RegistrationAwaitTurns :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || people.id::text, 0)) FROM (
+    SELECT DISTINCT unnest(u.guardian_ids || u.id) AS id FROM users u WHERE u.id = ANY(ARRAY(SELECT unnest($1::uuid[]))) ORDER BY 1
+) people
 `
 
-// Makes the bookings for one person take turns.
-func (q *Queries) RegistrationAwaitTurn(ctx context.Context, userID uuid.UUID) error {
-	_, err := q.db.Exec(ctx, registrationAwaitTurn, userID)
+// Makes the bookings for each of these people take turns. Their guardians' turns are taken too, because a family may share
+// a membership. The order keeps two bookings from deadlocking.
+func (q *Queries) RegistrationAwaitTurns(ctx context.Context, userIds []uuid.UUID) error {
+	_, err := q.db.Exec(ctx, registrationAwaitTurns, userIds)
 	return err
 }
 
 const registrationCountHires = `-- name: RegistrationCountHires :one
 SELECT count(*)::int FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
-WHERE r.user_id = $1::uuid AND r.club_id = $2 AND r.status <> 'CANCELLED' AND e.is_hire AND o.ends_at > $3
+WHERE r.user_id = $1::uuid AND r.club_id = $2 AND r.status <> 'CANCELLED' AND NOT r.is_partner
+  AND e.is_hire AND o.ends_at > $3
 `
 
 type RegistrationCountHiresParams struct {
@@ -67,7 +71,7 @@ func (q *Queries) RegistrationExistsToCome(ctx context.Context, rootID uuid.UUID
 }
 
 const registrationGet = `-- name: RegistrationGet :one
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE id = $1
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations WHERE id = $1
 `
 
 func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registration, error) {
@@ -87,14 +91,17 @@ func (q *Queries) RegistrationGet(ctx context.Context, id uuid.UUID) (Registrati
 		&i.CancelReason,
 		&i.NeedsMembership,
 		&i.IsMakeUp,
+		&i.IsPartner,
+		&i.GuestFee,
+		&i.Guests,
 	)
 	return i, err
 }
 
 const registrationInsert = `-- name: RegistrationInsert :exec
 INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership,
-                           is_make_up)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+                           is_make_up, is_partner, guest_fee, guests)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
 `
 
 type RegistrationInsertParams struct {
@@ -109,6 +116,9 @@ type RegistrationInsertParams struct {
 	ConfirmedAt     *time.Time
 	NeedsMembership bool
 	IsMakeUp        bool
+	IsPartner       bool
+	GuestFee        int64
+	Guests          []string
 }
 
 func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsertParams) error {
@@ -124,6 +134,9 @@ func (q *Queries) RegistrationInsert(ctx context.Context, arg RegistrationInsert
 		arg.ConfirmedAt,
 		arg.NeedsMembership,
 		arg.IsMakeUp,
+		arg.IsPartner,
+		arg.GuestFee,
+		arg.Guests,
 	)
 	return err
 }
@@ -164,7 +177,7 @@ func (q *Queries) RegistrationInventoryState(ctx context.Context, arg Registrati
 }
 
 const registrationListCancelledAt = `-- name: RegistrationListCancelledAt :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations
 WHERE root_id = $1 AND cancelled_at = $2::timestamptz AND cancel_reason = $3
 ORDER BY confirmed_at NULLS LAST, id
 `
@@ -198,6 +211,9 @@ func (q *Queries) RegistrationListCancelledAt(ctx context.Context, arg Registrat
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -259,7 +275,7 @@ WITH mine AS MATERIALIZED (
     WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
       AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
 )
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM dates
@@ -321,6 +337,9 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
 			&i.Registration.IsMakeUp,
+			&i.Registration.IsPartner,
+			&i.Registration.GuestFee,
+			&i.Registration.Guests,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -354,7 +373,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 }
 
 const registrationListLapsed = `-- name: RegistrationListLapsed :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations WHERE expires_at <= $1::timestamptz ORDER BY expires_at LIMIT 1000
 `
 
 func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]Registration, error) {
@@ -380,6 +399,9 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -392,7 +414,7 @@ func (q *Queries) RegistrationListLapsed(ctx context.Context, now time.Time) ([]
 }
 
 const registrationListLapsedOf = `-- name: RegistrationListLapsedOf :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND expires_at <= $2::timestamptz
 ORDER BY id
 `
@@ -420,6 +442,9 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, inventoryID uuid
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -432,7 +457,7 @@ func (q *Queries) RegistrationListLapsedOf(ctx context.Context, inventoryID uuid
 }
 
 const registrationListLiveOfUser = `-- name: RegistrationListLiveOfUser :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations WHERE user_id = ANY(ARRAY(SELECT unnest($1::uuid[]))) AND club_id = $2 AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations WHERE user_id = ANY(ARRAY(SELECT unnest($1::uuid[]))) AND club_id = $2 AND status <> 'CANCELLED'
 `
 
 func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userIds []uuid.UUID, clubID uuid.UUID) ([]Registration, error) {
@@ -458,6 +483,9 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userIds []uuid
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -470,7 +498,7 @@ func (q *Queries) RegistrationListLiveOfUser(ctx context.Context, userIds []uuid
 }
 
 const registrationListLiveOn = `-- name: RegistrationListLiveOn :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations
 WHERE root_id = $1 AND (occurrence_id IS NULL OR occurrence_id = ANY($2::uuid[])) AND status <> 'CANCELLED'
 ORDER BY id
 `
@@ -498,6 +526,9 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -510,7 +541,7 @@ func (q *Queries) RegistrationListLiveOn(ctx context.Context, rootID uuid.UUID, 
 }
 
 const registrationListOfAttendee = `-- name: RegistrationListOfAttendee :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations
 WHERE user_id = $1::uuid AND root_id = $2 AND occurrence_id IS NOT DISTINCT FROM $3::uuid
 `
 
@@ -544,6 +575,9 @@ func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg Registrati
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}
@@ -556,7 +590,7 @@ func (q *Queries) RegistrationListOfAttendee(ctx context.Context, arg Registrati
 }
 
 const registrationListOfUser = `-- name: RegistrationListOfUser :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM registrations r
@@ -620,6 +654,9 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
 			&i.Registration.IsMakeUp,
+			&i.Registration.IsPartner,
+			&i.Registration.GuestFee,
+			&i.Registration.Guests,
 			&i.Occurrence.ID,
 			&i.Occurrence.ClubID,
 			&i.Occurrence.EventID,
@@ -653,7 +690,7 @@ func (q *Queries) RegistrationListOfUser(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListRoster = `-- name: RegistrationListRoster :many
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, a.attended,
        EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = $1::uuid) AS is_excused
 FROM registrations r
 LEFT JOIN users u ON u.id = r.user_id
@@ -709,6 +746,9 @@ func (q *Queries) RegistrationListRoster(ctx context.Context, arg RegistrationLi
 			&i.Registration.CancelReason,
 			&i.Registration.NeedsMembership,
 			&i.Registration.IsMakeUp,
+			&i.Registration.IsPartner,
+			&i.Registration.GuestFee,
+			&i.Registration.Guests,
 			&i.Name,
 			&i.Email,
 			&i.Attended,
@@ -796,7 +836,7 @@ func (q *Queries) RegistrationListToCome(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListToRemind = `-- name: RegistrationListToRemind :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > $1
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1, $1::timestamptz + make_interval(mins => c.remind_min), '[]')
@@ -875,6 +915,14 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Club.HasMakeUps,
 			&i.Club.MakeUpNoticeMin,
 			&i.Club.MakeUpDays,
+			&i.Club.HireMembersOnly,
+			&i.Club.HireOneAtATime,
+			&i.Club.HireMemberDaysAhead,
+			&i.Club.LateCancelFeeInCents,
+			&i.Club.NoShowFeeInCents,
+			&i.Club.FeeCurrency,
+			&i.Club.HasIncludes,
+			&i.Club.HasQuotas,
 		); err != nil {
 			return nil, err
 		}
@@ -887,7 +935,7 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 }
 
 const registrationListWaiting = `-- name: RegistrationListWaiting :many
-SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up FROM registrations
+SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations
 WHERE coalesce(occurrence_id, root_id) = $1::uuid AND status = 'WAITLISTED'
 ORDER BY id
 `
@@ -916,6 +964,9 @@ func (q *Queries) RegistrationListWaiting(ctx context.Context, inventoryID uuid.
 			&i.CancelReason,
 			&i.NeedsMembership,
 			&i.IsMakeUp,
+			&i.IsPartner,
+			&i.GuestFee,
+			&i.Guests,
 		); err != nil {
 			return nil, err
 		}

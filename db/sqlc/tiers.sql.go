@@ -8,11 +8,12 @@ package sqlc
 import (
 	"context"
 
+	"dayloom/internal/pricing"
 	"github.com/google/uuid"
 )
 
 const tierGet = `-- name: TierGet :one
-SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active FROM tiers WHERE club_id = $1 AND id = $2
+SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants FROM tiers WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) TierGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Tier, error) {
@@ -28,12 +29,14 @@ func (q *Queries) TierGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (
 		&i.Currency,
 		&i.CreditsPerMonth,
 		&i.IsActive,
+		&i.Includes,
+		&i.CoversDependants,
 	)
 	return i, err
 }
 
 const tierList = `-- name: TierList :many
-SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active FROM tiers WHERE club_id = $1 ORDER BY is_active DESC, price_in_cents, id
+SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants FROM tiers WHERE club_id = $1 ORDER BY is_active DESC, price_in_cents, id
 `
 
 func (q *Queries) TierList(ctx context.Context, clubID uuid.UUID) ([]Tier, error) {
@@ -55,6 +58,8 @@ func (q *Queries) TierList(ctx context.Context, clubID uuid.UUID) ([]Tier, error
 			&i.Currency,
 			&i.CreditsPerMonth,
 			&i.IsActive,
+			&i.Includes,
+			&i.CoversDependants,
 		); err != nil {
 			return nil, err
 		}
@@ -66,22 +71,50 @@ func (q *Queries) TierList(ctx context.Context, clubID uuid.UUID) ([]Tier, error
 	return items, nil
 }
 
+const tierListIDs = `-- name: TierListIDs :many
+SELECT id FROM tiers WHERE club_id = $1
+`
+
+func (q *Queries) TierListIDs(ctx context.Context, clubID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, tierListIDs, clubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const tierUpsert = `-- name: TierUpsert :exec
-INSERT INTO tiers (id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-ON CONFLICT (id) DO UPDATE SET name = $3, description = $4, price_in_cents = $6, currency = $7, credits_per_month = $8, is_active = $9
+INSERT INTO tiers (id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active,
+                   includes, covers_dependants)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+ON CONFLICT (id) DO UPDATE SET name = $3, description = $4, price_in_cents = $6, currency = $7, credits_per_month = $8, is_active = $9,
+    includes = $10, covers_dependants = $11
 `
 
 type TierUpsertParams struct {
-	ID              uuid.UUID
-	ClubID          uuid.UUID
-	Name            string
-	Description     string
-	BillingCycle    BillingCycle
-	PriceInCents    int64
-	Currency        string
-	CreditsPerMonth int
-	IsActive        bool
+	ID               uuid.UUID
+	ClubID           uuid.UUID
+	Name             string
+	Description      string
+	BillingCycle     BillingCycle
+	PriceInCents     int64
+	Currency         string
+	CreditsPerMonth  int
+	IsActive         bool
+	Includes         pricing.Includes
+	CoversDependants bool
 }
 
 // Every column in table order, so that a Tier converts straight to the parameters.
@@ -96,6 +129,8 @@ func (q *Queries) TierUpsert(ctx context.Context, arg TierUpsertParams) error {
 		arg.Currency,
 		arg.CreditsPerMonth,
 		arg.IsActive,
+		arg.Includes,
+		arg.CoversDependants,
 	)
 	return err
 }

@@ -15,6 +15,7 @@ import (
 	"dayloom/internal/i18n"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
+	"dayloom/internal/pricing"
 )
 
 type (
@@ -53,6 +54,13 @@ type ProductInput struct {
 	Credits      int      `json:"credits"`       // a pack's size
 	ValidityDays int      `json:"validity_days"` // how long a pack's credits last
 	IsActive     bool     `json:"is_active"`
+
+	Rates            pricing.Rates `json:"rates"`
+	GuestFeeInCents  int64         `json:"guest_fee_in_cents"` // for each guest on a hire
+	OncePerPerson    bool          `json:"once_per_person"`
+	CoversDependants bool          `json:"covers_dependants"` // a pack's credits
+	IsProRata        bool          `json:"is_pro_rata"`       // a course that has begun costs the share of its remaining dates
+	RefundScale      pricing.Scale `json:"refund_scale"`      // for withdrawing from a course
 }
 
 func NewProductInput() ProductInput {
@@ -60,7 +68,12 @@ func NewProductInput() ProductInput {
 }
 
 func ProductInputOf(p Product) ProductInput {
-	return ProductInput{p.Category, p.Name, p.Description, p.PriceInCents, p.Currency, p.Credits, p.ValidityDays, p.IsActive}
+	return ProductInput{
+		Category: p.Category, Name: p.Name, Description: p.Description, PriceInCents: p.PriceInCents, Currency: p.Currency,
+		Credits: p.Credits, ValidityDays: p.ValidityDays, IsActive: p.IsActive,
+		Rates: append(pricing.Rates{}, p.Rates...), GuestFeeInCents: p.GuestFeeInCents, OncePerPerson: p.OncePerPerson,
+		CoversDependants: p.CoversDependants, IsProRata: p.IsProRata, RefundScale: append(pricing.Scale{}, p.RefundScale...),
+	}
 }
 
 // Products leaves out those that are no longer sold, except for whoever may edit them.
@@ -106,9 +119,14 @@ func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUI
 		if fault.OneOf(&check, "category", in.Category, CategoriesFor(actor)...) != product.Category {
 			check.Fail("category", i18n.T("product.fixed_once_made"))
 		}
+		stored := product
 		in.fill(&product, actor.Club, &check)
+		if err := s.fillRates(ctx, tx, actor.Club, in, &product, &check); err != nil {
+			return Product{}, err
+		}
+		checkCurrencyChange(&check, stored, product)
 		if product.IsActive {
-			s.checkMinimum(&check, actor.Club, product.PriceInCents, product.Currency)
+			s.checkMinimum(&check, "price_in_cents", actor.Club, product.PriceInCents, product.Currency)
 		}
 		if err := check.Err(); err != nil {
 			return Product{}, err
@@ -124,18 +142,21 @@ func (in ProductInput) fill(p *Product, c club.Club, check *fault.Check) {
 	p.Name, p.Description = check.Line("name", in.Name, 200), check.Paragraphs("description", in.Description, 2000)
 	p.Currency, p.IsActive = order.PriceCurrency(check, in.Currency, p.Currency, c.Currency), in.IsActive
 	p.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, p.Currency)
+	p.GuestFeeInCents = check.Amount("guest_fee_in_cents", in.GuestFeeInCents, 0, fault.MaxAmount, p.Currency)
+	p.OncePerPerson, p.CoversDependants, p.IsProRata = in.OncePerPerson, in.CoversDependants, in.IsProRata
+	p.RefundScale = in.RefundScale.Checked(check)
 	if p.Category == CreditPack {
 		p.Credits, p.ValidityDays = check.Between("credits", in.Credits, 1, credit.MaxAmount), check.Between("validity_days", in.ValidityDays, 1, 3660)
 	}
 }
 
 // checkMinimum refuses now a price that the provider would refuse at the checkout.
-func (s *Service) checkMinimum(check *fault.Check, c club.Club, price int64, currency string) {
+func (s *Service) checkMinimum(check *fault.Check, path string, c club.Club, price int64, currency string) {
 	if !order.IsOnline(c.PaymentProvider) || price <= 0 {
 		return
 	}
 	if least := s.client(c.PaymentProvider, "", "").MinimumAmount(currency); price < least {
-		check.Fail("price_in_cents", func(l *i18n.Locale) string { return l.T("product.below_minimum", "amount", l.Money(least, currency)) })
+		check.Fail(path, func(l *i18n.Locale) string { return l.T("product.below_minimum", "amount", l.Money(least, currency)) })
 	}
 }
 
@@ -148,7 +169,7 @@ func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, 
 		}
 		var check fault.Check
 		if tier.IsActive {
-			s.checkMinimum(&check, actor.Club, tier.PriceInCents, tier.Currency)
+			s.checkMinimum(&check, "price_in_cents", actor.Club, tier.PriceInCents, tier.Currency)
 		}
 		if err := check.Err(); err != nil {
 			return tier, err

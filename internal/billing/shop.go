@@ -8,6 +8,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/gateway"
@@ -114,6 +115,8 @@ func (s *Service) buy(ctx context.Context, tx *db.Tx, o order.Order, in Purchase
 			return other, err
 		case o.Amount == 0 && product.Category != CoachingSession:
 			return o, errAlreadyBought
+		case product.OncePerPerson && other.Status != order.Refunded:
+			return o, booking.ErrOncePerPerson
 		}
 	}
 	if o.Amount == 0 {
@@ -153,8 +156,9 @@ func describePurchase(ctx context.Context, tx *db.Tx, in Purchase, o *order.Orde
 			check.Fail("note", i18n.T("order.note_needed"))
 		}
 	}
-	o.ProductID, o.Title, o.Amount, o.Currency, o.Credits = &product.ID, product.Name, product.PriceInCents, product.Currency, product.Credits
-	return product, check.Err()
+	o.ProductID, o.Title, o.Currency, o.Credits = &product.ID, product.Name, product.Currency, product.Credits
+	o.Amount, err = priceNow(ctx, tx.Queries, product, *o.ForUserID, tx.Now)
+	return product, cmp.Or(err, check.Err())
 }
 
 func describeTier(ctx context.Context, tx *db.Tx, id uuid.UUID, o *order.Order) error {

@@ -33,6 +33,9 @@ func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome)
 		return fault.BadField("resource_ids", i18n.T("event.hire_needs_resource"))
 	}
 	a.people.noteCoaches(outcome, a.tx.Now)
+	if err := a.undoFeesOfLostDates(ctx, outcome); err != nil {
+		return err
+	}
 	if err := a.followBegun(ctx, outcome); err != nil {
 		return err
 	}
@@ -174,7 +177,7 @@ func (a *affectedBookings) followRegistration(ctx context.Context, event calenda
 }
 
 func (a *affectedBookings) reprice(ctx context.Context, r Registration, sale *order.Order, date calendar.Occurrence) error {
-	difference, err := repriceHire(ctx, a.tx, sale, minutesOf(date))
+	difference, err := repriceHire(ctx, a.tx, sale, date)
 	a.people.notePrice(r, difference, sale.Currency)
 	return fault.During("price the hire again", err)
 }

@@ -29,7 +29,10 @@ type attempt struct {
 	hasHistory      bool          // they have or had a registration here
 	mayJoin         bool          // they are in the club, or may come in by booking
 	needsMembership bool
-	hasMembership   bool
+	memberships     map[uuid.UUID][]pricing.Held // of the attendee and their partners, where those matter
+	partners        []Partner
+	fairUse         fairUse
+	hasHadOffer     bool // the product is sold once to each person, and they have had it
 	hiresHeld       int
 	paperwork       sqlc.PaperworkLackingRow
 	mustConfirm     bool // the desk knows their address as somebody else, and they have not shown it to be theirs
@@ -39,6 +42,9 @@ type attempt struct {
 	wasGranted bool
 
 	item      pricing.Item
+	product   sqlc.Product // zero if the item has none
+	uses      []pricing.Use
+	cancelled []uuid.UUID // their earlier registrations for this same place
 	batches   []credit.Batch
 	forfeited *order.Order // still stands from a late cancellation of this same place
 	quote     pricing.Result
@@ -46,17 +52,23 @@ type attempt struct {
 
 // newAttempt reads the facts. It takes no lock, so pages call it too.
 func newAttempt(ctx context.Context, q *sqlc.Queries, terms Terms, req Request, now time.Time) (*attempt, error) {
-	a := &attempt{Request: req, Terms: terms, now: now, needsMembership: terms.Source.MembersOnly, mayJoin: terms.Actor.Club.IsOpen}
+	a := &attempt{Request: req, Terms: terms, now: now, mayJoin: terms.Actor.Club.IsOpen}
+	a.needsMembership = terms.Source.MembersOnly || terms.IsHire && terms.Actor.Club.HireMembersOnly
+	if err := a.readItem(ctx, q); err != nil {
+		return nil, err
+	}
 	if req.Party.AttendeeID != uuid.Nil && terms.Type != calendar.Block {
 		for _, read := range []func(context.Context, *sqlc.Queries) error{
-			a.readRegistrations, a.readClubPlace, a.readAddress, a.readMembership, a.readPaperwork, a.readCredits,
+			a.readRegistrations, a.readClubPlace, a.readAddress, a.readPartners, a.readMemberships, a.readFairUse, a.readPaperwork,
+			a.readCredits, a.readOffer,
 		} {
 			if err := read(ctx, q); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return a, a.readQuote(ctx, q)
+	a.price()
+	return a, nil
 }
 
 // renew judges the attempt as the renewal of a place that the attendee was given before.
@@ -121,6 +133,7 @@ func (a *attempt) readForfeited(ctx context.Context, q *sqlc.Queries, cancelled 
 	if len(cancelled) == 0 {
 		return nil
 	}
+	a.cancelled = cancelled
 	forfeited, err := q.OrderGetForfeited(ctx, cancelled)
 	if db.NoRows(err) {
 		return nil
@@ -161,18 +174,9 @@ func (a *attempt) readPaperwork(ctx context.Context, q *sqlc.Queries) (err error
 	return fault.During("read what the club knows of the attendee", err)
 }
 
-// readMembership judges on the event's date, not on today's. A league is judged on its next date.
-func (a *attempt) readMembership(ctx context.Context, q *sqlc.Queries) (err error) {
-	if a.needsMembership && len(a.Dates) > 0 {
-		params := sqlc.MembershipCoversParams{UserID: a.Party.AttendeeID, ClubID: a.ClubID, At: a.Dates[0].StartsAt}
-		a.hasMembership, err = q.MembershipCovers(ctx, params)
-	}
-	return fault.During("look for a membership", err)
-}
-
 func (a *attempt) readCredits(ctx context.Context, q *sqlc.Queries) (err error) {
 	if a.Source.CreditCost != nil || a.Actor.Club.HasMakeUps {
-		a.batches, err = q.CreditBatchList(ctx, a.Party.AttendeeID, a.ClubID)
+		a.batches, err = q.CreditBatchListUsable(ctx, a.Party.AttendeeID, a.ClubID)
 	}
 	return fault.During("list the attendee's credits", err)
 }

@@ -11,7 +11,6 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/order"
 	"dayloom/internal/pricing"
 )
 
@@ -27,6 +26,7 @@ type Request struct {
 	Waitlist bool // join the line if there is no place
 	MakeUp   bool // book only this date of a course, with a make-up
 	Expected pricing.Expected
+	Company        // on a hire
 	Desk     *Desk // set when whoever runs the date books somebody in
 }
 
@@ -67,8 +67,13 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 		}
 		req.Party = party
 	}
+	company, err := req.checked(req.Party.AttendeeID)
+	if err != nil {
+		return Registration{}, err
+	}
+	req.Company = company
 	// One person's bookings take turns. That keeps their limits exact, and keeps a double click from deadlocking.
-	if err := tx.Piped.RegistrationAwaitTurn(ctx, req.Party.AttendeeID); err != nil {
+	if err := AwaitTurns(ctx, tx, append([]uuid.UUID{req.Party.AttendeeID}, req.PartnerIDs...)...); err != nil {
 		return Registration{}, err
 	}
 	inv, err := s.inventoryFor(ctx, tx, req, when)
@@ -164,7 +169,10 @@ func (inv *inventory) book(ctx context.Context, a *attempt) (Registration, error
 	}
 
 	// 4. Write the order.
-	return r, fault.During("write the order", inv.writeOrder(ctx, a, r))
+	if err := inv.writeOrder(ctx, a, r); err != nil {
+		return r, fault.During("write the order", err)
+	}
+	return r, inv.addPartners(ctx, a, r)
 }
 
 // admit brings a visitor or a dependant into the club with their first booking. It comes before the rules, because the club may be
@@ -195,7 +203,8 @@ func (inv *inventory) takePlace(ctx context.Context, a *attempt, overridden []Ru
 	default:
 		r = *a.own
 	}
-	r.NeedsMembership = a.Source.MembersOnly && a.hasMembership
+	r.NeedsMembership = a.needsMembership && a.hasMembership()
+	r.Guests = a.Guests
 	switch {
 	case a.joinsLine():
 		return r, inv.transition(ctx, &r, step{to: Waitlisted})
@@ -204,47 +213,4 @@ func (inv *inventory) takePlace(ctx context.Context, a *attempt, overridden []Ru
 		return r, inv.transition(ctx, &r, step{to: Held, expiresAt: &holdEnd})
 	}
 	return r, inv.confirm(ctx, &r, overridden)
-}
-
-// writeOrder keeps the quote and the cancellation terms for good.
-func (inv *inventory) writeOrder(ctx context.Context, a *attempt, r Registration) error {
-	if a.forfeited != nil {
-		return inv.reuseOrder(ctx, a.forfeited.ID, r)
-	}
-	sale := order.Order{
-		ID: db.NewID(), ClubID: inv.ClubID, UserID: &a.Party.PayerID, ForUserID: &a.Party.AttendeeID, RegistrationID: &r.ID,
-		Title: inv.Title, ProductID: a.quote.ProductID, Amount: a.quote.Amount, Currency: a.quote.Currency, Credits: a.quote.Credits,
-		Method: methodOf(a.quote, inv.Actor.Club), FreeCancelMin: a.freeCancelMin, HireMinutes: a.item.HireMinutes,
-	}
-	if inv.IsHire && a.quote.PaysWith == pricing.Money {
-		sale.HourlyAmount = a.item.Product.Amount
-	}
-	if err := order.Open(ctx, inv.tx, &sale); err != nil || sale.Method != order.Credits {
-		return err
-	}
-	return inv.spend(ctx, a.batches, a.charge(sale.ID))
-}
-
-// reuseOrder lets the order of a late cancellation pay for the same place again, so that one place is owed once.
-func (inv *inventory) reuseOrder(ctx context.Context, orderID uuid.UUID, r Registration) error {
-	sale, err := inv.tx.OrderLock(ctx, orderID)
-	if err != nil {
-		return err
-	}
-	if err := order.MoveTo(ctx, inv.tx, &sale, r.ID); err != nil {
-		return err
-	}
-	return SettleChanges(ctx, inv.tx, &sale)
-}
-
-func methodOf(quote pricing.Result, c club.Club) order.Method {
-	switch {
-	case quote.NeedsCheckout:
-		return c.PaymentProvider
-	case quote.PaysWith == pricing.Credits:
-		return order.Credits
-	case quote.PaysWith == pricing.Money:
-		return order.Desk
-	}
-	return order.Free
 }

@@ -2,6 +2,8 @@ package booking
 
 import (
 	"context"
+	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -11,7 +13,9 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
+	"dayloom/internal/membership"
 	"dayloom/internal/order"
+	"dayloom/internal/pricing"
 )
 
 // Cancel ends a registration, in whatever status, for its attendee, their guardian or whoever runs the event. Ending one that has
@@ -47,7 +51,7 @@ func (s *Service) changeRegistration(ctx context.Context, user account.User, id 
 // eachToCome runs work on each of a person's registrations in a club that is still to come, one transaction for each.
 func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, work func(*inventory, *Registration) error) error {
 	// A booking that is being made may have read the person's standing before it changed, so the list waits for it.
-	if err := s.db.RegistrationAwaitTurn(ctx, userID); err != nil {
+	if err := s.db.RegistrationAwaitTurns(ctx, []uuid.UUID{userID}); err != nil {
 		return fault.During("wait for the person's bookings", err)
 	}
 	ids, err := s.db.RegistrationListToCome(ctx, sqlc.RegistrationListToComeParams{UserID: userID, ClubID: clubID, Now: s.db.Now()})
@@ -84,9 +88,23 @@ func (s *Service) ReleaseMember(ctx context.Context, left club.MemberLeftJob) er
 }
 
 // ReleaseUnentitled cancels the places to come that rested on a membership or on credits that a person has lost.
+// Their dependants' may have rested on the same.
 func (s *Service) ReleaseUnentitled(ctx context.Context, ended club.EntitlementEndedJob) error {
-	return s.eachToCome(ctx, ended.ClubID, ended.UserID, func(inv *inventory, r *Registration) error {
-		a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, ended.UserID)})
+	holder, err := s.db.UserGet(ctx, ended.UserID)
+	if err != nil && !db.NoRows(err) {
+		return fault.During("read the holder", err)
+	}
+	for _, id := range append([]uuid.UUID{ended.UserID}, holder.DependantIDs...) {
+		if err := s.releaseUnentitled(ctx, ended.ClubID, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) releaseUnentitled(ctx context.Context, clubID, userID uuid.UUID) error {
+	return s.eachToCome(ctx, clubID, userID, func(inv *inventory, r *Registration) error {
+		a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, userID)})
 		if err != nil {
 			return err
 		}
@@ -94,7 +112,19 @@ func (s *Service) ReleaseUnentitled(ctx context.Context, ended club.EntitlementE
 		if hasMembership(a) != nil {
 			return inv.cancelAndTell(ctx, r, MembershipEnded, membershipEndedNotice)
 		}
-		isUnpaid, err := inv.restsOnWithdrawnCredits(ctx, *r)
+		if r.Status != Confirmed {
+			return nil
+		}
+		sale, err := inv.tx.OrderGetSale(ctx, r.ID)
+		switch {
+		case err != nil:
+			return fault.During("read the order", err)
+		case sale.CoveredByID != nil:
+			return inv.releaseIfUncovered(ctx, r, sale, a.item.Start)
+		case sale.Method != order.Credits:
+			return nil
+		}
+		isUnpaid, err := credit.WasWithdrawn(ctx, inv.tx.Queries, sale.ID)
 		if err != nil || !isUnpaid {
 			return err
 		}
@@ -102,15 +132,22 @@ func (s *Service) ReleaseUnentitled(ctx context.Context, ended club.EntitlementE
 	})
 }
 
-func (inv *inventory) restsOnWithdrawnCredits(ctx context.Context, r Registration) (bool, error) {
-	if r.Status != Confirmed {
-		return false, nil
+// releaseIfUncovered cancels an included place, unless its membership or another that includes it is in force then.
+func (inv *inventory) releaseIfUncovered(ctx context.Context, r *Registration, sale order.Order, start time.Time) error {
+	if inv.IsLeague() { // A course is included as a whole, on its first date, so once that has passed it stands.
+		if start = *sale.PricedAt; !start.After(inv.tx.Now) {
+			return nil
+		}
 	}
-	sale, err := inv.tx.OrderGetSale(ctx, r.ID)
-	if err != nil || sale.Method != order.Credits {
-		return false, fault.During("read the order", err)
+	held, err := membership.InForce(ctx, inv.tx.Queries, inv.ClubID, start, *r.UserID)
+	covers := func(m pricing.Held) bool {
+		isNamed, _ := m.Names(*sale.ProductID)
+		return isNamed || m.ID == *sale.CoveredByID
 	}
-	return credit.WasWithdrawn(ctx, inv.tx.Queries, sale.ID)
+	if err != nil || slices.ContainsFunc(held[*r.UserID], covers) {
+		return err
+	}
+	return inv.cancelAndTell(ctx, r, MembershipEnded, membershipEndedNotice)
 }
 
 func (inv *inventory) cancelAndTell(ctx context.Context, r *Registration, reason Reason, notice noticeKind) error {

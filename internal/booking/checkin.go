@@ -63,6 +63,9 @@ func (s *Service) MarkRestAbsent(ctx context.Context, user account.User, occurre
 }
 
 func (s *Service) mark(ctx context.Context, tx *db.Tx, d calendar.Detail, r Registration, attended *bool) (err error) {
+	if err := s.followMark(ctx, tx, d, r, attended != nil && !*attended); err != nil {
+		return err
+	}
 	action, settledAt := Unmarked, &tx.Now
 	if attended == nil {
 		settledAt = nil

@@ -49,12 +49,7 @@ func sortedIDs(ids []uuid.UUID) []uuid.UUID {
 // AwaitTurns keeps these people from any other booking until the transaction ends. It comes before all other locks, and
 // goes in one order, so that two groups cannot deadlock.
 func AwaitTurns(ctx context.Context, tx *db.Tx, userIDs ...uuid.UUID) error {
-	for _, id := range sortedIDs(userIDs) {
-		if err := tx.Piped.RegistrationAwaitTurn(ctx, id); err != nil {
-			return err
-		}
-	}
-	return nil
+	return tx.Piped.RegistrationAwaitTurns(ctx, userIDs)
 }
 
 // BookGroup is Book for all of a group or none of it. Places that are held share one checkout.
@@ -188,12 +183,14 @@ func (inv *inventory) release(ctx context.Context, r *Registration, reason Reaso
 // QuoteGroup is what places for these of the reader's family would cost together.
 func (s *Service) QuoteGroup(ctx context.Context, d calendar.Detail, userIDs []uuid.UUID) (pricing.Result, error) {
 	quotes := make([]pricing.Result, len(userIDs))
+	var earlier []*attempt
 	for i, id := range userIDs {
 		a, err := s.rehearse(ctx, d, Request{Party: ForFamily(d.Actor.User, id)})
 		if err != nil {
 			return pricing.Result{}, err
 		}
-		quotes[i] = a.quote
+		a.priceAfter(earlier)
+		quotes[i], earlier = a.quote, append(earlier, a)
 	}
 	return pricing.Sum(quotes), nil
 }

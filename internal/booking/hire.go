@@ -1,7 +1,9 @@
 package booking
 
 import (
+	"cmp"
 	"context"
+	"time"
 
 	"dayloom/db"
 	"dayloom/internal/calendar"
@@ -48,22 +50,50 @@ func (s *Service) PreviewHire(ctx context.Context, actor club.Actor, req Request
 	if err != nil {
 		return HirePreview{}, err
 	}
+	if req.Company, err = req.checked(req.Party.AttendeeID); err != nil {
+		return HirePreview{}, err
+	}
 	date.Title = resource.Title
 	preview, err := s.preview(ctx, date, req)
 	return HirePreview{preview, resource}, err
 }
 
-// repriceHire brings what is charged for a hire in line with its length, at the hourly price of its sale. It returns
-// the difference, which is negative when money goes back. The caller holds the sale's lock.
-func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, length int) (int64, error) {
-	if sale.HourlyAmount == 0 || sale.HireMinutes == length || sale.Status == order.Pending { // A checkout's price is fixed.
+func isPricedByTime(sale order.Order) bool { return sale.HourlyAmount > 0 || len(sale.HireRates) > 0 }
+
+func tariffOf(sale order.Order) pricing.Tariff {
+	return pricing.Tariff{Base: sale.HourlyAmount, Rates: sale.HireRates}
+}
+
+// recharge notes a hire's new length on its sale, and returns the difference in price. A move is the club's doing, so
+// a hire that has left the time it was sold for is priced as if it had stayed there.
+func recharge(sale *order.Order, date calendar.Occurrence, zone *time.Location) int64 {
+	before := calendar.Hire{Start: *cmp.Or(sale.PricedAt, &date.StartsAt), Minutes: sale.HireMinutes}
+	after := calendar.Hire{Start: date.StartsAt, Minutes: minutesOf(date)}
+	if !after.Span().Overlaps(before.Span()) {
+		after.Start = before.Start
+	}
+	sale.PricedAt, sale.HireMinutes = &after.Start, after.Minutes
+	difference := tariffOf(*sale).Hire(after.Span(), zone) - tariffOf(*sale).Hire(before.Span(), zone)
+	if after.Minutes < before.Minutes {
+		return min(difference, 0)
+	}
+	return difference
+}
+
+// repriceHire brings what is charged for a hire in line with its length, at the rates of its sale. It returns the
+// difference, which is negative when money goes back. The caller holds the sale's lock.
+func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, date calendar.Occurrence) (int64, error) {
+	if !isPricedByTime(*sale) || sale.HireMinutes == minutesOf(date) || sale.Status == order.Pending { // A checkout's price is fixed.
 		return 0, nil
 	}
 	if sale.UserID == nil { // The books of a deleted account are closed.
 		return 0, nil
 	}
-	difference := pricing.HireAmount(sale.HourlyAmount, length) - pricing.HireAmount(sale.HourlyAmount, sale.HireMinutes)
-	sale.HireMinutes = length
+	c, err := tx.ClubGet(ctx, sale.ClubID)
+	if err != nil {
+		return 0, err
+	}
+	difference := recharge(sale, date, club.Zone(c))
 	if difference > 0 && sale.Status == order.Due {
 		sale.Amount += difference
 		return difference, order.Save(ctx, tx, sale)
@@ -72,14 +102,18 @@ func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, length int) 
 		return 0, err
 	}
 	if difference > 0 {
-		return difference, order.Open(ctx, tx, &order.Order{
-			Kind: order.Supplement, ClubID: sale.ClubID, UserID: sale.UserID, ForUserID: sale.ForUserID, RegistrationID: sale.RegistrationID,
-			ProductID: sale.ProductID, Title: sale.Title, Amount: difference, Currency: sale.Currency, Method: order.Desk,
-			FreeCancelMin: sale.FreeCancelMin, FreeCancelUntil: sale.FreeCancelUntil,
-		})
+		return difference, openSupplement(ctx, tx, *sale, difference)
 	}
 	reduced, err := reduceOrders(ctx, tx, sale, -difference)
 	return -reduced, err
+}
+
+func openSupplement(ctx context.Context, tx *db.Tx, sale order.Order, amount int64) error {
+	return order.Open(ctx, tx, &order.Order{
+		Kind: order.Supplement, ClubID: sale.ClubID, UserID: sale.UserID, ForUserID: sale.ForUserID, RegistrationID: sale.RegistrationID,
+		ProductID: sale.ProductID, Title: sale.Title, Amount: amount, Currency: sale.Currency, Method: order.Desk,
+		FreeCancelMin: sale.FreeCancelMin, FreeCancelUntil: sale.FreeCancelUntil,
+	})
 }
 
 // reduceOrders takes an amount off a booking's orders, the latest first, and returns how much it could take.

@@ -58,6 +58,12 @@ func (inv *inventory) reinstate(ctx context.Context, cancelledByClub []Registrat
 		if earlier.UserID == nil {
 			continue
 		}
+		if earlier.IsPartner {
+			if err := inv.reinstatePartner(ctx, earlier); err != nil {
+				return err
+			}
+			continue
+		}
 		inv.tell(earlier, backOnNotice)
 		a, err := inv.attempt(ctx, Request{Party: OnBehalf(inv.Actor.User, *earlier.UserID), Waitlist: true})
 		if err != nil {
@@ -66,7 +72,7 @@ func (inv *inventory) reinstate(ctx context.Context, cancelledByClub []Registrat
 		a.renew(earlier)
 		a.quote.NeedsCheckout = false // They have not asked, so nobody is there to go to a checkout.
 		switch {
-		case a.own != nil || !a.item.IsFree() || !a.isAllowed():
+		case a.own != nil || a.quote.Amount > 0 || a.quote.Credits > 0 || a.quote.AlreadyCharged || !a.isAllowed():
 		case earlier.ConfirmedAt != nil:
 			_, err = inv.book(ctx, a)
 		default:

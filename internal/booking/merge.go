@@ -56,6 +56,9 @@ func (inv *inventory) dropLesser(ctx context.Context, kept, dropped Registration
 // worthOf ranks a place that has been paid for above one that is due, and those above a hold, an offer and a wait.
 func worthOf(ctx context.Context, tx *db.Tx, r Registration) (int, error) {
 	worth := slices.Index([]Status{Waitlisted, Offered, Held, Confirmed}, r.Status)
+	if r.IsPartner { // The hire would go with its hirer.
+		return -1, nil
+	}
 	if r.Status != Confirmed {
 		return worth, nil
 	}

@@ -66,6 +66,9 @@ func (s *Service) confirmPaid(ctx context.Context, tx *db.Tx, registrationID uui
 	if err := inv.confirm(ctx, &r, nil); err != nil {
 		return err
 	}
+	if err := inv.welcomePartners(ctx); err != nil {
+		return err
+	}
 	return inv.finish(ctx)
 }
 
@@ -135,10 +138,9 @@ func (s *Service) PayWithCredits(ctx context.Context, tx *db.Tx, sale *order.Ord
 	if err != nil {
 		return err
 	}
-	a.forfeited = nil // This may be the very order, which then has yet to be paid.
-	if err := a.readQuote(ctx, tx.Queries); err != nil {
-		return err
-	}
+	a.forfeited = nil   // This may be the very order, which then has yet to be paid.
+	a.memberships = nil // The order was made at a price, so a later membership does not pay for it.
+	a.price()
 	switch {
 	case a.quote.PaysWith != pricing.Credits && a.item.Credits == 0:
 		return errTakesNoCredits

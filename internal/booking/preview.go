@@ -9,6 +9,7 @@ import (
 
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 	"dayloom/internal/pricing"
 	"dayloom/internal/span"
@@ -17,8 +18,11 @@ import (
 // Preview is what a page needs to know before the click: the terms, the quote, and what the rules would say.
 type Preview struct {
 	Terms
-	Price pricing.Item // for anybody
-	Quote pricing.Result
+	Price   pricing.Item // for anybody
+	Quote   pricing.Result
+	Fees    Fees
+	Scale   pricing.Scale
+	Players []Player // on a hire
 
 	// DateRefusal is why nobody can book the date now, or nil.
 	DateRefusal *fault.Error
@@ -30,6 +34,9 @@ type Preview struct {
 	Position int          // in the line, from 1
 	Waiting  int          // the length of the line
 	Overlaps []Date       // the attendee's other bookings at the same time
+
+	// LateWarning says what cancelling Mine now would cost or give back. It may be nil.
+	LateWarning i18n.Text
 
 	// These are set for a course's member, on a date to come.
 	Absence      *Absence
@@ -96,7 +103,10 @@ func (s *Service) preview(ctx context.Context, d calendar.Detail, req Request) (
 	if a.own != nil && a.own.Status == Offered {
 		a.OfferID = a.own.ID
 	}
-	p := Preview{Terms: a.Terms, Price: a.item, Quote: a.quote, Mine: a.own}
+	p := Preview{Terms: a.Terms, Price: a.item, Quote: a.quote, Mine: a.own, Fees: a.fees()}
+	if a.IsLeague() {
+		p.Scale = a.product.RefundScale
+	}
 	for _, rule := range rules {
 		refusal := rule.check(a)
 		if refusal == nil || req.Desk != nil && rule.override != "" {
@@ -108,13 +118,18 @@ func (s *Service) preview(ctx context.Context, d calendar.Detail, req Request) (
 		}
 	}
 	if a.forfeited != nil {
-		p.FreeCancelUntil = order.FreeCancelDeadline(*a.forfeited, p.start)
+		p.FreeCancelUntil, p.Fees = order.FreeCancelDeadline(*a.forfeited, p.start), feesOf(*a.forfeited)
 	}
 	if req.Party.AttendeeID == uuid.Nil || d.Type == calendar.Block {
 		return p, nil
 	}
 	if err := s.addOrder(ctx, &p); err != nil {
 		return Preview{}, err
+	}
+	if d.IsHire && req.Hire == nil {
+		if p.Players, err = s.db.RegistrationListPlayers(ctx, d.RootID); err != nil {
+			return Preview{}, fault.During("list the players", err)
+		}
 	}
 	if err := s.addLine(ctx, &p); err != nil {
 		return Preview{}, err
@@ -132,19 +147,25 @@ func (s *Service) addOrder(ctx context.Context, p *Preview) error {
 		return nil
 	}
 	orders, err := s.db.OrderListOfRegistrations(ctx, []uuid.UUID{p.Mine.ID})
+	if err != nil {
+		return fault.During("read the booking's orders", err)
+	}
 	for _, o := range orders {
 		if o.Status == order.Due {
 			p.Due += o.Amount
 		}
 		if o.Kind == order.Sale {
-			p.Order = &o
+			p.Order, p.Fees, p.Scale = &o, feesOf(o), o.RefundScale
 			p.FreeCancelUntil = order.FreeCancelDeadline(o, p.start)
 		}
 	}
 	if p.HasNoCoach {
 		p.FreeCancelUntil = p.start
 	}
-	return fault.During("read the booking's orders", err)
+	if now := s.db.Now(); p.Order != nil && !p.HasNoCoach && !now.Before(p.FreeCancelUntil) {
+		p.LateWarning, err = lateWarning(ctx, s.db.Queries, *p.Mine, *p.Order, now)
+	}
+	return err
 }
 
 func (s *Service) addAbsence(ctx context.Context, p *Preview) (err error) {

@@ -33,7 +33,7 @@ func (inv *inventory) settle(ctx context.Context, r Registration) error {
 	case sale.Status == order.Pending:
 		return order.Void(ctx, inv.tx, &sale)
 	case isOwnChoice && isLate:
-		return order.Forfeit(ctx, inv.tx, &sale)
+		return inv.withdrawLate(ctx, r, &sale)
 	case isOwnChoice && sale.FreeCancelUntil == nil:
 		err = order.UndoByChoice(ctx, inv.tx, &sale)
 	case r.OccurrenceID == nil:
@@ -50,19 +50,14 @@ func (inv *inventory) settle(ctx context.Context, r Registration) error {
 }
 
 func undoSupplements(ctx context.Context, tx *db.Tx, sale order.Order) error {
-	if sale.HourlyAmount == 0 { // Only a hire has any.
+	if sale.HireMinutes == 0 { // Only a hire has any.
 		return nil
 	}
 	supplements, err := tx.OrderLockSupplements(ctx, *sale.RegistrationID)
 	if err != nil {
 		return err
 	}
-	for _, supplement := range supplements {
-		if err := order.Undo(ctx, tx, &supplement); err != nil {
-			return err
-		}
-	}
-	return nil
+	return undoAll(ctx, tx, supplements)
 }
 
 // returnLostDates gives back a share of a league's price for each date that the buyer has lost since the sale. It
@@ -85,7 +80,7 @@ func returnLostDates(ctx context.Context, tx *db.Tx, r Registration, sale *order
 // SettleChanges is for a booking's order that has just been paid. While it was unpaid, its league may have lost dates,
 // or its hire may have been given another length.
 func SettleChanges(ctx context.Context, tx *db.Tx, sale *order.Order) error {
-	if sale.Kind != order.Sale {
+	if sale.Kind != order.Sale || sale.WasScaled {
 		return nil
 	}
 	r, err := tx.RegistrationGet(ctx, *sale.RegistrationID)
@@ -94,12 +89,12 @@ func SettleChanges(ctx context.Context, tx *db.Tx, sale *order.Order) error {
 		return fault.During("read the registration", err)
 	case r.OccurrenceID == nil:
 		return returnLostDates(ctx, tx, r, sale)
-	case sale.HourlyAmount == 0 || r.Status != Confirmed:
+	case !isPricedByTime(*sale) || r.Status != Confirmed:
 		return nil
 	}
 	date, err := tx.OccurrenceLock(ctx, *r.OccurrenceID)
 	if err == nil {
-		_, err = repriceHire(ctx, tx, sale, minutesOf(date))
+		_, err = repriceHire(ctx, tx, sale, date)
 	}
 	return fault.During("price the hire again", err)
 }

@@ -35,7 +35,10 @@ var rules = []rule{
 	{check: mayJoinClub},
 	{check: hasConfirmedAddress},
 	{check: isWithinHireLimit, override: "hire_limit"},
+	{check: isWithinReach, override: "days_ahead"},
 	{check: isNotBookedYet},
+	{check: isWithinQuotas, override: "quota"},
+	{check: isFirstTime, override: "once"},
 	{check: fitsAge, override: "age"},
 	{check: hasRoom},
 	{check: hasGivenDetails, override: "details"},
@@ -101,7 +104,7 @@ func hasNotClosed(a *attempt) error {
 }
 
 func hasMembership(a *attempt) error {
-	return refuseIf(a.needsMembership && !a.hasMembership, ErrMembersOnly)
+	return refuseIf(a.needsMembership && !a.hasMembership(), ErrMembersOnly)
 }
 
 func mayJoinClub(a *attempt) error {
@@ -139,6 +142,14 @@ func hasRoom(a *attempt) error { return refuseIf(!a.hasPlace() && !a.Waitlist, E
 
 func hasCredits(a *attempt) error {
 	return refuseIf(a.quote.LacksCredits && !a.joinsLine(), credit.ErrNoCredits)
+}
+
+// ErrOncePerPerson refuses an introductory offer to somebody who has had it.
+var ErrOncePerPerson = fault.New(fault.Conflict, "ALREADY_BOUGHT", i18n.T("product.had_once"))
+
+// isFirstTime holds only where the offer's price is what they would pay.
+func isFirstTime(a *attempt) error {
+	return refuseIf(a.hasHadOffer && a.quote.ProductID != nil && !a.quote.IsIncluded(), ErrOncePerPerson)
 }
 
 func isOnSale(a *attempt) error { return refuseIf(a.quote.IsOffSale && !a.joinsLine(), ErrNotOnSale) }

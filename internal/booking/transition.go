@@ -51,7 +51,7 @@ func (inv *inventory) transition(ctx context.Context, r *Registration, next step
 	if err := inv.store(ctx, *r, isNew); err != nil {
 		return fault.During("store the registration", err)
 	}
-	if change := placesOf(next.to) - placesOf(from); change != 0 {
+	if change := placesOf(next.to) - placesOf(from); change != 0 && !r.IsPartner {
 		if err := inv.count(ctx, *r, from, change); err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func (inv *inventory) store(ctx context.Context, r Registration, isNew bool) err
 	return inv.tx.Piped.RegistrationInsert(ctx, sqlc.RegistrationInsertParams{
 		ID: r.ID, ClubID: r.ClubID, UserID: r.UserID, RootID: r.RootID, OccurrenceID: r.OccurrenceID, Status: r.Status,
 		ExpiresAt: r.ExpiresAt, CreatedAt: r.CreatedAt, ConfirmedAt: r.ConfirmedAt, NeedsMembership: r.NeedsMembership,
-		IsMakeUp: r.IsMakeUp,
+		IsMakeUp: r.IsMakeUp, IsPartner: r.IsPartner, GuestFee: r.GuestFee, Guests: r.Guests,
 	})
 }
 
@@ -122,5 +122,8 @@ func (inv *inventory) cancel(ctx context.Context, r *Registration, reason Reason
 	if err := inv.transition(ctx, r, step{to: Cancelled}); err != nil {
 		return err
 	}
-	return fault.During("settle the cancelled booking", inv.settle(ctx, *r))
+	if err := inv.settle(ctx, *r); err != nil {
+		return fault.During("settle the cancelled booking", err)
+	}
+	return inv.followPlayer(ctx, *r)
 }

@@ -61,7 +61,7 @@ func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uu
 		return Detail{}, fault.During("read the date", err)
 	}
 	detail := detailOf(club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Occurrence, row.Event)
-	detail.CoachName = row.CoachName
+	detail.CoachName, detail.hasReaderAsPartner = row.CoachName, row.IsPartner
 	return detail, nil
 }
 

@@ -34,7 +34,8 @@ type Entry struct {
 	Unavailable      bool // an open coaching slot whose court or coach has been taken since, or one with HasNoCoach
 	HasNoCoach       bool // a coaching slot whose coach is no longer on the club's team
 
-	hiredBy *uuid.UUID
+	hasReaderAsPartner bool // or a dependant of theirs; known only for a single date
+	hiredBy            *uuid.UUID
 }
 
 func (e *Entry) Span() span.Span { return SpanOf(e.Occurrence) }
@@ -65,7 +66,7 @@ func (e *Entry) showTo(actor club.Actor) bool {
 		return true
 	case !actor.Is(club.Member):
 		return false
-	case e.Type != Block && (!e.IsHire || e.isHiredForFamilyOf(actor.User)):
+	case e.Type != Block && (!e.IsHire || e.hasReaderAsPartner || e.isHiredForFamilyOf(actor.User)):
 		return true
 	}
 	e.CoachID, e.Capacity, e.Taken = nil, nil, 0

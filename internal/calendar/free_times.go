@@ -23,10 +23,10 @@ func HireLengths(c club.Club) []int {
 	return lengths
 }
 
-// HireDays are the first and the last day that can be hired now.
+// HireDays are the first and the last day that can be hired now. The last ones may be for members only.
 func HireDays(c club.Club, now time.Time) (first, last span.Date) {
 	today := span.DateOf(now.In(club.Zone(c)))
-	return today, today.AddDays(c.HireDaysAhead)
+	return today, today.AddDays(max(c.HireDaysAhead, c.HireMemberDaysAhead))
 }
 
 // Hireable lists the resources that members may hire.

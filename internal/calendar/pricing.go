@@ -62,7 +62,7 @@ func MayPriceWith(actor club.Actor, product sqlc.Product) bool {
 	if actor.Is(club.Staff) {
 		return product.IsActive && (isSlotPrice || product.Category == sqlc.ProductCategoryCALENDAREVENT)
 	}
-	return product.IsActive && isSlotPrice && Coaches(actor, product.CreatedBy)
+	return product.IsActive && isSlotPrice && actor.Is(club.Coach)
 }
 
 func checkHirePrice(ctx context.Context, q *sqlc.Queries, actor club.Actor, productID *uuid.UUID) error {

@@ -7,6 +7,7 @@ import (
 	"dayloom/db/sqlc"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/pricing"
 )
 
 const minutesPerDay = 24 * 60
@@ -22,6 +23,14 @@ type Rules struct {
 	HireDaysAhead   int `json:"hire_days_ahead"`
 	HireMaxHeld     int `json:"hire_max_held"`
 
+	HireMembersOnly     bool `json:"hire_members_only"`
+	HireOneAtATime      bool `json:"hire_one_at_a_time"`
+	HireMemberDaysAhead int  `json:"hire_member_days_ahead"` // counts where it is more than hire_days_ahead
+
+	// The fees are in the club's currency, for places that cost nothing otherwise.
+	LateCancelFeeInCents int64 `json:"late_cancel_fee_in_cents"`
+	NoShowFeeInCents     int64 `json:"no_show_fee_in_cents"`
+
 	TellsArrivals   bool `json:"tells_arrivals"`    // guardians hear when their child is checked in
 	MissingAfterMin int  `json:"missing_after_min"` // and when they are not, this long after the start; 0 for never
 	MakeUpLimit     int  `json:"make_up_limit"`     // make-ups for each person in each course; 0 gives none
@@ -30,12 +39,22 @@ type Rules struct {
 }
 
 func RulesOf(c Club) Rules {
+	if c.FeeCurrency != c.Currency { // An amount never changes currency by itself, so the fees have to be set again.
+		c.LateCancelFeeInCents, c.NoShowFeeInCents = 0, 0
+	}
 	return Rules{
+		HireMembersOnly: c.HireMembersOnly, HireOneAtATime: c.HireOneAtATime, HireMemberDaysAhead: c.HireMemberDaysAhead,
+		LateCancelFeeInCents: c.LateCancelFeeInCents, NoShowFeeInCents: c.NoShowFeeInCents,
 		FreeCancelMin: c.FreeCancelMin, OfferMin: c.OfferMin, RemindMin: c.RemindMin, HireStepMin: c.HireStepMin,
 		HireShortestMin: c.HireShortestMin, HireLongestMin: c.HireLongestMin, HireDaysAhead: c.HireDaysAhead, HireMaxHeld: c.HireMaxHeld,
 		TellsArrivals: c.TellsArrivals, MissingAfterMin: c.MissingAfterMin,
 		MakeUpLimit: c.MakeUpLimit, MakeUpNoticeMin: c.MakeUpNoticeMin, MakeUpDays: c.MakeUpDays,
 	}
+}
+
+// Calendar is how the club counts the days and weeks of its limits.
+func Calendar(c Club) pricing.Calendar {
+	return pricing.Calendar{Zone: Zone(c), FirstWeekday: c.FirstWeekday}
 }
 
 func (s *Service) SetRules(ctx context.Context, actor Actor, in Rules) (Club, error) {
@@ -58,6 +77,16 @@ func (s *Service) SetRules(ctx context.Context, actor Actor, in Rules) (Club, er
 		MakeUpLimit:     check.Between("make_up_limit", in.MakeUpLimit, 0, 1000),
 		MakeUpNoticeMin: check.Between("make_up_notice_min", in.MakeUpNoticeMin, 0, 366*minutesPerDay),
 		MakeUpDays:      check.Between("make_up_days", cmp.Or(in.MakeUpDays, actor.Club.MakeUpDays), 1, 366),
+
+		HireMembersOnly:      in.HireMembersOnly,
+		HireOneAtATime:       in.HireOneAtATime,
+		HireMemberDaysAhead:  check.Between("hire_member_days_ahead", in.HireMemberDaysAhead, 0, 366),
+		LateCancelFeeInCents: check.Amount("late_cancel_fee_in_cents", in.LateCancelFeeInCents, 0, fault.MaxAmount, actor.Club.Currency),
+		NoShowFeeInCents:     check.Amount("no_show_fee_in_cents", in.NoShowFeeInCents, 0, fault.MaxAmount, actor.Club.Currency),
+		FeeCurrency:          actor.Club.FeeCurrency,
+	}
+	if in.LateCancelFeeInCents > 0 || in.NoShowFeeInCents > 0 {
+		params.FeeCurrency = actor.Club.Currency
 	}
 	if in.HireLongestMin < in.HireShortestMin {
 		check.Fail("hire_longest_min", i18n.T("rules.longest_below_shortest"))

@@ -114,14 +114,22 @@ type Charge struct {
 	Cause
 }
 
-// Spend takes from the batches that expire soonest. With ErrNoCredits it has taken nothing.
+// Spend takes from the batches that expire soonest, those that a guardian shares among them. With ErrNoCredits it has taken nothing.
 func Spend(ctx context.Context, tx *db.Tx, charge Charge) error {
-	return take(ctx, tx, sqlc.LedgerKindSpent, charge)
+	batches, err := tx.CreditBatchLockUsable(ctx, charge.UserID, charge.ClubID)
+	if err != nil {
+		return fault.During("lock the credits", err)
+	}
+	return takeFrom(ctx, tx, batches, sqlc.LedgerKindSpent, charge)
 }
 
-// Deduct is Spend for a correction.
+// Deduct is Spend for a correction, of their own credits only.
 func Deduct(ctx context.Context, tx *db.Tx, charge Charge) error {
-	return take(ctx, tx, sqlc.LedgerKindCorrected, charge)
+	batches, err := tx.CreditBatchLock(ctx, charge.UserID, charge.ClubID)
+	if err != nil {
+		return fault.During("lock the credits", err)
+	}
+	return takeFrom(ctx, tx, batches, sqlc.LedgerKindCorrected, charge)
 }
 
 // SpendFrom is Spend without a lock or a round trip, for batches that were read earlier. If they have been used since,
@@ -132,28 +140,32 @@ func SpendFrom(ctx context.Context, tx *db.Tx, batches []Batch, charge Charge) e
 
 func WasOverspent(err error) bool { return db.Violates(err, "credit_batches_check") }
 
-func take(ctx context.Context, tx *db.Tx, kind sqlc.LedgerKind, charge Charge) error {
-	batches, err := tx.CreditBatchLock(ctx, charge.UserID, charge.ClubID)
-	if err != nil {
-		return fault.During("lock the credits", err)
+// Part is what a charge takes from one batch.
+type Part struct {
+	BatchID uuid.UUID
+	Credits int
+}
+
+// Parts spreads the charge over the batches, in their order.
+func (charge Charge) Parts(batches []Batch, now time.Time) (parts []Part) {
+	owed := charge.Credits
+	for _, b := range batches {
+		if credits := min(owed, Left(b, now)); credits > 0 && charge.accepts(b) {
+			parts = append(parts, Part{b.ID, credits})
+			owed -= credits
+		}
 	}
-	return takeFrom(ctx, tx, batches, kind, charge)
+	return parts
 }
 
 func takeFrom(ctx context.Context, tx *db.Tx, batches []Batch, kind sqlc.LedgerKind, charge Charge) error {
 	if charge.Balance(batches, tx.Now) < charge.Credits {
 		return ErrNoCredits
 	}
-	owed := charge.Credits
-	for _, b := range batches {
-		part := min(owed, Left(b, tx.Now))
-		if part == 0 || !charge.accepts(b) {
-			continue
-		}
-		if err := change(ctx, tx, b.ID, kind, -part, charge.Cause); err != nil {
+	for _, part := range charge.Parts(batches, tx.Now) {
+		if err := change(ctx, tx, part.BatchID, kind, -part.Credits, charge.Cause); err != nil {
 			return err
 		}
-		owed -= part
 	}
 	return nil
 }

@@ -89,7 +89,8 @@ func TestATeenagerSignsInAndTakesOverAtEighteen(t *testing.T) {
 	teen.Open(link).Submit(link, Fields("password", Password)).Want(200)
 	teen.Open("/bookings").Shows("Class")
 	teen.Open("/family").Shows("Your guardians")
-	teen.Request("POST", "/family/"+leo+"/guardians/"+ana.ID.String()+"/remove", nil).Want(409)
+	teen.Request("POST", "/family/"+leo+"/guardians/"+ana.ID.String()+"/remove", nil)
+	Equal(t, "her dependants while he is seventeen", ana.Dependants(), []string{"Leo"})
 
 	w.Clock.Advance(72 * time.Hour)
 	teen.Open("/family").Press("Remove", nil).Want(200)

@@ -13,6 +13,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/order"
+	"dayloom/internal/pricing"
 )
 
 type (
@@ -33,10 +34,17 @@ type TierInput struct {
 	Currency        string `json:"currency"`
 	CreditsPerMonth int    `json:"credits_per_month"`
 	IsActive        bool   `json:"is_active"`
+
+	Includes         pricing.Includes `json:"includes"`
+	CoversDependants bool             `json:"covers_dependants"`
 }
 
 func TierInputOf(t Tier) TierInput {
-	return TierInput{t.Name, t.Description, t.BillingCycle, t.PriceInCents, t.Currency, t.CreditsPerMonth, t.IsActive}
+	return TierInput{
+		Name: t.Name, Description: t.Description, BillingCycle: t.BillingCycle, PriceInCents: t.PriceInCents, Currency: t.Currency,
+		CreditsPerMonth: t.CreditsPerMonth, IsActive: t.IsActive,
+		Includes: append(pricing.Includes{}, t.Includes...), CoversDependants: t.CoversDependants,
+	}
 }
 
 // Tiers leaves out those that are no longer sold, except for staff.
@@ -68,6 +76,10 @@ func SaveTier(ctx context.Context, tx *db.Tx, actor club.Actor, id uuid.UUID, in
 	tier.Currency = order.PriceCurrency(check, in.Currency, tier.Currency, actor.Club.Currency)
 	tier.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, tier.Currency)
 	tier.CreditsPerMonth, tier.IsActive = check.Between("credits_per_month", in.CreditsPerMonth, 0, credit.MaxAmount), in.IsActive
+	tier.CoversDependants = in.CoversDependants
+	if err := setIncludes(ctx, tx, check, &tier, in.Includes); err != nil {
+		return Tier{}, err
+	}
 	if err := check.Err(); err != nil {
 		return Tier{}, err
 	}

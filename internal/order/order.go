@@ -107,6 +107,6 @@ func Save(ctx context.Context, tx *db.Tx, o *Order) error {
 		CheckoutID: o.CheckoutID, CheckoutURL: o.CheckoutURL, ProviderOrderID: o.ProviderOrderID, CustomerID: o.CustomerID,
 		Answer: o.Answer, PaidAt: o.PaidAt, SettledAt: o.SettledAt, RegistrationID: o.RegistrationID,
 		FreeCancelUntil: o.FreeCancelUntil, ForfeitedAt: o.ForfeitedAt, HireMinutes: o.HireMinutes, WrittenOffAt: o.WrittenOffAt,
-		PaidBy: o.PaidBy, Method: o.Method, Credits: o.Credits,
+		PaidBy: o.PaidBy, Method: o.Method, Credits: o.Credits, PricedAt: o.PricedAt, WasScaled: o.WasScaled,
 	})
 }

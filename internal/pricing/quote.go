@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -11,10 +12,13 @@ import (
 
 // Buyer is what the party has that bears on the price.
 type Buyer struct {
-	Credits int // their balance, of the credits that the item takes
-	MakeUps int // those that last until the item's date
+	Credits     int // their balance, of the credits that the item takes
+	MakeUps     int // those that last until the item's date
+	Memberships []Held
+	Uses        []Use // around the item's date
 	// IsAlreadyCharged means that they gave this very place up too late, so that its order still stands.
 	IsAlreadyCharged bool
+	GuestsCharged    int // on that order
 }
 
 // Till is how the club collects money from this party.
@@ -41,6 +45,8 @@ type Result struct {
 	Credits   int
 	ProductID *uuid.UUID // set when the product's price is the one that counts
 	Lines     []Line     // their amounts add up to Amount
+	Tariff    Tariff     // the buyer's, where ProductID is set and the item is not included
+	Cover     *Cover     // set if a membership names the product, even one that is used up
 
 	NeedsCheckout  bool // the place is only held until the provider has been paid
 	LacksCredits   bool // credits are the only way to pay, and they have too few
@@ -56,38 +62,74 @@ type Line struct {
 	Amount int64
 }
 
-// Quote tries a make-up first, then credits, and then the product's price.
+func total(lines []Line) (amount int64) {
+	for _, line := range lines {
+		amount += line.Amount
+	}
+	return amount
+}
+
+// IsIncluded reports whether a membership pays for the item. Its guests are still paid for.
+func (quote Result) IsIncluded() bool { return quote.Cover != nil && quote.Cover.Left > 0 }
+
+// Quote takes the first way to pay that is open: a membership that includes the item, a make-up, credits, and then the
+// price. What the buyer's rate makes free uses up none of the others.
 func Quote(item Item, buyer Buyer, till Till) Result {
 	quote := Result{PaysWith: Free, Currency: item.Currency, Balance: buyer.Credits}
-	switch {
-	case buyer.IsAlreadyCharged:
-		quote.AlreadyCharged = true
-		quote.Lines = []Line{{Text: i18n.T("pricing.already_charged")}}
-		return quote
-	case item.NeedsMakeUp || item.TakesMakeUp && buyer.MakeUps > 0 && !item.IsFree():
+	if buyer.IsAlreadyCharged {
+		return alreadyCharged(quote, item, buyer)
+	}
+	lines, tariff := []Line{{Text: item.text}}, Tariff{}
+	if item.Product != nil {
+		tariff = item.Product.Tariff(TierIDs(buyer.Memberships))
+		lines = item.lines(tariff)
+	}
+	isFree := total(lines) == 0 && (item.Credits == 0 || tariff.Base > 0)
+	if !isFree {
+		quote.Cover = buyer.cover(item)
+	}
+	switch credits := item.credits(); {
+	case item.NeedsMakeUp || item.TakesMakeUp && buyer.MakeUps > 0 && !isFree && !quote.IsIncluded():
 		quote.PaysWith = Credits
 		quote.Credits = 1
 		quote.UsesMakeUp = true
 		quote.LacksCredits = buyer.MakeUps == 0
 		quote.Lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + l.T("absence.make_up") }}}
 		return quote
-	case item.Credits > 0 && (buyer.Credits >= item.Credits || item.Product == nil):
+	case quote.IsIncluded():
+		quote.PaysWith = Membership
+		lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + quote.Cover.Name }}}
+		tariff = Tariff{}
+	case credits > 0 && !isFree && (buyer.Credits >= credits || item.Product == nil):
 		quote.PaysWith = Credits
-		quote.Credits = item.Credits
-		quote.LacksCredits = buyer.Credits < item.Credits
-		quote.Lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + l.N("credit.count", item.Credits) }}}
+		quote.Credits = credits
+		quote.LacksCredits = buyer.Credits < credits
+		quote.Lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + l.N("credit.count", credits) }}}
 		return quote
-	case item.Product != nil:
+	}
+	quote.Lines = append(lines, item.guestLines()...)
+	quote.Amount = total(quote.Lines)
+	if item.Product != nil {
 		quote.ProductID = &item.Product.ID
-		quote.Amount = item.Amount()
+		quote.Tariff = tariff
 		quote.Currency = item.Product.Currency
-		quote.IsOffSale = !item.Product.IsOnSale
+		quote.IsOffSale = !item.Product.IsOnSale && !quote.IsIncluded()
 	}
 	if quote.Amount > 0 {
 		quote.PaysWith = Money
 	}
-	quote.NeedsCheckout = till.IsOnline && (quote.Amount > 0 || till.ChecksOutFree)
-	quote.Lines = []Line{{Text: item.text, Amount: quote.Amount}}
+	quote.NeedsCheckout = till.IsOnline && (quote.Amount > 0 || till.ChecksOutFree && !quote.IsIncluded())
+	return quote
+}
+
+// alreadyCharged leaves only the fees of guests beyond those who were paid for, which are due at the desk.
+func alreadyCharged(quote Result, item Item, buyer Buyer) Result {
+	item.Guests = item.Guests[min(len(item.Guests), buyer.GuestsCharged):]
+	quote.AlreadyCharged = true
+	quote.Lines = append([]Line{{Text: i18n.T("pricing.already_charged")}}, item.guestLines()...)
+	if quote.Amount = total(quote.Lines); quote.Amount > 0 {
+		quote.PaysWith, quote.Currency = Money, item.Product.Currency
+	}
 	return quote
 }
 
@@ -104,6 +146,8 @@ func (quote Result) Total(l *i18n.Locale) string {
 			return l.Money(quote.Amount, quote.Currency) + " + " + l.N("credit.count", quote.Credits)
 		}
 		return l.Money(quote.Amount, quote.Currency)
+	case Membership:
+		return l.T("include.total")
 	default:
 		return l.T("order.free")
 	}
@@ -111,6 +155,13 @@ func (quote Result) Total(l *i18n.Locale) string {
 
 // Explain says what booking will take from the reader. It is empty when that is nothing.
 func (quote Result) Explain(l *i18n.Locale) string {
+	if quote.Cover == nil {
+		return quote.explainPayment(l)
+	}
+	return strings.TrimSpace(quote.Cover.explain(l) + " " + quote.explainPayment(l))
+}
+
+func (quote Result) explainPayment(l *i18n.Locale) string {
 	switch {
 	case quote.AlreadyCharged:
 		return l.T("pricing.already_charged")

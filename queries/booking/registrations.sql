@@ -1,7 +1,7 @@
 -- name: RegistrationInsert :exec
 INSERT INTO registrations (id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, needs_membership,
-                           is_make_up)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11);
+                           is_make_up, is_partner, guest_fee, guests)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14);
 
 -- name: RegistrationSetStatus :exec
 UPDATE registrations
@@ -60,7 +60,8 @@ SELECT EXISTS (
 
 -- name: RegistrationCountHires :one
 SELECT count(*)::int FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
-WHERE r.user_id = @user_id::uuid AND r.club_id = @club_id AND r.status <> 'CANCELLED' AND e.is_hire AND o.ends_at > @now;
+WHERE r.user_id = @user_id::uuid AND r.club_id = @club_id AND r.status <> 'CANCELLED' AND NOT r.is_partner
+  AND e.is_hire AND o.ends_at > @now;
 
 -- A league member is on the roster of each date that they had joined by, and had not left before.
 -- name: RegistrationListRoster :many
@@ -132,9 +133,12 @@ WHERE c.remind_min > 0 AND r.status = 'CONFIRMED' AND r.user_id IS NOT NULL
   AND NOT EXISTS (SELECT FROM reminders s WHERE s.starts_at = o.starts_at AND s.subject_id = r.id)
 LIMIT @row_limit::int;
 
--- Makes the bookings for one person take turns.
--- name: RegistrationAwaitTurn :exec
-SELECT pg_advisory_xact_lock(hashtextextended('booking ' || sqlc.arg(user_id)::uuid::text, 0));
+-- Makes the bookings for each of these people take turns. Their guardians' turns are taken too, because a family may share
+-- a membership. The order keeps two bookings from deadlocking.
+-- name: RegistrationAwaitTurns :exec
+SELECT pg_advisory_xact_lock(hashtextextended('booking ' || people.id::text, 0)) FROM (
+    SELECT DISTINCT unnest(u.guardian_ids || u.id) AS id FROM users u WHERE u.id = ANY(ARRAY(SELECT unnest(@user_ids::uuid[]))) ORDER BY 1
+) people;
 
 -- One of those who wait for each date or league that has a place free. Nobody in those lines could take it so far.
 -- name: RegistrationListWaitingWithRoom :many

@@ -30,7 +30,11 @@ SELECT * FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
 -- name: OccurrenceGet :one
 SELECT sqlc.embed(o), sqlc.embed(e), sqlc.embed(c),
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
-       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role
+       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role,
+       (CASE WHEN e.is_hire THEN EXISTS (
+           SELECT FROM registrations r JOIN users u ON u.id = r.user_id
+           WHERE r.root_id = o.root_id AND r.is_partner AND r.status <> 'CANCELLED' AND @reader_id = ANY(u.guardian_ids || u.id)
+       ) ELSE false END)::boolean AS is_partner
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
 WHERE o.id = @id;
 
@@ -128,3 +132,6 @@ FROM occurrences WHERE root_id = @root_id AND starts_at > @sold_at::timestamptz;
 -- The event that has the occurrence now, if it has the same root as the one given.
 -- name: OccurrenceEventInSeries :one
 SELECT o.event_id FROM occurrences o JOIN events e ON e.root_id = o.root_id WHERE o.id = @id AND e.id = @relative_id;
+
+-- name: OccurrenceCountHeld :one
+SELECT count(*)::int FROM occurrences WHERE root_id = $1 AND cancelled_at IS NULL;

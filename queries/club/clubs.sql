@@ -57,7 +57,9 @@ UPDATE clubs SET is_demo = true WHERE id = $1;
 UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_step_min = $5, hire_shortest_min = $6,
     hire_longest_min = $7, hire_days_ahead = $8, hire_max_held = $9,
     tells_arrivals = $10, missing_after_min = $11, make_up_limit = $12, make_up_notice_min = $13, make_up_days = $14,
-    has_make_ups = has_make_ups OR $12 > 0
+    has_make_ups = has_make_ups OR $12 > 0,
+    hire_members_only = $15, hire_one_at_a_time = $16, hire_member_days_ahead = $17,
+    late_cancel_fee_in_cents = $18, no_show_fee_in_cents = $19, fee_currency = $20
 WHERE id = $1 RETURNING *;
 
 -- name: ClubSetPayment :one

@@ -21,6 +21,18 @@ SELECT * FROM credit_batches WHERE user_id = @user_id::uuid AND club_id = @club_
 -- name: CreditBatchLock :many
 SELECT * FROM credit_batches WHERE user_id = @user_id::uuid AND club_id = @club_id AND is_active ORDER BY expires_at, id FOR NO KEY UPDATE;
 
+-- What a person can spend: their own batches, and their guardians' that cover dependants.
+-- name: CreditBatchListUsable :many
+SELECT b.* FROM users u JOIN credit_batches b ON b.user_id = ANY(u.guardian_ids || u.id)
+WHERE u.id = @user_id AND b.club_id = @club_id AND (b.user_id = u.id OR credits_are_shared(b.order_id, b.product_id, b.membership_id))
+ORDER BY b.expires_at, b.id;
+
+-- name: CreditBatchLockUsable :many
+SELECT b.* FROM users u JOIN credit_batches b ON b.user_id = ANY(u.guardian_ids || u.id)
+WHERE u.id = @user_id AND b.club_id = @club_id AND b.is_active
+  AND (b.user_id = u.id OR credits_are_shared(b.order_id, b.product_id, b.membership_id))
+ORDER BY b.expires_at, b.id FOR NO KEY UPDATE OF b;
+
 -- Changes a batch's count and writes the ledger, so that neither can happen alone.
 -- name: CreditBatchChange :exec
 WITH changed AS (

@@ -5,13 +5,6 @@ SELECT EXISTS (
       AND current_period_start <= @now AND (current_period_end > @now OR grace_until > @now)
 );
 
--- name: MembershipCovers :one
-SELECT EXISTS (
-    SELECT FROM memberships
-    WHERE user_id = @user_id::uuid AND club_id = @club_id AND is_active
-      AND current_period_start <= @at AND (current_period_end > @at OR grace_until > @at)
-);
-
 -- Every column in table order, so that a Membership converts straight to the parameters.
 -- name: MembershipUpsert :exec
 INSERT INTO memberships (

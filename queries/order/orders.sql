@@ -4,16 +4,17 @@ INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
     for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
-    paid_by
+    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40
 );
 
 -- name: OrderUpdate :exec
 UPDATE orders SET membership_id = $2, amount = $3, currency = $4, refunded = $5, status = $6, checkout_id = $7, checkout_url = $8,
     provider_order_id = $9, customer_id = $10, answer = $11, paid_at = $12, settled_at = $13, registration_id = $14,
-    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21
+    free_cancel_until = $15, forfeited_at = $16, hire_minutes = $17, written_off_at = $18, paid_by = $19, method = $20, credits = $21,
+    priced_at = $22, was_scaled = $23
 WHERE id = $1;
 
 -- name: OrderGet :one
@@ -40,6 +41,7 @@ SELECT * FROM orders WHERE registration_id = @registration_id::uuid AND kind = '
 -- name: OrderGetForfeited :one
 SELECT * FROM orders
 WHERE registration_id = ANY(@registration_ids::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
+  AND NOT was_scaled
 ORDER BY id DESC LIMIT 1;
 
 -- name: OrderSetSettled :exec
@@ -136,3 +138,11 @@ WITH moved AS (
 )
 SELECT coalesce(paid_by::text, method::text)::text AS way, currency::text AS currency, sum(amount)::bigint AS amount
 FROM moved GROUP BY 1, 2 ORDER BY min(paid_by), 1, 2;
+
+-- A booking counts unless it was cancelled at no cost.
+-- name: OrderHasHadProduct :one
+SELECT EXISTS (
+    SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id
+    WHERE o.for_user_id = @user_id::uuid AND o.product_id = @product_id::uuid AND o.kind = 'sale' AND o.covered_by_id IS NULL
+      AND (o.forfeited_at IS NOT NULL OR r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > @now::timestamptz))
+);

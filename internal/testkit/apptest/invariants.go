@@ -21,7 +21,7 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 		  <> CASE WHEN o.cancelled_at IS NULL THEN cardinality(o.resource_ids) + (o.coach_id IS NOT NULL)::int ELSE 0 END`,
 	"a date's count of places is wrong, or past its capacity": `
 		SELECT FROM occurrences o, LATERAL (SELECT count(*) AS n FROM registrations r WHERE r.root_id = o.root_id
-			AND coalesce(r.occurrence_id, o.id) = o.id AND r.status IN ('CONFIRMED', 'HELD', 'OFFERED')
+			AND coalesce(r.occurrence_id, o.id) = o.id AND r.status IN ('CONFIRMED', 'HELD', 'OFFERED') AND NOT r.is_partner
 			AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = r.id AND b.occurrence_id = o.id)) real
 		WHERE o.cancelled_at IS NULL AND o.starts_at > $1 AND (real.n <> o.taken OR real.n > o.capacity)`,
 	"someone has two live registrations for one date": `
