@@ -69,6 +69,7 @@ var soundBodies = map[string]string{
 	"POST /me/dependants/{dependant}/invitations":         `{"email": "new@example.org"}`,
 	"POST /occurrences/{course_date}/group-registrations": `{"user_ids": ["{person}"]}`,
 	"POST /me/appointments":                               `{"title": "A", "start": "2027-02-01T10:00:00Z", "end": "2027-02-01T11:00:00Z"}`,
+	"POST /clubs/{club}/quotas":                           `{"per": "week", "max_minutes": 120}`,
 	"POST /me/api-keys":                                   `{"name": "A"}`,
 	"PATCH /courses/{course}":                             `{"title": "A"}`,
 	"POST /courses":                                       `{"title": "A"}`,

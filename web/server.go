@@ -32,6 +32,7 @@ import (
 	"dayloom/web/orderpages"
 	"dayloom/web/paperworkpages"
 	"dayloom/web/planpages"
+	"dayloom/web/quotapages"
 	"dayloom/web/reportpages"
 	"dayloom/web/request"
 	"dayloom/web/routinepages"
@@ -72,6 +73,7 @@ func New(cfg Config) *echo.Echo {
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
 		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines, Family: cfg.Family, Paperwork: cfg.Paperwork, Desk: cfg.Desk,
+		Quotas: cfg.Quotas,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
@@ -94,6 +96,7 @@ func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	orderpages.Mount(pages, routes, services)
 	paperworkpages.Mount(pages, routes, services)
 	planpages.Mount(pages, routes.ForFamily("/plans"), services)
+	quotapages.Mount(pages, routes, services)
 	reportpages.Mount(pages, routes, services)
 	routinepages.Mount(pages, routes.ForFamily("/routines"), services)
 	timetablepages.Mount(pages, routes, services)

@@ -26,6 +26,7 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
+	"dayloom/internal/quota"
 	"dayloom/internal/ratelimit"
 	"dayloom/internal/routine"
 	"dayloom/internal/safehttp"
@@ -93,6 +94,7 @@ func (a *App) wire(cfg Config) {
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
 	a.Family = family.New(a.DB, a.Keys, a.Accounts, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
 	a.Paperwork = paperwork.New(a.DB, a.Notices)
+	a.Quotas = quota.New(a.DB)
 	a.Desk = desk.New(a.DB, a.Bookings, a.Notices)
 	a.fetcher = safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
 	a.Routines = routine.New(a.DB, a.Notices)
@@ -103,7 +105,7 @@ func (a *App) wire(cfg Config) {
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
-		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork,
+		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork, Quotas: a.Quotas,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{

@@ -66,6 +66,9 @@ func (a *attempt) readPartners(ctx context.Context, q *sqlc.Queries) (err error)
 	if len(a.PartnerIDs) == 0 {
 		return nil
 	}
+	if !a.Actor.Is(club.Member) && !a.mayJoin {
+		return club.ErrInvitationOnly
+	}
 	if a.partners, err = q.MemberListNames(ctx, a.ClubID, a.PartnerIDs); err != nil {
 		return fault.During("find the partners", err)
 	}

@@ -43,6 +43,14 @@ type Preview struct {
 	AbsenceTerms *AbsenceTerms
 }
 
+// CostsSomething reports whether the place takes money or credits from this party.
+func (p *Preview) CostsSomething() bool {
+	if p.Order != nil {
+		return p.Order.Amount > 0 || p.Order.Credits > 0
+	}
+	return p.Quote.Amount > 0 || p.Quote.Credits > 0
+}
+
 // Breaks reports whether one of the rules would give this refusal.
 func (p *Preview) Breaks(refusal error) bool {
 	return slices.ContainsFunc(p.refusals, func(given error) bool { return errors.Is(given, refusal) })

@@ -11,6 +11,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 )
 
 // EventHistory covers every part of the event's series, newest first.
@@ -28,6 +29,9 @@ type Record struct {
 	Name         string
 	History      []HistoryLine
 	CourseDates  []CourseDate // the next ones, for a confirmed place in a course
+
+	MayWithdraw bool      // the reader runs the event, and can cancel on the attendee's terms
+	LateWarning i18n.Text // what that would cost or give back; it may be nil
 }
 
 // PreviewedID is the attendee if they are in the reader's family, and otherwise the reader.
@@ -58,6 +62,13 @@ func (s *Service) Record(ctx context.Context, user account.User, id uuid.UUID) (
 	}
 	if !isInFamily(r, user) && !found.RunsIt() {
 		return Record{}, fault.ErrNotFound
+	}
+	if r.Status == Confirmed && r.UserID != nil && found.RunsIt() {
+		p, err := s.preview(ctx, found.Detail, Request{Party: OnBehalf(user, *r.UserID)})
+		if err != nil {
+			return Record{}, err
+		}
+		found.MayWithdraw, found.LateWarning = len(p.Dates) > 0 && p.Dates[0].StartsAt.After(s.db.Now()), p.LateWarning
 	}
 	if r.UserID != nil {
 		owner, err := s.db.UserGet(ctx, *r.UserID)

@@ -18,6 +18,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
+	"dayloom/internal/quota"
 	"dayloom/internal/routine"
 	"dayloom/internal/secret"
 	"dayloom/internal/span"
@@ -39,6 +40,7 @@ type Loader struct {
 	Routines   *routine.Service
 	Family     *family.Service
 	Paperwork  *paperwork.Service
+	Quotas     *quota.Service
 }
 
 // SignIn is a demo account to try.

@@ -1,7 +1,10 @@
 package pricing
 
 import (
+	"fmt"
+	"hash/fnv"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/google/uuid"
@@ -46,24 +49,52 @@ func (rates Rates) Match(tierIDs []uuid.UUID, local time.Time) int {
 	return slices.IndexFunc(rates, func(r Rate) bool { return r.isFor(tierIDs) && r.holdsAt(local) })
 }
 
+// With replaces the rate at an index, or with -1 adds one at the end.
+func (rates Rates) With(index int, rate Rate) Rates {
+	changed := slices.Clone(rates)
+	if index < 0 {
+		return append(changed, rate)
+	}
+	changed[index] = rate
+	return changed
+}
+
+// Fingerprint differs for lists that differ.
+func (rates Rates) Fingerprint() string {
+	sum := fnv.New64a()
+	for _, r := range rates {
+		start, end := r.bounds()
+		_, _ = fmt.Fprintln(sum, r.PriceInCents, r.Members, r.TierIDs, r.DaysOfWeek, start, end, r.From, r.To) // A hash takes every write.
+	}
+	return strconv.FormatUint(sum.Sum64(), 36)
+}
+
+// Clocks are midnight and the times of day at which a rate begins or ends, in order.
+func (rates Rates) Clocks() []span.TimeOfDay {
+	clocks := []span.TimeOfDay{0}
+	for _, r := range rates {
+		start, end := r.bounds()
+		clocks = append(clocks, start, end%span.EndOfDay)
+	}
+	slices.Sort(clocks)
+	return slices.Compact(clocks)
+}
+
 // Unreachable lists the rates that can never match from today on: earlier ones take all their cases, or their season is
 // over. A match can change only where a rate begins or ends, so it is enough to try those moments.
 func (rates Rates) Unreachable(today span.Date) (indexes []int) {
 	holders := [][]uuid.UUID{nil, {uuid.Nil}} // a visitor, and a member of a type that no rate names
-	days, clocks := []span.Date{today}, []span.TimeOfDay{0}
+	days, clocks := []span.Date{today}, rates.Clocks()
 	for _, r := range rates {
 		for _, id := range r.TierIDs {
 			if !slices.ContainsFunc(holders, func(held []uuid.UUID) bool { return slices.Contains(held, id) }) {
 				holders = append(holders, []uuid.UUID{id})
 			}
 		}
-		start, end := r.bounds()
 		days = append(days, max(today, r.From), max(today, r.To.AddDays(1)))
-		clocks = append(clocks, start, end%span.EndOfDay)
 	}
 	slices.Sort(days)
-	slices.Sort(clocks)
-	days, clocks = slices.Compact(days), slices.Compact(clocks)
+	days = slices.Compact(days)
 	matched := map[int]bool{}
 	for _, first := range days {
 		for offset := range 7 {

@@ -29,6 +29,7 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
+	"dayloom/internal/quota"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
 	"dayloom/internal/timetable"
@@ -55,6 +56,7 @@ type Config struct {
 	Clubs     *club.Service
 	Family    *family.Service
 	Paperwork *paperwork.Service
+	Quotas    *quota.Service
 	Desk      *desk.Service
 	Calendar  *calendar.Service
 	Bookings  *booking.Service
@@ -93,6 +95,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
 	familyRoutes{cfg.Family}.mount(r)
+	quotaRoutes{cfg.Quotas}.mount(r)
 	paperworkRoutes{cfg.Paperwork}.mount(r)
 	personRoutes{cfg.Clubs, cfg.Desk, cfg.Billing}.mount(r)
 	private := r // A guardian reaches a dependant's plans and routines through the same routes.

@@ -30,6 +30,7 @@ func (h registrationRoutes) mount(r routes) {
 	r.user.GET("/registrations/:id", h.get)
 	r.user.POST("/registrations/:id/accept", h.accept)
 	r.user.DELETE("/registrations/:id", h.cancel)
+	r.user.POST("/registrations/:id/withdraw", h.withdraw)
 	r.user.GET("/me/registrations", h.mine)
 	r.club.With(request.RequireUser).POST("/hires", h.hire)
 	r.user.GET("/occurrences/:id/roster", h.roster)
@@ -163,7 +164,12 @@ type hireRequest struct {
 	Start      string    `json:"start"`
 	Minutes    int       `json:"minutes"`
 	ForUserID  uuid.UUID `json:"for_user_id"`
+	booking.Company
 	pricing.Expected
+}
+
+func (h registrationRoutes) withdraw(c echo.Context) error {
+	return noContent(c, h.bookings.Withdraw(c.Request().Context(), request.User(c), request.ID(c, "id")))
 }
 
 func (h registrationRoutes) hire(c echo.Context) error {
@@ -181,7 +187,7 @@ func (h registrationRoutes) hire(c echo.Context) error {
 		return err
 	}
 	req.Hire = &calendar.Hire{ClubID: request.Actor(c).Club.ID, ResourceID: in.ResourceID, Start: start, Minutes: in.Minutes}
-	req.Expected = in.Expected
+	req.Company, req.Expected = in.Company, in.Expected
 	return h.book(c, http.StatusCreated, req)
 }
 

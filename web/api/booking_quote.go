@@ -68,6 +68,9 @@ func (h quoteRoutes) hire(c echo.Context) error {
 	if req.Hire, err = request.Hire(c); err != nil {
 		return err
 	}
+	if req.Company, err = request.Company(c.QueryParams()); err != nil {
+		return err
+	}
 	preview, err := h.bookings.PreviewHire(ctx, actor, req)
 	if err != nil {
 		return err

@@ -52,7 +52,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(workout.Measures...), oa.EnumOf(training.Scopes...),
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
-			oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),
+			oa.EnumOf(pricing.Periods...), oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),
 			oa.EnumOf(credit.FromSubscription, credit.FromPack, credit.FromGrant, credit.FromMakeUp),
 			oa.EnumOf(order.Tenders...), oa.EnumOf(billing.PaidBys...), oa.EnumOf(paperwork.QuestionKinds...), oa.EnumOf(family.AsGuardian, family.ToSignIn),
 			oa.EnumOf(export.Formats...), oa.EnumOf(sheet.DateOrders...), oa.EnumOf(textfile.CodePages...),

@@ -7,6 +7,7 @@ import (
 
 	"dayloom/internal/booking"
 	"dayloom/internal/pricing"
+	"dayloom/internal/quota"
 	"dayloom/internal/span"
 	oa "dayloom/web/api/openapi"
 )
@@ -17,7 +18,14 @@ func bookingDocs() oa.Group {
 		oa.Op("GET /occurrences/{id}/quote", forAnyone, "Get what a place would cost, and how it would be paid", oa.Gives[quoteJSON](), attendee,
 			oa.Note("A quote does not promise that the place is free, or that the caller has the credits.")),
 		oa.Op("GET /clubs/{club}/hire-quote", forAnyone, "Get what a hire would cost", oa.Gives[quoteJSON](), attendee,
-			oa.Needs[uuid.UUID]("resource_id", "The court or room."), oa.Needs[time.Time]("start", "An instant."), oa.Needs[int]("minutes", "The length of the hire.")),
+			oa.Needs[uuid.UUID]("resource_id", "The court or room."), oa.Needs[time.Time]("start", "An instant."), oa.Needs[int]("minutes", "The length of the hire."),
+			oa.Query[string]("partner_ids", "Partners' ids, with commas between them."), oa.Query[string]("guests", "A guest's name; give it once for each.")),
+		oa.Op("GET /clubs/{club}/quotas", forStaff, "List the limits on hiring", oa.Gives[list[quotaJSON]]()),
+		oa.Op("POST /clubs/{club}/quotas", forStaff, "Add a limit on hiring", oa.Takes[quota.Input]("per"), oa.Creates[quotaJSON](),
+			oa.Note("It needs max_minutes, max_bookings or both. A hire past it gets 409 QUOTA.")),
+		oa.Op("PATCH /clubs/{club}/quotas/{id}", forStaff, "Change such a limit", oa.Takes[quota.Input](), oa.Gives[quotaJSON]()),
+		oa.Op("DELETE /clubs/{club}/quotas/{id}", forStaff, "Delete such a limit", oa.GivesNothing()),
+		oa.Op("POST /registrations/{id}/withdraw", forCoaches, "Cancel for an attendee who has asked, on the terms of their booking", oa.GivesNothing()),
 		oa.Op("POST /occurrences/{id}/registrations", forUsers, "Book a date, or its whole league", oa.Takes[registerRequest](), oa.Creates[bookedJSON](),
 			oa.Note("409 FULL, ALREADY_REGISTERED, NO_CREDITS, DETAILS_NEEDED, DOCUMENT_NEEDED or CONFIRM_ADDRESS; 403 AGE_LIMIT. "+
 				"A place that is HELD waits for its payment at `checkout_url`.")),

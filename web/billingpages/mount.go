@@ -5,5 +5,6 @@ import "dayloom/web/site"
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
 	shopPages{s, use.Billing, use.Memberships, use.Plans}.mount(r)
+	ratePages{s, use.Billing, use.Memberships, use.Bookings, use.Clubs}.mount(r)
 	productPages{s, use.Billing, use.Memberships}.mount(r)
 }

@@ -2,7 +2,9 @@ package billingpages
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/a-h/templ"
@@ -14,13 +16,17 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/membership"
 	"dayloom/internal/order"
+	"dayloom/internal/pricing"
 	"dayloom/views/billingview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
 	"dayloom/web/site"
 )
 
-const priceField = "price_in_cents"
+const (
+	priceField    = "price_in_cents"
+	guestFeeField = "guest_fee_in_cents"
+)
 
 type productPages struct {
 	*site.Site
@@ -81,6 +87,7 @@ func bindPriced[T any](c echo.Context, editor billingview.ItemEditor) (in T, err
 	currency := order.PriceCurrency(&check, values.Get("currency"), editor.Currency, editor.Actor.Club.Currency)
 	price := check.Money(priceField, values.Get(priceField), currency, request.Locale(c))
 	values.Set(priceField, strconv.FormatInt(price, 10))
+	site.ReadAmounts(c, &check, values, currency, guestFeeField)
 	if err := check.Err(); err != nil {
 		return in, err
 	}
@@ -104,7 +111,9 @@ func (p productPages) productForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return p.Page(c, billingview.ProductForm(pricedForm(c, stored, stored.PriceInCents, stored.Currency)))
+	editor := pricedForm(c, stored, stored.PriceInCents, stored.Currency)
+	site.ShowAmount(c, editor.Form, guestFeeField, stored.GuestFeeInCents, stored.Currency)
+	return p.Page(c, billingview.ProductForm(editor))
 }
 
 func (p productPages) saveProduct(c echo.Context) error {
@@ -115,6 +124,7 @@ func (p productPages) saveProduct(c echo.Context) error {
 	editor := itemEditor(c, stored.Currency)
 	in, err := bindPriced[billing.ProductInput](c, editor)
 	if err == nil {
+		in.Rates = stored.Rates // They have a page of their own.
 		_, err = p.billing.SaveProduct(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
 	}
 	return p.savedItem(c, err, editor, billingview.ProductForm)
@@ -135,7 +145,14 @@ func (p productPages) tierForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return p.Page(c, billingview.TierForm(pricedForm(c, stored, stored.PriceInCents, stored.Currency)))
+	editor := pricedForm(c, stored, stored.PriceInCents, stored.Currency)
+	for i, include := range stored.Includes {
+		editor.Form.Values[fmt.Sprintf("includes[%d].product_ids", i)] = site.IDTexts(include.ProductIDs)
+	}
+	if editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor); err != nil {
+		return err
+	}
+	return p.Page(c, billingview.TierForm(editor))
 }
 
 func (p productPages) saveTier(c echo.Context) error {
@@ -144,8 +161,13 @@ func (p productPages) saveTier(c echo.Context) error {
 		return err
 	}
 	editor := itemEditor(c, stored.Currency)
+	if editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor); err != nil {
+		return err
+	}
 	in, err := bindPriced[membership.TierInput](c, editor)
 	if err == nil {
+		// A row with nothing ticked is how a row is removed.
+		in.Includes = slices.DeleteFunc(in.Includes, func(row pricing.Include) bool { return len(row.ProductIDs) == 0 })
 		_, err = p.billing.SaveTier(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
 	}
 	return p.savedItem(c, err, editor, billingview.TierForm)

@@ -56,7 +56,7 @@ func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
 		return shop, err
 	}
 	shop.IncludesPlans = !limits.Unlimited
-	shop.Products, err = p.billing.Products(c.Request().Context(), shop.Actor)
+	shop.Products, err = p.billing.ShelfFor(c.Request().Context(), shop.Actor, holder.ID)
 	return shop, err
 }
 

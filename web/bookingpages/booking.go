@@ -32,6 +32,7 @@ func (p bookingPages) mount(r site.Routes) {
 	r.User.GET("/registrations/:id", p.record)
 	r.User.POST("/registrations/:id/accept", p.accept)
 	r.User.POST("/registrations/:id/cancel", p.cancel)
+	r.User.POST("/registrations/:id/withdraw", p.withdraw)
 	r.User.POST("/registrations/:id/absences/:occurrence", p.setAbsence)
 }
 
@@ -144,6 +145,12 @@ func (p bookingPages) accept(c echo.Context) error {
 		date: record.Detail, back: record.Path(), userIDs: []uuid.UUID{record.PreviewedID()},
 		book: p.single(c, req), finish: p.leadOn(c, record.Path()),
 	})
+}
+
+func (p bookingPages) withdraw(c echo.Context) error {
+	id := request.ID(c, "id")
+	err := p.bookings.Withdraw(c.Request().Context(), request.User(c), id)
+	return p.Finish(c, err, bookingview.RegistrationPath(booking.Registration{ID: id}), "booking.cancelled")
 }
 
 func (p bookingPages) cancel(c echo.Context) error {

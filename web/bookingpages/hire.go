@@ -32,7 +32,8 @@ func (p hirePages) mount(r site.Routes) {
 
 func (p hirePages) search(c echo.Context) error {
 	ctx, actor := c.Request().Context(), request.Actor(c)
-	if _, err := p.WhomInClub(c); err != nil {
+	hirer, err := p.WhomInClub(c)
+	if err != nil {
 		return err
 	}
 	facilities, err := p.calendar.Facilities(ctx, actor.Club.ID)
@@ -56,6 +57,9 @@ func (p hirePages) search(c echo.Context) error {
 	if err = check.Err(); err == nil {
 		search.Free, err = p.calendar.FreeTimes(ctx, actor, facilities, day, minutes)
 	}
+	if err == nil {
+		search.Allowances, err = p.bookings.Allowances(ctx, actor, hirer.ID, day)
+	}
 	if err != nil && !site.IsCorrectable(err) {
 		return err
 	}
@@ -77,7 +81,20 @@ func (p hirePages) chosen(c echo.Context) (req booking.Request, choice bookingvi
 		return req, choice, err
 	}
 	choice.Now = p.Now()
-	choice.HirePreview, err = p.bookings.PreviewHire(ctx, actor, req)
+	choice.Form = site.PostedForm(c)
+	req.Company, err = request.Company(c.Request().PostForm)
+	if err == nil {
+		choice.HirePreview, err = p.bookings.PreviewHire(ctx, actor, req)
+	}
+	if site.IsCorrectable(err) { // If only the company is wrong, the page is shown with that.
+		alone := req
+		alone.Company, choice.Form.Refusal = booking.Company{}, fault.As(err)
+		choice.HirePreview, err = p.bookings.PreviewHire(ctx, actor, alone)
+	}
+	if err != nil {
+		return req, choice, err
+	}
+	choice.Partners, err = p.bookings.PartnerChoices(ctx, actor, req, choice.Form.Get("search"))
 	return req, choice, err
 }
 
@@ -94,6 +111,9 @@ func (p hirePages) book(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.FormValue("preview") != "" {
+		return p.Page(c, bookingview.HireConfirm(choice))
+	}
 	finish := func(places []booking.Registration, err error) error {
 		switch {
 		case err != nil:
@@ -105,6 +125,9 @@ func (p hirePages) book(c echo.Context) error {
 			return p.Done(c, club.PersonPath(choice.Actor.Club, req.Party.AttendeeID), "desk.booked")
 		}
 		return p.leadOn(c, calendar.OccurrencePath(choice.Actor.Club, *places[0].OccurrenceID))(places, nil)
+	}
+	if choice.Form.Refusal != nil {
+		return finish(nil, choice.Form.Refusal)
 	}
 	return p.run(c, purchase{
 		date: choice.Detail, back: c.Request().URL.RequestURI(), userIDs: []uuid.UUID{req.Party.AttendeeID}, book: p.single(c, req), finish: finish,

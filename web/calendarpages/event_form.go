@@ -2,6 +2,7 @@ package calendarpages
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -85,6 +87,8 @@ func (p eventPages) newForm(c echo.Context) error {
 	event.EventType = calendar.Bookable
 	if !actor.Is(club.Staff) {
 		event.EventType, event.CoachID, event.MaxParticipants = calendar.CoachingSlot, &actor.User.ID, new(1)
+	} else if slices.ContainsFunc(editor.Products, func(p billing.Product) bool { return p.Category == billing.CreditPack && p.IsActive }) {
+		event.CreditCost = new(1) // Whoever has bought a pack expects it to pay for a class.
 	}
 	evening := span.DateOf(p.Now().In(actor.Zone())).At(18*60, actor.Zone())
 	event.SetTimes(drawn(c, span.Span{Start: evening, End: evening.Add(time.Hour)}))
@@ -99,6 +103,9 @@ func (p eventPages) create(c echo.Context) error {
 	}
 	if c.FormValue("preview") != "" {
 		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
+	}
+	if err := p.takeEventPrice(c, &editor); err != nil {
+		return p.notSaved(c, booking.Result{}, err, p.form(c, editor))
 	}
 	draft := eventview.Read(c.Request().PostForm, request.Locale(c))
 	result, err := p.bookings.CreateEvent(c.Request().Context(), editor.Actor, draft, saveOptions(c))
@@ -148,6 +155,9 @@ func (p eventPages) edit(c echo.Context) error {
 	}
 	if c.FormValue("preview") != "" {
 		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
+	}
+	if err := p.takeEventPrice(c, &editor); err != nil {
+		return p.notSaved(c, booking.Result{}, err, p.form(c, editor))
 	}
 	draft := eventview.Read(c.Request().PostForm, request.Locale(c))
 	result, err := p.bookings.EditEvent(c.Request().Context(), editor.Actor, editTarget(c), draft, saveOptions(c))

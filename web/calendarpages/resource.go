@@ -1,6 +1,7 @@
 package calendarpages
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/a-h/templ"
@@ -10,6 +11,7 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/views/billingview"
 	"dayloom/views/calendarview/eventview"
 	"dayloom/views/calendarview/resourceview"
 	"dayloom/views/ui"
@@ -99,6 +101,7 @@ func (p resourcePages) editor(c echo.Context, in calendar.ResourceInput) (_ reso
 		return editor, err
 	}
 	editor.Products, err = p.billing.Products(c.Request().Context(), editor.Actor)
+	editor.Form.Values.Set(billingview.TypedPriceField, c.Request().PostForm.Get(billingview.TypedPriceField))
 	return editor, err
 }
 
@@ -114,7 +117,9 @@ func (p resourcePages) showForm(c echo.Context, in calendar.ResourceInput) error
 }
 
 func (p resourcePages) save(c echo.Context) error {
+	priceErr := takeTypedPrice(c, p.billing, "hire_product_id", billing.CalendarEvent)
 	in, err := site.Bind[calendar.ResourceInput](c)
+	err = cmp.Or(err, priceErr)
 	in.Colors = site.PostedColors(c)
 	if c.FormValue("add_hours") != "" {
 		in.BusinessHours = append(in.BusinessHours, calendar.HoursInput{})

@@ -1,11 +1,15 @@
 package clubpages
 
 import (
+	"cmp"
+	"maps"
+
 	"github.com/a-h/templ"
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/views/clubview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -77,13 +81,20 @@ func (p clubPages) saveSettings(c echo.Context) error {
 
 func (p clubPages) rulesForm(c echo.Context) error {
 	actor := request.Actor(c)
-	return p.Page(c, clubview.Rules(actor, site.FormOf(club.RulesOf(actor.Club))))
+	rules := club.RulesOf(actor.Club)
+	f := site.FormOf(rules)
+	site.ShowAmount(c, f, "late_cancel_fee_in_cents", rules.LateCancelFeeInCents, actor.Club.Currency)
+	site.ShowAmount(c, f, "no_show_fee_in_cents", rules.NoShowFeeInCents, actor.Club.Currency)
+	return p.Page(c, clubview.Rules(actor, f))
 }
 
 func (p clubPages) saveRules(c echo.Context) error {
 	actor := request.Actor(c)
-	rules, err := site.Bind[club.Rules](c)
-	if err == nil {
+	var check fault.Check
+	values := maps.Clone(c.Request().PostForm)
+	site.ReadAmounts(c, &check, values, actor.Club.Currency, "late_cancel_fee_in_cents", "no_show_fee_in_cents")
+	rules, err := site.DecodeForm[club.Rules](c, values)
+	if err = cmp.Or(check.Err(), err); err == nil {
 		_, err = p.clubs.SetRules(c.Request().Context(), actor, rules)
 	}
 	if err != nil {

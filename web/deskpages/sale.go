@@ -39,7 +39,7 @@ func (p salePages) mount(routes site.Routes) {
 
 func (p salePages) shelf(c echo.Context, person club.Person) error {
 	ctx, actor := c.Request().Context(), request.Actor(c)
-	products, productsErr := p.billing.Products(ctx, actor)
+	products, productsErr := p.billing.ShelfFor(ctx, actor, person.User.ID)
 	tiers, tiersErr := p.memberships.Tiers(ctx, actor)
 	due, dueErr := p.billing.Due(ctx, actor, person.User.ID)
 	if err := errors.Join(productsErr, tiersErr, dueErr); err != nil {

@@ -17,6 +17,7 @@ import (
 	"dayloom/internal/notify"
 	"dayloom/internal/paperwork"
 	"dayloom/internal/plan"
+	"dayloom/internal/quota"
 	"dayloom/internal/report"
 	"dayloom/internal/routine"
 	"dayloom/internal/sentform"
@@ -37,6 +38,7 @@ type Services struct {
 	Clubs     *club.Service
 	Family    *family.Service
 	Paperwork *paperwork.Service
+	Quotas    *quota.Service
 	Desk      *desk.Service
 	Calendar  *calendar.Service
 	Bookings  *booking.Service

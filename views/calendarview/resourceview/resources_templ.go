@@ -524,7 +524,7 @@ func Form(e Editor) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = billingview.PriceSelect(f, ui.Field{Name: "hire_product_id", Label: "resource.hire_price", Class: "revealed"}, e.Products, func(p billing.Product) bool {
+				templ_7745c5c3_Err = billingview.PriceSelect(f, ui.Field{Name: "hire_product_id", Label: "resource.hire_price", Class: "revealed"}, e.Actor.Club.Currency, e.Products, func(p billing.Product) bool {
 					return p.IsActive && p.Category == billing.CalendarEvent
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
