@@ -28,7 +28,7 @@ func fillAcademy(st *stage) {
 	st.resources(calendar.ResourceTypeInput{Name: "스터디룸", Colors: amber}, calendar.ResourceInput{BusinessHours: open, IsHireable: true}, "스터디룸 A", "스터디룸 B")
 
 	maths := st.add(weekly{
-		title: "고1 수학 심화", days: "MO,WE", at: "18:00", minutes: 120, weeks: 12, on: rooms[:1], coach: "teacher", league: true, places: 12, price: st.price("수학 심화 12주", 480000),
+		title: "고1 수학 심화", days: "MO,WE", at: "18:00", minutes: 120, weeks: 12, on: rooms[:1], coach: "teacher", league: true, places: 12, price: st.tuition("수학 심화 12주", 480000),
 		description: "12주 과정입니다. 한 번 등록하면 남은 수업에 모두 참여합니다.",
 	})
 	english := st.add(weekly{title: "영어 독해", days: "TU,TH", at: "19:00", minutes: 90, on: rooms[1:2], coach: "owner", places: 10, colors: rose})

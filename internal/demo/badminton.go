@@ -3,10 +3,13 @@ package demo
 import (
 	"time"
 
+	"github.com/google/uuid"
+
 	"dayloom/internal/billing"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
+	"dayloom/internal/pricing"
 )
 
 var (
@@ -38,7 +41,7 @@ var badminton = script{
 }
 
 func fillBadminton(st *stage) {
-	dropIn, hourly := st.price("Drop-in class", 800), st.price("Court, an hour", 1400)
+	dropIn, hourly := st.price("Drop-in class", 800), st.courtPrice()
 	lesson := st.product("coach", billing.ProductInput{Category: billing.CoachingSlot, Name: "Private lesson with Carlos", PriceInCents: 3500})
 	pack := st.product("owner", billing.ProductInput{Category: billing.CreditPack, Name: "Ten-class card", PriceInCents: 6500, Credits: 10, ValidityDays: 180})
 	review := st.product("coach", billing.ProductInput{
@@ -46,6 +49,10 @@ func fillBadminton(st *stage) {
 	})
 	monthly := st.tier(membership.TierInput{Name: "Monthly", BillingCycle: membership.Monthly, PriceInCents: 2900, CreditsPerMonth: 4})
 	yearly := st.tier(membership.TierInput{Name: "Full year", BillingCycle: membership.Yearly, PriceInCents: 29000, CreditsPerMonth: 5, Description: "Two months free."})
+	st.tier(membership.TierInput{
+		Name: "Family", BillingCycle: membership.Monthly, PriceInCents: 4900, CoversDependants: true,
+		Includes: pricing.Includes{{ProductIDs: []uuid.UUID{*dropIn}, Limit: new(3), Per: pricing.PerWeek}},
+	})
 	st.buy(billing.Purchase{TierID: yearly}, st.cast["member"], st.extras[1])
 	st.buy(billing.Purchase{TierID: monthly}, st.extras[2:6]...)
 	st.buy(billing.Purchase{ProductID: *pack}, st.extras[6:9]...)
@@ -57,6 +64,8 @@ func fillBadminton(st *stage) {
 	studio := st.resources(calendar.ResourceTypeInput{Name: "Studio", Colors: violet},
 		calendar.ResourceInput{BusinessHours: []calendar.HoursInput{hours(workdays, "09:00", "13:00"), hours(workdays, "17:00", "21:00")}}, "Fitness studio")
 	st.setRules(func(rules *club.Rules) { rules.FreeCancelMin = 12 * 60 })
+
+	st.sharePeak()
 
 	beginners := st.add(weekly{
 		title: "Adult beginners", days: "MO,TH", at: "18:00", minutes: 90, on: courts[:2], coach: "coach", places: 8, price: dropIn, credits: 1,

@@ -108,7 +108,7 @@ func TestAHireIsRoundedOnce(t *testing.T) {
 		minutes int
 		want    int64
 	}{{2000, 30, 1000}, {1000, 20, 333}, {1000, 40, 667}, {1, 29, 0}, {1, 30, 1}, {999, 120, 1998}} {
-		if got := pricing.HireAmount(c.hourly, c.minutes); got != c.want {
+		if got := (pricing.Item{Product: &pricing.Product{Amount: c.hourly}, HireMinutes: c.minutes}).Amount(); got != c.want {
 			t.Errorf("%d minutes at %d: got %d, want %d", c.minutes, c.hourly, got, c.want)
 		}
 	}

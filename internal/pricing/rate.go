@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"encoding/json"
 	"fmt"
 	"hash/fnv"
 	"slices"
@@ -24,6 +25,13 @@ type Rate struct {
 	Hours
 	From span.Date `json:"from,omitzero"` // the season, both days included
 	To   span.Date `json:"to,omitzero"`
+}
+
+// UnmarshalJSON makes a rate without a price one that is refused, rather than one that is free.
+func (r *Rate) UnmarshalJSON(text []byte) error {
+	type fields Rate
+	*r = Rate{PriceInCents: -1}
+	return json.Unmarshal(text, (*fields)(r))
 }
 
 // Rates are in order, and the first that matches wins.

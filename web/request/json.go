@@ -33,12 +33,32 @@ func ReadBody(c echo.Context) (Body, error) {
 // Decode sets the fields that the body has and leaves the rest, so defaults and stored values go into target first.
 // It adds each field that has the wrong form to check.
 func Decode[T any](body Body, target *T, check *fault.Check) {
+	dropReplacedLists(body, target)
 	if json.Unmarshal(body, target) == nil {
 		return
 	}
 	finder := misfitFinder{check: check, decode: func(document string) error { return json.Unmarshal([]byte(document), target) }}
 	if !finder.findInside(place{}, json.RawMessage(body)) {
 		check.Fail("body", i18n.T("invalid.wrong_form", "field", "body"))
+	}
+}
+
+// dropReplacedLists empties the lists that the body gives anew. Decoding would otherwise reuse their items, and so keep
+// the fields that the new ones leave out.
+func dropReplacedLists[T any](body Body, target *T) {
+	var fields map[string]json.RawMessage
+	if !bytes.Contains(body, []byte("[")) || json.Unmarshal(body, &fields) != nil {
+		return
+	}
+	for name, value := range fields {
+		if value[0] == '[' {
+			fields[name] = json.RawMessage("null")
+		} else {
+			delete(fields, name)
+		}
+	}
+	if nulls, err := json.Marshal(fields); err == nil {
+		_ = json.Unmarshal(nulls, target) // What does not fit is reported when the body itself is decoded.
 	}
 }
 

@@ -69,7 +69,8 @@ var chargeInvariants = map[string]string{
 		GROUP BY s.for_user_id, s.occurrence_id HAVING count(*) > 1`,
 	"a hire is charged for more than its length, at the price of its sale": `
 		SELECT FROM (` + standingSales + `) s JOIN occurrences o ON o.id = s.occurrence_id
-		WHERE s.hourly_amount > 0 AND s.place_status = 'CONFIRMED'
+		WHERE s.hourly_amount > 0 AND s.place_status = 'CONFIRMED' AND s.hire_rates IS NULL
+		  AND NOT EXISTS (SELECT FROM products p WHERE p.id = s.product_id AND p.guest_fee_in_cents > 0)
 		  AND (SELECT sum(amount - refunded) FROM orders WHERE registration_id = s.registration_id AND status IN ('DUE', 'PAID'))
 			> ceil(s.hourly_amount * extract(epoch FROM o.ends_at - o.starts_at) / 3600)`,
 	"a deleted account has a debt, a refund at the desk or credits": `
