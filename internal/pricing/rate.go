@@ -27,15 +27,25 @@ type Rate struct {
 	To   span.Date `json:"to,omitzero"`
 }
 
-// UnmarshalJSON makes a rate without a price one that is refused, rather than one that is free.
-func (r *Rate) UnmarshalJSON(text []byte) error {
-	type fields Rate
-	*r = Rate{PriceInCents: -1}
-	return json.Unmarshal(text, (*fields)(r))
-}
-
 // Rates are in order, and the first that matches wins.
 type Rates []Rate
+
+// UnmarshalJSON makes a rate without a price one that is refused, rather than one that is free.
+func (rates *Rates) UnmarshalJSON(text []byte) error {
+	var items []json.RawMessage
+	if err := json.Unmarshal(text, &items); err != nil {
+		return err
+	}
+	*rates = nil
+	for _, item := range items {
+		rate := Rate{PriceInCents: -1}
+		if err := json.Unmarshal(item, &rate); err != nil {
+			return err
+		}
+		*rates = append(*rates, rate)
+	}
+	return nil
+}
 
 func (r Rate) IsForMembers() bool { return r.Members || len(r.TierIDs) > 0 }
 
