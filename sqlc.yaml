@@ -60,6 +60,8 @@ sql:
           - { column: training_preferences.swaps, go_type: dayloom/internal/workout.Swaps }
           - { column: products.rates, go_type: dayloom/internal/pricing.Rates }
           - { column: products.refund_scale, go_type: dayloom/internal/pricing.Scale }
+          - { column: tiers.refund_scale, go_type: dayloom/internal/pricing.Scale }
+          - { column: order_terms.withdrawal_scale, go_type: dayloom/internal/pricing.Scale }
           - { column: tiers.includes, go_type: dayloom/internal/pricing.Includes }
           - { column: order_terms.includes, go_type: dayloom/internal/pricing.Includes }
           - { column: orders.hire_rates, go_type: dayloom/internal/pricing.Rates }

@@ -70,6 +70,8 @@ var soundBodies = map[string]string{
 	"POST /occurrences/{course_date}/group-registrations": `{"user_ids": ["{person}"]}`,
 	"POST /me/appointments":                               `{"title": "A", "start": "2027-02-01T10:00:00Z", "end": "2027-02-01T11:00:00Z"}`,
 	"POST /clubs/{club}/quotas":                           `{"per": "week", "max_minutes": 120}`,
+	"POST /clubs/{club}/memberships/{membership}/pause":   `{"from": "2027-01-10", "to": "2027-01-20"}`,
+	"POST /clubs/{club}/memberships/{membership}/switch":  `{"tier_id": "{tier}"}`,
 	"POST /me/api-keys":                                   `{"name": "A"}`,
 	"PATCH /courses/{course}":                             `{"title": "A"}`,
 	"POST /courses":                                       `{"title": "A"}`,

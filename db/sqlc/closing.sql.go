@@ -62,7 +62,7 @@ func (q *Queries) ClosingForgetName(ctx context.Context, arg ClosingForgetNamePa
 
 const closingListBalances = `-- name: ClosingListBalances :many
 WITH own AS (
-    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, CASE
+    SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent, CASE
         WHEN r.id IS NULL THEN o.settled_at IS NULL AND (o.status = 'DUE' OR p.category = 'COACHING_SESSION')
         ELSE r.status <> 'CANCELLED' AND $1::timestamptz < greatest(o.free_cancel_until, (
             SELECT min(d.starts_at) FROM occurrences d

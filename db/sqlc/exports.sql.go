@@ -147,7 +147,7 @@ func (q *Queries) ExportMembers(ctx context.Context, now time.Time, clubID uuid.
 }
 
 const exportOrders = `-- name: ExportOrders :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent, coalesce(u.name, '') AS name, coalesce(u.email, '') AS email, coalesce(p.name, t.name, '') AS product
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id LEFT JOIN tiers t ON t.id = o.tier_id
 WHERE o.club_id = $1 AND (o.created_at >= $2 AND o.created_at < $3 OR o.paid_at >= $2 AND o.paid_at < $3)
 ORDER BY o.id LIMIT $4::int
@@ -222,6 +222,7 @@ func (q *Queries) ExportOrders(ctx context.Context, arg ExportOrdersParams) ([]E
 			&i.Order.NoShowFee,
 			&i.Order.RefundScale,
 			&i.Order.WasScaled,
+			&i.Order.TaxPercent,
 			&i.Name,
 			&i.Email,
 			&i.Product,
@@ -496,7 +497,9 @@ func (q *Queries) ExportOwnLedger(ctx context.Context, userID uuid.UUID) ([]Expo
 }
 
 const exportOwnMemberships = `-- name: ExportOwnMemberships :many
-SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at
+SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at,
+       ARRAY(SELECT p.starts_at FROM membership_pauses p WHERE p.membership_id = m.id ORDER BY p.starts_at)::timestamptz[] AS pause_starts,
+       ARRAY(SELECT p.ends_at FROM membership_pauses p WHERE p.membership_id = m.id ORDER BY p.starts_at)::timestamptz[] AS pause_ends
 FROM memberships m JOIN tiers t ON t.id = m.tier_id JOIN clubs c ON c.id = m.club_id WHERE m.user_id = $1::uuid ORDER BY m.id
 `
 
@@ -506,6 +509,8 @@ type ExportOwnMembershipsRow struct {
 	CurrentPeriodStart time.Time
 	CurrentPeriodEnd   time.Time
 	EndedAt            *time.Time
+	PauseStarts        []time.Time
+	PauseEnds          []time.Time
 }
 
 func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([]ExportOwnMembershipsRow, error) {
@@ -523,6 +528,8 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 			&i.CurrentPeriodStart,
 			&i.CurrentPeriodEnd,
 			&i.EndedAt,
+			&i.PauseStarts,
+			&i.PauseEnds,
 		); err != nil {
 			return nil, err
 		}
@@ -535,10 +542,13 @@ func (q *Queries) ExportOwnMemberships(ctx context.Context, userID uuid.UUID) ([
 }
 
 const exportOwnOrders = `-- name: ExportOwnOrders :many
-SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
-       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
+SELECT c.short_name, o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent, terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
+       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes,
+       coalesce((SELECT e.number FROM book_entries e WHERE e.order_id = o.id AND e.kind = 'payment'), 0)::int AS receipt_number,
+       b.starts_at AS billed_from, b.ends_at AS billed_until
 FROM orders o JOIN clubs c ON c.id = o.club_id
 LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
+LEFT JOIN membership_bills b ON b.order_id = o.id
 WHERE o.user_id = $1::uuid ORDER BY o.id
 `
 
@@ -550,6 +560,9 @@ type ExportOwnOrdersRow struct {
 	PeriodStart     *time.Time
 	PeriodEnd       *time.Time
 	Disputes        []string
+	ReceiptNumber   int
+	BilledFrom      *time.Time
+	BilledUntil     *time.Time
 }
 
 func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]ExportOwnOrdersRow, error) {
@@ -603,11 +616,15 @@ func (q *Queries) ExportOwnOrders(ctx context.Context, userID uuid.UUID) ([]Expo
 			&i.Order.NoShowFee,
 			&i.Order.RefundScale,
 			&i.Order.WasScaled,
+			&i.Order.TaxPercent,
 			&i.ValidityDays,
 			&i.CreditsPerMonth,
 			&i.PeriodStart,
 			&i.PeriodEnd,
 			&i.Disputes,
+			&i.ReceiptNumber,
+			&i.BilledFrom,
+			&i.BilledUntil,
 		); err != nil {
 			return nil, err
 		}

@@ -24,7 +24,7 @@ func (q *Queries) AttendanceIsNoShow(ctx context.Context, occurrenceID uuid.UUID
 }
 
 const orderLockFees = `-- name: OrderLockFees :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'fee' AND status IN ('DUE', 'PAID')
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'fee' AND status IN ('DUE', 'PAID')
 ORDER BY id FOR NO KEY UPDATE
 `
 
@@ -78,6 +78,7 @@ func (q *Queries) OrderLockFees(ctx context.Context, registrationIds []uuid.UUID
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -90,7 +91,7 @@ func (q *Queries) OrderLockFees(ctx context.Context, registrationIds []uuid.UUID
 }
 
 const orderLockFeesOfDates = `-- name: OrderLockFeesOfDates :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled FROM orders o JOIN registrations r ON r.id = o.registration_id
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent FROM orders o JOIN registrations r ON r.id = o.registration_id
 WHERE r.root_id = $1 AND o.kind = 'fee' AND o.status IN ('DUE', 'PAID')
   AND (r.occurrence_id = ANY($2::uuid[]) OR r.occurrence_id IS NULL AND o.priced_at = ANY($3::timestamptz[]))
 ORDER BY o.id FOR NO KEY UPDATE OF o
@@ -152,6 +153,7 @@ func (q *Queries) OrderLockFeesOfDates(ctx context.Context, arg OrderLockFeesOfD
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}

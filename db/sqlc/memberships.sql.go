@@ -78,7 +78,7 @@ func (q *Queries) MembershipForgetPayer(ctx context.Context, userID uuid.UUID, p
 }
 
 const membershipGet = `-- name: MembershipGet :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, tiers.tax_percent, tiers.year_starts_on, tiers.first_period, tiers.bill_days_ahead, tiers.grace_days, tiers.only_staff_pause, tiers.refund_scale FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2
 `
 
@@ -121,6 +121,13 @@ func (q *Queries) MembershipGet(ctx context.Context, clubID uuid.UUID, iD uuid.U
 		&i.Tier.IsActive,
 		&i.Tier.Includes,
 		&i.Tier.CoversDependants,
+		&i.Tier.TaxPercent,
+		&i.Tier.YearStartsOn,
+		&i.Tier.FirstPeriod,
+		&i.Tier.BillDaysAhead,
+		&i.Tier.GraceDays,
+		&i.Tier.OnlyStaffPause,
+		&i.Tier.RefundScale,
 	)
 	return i, err
 }
@@ -181,7 +188,7 @@ func (q *Queries) MembershipListChargedTo(ctx context.Context, payerID uuid.UUID
 }
 
 const membershipListOfUser = `-- name: MembershipListOfUser :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, tiers.tax_percent, tiers.year_starts_on, tiers.first_period, tiers.bill_days_ahead, tiers.grace_days, tiers.only_staff_pause, tiers.refund_scale FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND user_id = $2::uuid ORDER BY current_period_end DESC
 `
 
@@ -230,6 +237,13 @@ func (q *Queries) MembershipListOfUser(ctx context.Context, clubID uuid.UUID, us
 			&i.Tier.IsActive,
 			&i.Tier.Includes,
 			&i.Tier.CoversDependants,
+			&i.Tier.TaxPercent,
+			&i.Tier.YearStartsOn,
+			&i.Tier.FirstPeriod,
+			&i.Tier.BillDaysAhead,
+			&i.Tier.GraceDays,
+			&i.Tier.OnlyStaffPause,
+			&i.Tier.RefundScale,
 		); err != nil {
 			return nil, err
 		}
@@ -295,7 +309,7 @@ func (q *Queries) MembershipListOverdue(ctx context.Context, arg MembershipListO
 }
 
 const membershipLock = `-- name: MembershipLock :one
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, tiers.tax_percent, tiers.year_starts_on, tiers.first_period, tiers.bill_days_ahead, tiers.grace_days, tiers.only_staff_pause, tiers.refund_scale FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.club_id = $1 AND memberships.id = $2 FOR NO KEY UPDATE OF memberships
 `
 
@@ -338,18 +352,26 @@ func (q *Queries) MembershipLock(ctx context.Context, clubID uuid.UUID, iD uuid.
 		&i.Tier.IsActive,
 		&i.Tier.Includes,
 		&i.Tier.CoversDependants,
+		&i.Tier.TaxPercent,
+		&i.Tier.YearStartsOn,
+		&i.Tier.FirstPeriod,
+		&i.Tier.BillDaysAhead,
+		&i.Tier.GraceDays,
+		&i.Tier.OnlyStaffPause,
+		&i.Tier.RefundScale,
 	)
 	return i, err
 }
 
 const membershipLockToRefill = `-- name: MembershipLockToRefill :many
-SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, coalesce((
+SELECT memberships.id, memberships.club_id, memberships.user_id, memberships.tier_id, memberships.is_active, memberships.current_period_start, memberships.current_period_end, memberships.last_monthly_refill, memberships.cancel_at_period_end, memberships.method, memberships.subscription_id, memberships.customer_id, memberships.provider_event_at, memberships.ended_at, memberships.created_at, memberships.counted_from, memberships.grace_until, memberships.next_tier_id, memberships.payer_id, tiers.id, tiers.club_id, tiers.name, tiers.description, tiers.billing_cycle, tiers.price_in_cents, tiers.currency, tiers.credits_per_month, tiers.is_active, tiers.includes, tiers.covers_dependants, tiers.tax_percent, tiers.year_starts_on, tiers.first_period, tiers.bill_days_ahead, tiers.grace_days, tiers.only_staff_pause, tiers.refund_scale, coalesce((
     SELECT terms.credits_per_month FROM membership_periods p JOIN order_terms terms ON terms.order_id = p.order_id
     WHERE p.membership_id = memberships.id AND p.starts_at <= $1 AND p.ends_at > $1 LIMIT 1
 ), tiers.credits_per_month)::int AS credits
 FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.id > $2 AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
   AND memberships.current_period_start <= $1 AND memberships.current_period_end > $1
+  AND NOT EXISTS (SELECT FROM membership_pauses p WHERE p.membership_id = memberships.id AND p.starts_at <= $1 AND p.ends_at > $1)
   AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < $3::timestamptz)
 ORDER BY memberships.id LIMIT $4::int FOR NO KEY UPDATE OF memberships
 `
@@ -413,6 +435,13 @@ func (q *Queries) MembershipLockToRefill(ctx context.Context, arg MembershipLock
 			&i.Tier.IsActive,
 			&i.Tier.Includes,
 			&i.Tier.CoversDependants,
+			&i.Tier.TaxPercent,
+			&i.Tier.YearStartsOn,
+			&i.Tier.FirstPeriod,
+			&i.Tier.BillDaysAhead,
+			&i.Tier.GraceDays,
+			&i.Tier.OnlyStaffPause,
+			&i.Tier.RefundScale,
 			&i.Credits,
 		); err != nil {
 			return nil, err

@@ -59,6 +59,49 @@ func (ns NullBillingCycle) Value() (driver.Value, error) {
 	return string(ns.BillingCycle), nil
 }
 
+type BookEntryKind string
+
+const (
+	BookEntryKindPayment        BookEntryKind = "payment"
+	BookEntryKindRefund         BookEntryKind = "refund"
+	BookEntryKindReturnedRefund BookEntryKind = "returned_refund"
+)
+
+func (e *BookEntryKind) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = BookEntryKind(s)
+	case string:
+		*e = BookEntryKind(s)
+	default:
+		return fmt.Errorf("unsupported scan type for BookEntryKind: %T", src)
+	}
+	return nil
+}
+
+type NullBookEntryKind struct {
+	BookEntryKind BookEntryKind
+	Valid         bool // Valid is true if BookEntryKind is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullBookEntryKind) Scan(value interface{}) error {
+	if value == nil {
+		ns.BookEntryKind, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.BookEntryKind.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullBookEntryKind) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.BookEntryKind), nil
+}
+
 type CreditSource string
 
 const (
@@ -186,6 +229,48 @@ func (ns NullFamilyInvitationKind) Value() (driver.Value, error) {
 		return nil, nil
 	}
 	return string(ns.FamilyInvitationKind), nil
+}
+
+type FirstPeriod string
+
+const (
+	FirstPeriodProRata FirstPeriod = "pro_rata"
+	FirstPeriodFull    FirstPeriod = "full"
+)
+
+func (e *FirstPeriod) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = FirstPeriod(s)
+	case string:
+		*e = FirstPeriod(s)
+	default:
+		return fmt.Errorf("unsupported scan type for FirstPeriod: %T", src)
+	}
+	return nil
+}
+
+type NullFirstPeriod struct {
+	FirstPeriod FirstPeriod
+	Valid       bool // Valid is true if FirstPeriod is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullFirstPeriod) Scan(value interface{}) error {
+	if value == nil {
+		ns.FirstPeriod, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.FirstPeriod.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullFirstPeriod) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.FirstPeriod), nil
 }
 
 type LedgerKind string
@@ -864,6 +949,38 @@ type AttendanceNotice struct {
 	HasArrived     bool
 }
 
+type BookEntry struct {
+	ClubID     uuid.UUID
+	IsRefund   bool
+	Number     int
+	Kind       BookEntryKind
+	OrderID    uuid.UUID
+	RefundID   *uuid.UUID
+	Way        string
+	Amount     int64
+	Tax        int64
+	TaxPercent float64
+	Currency   string
+	MovedAt    time.Time
+	Timezone   string
+	Issuer     string
+}
+
+type BookNumber struct {
+	ClubID     uuid.UUID
+	IsRefund   bool
+	LastNumber int
+}
+
+type BookSetting struct {
+	ClubID        uuid.UUID
+	LegalName     string
+	TaxID         string
+	LegalAddress  string
+	BankDetails   string
+	FeeTaxPercent float64
+}
+
 type BusinessHour struct {
 	ClubID      uuid.UUID
 	ResourceID  uuid.UUID
@@ -1160,6 +1277,15 @@ type Membership struct {
 	PayerID            *uuid.UUID
 }
 
+type MembershipBill struct {
+	MembershipID uuid.UUID
+	StartsAt     time.Time
+	EndsAt       time.Time
+	ClubID       uuid.UUID
+	OrderID      uuid.UUID
+	RemindAt     *time.Time
+}
+
 type MembershipPause struct {
 	ID           uuid.UUID
 	ClubID       uuid.UUID
@@ -1253,6 +1379,7 @@ type Order struct {
 	NoShowFee       int64
 	RefundScale     pricing.Scale
 	WasScaled       bool
+	TaxPercent      float64
 }
 
 type OrderTerm struct {
@@ -1262,6 +1389,8 @@ type OrderTerm struct {
 	CreditsPerMonth  int
 	Includes         pricing.Includes
 	CoversDependants bool
+	PeriodEndsAt     *time.Time
+	WithdrawalScale  pricing.Scale
 }
 
 type Password struct {
@@ -1341,6 +1470,7 @@ type Product struct {
 	CoversDependants bool
 	IsProRata        bool
 	RefundScale      pricing.Scale
+	TaxPercent       float64
 }
 
 type ProviderProduct struct {
@@ -1395,15 +1525,16 @@ type RefreshToken struct {
 }
 
 type Refund struct {
-	ID        uuid.UUID
-	ClubID    uuid.UUID
-	OrderID   uuid.UUID
-	Amount    int64
-	Status    RefundStatus
-	Problem   string
-	BusyUntil *time.Time
-	CreatedAt time.Time
-	DoneAt    *time.Time
+	ID         uuid.UUID
+	ClubID     uuid.UUID
+	OrderID    uuid.UUID
+	Amount     int64
+	Status     RefundStatus
+	Problem    string
+	BusyUntil  *time.Time
+	CreatedAt  time.Time
+	DoneAt     *time.Time
+	ReturnedAt *time.Time
 }
 
 type Registration struct {
@@ -1513,6 +1644,13 @@ type Tier struct {
 	IsActive         bool
 	Includes         pricing.Includes
 	CoversDependants bool
+	TaxPercent       float64
+	YearStartsOn     string
+	FirstPeriod      FirstPeriod
+	BillDaysAhead    int
+	GraceDays        int
+	OnlyStaffPause   bool
+	RefundScale      pricing.Scale
 }
 
 type Timetable struct {

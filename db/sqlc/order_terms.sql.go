@@ -7,6 +7,7 @@ package sqlc
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
@@ -29,7 +30,7 @@ func (q *Queries) OrderTermsAreOutdated(ctx context.Context, orderID uuid.UUID) 
 }
 
 const orderTermsGet = `-- name: OrderTermsGet :one
-SELECT order_id, club_id, validity_days, credits_per_month, includes, covers_dependants FROM order_terms WHERE order_id = $1
+SELECT order_id, club_id, validity_days, credits_per_month, includes, covers_dependants, period_ends_at, withdrawal_scale FROM order_terms WHERE order_id = $1
 `
 
 func (q *Queries) OrderTermsGet(ctx context.Context, orderID uuid.UUID) (OrderTerm, error) {
@@ -42,6 +43,8 @@ func (q *Queries) OrderTermsGet(ctx context.Context, orderID uuid.UUID) (OrderTe
 		&i.CreditsPerMonth,
 		&i.Includes,
 		&i.CoversDependants,
+		&i.PeriodEndsAt,
+		&i.WithdrawalScale,
 	)
 	return i, err
 }
@@ -59,5 +62,15 @@ WHERE o.id = $1 AND (t.id IS NOT NULL OR p.category = 'CREDIT_PACK')
 // A renewal has the terms of the order before it, as it has that order's price.
 func (q *Queries) OrderTermsRecord(ctx context.Context, id uuid.UUID) error {
 	_, err := q.db.Exec(ctx, orderTermsRecord, id)
+	return err
+}
+
+const orderTermsSetForMembership = `-- name: OrderTermsSetForMembership :exec
+UPDATE order_terms terms SET period_ends_at = $1, withdrawal_scale = t.refund_scale
+FROM orders o JOIN tiers t ON t.id = o.tier_id WHERE terms.order_id = $2 AND o.id = terms.order_id
+`
+
+func (q *Queries) OrderTermsSetForMembership(ctx context.Context, periodEndsAt *time.Time, orderID uuid.UUID) error {
+	_, err := q.db.Exec(ctx, orderTermsSetForMembership, periodEndsAt, orderID)
 	return err
 }

@@ -47,7 +47,7 @@ func (q *Queries) OrderBalances(ctx context.Context, clubID uuid.UUID, userID uu
 }
 
 const orderGet = `-- name: OrderGet :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE id = $1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE id = $1
 `
 
 func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -94,12 +94,13 @@ func (q *Queries) OrderGet(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderGetByCheckout = `-- name: OrderGetByCheckout :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, checkoutID string) (Order, error) {
@@ -146,12 +147,13 @@ func (q *Queries) OrderGetByCheckout(ctx context.Context, clubID uuid.UUID, chec
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderGetByPayment = `-- name: OrderGetByPayment :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL
 `
 
 func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, providerOrderID string) (Order, error) {
@@ -198,12 +200,13 @@ func (q *Queries) OrderGetByPayment(ctx context.Context, clubID uuid.UUID, provi
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderGetForfeited = `-- name: OrderGetForfeited :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders
 WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale' AND forfeited_at IS NOT NULL AND status IN ('DUE', 'PAID')
   AND NOT was_scaled
 ORDER BY id DESC LIMIT 1
@@ -253,12 +256,13 @@ func (q *Queries) OrderGetForfeited(ctx context.Context, registrationIds []uuid.
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderGetSale = `-- name: OrderGetSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = $1::uuid AND kind = 'sale'
 `
 
 func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -305,6 +309,7 @@ func (q *Queries) OrderGetSale(ctx context.Context, registrationID uuid.UUID) (O
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
@@ -336,10 +341,10 @@ INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
     for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
-    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled
+    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41
 )
 `
 
@@ -384,6 +389,7 @@ type OrderInsertParams struct {
 	NoShowFee       int64
 	RefundScale     pricing.Scale
 	WasScaled       bool
+	TaxPercent      float64
 }
 
 // Every column in table order, so that an Order converts straight to the parameters.
@@ -429,6 +435,7 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 		arg.NoShowFee,
 		arg.RefundScale,
 		arg.WasScaled,
+		arg.TaxPercent,
 	)
 	return err
 }
@@ -451,7 +458,7 @@ func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLate
 }
 
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
 
 func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) (Order, error) {
@@ -498,12 +505,13 @@ func (q *Queries) OrderLatestCustomer(ctx context.Context, clubID uuid.UUID, use
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderListFollowers = `-- name: OrderListFollowers :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE lead_order_id = $1::uuid ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE lead_order_id = $1::uuid ORDER BY id
 `
 
 func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID) ([]Order, error) {
@@ -556,6 +564,7 @@ func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID)
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -568,7 +577,7 @@ func (q *Queries) OrderListFollowers(ctx context.Context, leadOrderID uuid.UUID)
 }
 
 const orderListOfItem = `-- name: OrderListOfItem :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE for_user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE for_user_id = $1::uuid AND coalesce(product_id, tier_id) = $2::uuid AND status <> 'CANCELLED'
 `
 
 func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID uuid.UUID) ([]Order, error) {
@@ -621,6 +630,7 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -633,7 +643,7 @@ func (q *Queries) OrderListOfItem(ctx context.Context, userID uuid.UUID, itemID 
 }
 
 const orderListOfPerson = `-- name: OrderListOfPerson :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
        coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN users a ON a.id = o.for_user_id AND a.id <> o.user_id
@@ -715,6 +725,7 @@ func (q *Queries) OrderListOfPerson(ctx context.Context, arg OrderListOfPersonPa
 			&i.Order.NoShowFee,
 			&i.Order.RefundScale,
 			&i.Order.WasScaled,
+			&i.Order.TaxPercent,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -731,9 +742,9 @@ func (q *Queries) OrderListOfPerson(ctx context.Context, arg OrderListOfPersonPa
 }
 
 const orderListOfRegistrations = `-- name: OrderListOfRegistrations :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind = 'sale'
 UNION ALL
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = ANY($1::uuid[]) AND kind <> 'sale'
 `
 
 // Sales and other orders are read apart, because each has an index of its own.
@@ -787,6 +798,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -799,7 +811,7 @@ func (q *Queries) OrderListOfRegistrations(ctx context.Context, ids []uuid.UUID)
 }
 
 const orderListOfUser = `-- name: OrderListOfUser :many
-SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, orders.paid_by, orders.covered_by_id, orders.priced_at, orders.hire_rates, orders.late_cancel_fee, orders.no_show_fee, orders.refund_scale, orders.was_scaled, clubs.name AS party, clubs.timezone, false AS refund_waits,
+SELECT orders.id, orders.club_id, orders.user_id, orders.registration_id, orders.product_id, orders.tier_id, orders.membership_id, orders.title, orders.amount, orders.currency, orders.credits, orders.refunded, orders.method, orders.status, orders.checkout_id, orders.checkout_url, orders.provider_order_id, orders.customer_id, orders.note, orders.answer, orders.created_at, orders.paid_at, orders.settled_at, orders.for_user_id, orders.kind, orders.lead_order_id, orders.free_cancel_min, orders.free_cancel_until, orders.forfeited_at, orders.hire_minutes, orders.hourly_amount, orders.written_off_at, orders.paid_by, orders.covered_by_id, orders.priced_at, orders.hire_rates, orders.late_cancel_fee, orders.no_show_fee, orders.refund_scale, orders.was_scaled, orders.tax_percent, clubs.name AS party, clubs.timezone, false AS refund_waits,
        coalesce((SELECT a.name FROM users a WHERE a.id = orders.for_user_id AND a.id <> orders.user_id), '')::text AS attendee
 FROM orders JOIN clubs ON clubs.id = orders.club_id
 WHERE user_id = $1::uuid ORDER BY orders.id DESC LIMIT $3::int OFFSET $2::int
@@ -869,6 +881,7 @@ func (q *Queries) OrderListOfUser(ctx context.Context, arg OrderListOfUserParams
 			&i.Order.NoShowFee,
 			&i.Order.RefundScale,
 			&i.Order.WasScaled,
+			&i.Order.TaxPercent,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,
@@ -916,7 +929,7 @@ func (q *Queries) OrderListOpenOfPayer(ctx context.Context, userID uuid.UUID) ([
 }
 
 const orderListUndelivered = `-- name: OrderListUndelivered :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
 `
 
 func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID) ([]Order, error) {
@@ -969,6 +982,7 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -981,7 +995,7 @@ func (q *Queries) OrderListUndelivered(ctx context.Context, productID uuid.UUID)
 }
 
 const orderLock = `-- name: OrderLock :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
@@ -1028,12 +1042,13 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderLockFollowers = `-- name: OrderLockFollowers :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
 `
 
 // The others that were booked together with an order, and stand or fall with its checkout.
@@ -1087,6 +1102,7 @@ func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID)
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -1099,7 +1115,7 @@ func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID)
 }
 
 const orderLockSale = `-- name: OrderLockSale :one
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = $1::uuid AND kind = 'sale' FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (Order, error) {
@@ -1146,12 +1162,13 @@ func (q *Queries) OrderLockSale(ctx context.Context, registrationID uuid.UUID) (
 		&i.NoShowFee,
 		&i.RefundScale,
 		&i.WasScaled,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const orderLockSupplements = `-- name: OrderLockSupplements :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE registration_id = $1::uuid AND kind = 'supplement' ORDER BY id DESC FOR NO KEY UPDATE
 `
 
 func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.UUID) ([]Order, error) {
@@ -1204,6 +1221,7 @@ func (q *Queries) OrderLockSupplements(ctx context.Context, registrationID uuid.
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -1225,7 +1243,7 @@ func (q *Queries) OrderMoveSupplements(ctx context.Context, toID uuid.UUID, from
 }
 
 const orderSearch = `-- name: OrderSearch :many
-SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, coalesce(u.name, '') AS party, $1::text AS timezone,
+SELECT o.id, o.club_id, o.user_id, o.registration_id, o.product_id, o.tier_id, o.membership_id, o.title, o.amount, o.currency, o.credits, o.refunded, o.method, o.status, o.checkout_id, o.checkout_url, o.provider_order_id, o.customer_id, o.note, o.answer, o.created_at, o.paid_at, o.settled_at, o.for_user_id, o.kind, o.lead_order_id, o.free_cancel_min, o.free_cancel_until, o.forfeited_at, o.hire_minutes, o.hourly_amount, o.written_off_at, o.paid_by, o.covered_by_id, o.priced_at, o.hire_rates, o.late_cancel_fee, o.no_show_fee, o.refund_scale, o.was_scaled, o.tax_percent, coalesce(u.name, '') AS party, $1::text AS timezone,
        EXISTS (SELECT FROM refunds r WHERE r.order_id = o.id AND r.status = 'PENDING') AS refund_waits,
        coalesce(a.name, '') AS attendee
 FROM orders o LEFT JOIN users u ON u.id = o.user_id LEFT JOIN products p ON p.id = o.product_id
@@ -1236,7 +1254,7 @@ WHERE o.club_id = $2
        OR $3::text = 'TO_DELIVER' AND p.category = 'COACHING_SESSION' AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)
   AND ($4::boolean OR o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
   AND o.created_at >= $5 AND o.created_at < $6
-  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower($7)) > 0
+  AND strpos(lower(right(o.id::text, 8) || ' ' || o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower($7)) > 0
   AND ($8::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = $8)
 ORDER BY o.id DESC LIMIT $10::int OFFSET $9::int
 `
@@ -1323,6 +1341,7 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 			&i.Order.NoShowFee,
 			&i.Order.RefundScale,
 			&i.Order.WasScaled,
+			&i.Order.TaxPercent,
 			&i.Party,
 			&i.Timezone,
 			&i.RefundWaits,

@@ -13,7 +13,7 @@ import (
 )
 
 const productGet = `-- name: ProductGet :one
-SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale FROM products WHERE club_id = $1 AND id = $2
+SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale, tax_percent FROM products WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) ProductGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Product, error) {
@@ -37,12 +37,13 @@ func (q *Queries) ProductGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID
 		&i.CoversDependants,
 		&i.IsProRata,
 		&i.RefundScale,
+		&i.TaxPercent,
 	)
 	return i, err
 }
 
 const productList = `-- name: ProductList :many
-SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale FROM products WHERE club_id = $1 ORDER BY category, is_active DESC, lower(name), id
+SELECT id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by, rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale, tax_percent FROM products WHERE club_id = $1 ORDER BY category, is_active DESC, lower(name), id
 `
 
 func (q *Queries) ProductList(ctx context.Context, clubID uuid.UUID) ([]Product, error) {
@@ -72,6 +73,7 @@ func (q *Queries) ProductList(ctx context.Context, clubID uuid.UUID) ([]Product,
 			&i.CoversDependants,
 			&i.IsProRata,
 			&i.RefundScale,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -94,11 +96,12 @@ func (q *Queries) ProductSetCoach(ctx context.Context, coachID uuid.UUID, iD uui
 
 const productUpsert = `-- name: ProductUpsert :exec
 INSERT INTO products (id, club_id, category, name, description, price_in_cents, currency, credits, validity_days, is_active, created_by,
-                      rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
+                      rates, guest_fee_in_cents, once_per_person, covers_dependants, is_pro_rata, refund_scale, tax_percent)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
 ON CONFLICT (id) DO UPDATE SET
     name = $4, description = $5, price_in_cents = $6, currency = $7, credits = $8, validity_days = $9, is_active = $10,
-    rates = $12, guest_fee_in_cents = $13, once_per_person = $14, covers_dependants = $15, is_pro_rata = $16, refund_scale = $17
+    rates = $12, guest_fee_in_cents = $13, once_per_person = $14, covers_dependants = $15, is_pro_rata = $16, refund_scale = $17,
+    tax_percent = $18
 `
 
 type ProductUpsertParams struct {
@@ -119,6 +122,7 @@ type ProductUpsertParams struct {
 	CoversDependants bool
 	IsProRata        bool
 	RefundScale      pricing.Scale
+	TaxPercent       float64
 }
 
 // Every column in table order, so that a Product converts straight to the parameters.
@@ -141,6 +145,7 @@ func (q *Queries) ProductUpsert(ctx context.Context, arg ProductUpsertParams) er
 		arg.CoversDependants,
 		arg.IsProRata,
 		arg.RefundScale,
+		arg.TaxPercent,
 	)
 	return err
 }

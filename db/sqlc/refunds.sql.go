@@ -41,7 +41,7 @@ func (q *Queries) RefundFinish(ctx context.Context, now time.Time, iD uuid.UUID)
 }
 
 const refundGet = `-- name: RefundGet :one
-SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at FROM refunds WHERE id = $1
+SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at, returned_at FROM refunds WHERE id = $1
 `
 
 func (q *Queries) RefundGet(ctx context.Context, id uuid.UUID) (Refund, error) {
@@ -57,6 +57,7 @@ func (q *Queries) RefundGet(ctx context.Context, id uuid.UUID) (Refund, error) {
 		&i.BusyUntil,
 		&i.CreatedAt,
 		&i.DoneAt,
+		&i.ReturnedAt,
 	)
 	return i, err
 }
@@ -89,7 +90,7 @@ func (q *Queries) RefundInsert(ctx context.Context, arg RefundInsertParams) erro
 }
 
 const refundListOfOrder = `-- name: RefundListOfOrder :many
-SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at FROM refunds WHERE order_id = $1 ORDER BY id
+SELECT id, club_id, order_id, amount, status, problem, busy_until, created_at, done_at, returned_at FROM refunds WHERE order_id = $1 ORDER BY id
 `
 
 func (q *Queries) RefundListOfOrder(ctx context.Context, orderID uuid.UUID) ([]Refund, error) {
@@ -111,6 +112,7 @@ func (q *Queries) RefundListOfOrder(ctx context.Context, orderID uuid.UUID) ([]R
 			&i.BusyUntil,
 			&i.CreatedAt,
 			&i.DoneAt,
+			&i.ReturnedAt,
 		); err != nil {
 			return nil, err
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 const tierGet = `-- name: TierGet :one
-SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants FROM tiers WHERE club_id = $1 AND id = $2
+SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants, tax_percent, year_starts_on, first_period, bill_days_ahead, grace_days, only_staff_pause, refund_scale FROM tiers WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) TierGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Tier, error) {
@@ -31,12 +31,19 @@ func (q *Queries) TierGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (
 		&i.IsActive,
 		&i.Includes,
 		&i.CoversDependants,
+		&i.TaxPercent,
+		&i.YearStartsOn,
+		&i.FirstPeriod,
+		&i.BillDaysAhead,
+		&i.GraceDays,
+		&i.OnlyStaffPause,
+		&i.RefundScale,
 	)
 	return i, err
 }
 
 const tierList = `-- name: TierList :many
-SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants FROM tiers WHERE club_id = $1 ORDER BY is_active DESC, price_in_cents, id
+SELECT id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active, includes, covers_dependants, tax_percent, year_starts_on, first_period, bill_days_ahead, grace_days, only_staff_pause, refund_scale FROM tiers WHERE club_id = $1 ORDER BY is_active DESC, price_in_cents, id
 `
 
 func (q *Queries) TierList(ctx context.Context, clubID uuid.UUID) ([]Tier, error) {
@@ -60,6 +67,13 @@ func (q *Queries) TierList(ctx context.Context, clubID uuid.UUID) ([]Tier, error
 			&i.IsActive,
 			&i.Includes,
 			&i.CoversDependants,
+			&i.TaxPercent,
+			&i.YearStartsOn,
+			&i.FirstPeriod,
+			&i.BillDaysAhead,
+			&i.GraceDays,
+			&i.OnlyStaffPause,
+			&i.RefundScale,
 		); err != nil {
 			return nil, err
 		}
@@ -97,10 +111,12 @@ func (q *Queries) TierListIDs(ctx context.Context, clubID uuid.UUID) ([]uuid.UUI
 
 const tierUpsert = `-- name: TierUpsert :exec
 INSERT INTO tiers (id, club_id, name, description, billing_cycle, price_in_cents, currency, credits_per_month, is_active,
-                   includes, covers_dependants)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+                   includes, covers_dependants, tax_percent, year_starts_on, first_period, bill_days_ahead, grace_days, only_staff_pause,
+                   refund_scale)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
 ON CONFLICT (id) DO UPDATE SET name = $3, description = $4, price_in_cents = $6, currency = $7, credits_per_month = $8, is_active = $9,
-    includes = $10, covers_dependants = $11
+    includes = $10, covers_dependants = $11, tax_percent = $12, year_starts_on = $13, first_period = $14, bill_days_ahead = $15,
+    grace_days = $16, only_staff_pause = $17, refund_scale = $18
 `
 
 type TierUpsertParams struct {
@@ -115,6 +131,13 @@ type TierUpsertParams struct {
 	IsActive         bool
 	Includes         pricing.Includes
 	CoversDependants bool
+	TaxPercent       float64
+	YearStartsOn     string
+	FirstPeriod      FirstPeriod
+	BillDaysAhead    int
+	GraceDays        int
+	OnlyStaffPause   bool
+	RefundScale      pricing.Scale
 }
 
 // Every column in table order, so that a Tier converts straight to the parameters.
@@ -131,6 +154,13 @@ func (q *Queries) TierUpsert(ctx context.Context, arg TierUpsertParams) error {
 		arg.IsActive,
 		arg.Includes,
 		arg.CoversDependants,
+		arg.TaxPercent,
+		arg.YearStartsOn,
+		arg.FirstPeriod,
+		arg.BillDaysAhead,
+		arg.GraceDays,
+		arg.OnlyStaffPause,
+		arg.RefundScale,
 	)
 	return err
 }

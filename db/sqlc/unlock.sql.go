@@ -55,7 +55,7 @@ func (q *Queries) PlanAnyTierOnSale(ctx context.Context) (bool, error) {
 }
 
 const planAwaitedOrders = `-- name: PlanAwaitedOrders :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled FROM orders WHERE user_id = $1::uuid AND tier_id IS NOT NULL AND status IN ('PENDING', 'DUE') ORDER BY id
+SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE user_id = $1::uuid AND tier_id IS NOT NULL AND status IN ('PENDING', 'DUE') ORDER BY id
 `
 
 func (q *Queries) PlanAwaitedOrders(ctx context.Context, userID uuid.UUID) ([]Order, error) {
@@ -108,6 +108,7 @@ func (q *Queries) PlanAwaitedOrders(ctx context.Context, userID uuid.UUID) ([]Or
 			&i.NoShowFee,
 			&i.RefundScale,
 			&i.WasScaled,
+			&i.TaxPercent,
 		); err != nil {
 			return nil, err
 		}
@@ -153,7 +154,7 @@ func (q *Queries) PlanClubOwners(ctx context.Context, userID uuid.UUID) ([]PlanC
 }
 
 const planTiersOnSale = `-- name: PlanTiersOnSale :many
-SELECT t.id, t.club_id, t.name, t.description, t.billing_cycle, t.price_in_cents, t.currency, t.credits_per_month, t.is_active, t.includes, t.covers_dependants, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas FROM tiers t JOIN clubs c ON c.id = t.club_id
+SELECT t.id, t.club_id, t.name, t.description, t.billing_cycle, t.price_in_cents, t.currency, t.credits_per_month, t.is_active, t.includes, t.covers_dependants, t.tax_percent, t.year_starts_on, t.first_period, t.bill_days_ahead, t.grace_days, t.only_staff_pause, t.refund_scale, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas FROM tiers t JOIN clubs c ON c.id = t.club_id
 LEFT JOIN club_members m ON m.club_id = c.id AND m.user_id = $1
 WHERE t.is_active AND (c.is_open OR m.user_id IS NOT NULL)
 ORDER BY m.user_id IS NULL, lower(c.name), c.id, t.price_in_cents, t.id LIMIT 30
@@ -186,6 +187,13 @@ func (q *Queries) PlanTiersOnSale(ctx context.Context, userID uuid.UUID) ([]Plan
 			&i.Tier.IsActive,
 			&i.Tier.Includes,
 			&i.Tier.CoversDependants,
+			&i.Tier.TaxPercent,
+			&i.Tier.YearStartsOn,
+			&i.Tier.FirstPeriod,
+			&i.Tier.BillDaysAhead,
+			&i.Tier.GraceDays,
+			&i.Tier.OnlyStaffPause,
+			&i.Tier.RefundScale,
 			&i.Club.ID,
 			&i.Club.ShortName,
 			&i.Club.Name,

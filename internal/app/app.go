@@ -110,10 +110,11 @@ func (a *App) wire(cfg Config) {
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{
 		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
-		ExpirePlans: a.Plans.ExpireOld,
+		ExpirePlans: a.Plans.ExpireOld, BillDues: a.Billing.BillDues,
 		Chores: []upkeep.Chore{
 			{Name: "move the calendar's horizon", Do: a.Calendar.MoveHorizons},
 			{Name: "ask about overdue renewals", Do: a.Billing.ReconcileSubscriptions},
+			{Name: "remind of late dues", Do: a.Billing.RemindOfDues},
 			{Name: "tidy sign-ins", Do: a.Accounts.Tidy},
 			{Name: "tidy sent forms", Do: a.SentForms.Tidy},
 			{Name: "tidy reminders", Do: a.Notices.Tidy},

@@ -1,7 +1,6 @@
 package billing
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -72,7 +71,7 @@ func (s *Service) callCheckout(ctx context.Context, user account.User, o order.O
 	if err != nil {
 		return gateway.StartedCheckout{}, fault.During("connect to the provider", err)
 	}
-	item, err := s.item(ctx, c, o.Method, *cmp.Or(o.ProductID, o.TierID, &c.ID))
+	item, err := s.itemToCharge(ctx, c, o)
 	if err != nil {
 		return gateway.StartedCheckout{}, err
 	}

@@ -60,8 +60,8 @@ func (s *Service) closeOrder(ctx context.Context, tx *db.Tx, o *order.Order) err
 		return s.abandon(ctx, tx, o)
 	case o.Status == order.Due && wasHandedOver:
 		return order.WriteOffDebt(ctx, tx, o)
-	case o.Status == order.Due:
-		return order.Void(ctx, tx, o)
+	case o.Status == order.Due: // A dependant's dues are billed again, to whoever pays for them next.
+		return errors.Join(order.Void(ctx, tx, o), tx.BillDelete(ctx, o.ID))
 	}
 	if o.ProductID != nil && !wasHandedOver {
 		product, err := tx.ProductGet(ctx, o.ClubID, *o.ProductID)

@@ -86,6 +86,9 @@ type Receipt struct {
 	Product  Product      // zero if it has none
 	Refunds  []order.Refund
 	Date     *calendar.Occurrence // of its booking
+	Bill     *span.Span           // the period that it asks for, if it is a bill
+	Entries  []order.Entry
+	Books    BookSettings
 }
 
 func (r Receipt) IsMine() bool    { return isBuyer(r.Order, r.Actor.User) }
@@ -128,6 +131,9 @@ func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) 
 		}
 		r.Date = &date
 	}
+	if err := s.addBooks(ctx, &r); err != nil {
+		return Receipt{}, err
+	}
 	r.Refunds, err = s.db.RefundListOfOrder(ctx, id)
 	return r, err
 }
@@ -159,6 +165,8 @@ func (s *Service) Cancel(ctx context.Context, receipt Receipt) error {
 			return s.abandon(ctx, tx, o)
 		case o.Status != order.Due:
 			return errNotDue
+		case o.MembershipID != nil:
+			return declineBill(ctx, tx, o)
 		case o.RegistrationID != nil || o.SettledAt != nil: // They keep what it was for.
 			return order.WriteOffDebt(ctx, tx, o)
 		}

@@ -113,6 +113,8 @@ func (s *Service) fulfil(ctx context.Context, tx *db.Tx, o *order.Order, payment
 		return s.confirmPlaces(ctx, tx, o)
 	case o.UserID == nil || o.ForUserID == nil:
 		return s.returnWrongAmount(ctx, tx, o, gateway.Payment{Amount: o.Amount, SubscriptionID: payment.SubscriptionID})
+	case o.MembershipID != nil:
+		return s.settleBill(ctx, tx, o)
 	}
 	handOver := s.handOverProduct
 	if o.TierID != nil {

@@ -61,6 +61,7 @@ type ProductInput struct {
 	CoversDependants bool          `json:"covers_dependants"` // a pack's credits
 	IsProRata        bool          `json:"is_pro_rata"`       // a course that has begun costs the share of its remaining dates
 	RefundScale      pricing.Scale `json:"refund_scale"`      // for withdrawing from a course
+	TaxPercent       order.Percent `json:"tax_percent"`
 }
 
 func NewProductInput() ProductInput {
@@ -73,6 +74,7 @@ func ProductInputOf(p Product) ProductInput {
 		Credits: p.Credits, ValidityDays: p.ValidityDays, IsActive: p.IsActive,
 		Rates: append(pricing.Rates{}, p.Rates...), GuestFeeInCents: p.GuestFeeInCents, OncePerPerson: p.OncePerPerson,
 		CoversDependants: p.CoversDependants, IsProRata: p.IsProRata, RefundScale: append(pricing.Scale{}, p.RefundScale...),
+		TaxPercent: order.Percent(p.TaxPercent),
 	}
 }
 
@@ -145,6 +147,7 @@ func (in ProductInput) fill(p *Product, c club.Club, check *fault.Check) {
 	p.GuestFeeInCents = check.Amount("guest_fee_in_cents", in.GuestFeeInCents, 0, fault.MaxAmount, p.Currency)
 	p.OncePerPerson, p.CoversDependants, p.IsProRata = in.OncePerPerson, in.CoversDependants, in.IsProRata
 	p.RefundScale = in.RefundScale.Checked(check)
+	p.TaxPercent = in.TaxPercent.Check(check, "tax_percent")
 	if p.Category == CreditPack {
 		p.Credits, p.ValidityDays = check.Between("credits", in.Credits, 1, credit.MaxAmount), check.Between("validity_days", in.ValidityDays, 1, 3660)
 	}

@@ -95,7 +95,7 @@ func TestAPolarSubscriberSwitchesInsteadOfBuying(t *testing.T) {
 	a.Open(c.Path+"/me").Press("Stop renewing", nil)
 	a.API("POST", c.API+"/orders", JSON{"tier_id": year}).WantError(409, "ALREADY_A_MEMBER")
 	a.Open(c.Path+"/shop").Press("Switch for $250.00 a year", nil).Shows("Renews as this on 4 Mar 2027")
-	a.Open(c.Path+"/me").Shows("Gold", "as the type chosen in the shop", "4 credits")
+	a.Open(c.Path+"/me").Shows("Gold", "From the next period: Full year", "4 credits")
 	renewAt("2027-03-04T09:00:00Z")
 	a.Open(c.Path+"/me").Shows("Full year", "Renews on 4 Mar 2028", "6 credits")
 	totals := k.Pay.Totals()

@@ -122,6 +122,9 @@ func (s *Service) finishRefund(ctx context.Context, tx *db.Tx, o *order.Order, r
 
 // failRefund puts the money back on the order's books, and asks staff to see to it.
 func (s *Service) failRefund(ctx context.Context, tx *db.Tx, o *order.Order, refund order.Refund, problem string) error {
+	if err := tx.RefundSetReturned(ctx, tx.Now, refund.ID); err != nil {
+		return fault.During("record that the money came back", err)
+	}
 	if err := tx.RefundSetStatus(ctx, sqlc.RefundSetStatusParams{ID: refund.ID, Status: order.RefundFailed, Problem: problem}); err != nil {
 		return fault.During("store the refund's status", err)
 	}

@@ -101,6 +101,12 @@ func (s *Service) payAtOnce(ctx context.Context, tx *db.Tx, actor club.Actor, bo
 var errAlreadyBought = fault.New(fault.Conflict, "ALREADY_BOUGHT", i18n.T("order.free_once"))
 
 func (s *Service) buy(ctx context.Context, tx *db.Tx, o order.Order, in Purchase) (order.Order, error) {
+	switch bill, err := openBillFor(ctx, tx, o, in.TierID); {
+	case err != nil:
+		return o, err
+	case bill != nil:
+		return *bill, nil
+	}
 	product, err := describePurchase(ctx, tx, in, &o)
 	if err != nil {
 		return o, err
@@ -119,8 +125,11 @@ func (s *Service) buy(ctx context.Context, tx *db.Tx, o order.Order, in Purchase
 			return o, booking.ErrOncePerPerson
 		}
 	}
-	if o.Amount == 0 {
+	switch {
+	case o.Amount == 0:
 		o.Method = order.Free
+	case o.TierID != nil && order.IsOnline(o.Method) && o.Amount < s.client(o.Method, "", "").MinimumAmount(o.Currency):
+		o.Method = order.Desk // The last days of a club's year can cost less than a provider will charge.
 	}
 	if err := openWithTerms(ctx, tx, &o); err != nil {
 		return o, err
@@ -169,6 +178,10 @@ func describeTier(ctx context.Context, tx *db.Tx, id uuid.UUID, o *order.Order) 
 	if !tier.IsActive {
 		return fault.BadField("tier_id", i18n.T("product.not_on_sale"))
 	}
-	o.TierID, o.Title, o.Amount, o.Currency = &tier.ID, tier.Name, tier.PriceInCents, tier.Currency
+	offer, err := offerFor(ctx, tx, o, tier)
+	if err != nil {
+		return err
+	}
+	o.TierID, o.Title, o.Amount, o.Currency = &tier.ID, tier.Name, offer.Amount, tier.Currency
 	return checkMayJoin(ctx, tx, o)
 }

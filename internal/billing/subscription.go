@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"time"
 
@@ -61,19 +60,43 @@ func startMembership(ctx context.Context, tx *db.Tx, o *order.Order, payment gat
 	if *o.UserID != *o.ForUserID {
 		held.Membership.PayerID = o.UserID
 	}
-	at := slices.IndexFunc(all, func(h membership.Held) bool {
-		return h.Tier.ID == tier.ID && h.IsCurrent(tx.Now) && h.Membership.SubscriptionID == "" && payment.SubscriptionID == ""
-	})
-	if at < 0 {
-		err = membership.Activate(ctx, tx, held, periodOr(payment.Period, membership.PeriodFrom(tx.Now, tier.BillingCycle, zone)), o.ID)
-	} else if held, err = membership.Lock(ctx, tx, o.ClubID, all[at].Membership.ID); err == nil {
-		err = membership.AddPeriod(ctx, tx, held, o.ID)
+	until, err := soldUntil(ctx, tx.Queries, *o)
+	if err != nil {
+		return err
+	}
+	period := periodOr(payment.Period, membership.PeriodFrom(tx.Now, tier.BillingCycle, zone))
+	switch {
+	case until == nil || payment.SubscriptionID != "":
+	case until.After(tx.Now):
+		period.End = *until
+	default: // It was paid after the year that it was for.
+		period = span.Span{Start: o.CreatedAt, End: *until}
+	}
+	if current, isHeld := membership.ContinuedBy(all, tier, tx.Now); isHeld && payment.SubscriptionID == "" {
+		held, err = addBoughtPeriod(ctx, tx, current.Membership, tier, until, o.ID)
+	} else {
+		err = membership.Activate(ctx, tx, held, period, o.ID)
 	}
 	if err != nil {
 		return fault.During("add the period", err)
 	}
 	o.MembershipID = &held.Membership.ID
 	return order.Save(ctx, tx, o)
+}
+
+// addBoughtPeriod lengthens a membership to the end that was sold, or else by a usual period.
+func addBoughtPeriod(
+	ctx context.Context, tx *db.Tx, m membership.Membership, tier membership.Tier, until *time.Time, orderID uuid.UUID,
+) (*membership.Held, error) {
+	held, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
+	if err != nil {
+		return nil, err
+	}
+	start := held.Membership.CurrentPeriodEnd
+	if until == nil || !until.After(start) {
+		return membership.AddPeriod(ctx, tx, held, tier, orderID)
+	}
+	return membership.Continue(ctx, tx, held, tier, span.Span{Start: start, End: *until}, orderID)
 }
 
 // lockSubscribed is nil if we have not heard of the subscription.
@@ -171,7 +194,7 @@ func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, event provid
 	return membership.Save(ctx, tx, held)
 }
 
-// SetRenewal stops a subscription at the end of its period, or takes that back.
+// SetRenewal stops a membership at the end of its period, or takes that back.
 func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID, renew bool) (membership.Held, error) {
 	held, err := membership.Get(ctx, s.db.Queries, actor, id)
 	if err != nil {
@@ -195,8 +218,15 @@ func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID
 		if err != nil {
 			return held, fault.During("lock the membership", err)
 		}
-		locked.Membership.CancelAtPeriodEnd = !renew
-		return *locked, membership.Save(ctx, tx, locked)
+		if renew {
+			if err := membership.CheckNotSucceeded(ctx, tx, locked); err != nil {
+				return held, err
+			}
+		}
+		if err := membership.SetRenewal(ctx, tx, locked, renew); err != nil {
+			return held, fault.During("store the membership", err)
+		}
+		return *locked, s.billIfDue(ctx, tx, m.ID)
 	})
 }
 

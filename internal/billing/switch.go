@@ -51,72 +51,115 @@ type TierChoice struct {
 	TierID uuid.UUID `json:"tier_id"`
 }
 
-// SwitchTier makes a subscription renew as another tier, or with its own tier takes that back. What has been paid for
-// runs out as it was sold, and nothing is charged now. Only its payer may agree to another price.
+// WhyNotSwitch is nil if the actor may choose the tier that the membership renews as. Only its payer may agree to
+// another price for a subscription, because that is charged without asking.
+func WhyNotSwitch(held membership.Held, actor club.Actor, now time.Time) error {
+	m := held.Membership
+	refuse := func(why i18n.Text) error { return fault.New(fault.Conflict, "CANNOT_SWITCH", why) }
+	switch {
+	case m.SubscriptionID != "" && *cmp.Or(m.PayerID, m.UserID, &uuid.Nil) != actor.User.ID:
+		return fault.ErrForbidden
+	case !held.IsCurrent(now) || m.SubscriptionID != "" && m.Method != actor.Club.PaymentProvider:
+		return refuse(i18n.T("membership.cannot_switch"))
+	case held.AwaitsRenewal(now):
+		return refuse(i18n.T("membership.renewal_pending"))
+	}
+	return nil
+}
+
+// MaySwitchTo reports whether the membership can renew as this tier. A subscription cannot follow the club's year, and
+// Stripe would charge at once for another cycle, or when a free subscription gets a price.
+func MaySwitchTo(held membership.Held, tier membership.Tier) bool {
+	m := held.Membership
+	switch {
+	case tier.ID == m.TierID:
+		return true
+	case m.SubscriptionID == "":
+		return tier.IsActive
+	case m.Method == order.Stripe && (tier.BillingCycle != held.Tier.BillingCycle || tier.Currency != held.Tier.Currency):
+		return false
+	case m.Method == order.Stripe && min(tier.PriceInCents, held.Tier.PriceInCents) == 0:
+		return false
+	}
+	return tier.IsActive && tier.YearStartsOn == ""
+}
+
+// SwitchTier makes a membership renew as another tier, or with its own tier takes that back. What has been paid for
+// runs out as it was sold, and nothing is charged now.
 func (s *Service) SwitchTier(ctx context.Context, actor club.Actor, id uuid.UUID, in TierChoice) (membership.Held, error) {
-	held, err := membership.Get(ctx, s.db.Queries, actor, id)
+	held, err := s.Membership(ctx, actor, id)
 	if err != nil {
 		return held, fault.During("read the membership", err)
 	}
+	if err := WhyNotSwitch(held, actor, s.db.Now()); err != nil {
+		return held, err
+	}
 	m := held.Membership
-	switch now := s.db.Now(); {
-	case *cmp.Or(m.PayerID, m.UserID, &uuid.Nil) != actor.User.ID:
-		return held, fault.ErrForbidden
-	case !MustSwitch(held, actor.Club.PaymentProvider, now):
-		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("membership.cannot_switch"))
-	case held.AwaitsRenewal(now):
-		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("membership.renewal_pending"))
+	tier, err := s.db.TierGet(ctx, m.ClubID, in.TierID)
+	switch {
+	case err != nil && !db.NoRows(err):
+		return held, fmt.Errorf("read the chosen tier: %w", err)
+	case !tier.IsActive && tier.ID != m.TierID:
+		return held, fault.BadField("tier_id", i18n.T("product.not_on_sale"))
+	case !MaySwitchTo(held, tier):
+		return held, fault.New(fault.Conflict, "CANNOT_SWITCH", i18n.T("dues.cannot_switch_to"))
 	}
 	var next *uuid.UUID
-	if in.TierID != m.TierID {
-		tier, err := s.db.TierGet(ctx, m.ClubID, in.TierID)
-		if err != nil && !db.NoRows(err) {
-			return held, fmt.Errorf("read the chosen tier: %w", err)
-		}
-		if !tier.IsActive {
-			return held, fault.BadField("tier_id", i18n.T("product.not_on_sale"))
-		}
+	if tier.ID != m.TierID {
 		next = &tier.ID
 	}
-	ctx = context.WithoutCancel(ctx) // Giving up halfway could leave a stopped subscription renewing.
-	if err := s.switchAtProvider(ctx, actor.Club, m, next); err != nil {
-		return held, gateway.Fault(err)
+	if m.SubscriptionID != "" {
+		ctx = context.WithoutCancel(ctx) // Giving up halfway could leave a stopped subscription renewing.
+		if err := s.switchAtProvider(ctx, actor.Club, m, next); err != nil {
+			return held, gateway.Fault(err)
+		}
 	}
-	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Held, error) {
-		locked, err := membership.Lock(ctx, tx, m.ClubID, m.ID)
-		if err != nil {
-			return held, fault.During("lock the membership", err)
+	return s.changeMembership(ctx, actor, id, func(tx *db.Tx, locked *membership.Held) error {
+		if err := membership.CheckNotSucceeded(ctx, tx, locked); err != nil {
+			return err
 		}
 		locked.Membership.NextTierID, locked.Membership.CancelAtPeriodEnd = next, false
-		return *locked, membership.Save(ctx, tx, locked)
+		return membership.Save(ctx, tx, locked)
 	})
 }
 
-// switchAtProvider syncs the tier first, because the provider will charge its own copy's price.
+// switchAtProvider syncs the tier first, because the provider will charge for its own copy.
 func (s *Service) switchAtProvider(ctx context.Context, c club.Club, m membership.Membership, tierID *uuid.UUID) error {
 	provider, err := s.provider(ctx, c.ID, m.Method)
 	if err != nil {
 		return fault.During("connect to the provider", err)
 	}
 	switcher, canSwitch := provider.(gateway.Switcher)
-	if !canSwitch {
-		return fmt.Errorf("%s cannot switch a subscription", m.Method)
-	}
-	if tierID == nil {
+	if canSwitch && tierID == nil {
 		return switcher.SwitchProduct(ctx, m.SubscriptionID, "")
 	}
-	item, err := s.item(ctx, c, m.Method, *tierID)
+	item, err := s.item(ctx, c, m.Method, *cmp.Or(tierID, &m.TierID))
 	if err != nil {
 		return err
 	}
-	ref, err := provider.SyncProduct(ctx, item)
-	if err != nil {
+	if item.Ref, err = provider.SyncProduct(ctx, item); err != nil {
 		return fault.During("copy the product to the provider", err)
 	}
-	if err := s.storeRef(ctx, c.ID, m.Method, item.ID, ref, ""); err != nil {
+	if err := s.storeRef(ctx, c.ID, m.Method, item.ID, item.Ref, ""); err != nil {
 		return err
 	}
-	return switcher.SwitchProduct(ctx, m.SubscriptionID, ref.ProductID)
+	if canSwitch {
+		return switcher.SwitchProduct(ctx, m.SubscriptionID, item.Ref.ProductID)
+	}
+	repricer, canReprice := provider.(gateway.Repricer)
+	if !canReprice {
+		return fmt.Errorf("%s cannot switch a subscription", m.Method)
+	}
+	if tierID == nil { // A subscription keeps the price at which it was sold.
+		paid, err := s.db.MembershipListPaidPeriods(ctx, m.ID, s.db.Now())
+		if err != nil {
+			return fault.During("read the subscription's price", err)
+		}
+		for _, period := range paid {
+			item.Price, item.Currency = period.Order.Amount, period.Order.Currency
+		}
+	}
+	return repricer.Reprice(ctx, m.SubscriptionID, item)
 }
 
 // renewedTier is what a renewal paid for. It goes by the provider's word rather than by the switch that we asked for,
@@ -124,7 +167,12 @@ func (s *Service) switchAtProvider(ctx context.Context, c club.Club, m membershi
 func renewedTier(ctx context.Context, tx *db.Tx, held *membership.Held, event providerEvent) (membership.Tier, error) {
 	payment, m := event.Payment, held.Membership
 	isOld := !payment.Period.End.IsZero() && !payment.Period.End.After(m.CurrentPeriodEnd)
-	if payment.ProductID == "" || isOld || m.EndedAt != nil {
+	switch {
+	case isOld || m.EndedAt != nil:
+		return held.Tier, nil
+	case event.method == order.Stripe && m.NextTierID != nil: // Its payments name no product.
+		return tx.TierGet(ctx, m.ClubID, *m.NextTierID)
+	case payment.ProductID == "":
 		return held.Tier, nil
 	}
 	synced, err := tx.ProviderProductList(ctx, m.ClubID, event.method)
@@ -150,7 +198,7 @@ func startSuccessor(ctx context.Context, tx *db.Tx, old *membership.Held, tier m
 		UserID: m.UserID, PayerID: m.PayerID, Method: m.Method, SubscriptionID: m.SubscriptionID, CustomerID: m.CustomerID,
 		CancelAtPeriodEnd: m.CancelAtPeriodEnd, ProviderEventAt: m.ProviderEventAt,
 	}}
-	m.SubscriptionID, m.NextTierID, m.GraceUntil = "", nil, nil
+	m.SubscriptionID, m.NextTierID, m.CancelAtPeriodEnd = "", nil, true
 	if err := membership.Save(ctx, tx, old); err != nil {
 		return fmt.Errorf("release the old membership's subscription: %w", err)
 	}

@@ -1,6 +1,7 @@
 package billing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -92,6 +93,23 @@ func (s *Service) item(ctx context.Context, c club.Club, method order.Method, id
 	item.Interval = gateway.Monthly
 	if tier.BillingCycle == membership.Yearly {
 		item.Interval = gateway.Yearly
+	}
+	return item, err
+}
+
+// itemToCharge is what an order's checkout sells. A bill and a part of the club's year are paid for once, so they go
+// under the club's own product: the tier's would start a subscription.
+func (s *Service) itemToCharge(ctx context.Context, c club.Club, o order.Order) (gateway.Product, error) {
+	until, err := soldUntil(ctx, s.db.Queries, o)
+	if err != nil {
+		return gateway.Product{}, err
+	}
+	if until == nil && o.MembershipID == nil {
+		return s.item(ctx, c, o.Method, *cmp.Or(o.ProductID, o.TierID, &c.ID))
+	}
+	item, err := s.item(ctx, c, o.Method, c.ID)
+	if o.Method == order.Stripe { // Its checkouts name their own lines.
+		item.Name = o.Title
 	}
 	return item, err
 }

@@ -10,6 +10,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/membership"
 	"dayloom/internal/order"
 	"dayloom/internal/span"
 )
@@ -20,7 +21,43 @@ func openWithTerms(ctx context.Context, tx *db.Tx, o *order.Order) error {
 	if err := order.Open(ctx, tx, o); err != nil {
 		return fault.During("open the order", err)
 	}
-	return tx.OrderTermsRecord(ctx, o.ID)
+	if err := tx.OrderTermsRecord(ctx, o.ID); err != nil {
+		return fault.During("record the order's terms", err)
+	}
+	if o.TierID != nil {
+		if err := recordMembershipTerms(ctx, tx, o); err != nil {
+			return err
+		}
+	}
+	var err error
+	o.TaxPercent, err = tx.OrderGetTaxPercent(ctx, o.ID)
+	return fault.During("read the order's tax", err)
+}
+
+// recordMembershipTerms fixes the end of a part of the club's year, since its price was for the days until then.
+func recordMembershipTerms(ctx context.Context, tx *db.Tx, o *order.Order) error {
+	tier, err := tx.TierGet(ctx, o.ClubID, *o.TierID)
+	if err != nil {
+		return fault.During("read the membership type", err)
+	}
+	var end *time.Time
+	if tier.YearStartsOn != "" && o.MembershipID == nil && o.ForUserID != nil {
+		offer, err := offerFor(ctx, tx, o, tier)
+		if err != nil {
+			return err
+		}
+		end = &offer.Period.End
+	}
+	return fault.During("record the membership's terms", tx.OrderTermsSetForMembership(ctx, end, o.ID))
+}
+
+func offerFor(ctx context.Context, tx *db.Tx, o *order.Order, tier membership.Tier) (membership.Offer, error) {
+	zone, err := zoneOf(ctx, tx, o.ClubID)
+	if err != nil {
+		return membership.Offer{}, err
+	}
+	all, err := membership.ListOf(ctx, tx.Queries, o.ClubID, *o.ForUserID)
+	return membership.OfferTo(all, tier, tx.Now, zone), fault.During("list the memberships", err)
 }
 
 // isOpenForTheSame reports whether an earlier order of the item can still be paid, and buys just what wanted would.
@@ -28,7 +65,8 @@ func isOpenForTheSame(ctx context.Context, tx *db.Tx, earlier, wanted order.Orde
 	isOpen := earlier.Status == order.Due || earlier.Status == order.Pending && earlier.CheckoutURL != ""
 	isSamePrice := earlier.Amount == wanted.Amount && earlier.Currency == wanted.Currency && earlier.Method == wanted.Method
 	isSamePayer := earlier.UserID != nil && *earlier.UserID == *wanted.UserID
-	if !isOpen || !isSamePrice || !isSamePayer || earlier.Note != wanted.Note {
+	isForBill := earlier.MembershipID != nil
+	if !isOpen || isForBill || !isSamePrice || !isSamePayer || earlier.Note != wanted.Note {
 		return false, nil
 	}
 	isOutdated, err := tx.OrderTermsAreOutdated(ctx, earlier.ID)

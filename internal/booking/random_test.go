@@ -61,6 +61,7 @@ func TestEverythingAtOnceKeepsEveryInvariant(t *testing.T) {
 		k.Must(k.Tick(t.Context()))
 		k.RunJobs()
 		k.Deliver(k.Pay.TakeWebhooks()...)
+		c.CheckBooks()
 		totals := k.Pay.Totals()
 		const online = " FROM orders WHERE method <> 'desk' AND paid_at IS NOT NULL"
 		inBooks := []int64{int64(k.Count("SELECT sum(amount)" + online)), int64(k.Count("SELECT sum(refunded)" + online))}

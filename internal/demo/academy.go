@@ -7,6 +7,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
+	"dayloom/internal/pricing"
 )
 
 var academy = script{
@@ -37,7 +38,11 @@ func fillAcademy(st *stage) {
 	clinic := st.add(weekly{title: "1:1 수학 클리닉", days: "TU,TH,FR", at: "17:00", minutes: 50, on: rooms[2:], coach: "teacher", kind: calendar.CoachingSlot, places: 1})
 	st.add(weekly{title: "강사 회의", days: "MO", at: "15:00", minutes: 60, on: rooms[2:], kind: calendar.Block})
 
-	regular := st.tier(membership.TierInput{Name: "정규반", BillingCycle: membership.Monthly, PriceInCents: 250000, CreditsPerMonth: 4})
+	regular := st.tier(membership.TierInput{
+		Name: "정규반", BillingCycle: membership.Monthly, PriceInCents: 250000, CreditsPerMonth: 4,
+		Dues: membership.Dues{BillDaysAhead: new(7), GraceDays: 5, RefundScale: pricing.Scale{{Before: "1/3", Refund: "2/3"}, {Before: "1/2", Refund: "1/2"}}},
+	})
+	st.books(billing.BookSettings{LegalName: "예시 학원", TaxID: "사업자등록번호 000-00-00000", BankDetails: "예시은행 000-0000-0000 (예시 학원)"})
 	st.buy(billing.Purchase{TierID: regular}, st.cast["student"], st.extras[0], st.extras[1])
 	st.timetable("student", "학교 시간표", "학교 수업", "08:30", "16:00")
 	st.held(english, 10)
@@ -56,4 +61,5 @@ func fillAcademy(st *stage) {
 	st.appointment("student", "치과", 3, 17*60)
 	st.stopHalfway("student")
 	st.takePayments()
+	st.owesDues(regular, st.extras[2])
 }

@@ -48,11 +48,15 @@ func fillBadminton(st *stage) {
 		Category: billing.CoachingSession, Name: "Video review", PriceInCents: 2000, Description: "Send a link to a few minutes of your play, and Carlos writes back with three things to work on.",
 	})
 	monthly := st.tier(membership.TierInput{Name: "Monthly", BillingCycle: membership.Monthly, PriceInCents: 2900, CreditsPerMonth: 4})
-	yearly := st.tier(membership.TierInput{Name: "Full year", BillingCycle: membership.Yearly, PriceInCents: 29000, CreditsPerMonth: 5, Description: "Two months free."})
 	st.tier(membership.TierInput{
 		Name: "Family", BillingCycle: membership.Monthly, PriceInCents: 4900, CoversDependants: true,
 		Includes: pricing.Includes{{ProductIDs: []uuid.UUID{*dropIn}, Limit: new(3), Per: pricing.PerWeek}},
 	})
+	yearly := st.tier(membership.TierInput{
+		Name: "Full year", BillingCycle: membership.Yearly, PriceInCents: 29000, CreditsPerMonth: 5, Description: "Two months free.",
+		Dues: membership.Dues{TaxPercent: 20, YearStartsOn: new("09-01"), BillDaysAhead: new(30), GraceDays: 14},
+	})
+	st.books(billing.BookSettings{LegalName: "Example Sports Association", TaxID: "VAT 000 0000 00", BankDetails: "Example Bank, 00-00-00, 00000000"})
 	st.buy(billing.Purchase{TierID: yearly}, st.cast["member"], st.extras[1])
 	st.buy(billing.Purchase{TierID: monthly}, st.extras[2:6]...)
 	st.buy(billing.Purchase{ProductID: *pack}, st.extras[6:9]...)

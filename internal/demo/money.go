@@ -62,3 +62,22 @@ func (st *stage) takePayments() {
 		return err
 	})
 }
+
+func (st *stage) books(settings billing.BookSettings) {
+	st.do(func() error {
+		_, err := st.Billing.SaveBookSettings(st.ctx, st.owner, settings)
+		return err
+	})
+}
+
+// owesDues gives the person a membership that is about to end, and the bill for its next period.
+func (st *stage) owesDues(tierID uuid.UUID, person club.Actor) {
+	st.do(func() error {
+		grant := membership.Grant{UserID: person.User.ID, TierID: tierID, CurrentPeriodEnd: st.today.AddDays(3).String()}
+		held, err := membership.New(st.DB).Grant(st.ctx, st.owner, grant)
+		if err == nil {
+			_, err = st.Billing.SetRenewal(st.ctx, st.owner, held.Membership.ID, true)
+		}
+		return err
+	})
+}

@@ -73,6 +73,13 @@ type Switcher interface {
 	SwitchProduct(ctx context.Context, subscriptionID, productID string) error
 }
 
+// Repricer is a Provider that can change what a subscription's renewals are for.
+type Repricer interface {
+	// Reprice makes the renewals ones of this synced product at its price, which must be for the same interval and
+	// currency. Nothing is charged before the next, and a subscription that was to stop renews again.
+	Reprice(ctx context.Context, subscriptionID string, product Product) error
+}
+
 // Config is what a Provider is made from.
 type Config struct {
 	Token         string

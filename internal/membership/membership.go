@@ -34,7 +34,8 @@ func (h Held) IsCurrent(now time.Time) bool {
 
 // AwaitsRenewal reports whether the paid time is over, and a provider is still trying to charge for more.
 func (h Held) AwaitsRenewal(now time.Time) bool {
-	return !h.Membership.CurrentPeriodEnd.After(now) && (h.Renews() || h.IsCurrent(now))
+	m := h.Membership
+	return m.SubscriptionID != "" && !m.CurrentPeriodEnd.After(now) && (h.Renews() || h.IsCurrent(now))
 }
 
 // Renews reports whether a provider will charge for another period.
@@ -71,12 +72,19 @@ func Lock(ctx context.Context, tx *db.Tx, clubID, id uuid.UUID) (*Held, error) {
 	return new(Held(row)), err
 }
 
-// Save also keeps the holder's has_active_subscription true to their memberships.
+// Save also keeps the membership's days of grace, its bill and the holder's has_active_subscription true to it.
 func Save(ctx context.Context, tx *db.Tx, h *Held) error {
-	if err := tx.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(h.Membership)); err != nil || h.Membership.UserID == nil {
+	if err := h.setGrace(ctx, tx); err != nil {
 		return err
 	}
-	return tx.MembershipFlagHolders(ctx, []uuid.UUID{*h.Membership.UserID})
+	m := h.Membership
+	if err := tx.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(m)); err != nil {
+		return err
+	}
+	if err := tx.BillWithdrawOutdated(ctx, m.ID); err != nil || m.UserID == nil {
+		return err
+	}
+	return tx.MembershipFlagHolders(ctx, []uuid.UUID{*m.UserID})
 }
 
 // Activate stores a new membership. It issues the first batch unless LastMonthlyRefill says that one was given elsewhere.
@@ -117,11 +125,14 @@ type Running struct {
 }
 
 // CarryOver stores many memberships in a few round trips. It issues no first batches.
-func CarryOver(ctx context.Context, tx *db.Tx, all []Running) error {
+func CarryOver(ctx context.Context, tx *db.Tx, all []Running, zone *time.Location) error {
 	holders := make([]uuid.UUID, len(all))
 	for i, running := range all {
 		h := Held{Membership{UserID: &running.UserID, Method: order.Free, LastMonthlyRefill: &tx.Now}, running.Tier}
 		h.open(span.Span{Start: tx.Now, End: running.Until}, tx.Now)
+		if running.Tier.GraceDays > 0 {
+			h.Membership.GraceUntil = new(addDays(running.Until, running.Tier.GraceDays, zone))
+		}
 		if err := tx.Piped.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(h.Membership)); err != nil {
 			return err
 		}
@@ -176,17 +187,18 @@ func Renew(ctx context.Context, tx *db.Tx, h *Held, period span.Span, orderID uu
 	return h.issue(ctx, tx, h.batch(credits, period.End), orderID)
 }
 
-// AddPeriod is Renew for a membership that no provider dates. The period follows on from the last one, or starts now
-// if that is over.
-func AddPeriod(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID) error {
+// AddPeriod is Continue for one usual period of this tier. It follows on from the last one, or starts now if the
+// membership has lapsed.
+func AddPeriod(ctx context.Context, tx *db.Tx, h *Held, tier Tier, orderID uuid.UUID) (*Held, error) {
 	months, err := h.months(ctx, tx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	start := later(tx.Now, h.Membership.CurrentPeriodEnd)
-	months = months.through(start)
-	h.Membership.CountedFrom = &months.anchor
-	return Renew(ctx, tx, h, span.Span{Start: start, End: months.add(start, monthsOf(h.Tier.BillingCycle))}, orderID)
+	period := NextOffer(h.Membership, tier, months.zone).Period
+	if !h.IsCurrent(tx.Now) {
+		period = FirstOffer(tier, tx.Now, months.zone).Period
+	}
+	return Continue(ctx, tx, h, tier, period, orderID)
 }
 
 // renewalGrace is how long a membership outlasts its paid time while its provider is collecting the renewal.

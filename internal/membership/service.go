@@ -74,7 +74,7 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Held, 
 			return Held{}, err
 		}
 		held := Held{Membership{UserID: &in.UserID, Method: order.Free}, tier}
-		period := in.period(&check, actor, tier.BillingCycle, tx.Now)
+		period := in.period(&check, actor, tier, tx.Now)
 		if in.LastMonthlyRefill != "" { // Refills go by the month in UTC.
 			held.Membership.LastMonthlyRefill = new(check.InstantOrDay("last_monthly_refill", in.LastMonthlyRefill, time.UTC, 0))
 		}
@@ -86,10 +86,10 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Held, 
 	})
 }
 
-func (in Grant) period(check *fault.Check, actor club.Actor, cycle Cycle, now time.Time) span.Span {
-	period := PeriodFrom(now, cycle, actor.Zone())
+func (in Grant) period(check *fault.Check, actor club.Actor, tier Tier, now time.Time) span.Span {
+	period := FirstOffer(tier, now, actor.Zone()).Period
 	if in.CurrentPeriodStart != "" {
-		period = PeriodFrom(check.InstantOrDay("current_period_start", in.CurrentPeriodStart, actor.Zone(), 0), cycle, actor.Zone())
+		period = FirstOffer(tier, check.InstantOrDay("current_period_start", in.CurrentPeriodStart, actor.Zone(), 0), actor.Zone()).Period
 	}
 	if in.CurrentPeriodEnd != "" {
 		period.End = check.InstantOrDay("current_period_end", in.CurrentPeriodEnd, actor.Zone(), 1)
@@ -123,7 +123,12 @@ func (s *Service) Extend(ctx context.Context, actor club.Actor, id uuid.UUID) (H
 		if held.Membership.SubscriptionID != "" || held.Membership.EndedAt != nil {
 			return fault.New(fault.Conflict, "CANNOT_EXTEND", i18n.T("membership.cannot_extend"))
 		}
-		return AddPeriod(ctx, tx, held, uuid.Nil)
+		tier, err := tx.TierGet(ctx, actor.Club.ID, *cmp.Or(held.Membership.NextTierID, &held.Tier.ID))
+		if err != nil {
+			return fault.During("read the membership type", err)
+		}
+		_, err = AddPeriod(ctx, tx, held, tier, uuid.Nil)
+		return err
 	})
 }
 

@@ -37,13 +37,15 @@ type TierInput struct {
 
 	Includes         pricing.Includes `json:"includes"`
 	CoversDependants bool             `json:"covers_dependants"`
+
+	Dues
 }
 
 func TierInputOf(t Tier) TierInput {
 	return TierInput{
 		Name: t.Name, Description: t.Description, BillingCycle: t.BillingCycle, PriceInCents: t.PriceInCents, Currency: t.Currency,
 		CreditsPerMonth: t.CreditsPerMonth, IsActive: t.IsActive,
-		Includes: append(pricing.Includes{}, t.Includes...), CoversDependants: t.CoversDependants,
+		Includes: append(pricing.Includes{}, t.Includes...), CoversDependants: t.CoversDependants, Dues: duesOf(t),
 	}
 }
 
@@ -77,11 +79,16 @@ func SaveTier(ctx context.Context, tx *db.Tx, actor club.Actor, id uuid.UUID, in
 	tier.PriceInCents = check.Amount("price_in_cents", in.PriceInCents, 0, fault.MaxAmount, tier.Currency)
 	tier.CreditsPerMonth, tier.IsActive = check.Between("credits_per_month", in.CreditsPerMonth, 0, credit.MaxAmount), in.IsActive
 	tier.CoversDependants = in.CoversDependants
+	graceBefore := tier.GraceDays
+	in.fill(&tier, check)
 	if err := setIncludes(ctx, tx, check, &tier, in.Includes); err != nil {
 		return Tier{}, err
 	}
 	if err := check.Err(); err != nil {
 		return Tier{}, err
 	}
-	return tier, tx.TierUpsert(ctx, sqlc.TierUpsertParams(tier))
+	if err := tx.TierUpsert(ctx, sqlc.TierUpsertParams(tier)); err != nil || tier.GraceDays == graceBefore {
+		return tier, err
+	}
+	return tier, applyGrace(ctx, tx, tier, actor.Zone())
 }

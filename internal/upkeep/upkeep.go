@@ -36,6 +36,7 @@ type Runner struct {
 	Credits     *credit.Service
 	Memberships *membership.Service
 	ExpirePlans func(context.Context) (int, error)
+	BillDues    func(context.Context) error
 	Chores      []Chore
 }
 
@@ -88,6 +89,7 @@ func (r *Runner) steps(logger *slog.Logger, summary *Summary) []Chore {
 	}
 	return append([]Chore{
 		{"expire credits", counting(&summary.Expired, r.Credits.DeactivateExpired)},
+		{"bill dues", r.BillDues}, // Only a membership that is still active is billed.
 		{"deactivate memberships", counting(&summary.Deactivated, r.Memberships.DeactivateEnded)},
 		{"refill memberships", counting(&summary.Added, refill)},
 		{"expire plans", counting(&summary.Plans, r.ExpirePlans)},

@@ -19,3 +19,7 @@ SELECT EXISTS (
     WHERE terms.order_id = $1
       AND (p.credits <> o.credits OR p.validity_days <> terms.validity_days OR t.credits_per_month <> terms.credits_per_month)
 );
+
+-- name: OrderTermsSetForMembership :exec
+UPDATE order_terms terms SET period_ends_at = sqlc.narg(period_ends_at), withdrawal_scale = t.refund_scale
+FROM orders o JOIN tiers t ON t.id = o.tier_id WHERE terms.order_id = @order_id AND o.id = terms.order_id;

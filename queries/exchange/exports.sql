@@ -62,13 +62,18 @@ ORDER BY l.created_at, l.id LIMIT @row_limit::int;
 
 -- name: ExportOwnOrders :many
 SELECT c.short_name, sqlc.embed(o), terms.validity_days, terms.credits_per_month, p.starts_at AS period_start, p.ends_at AS period_end,
-       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes
+       ARRAY(SELECT d.state FROM disputes d WHERE d.order_id = o.id)::text[] AS disputes,
+       coalesce((SELECT e.number FROM book_entries e WHERE e.order_id = o.id AND e.kind = 'payment'), 0)::int AS receipt_number,
+       b.starts_at AS billed_from, b.ends_at AS billed_until
 FROM orders o JOIN clubs c ON c.id = o.club_id
 LEFT JOIN order_terms terms ON terms.order_id = o.id LEFT JOIN membership_periods p ON p.order_id = o.id
+LEFT JOIN membership_bills b ON b.order_id = o.id
 WHERE o.user_id = @user_id::uuid ORDER BY o.id;
 
 -- name: ExportOwnMemberships :many
-SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at
+SELECT c.short_name, t.name AS tier, m.current_period_start, m.current_period_end, m.ended_at,
+       ARRAY(SELECT p.starts_at FROM membership_pauses p WHERE p.membership_id = m.id ORDER BY p.starts_at)::timestamptz[] AS pause_starts,
+       ARRAY(SELECT p.ends_at FROM membership_pauses p WHERE p.membership_id = m.id ORDER BY p.starts_at)::timestamptz[] AS pause_ends
 FROM memberships m JOIN tiers t ON t.id = m.tier_id JOIN clubs c ON c.id = m.club_id WHERE m.user_id = @user_id::uuid ORDER BY m.id;
 
 -- name: ExportOwnLedger :many

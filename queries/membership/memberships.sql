@@ -56,6 +56,7 @@ SELECT sqlc.embed(memberships), sqlc.embed(tiers), coalesce((
 FROM memberships JOIN tiers ON tiers.id = memberships.tier_id
 WHERE memberships.id > @after_id AND memberships.is_active AND user_id IS NOT NULL AND billing_cycle = 'yearly'
   AND memberships.current_period_start <= @now AND memberships.current_period_end > @now
+  AND NOT EXISTS (SELECT FROM membership_pauses p WHERE p.membership_id = memberships.id AND p.starts_at <= @now AND p.ends_at > @now)
   AND (memberships.last_monthly_refill IS NULL OR memberships.last_monthly_refill < @month_start::timestamptz)
 ORDER BY memberships.id LIMIT @row_limit::int FOR NO KEY UPDATE OF memberships;
 

@@ -4,10 +4,10 @@ INSERT INTO orders (
     id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded,
     method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at,
     for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at,
-    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled
+    paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23,
-    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40
+    $24, $25, $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41
 );
 
 -- name: OrderUpdate :exec
@@ -80,7 +80,7 @@ WHERE o.club_id = @club_id
        OR @status::text = 'TO_DELIVER' AND p.category = 'COACHING_SESSION' AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)
   AND (@with_free::boolean OR o.amount > 0 OR o.credits > 0 OR o.registration_id IS NULL)
   AND o.created_at >= @since AND o.created_at < @until
-  AND strpos(lower(o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower(@search)) > 0
+  AND strpos(lower(right(o.id::text, 8) || ' ' || o.title || ' ' || coalesce(u.name || ' ' || u.email, '') || coalesce(' ' || a.name, '')), lower(@search)) > 0
   AND (sqlc.narg(coach_id)::uuid IS NULL OR p.category = 'COACHING_SESSION' AND p.created_by = sqlc.narg(coach_id))
 ORDER BY o.id DESC LIMIT @page_limit::int OFFSET @page_offset::int;
 

@@ -62,6 +62,7 @@ var settingsItems = []menuItem{
 	{label: "menu.rules", path: "/settings/rules", role: club.Staff},
 	{label: "paperwork.title", path: "/settings/paperwork", role: club.Staff},
 	{label: "menu.payments", path: "/settings/payments", role: club.Owner},
+	{label: "books.settings", path: "/settings/books", role: club.Owner},
 	{label: "menu.embed", path: "/settings/embed", role: club.Staff},
 }
 

@@ -36,6 +36,7 @@ func (h exchangeRoutes) mount(r routes) {
 	r.staff.POST("/imports/invitations", h.invite)
 	r.staff.GET("/exports/:table", h.export)
 	r.staff.GET("/reports", h.report)
+	r.staff.GET("/books", h.books)
 	r.user.GET("/occurrences/:id/roster/export", h.exportRoster)
 }
 
@@ -202,4 +203,12 @@ func (h exchangeRoutes) report(c echo.Context) error {
 		return err
 	}
 	return c.JSON(http.StatusOK, figures)
+}
+
+func (h exchangeRoutes) books(c echo.Context) error {
+	books, err := h.reports.Books(c.Request().Context(), request.Actor(c), request.Period(c, h.now()))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, books)
 }

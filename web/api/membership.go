@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
+	"dayloom/internal/span"
 	"dayloom/web/request"
 )
 
@@ -28,6 +29,11 @@ func (h membershipRoutes) mount(r routes) {
 	r.member.POST("/memberships/:id/cancel", h.setRenewal(false))
 	r.member.POST("/memberships/:id/resume", h.setRenewal(true))
 	r.member.POST("/memberships/:id/switch", h.switchTier)
+	r.member.POST("/memberships/:id/pause", h.pause)
+	r.member.POST("/memberships/:id/unpause", changeMembership(h.billing.EndPause))
+	r.member.GET("/memberships/:id/pauses", h.listPauses)
+	r.member.GET("/memberships/:id/withdrawal", h.previewWithdrawal)
+	r.member.POST("/memberships/:id/withdrawal", h.withdraw)
 	r.staff.POST("/memberships/:id/extend", changeMembership(h.memberships.Extend))
 	r.staff.POST("/memberships/:id/end", changeMembership(h.memberships.EndNow))
 }
@@ -106,6 +112,58 @@ func (h membershipRoutes) switchTier(c echo.Context) error {
 		return err
 	}
 	held, err := h.billing.SwitchTier(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, membershipOf(held))
+}
+
+func (h membershipRoutes) pause(c echo.Context) error {
+	var in membership.PauseInput
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	held, err := h.billing.Pause(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, membershipOf(held))
+}
+
+type pauseJSON struct {
+	From span.Date `json:"from"`
+	To   span.Date `json:"to"`
+}
+
+func (h membershipRoutes) listPauses(c echo.Context) error {
+	held, err := h.billing.Membership(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	pauses, err := h.memberships.PausesToCome(c.Request().Context(), held)
+	if err != nil {
+		return err
+	}
+	zone := request.Actor(c).Zone()
+	return c.JSON(http.StatusOK, listOf(pauses, func(p membership.Pause) pauseJSON {
+		return pauseJSON{span.DateOf(p.StartsAt.In(zone)), membership.LastDay(p.EndsAt, zone)}
+	}))
+}
+
+func (h membershipRoutes) previewWithdrawal(c echo.Context) error {
+	plan, err := h.billing.PreviewWithdrawal(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, plan)
+}
+
+func (h membershipRoutes) withdraw(c echo.Context) error {
+	var in billing.WithdrawalRequest
+	if err := request.JSON(c, &in); err != nil {
+		return err
+	}
+	held, err := h.billing.Withdraw(c.Request().Context(), request.Actor(c), request.ID(c, "id"), in)
 	if err != nil {
 		return err
 	}

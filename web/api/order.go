@@ -19,6 +19,7 @@ type orderRoutes struct {
 func (h orderRoutes) mount(r routes) {
 	r.club.With(request.RequireUser).POST("/orders", h.buy)
 	r.coach.GET("/orders", h.list)
+	h.mountBooks(r)
 	r.member.POST("/portal", h.portal)
 	r.user.GET("/me/orders", h.mine)
 	r.user.GET("/orders/:id", h.then(func(echo.Context, billing.Receipt) error { return nil }))
@@ -42,6 +43,9 @@ type orderJSON struct {
 	Title           string        `json:"title"`
 	Amount          int64         `json:"amount"`
 	Currency        string        `json:"currency"`
+	TaxPercent      float64       `json:"tax_percent"`
+	TaxAmount       int64         `json:"tax_amount"`
+	Reference       string        `json:"reference"`
 	Credits         int           `json:"credits"`
 	Refunded        int64         `json:"refunded"`
 	Method          order.Method  `json:"method"`
@@ -66,6 +70,7 @@ func orderOf(o order.Order) orderJSON {
 		ProviderOrderID: orNull(o.ProviderOrderID), Note: o.Note, Answer: o.Answer, CreatedAt: o.CreatedAt, PaidAt: o.PaidAt, SettledAt: o.SettledAt,
 		ForfeitedAt: o.ForfeitedAt, WrittenOffAt: o.WrittenOffAt, PaidBy: o.PaidBy,
 	}
+	reply.TaxPercent, reply.TaxAmount, reply.Reference = o.TaxPercent, order.Tax(o), order.Reference(o.ID)
 	if o.Status == order.Pending {
 		reply.CheckoutURL = o.CheckoutURL
 	}
@@ -87,7 +92,7 @@ func (h orderRoutes) then(act func(echo.Context, billing.Receipt) error) echo.Ha
 		if receipt, err = h.billing.Receipt(c.Request().Context(), request.User(c), receipt.ID); err != nil {
 			return err
 		}
-		return c.JSON(http.StatusOK, orderOf(receipt.Order))
+		return c.JSON(http.StatusOK, receiptOf(receipt))
 	}
 }
 

@@ -65,11 +65,26 @@ func (p PersonPages) parts(c echo.Context, userID uuid.UUID) (_ *Parts, err erro
 	if parts.Memberships.Held, err = p.memberships.Of(ctx, actor, userID); err != nil {
 		return nil, err
 	}
+	if err := p.addMembershipDetails(c, userID, &parts.Memberships); err != nil {
+		return nil, err
+	}
 	if parts.Credits.Account, err = p.credits.Account(ctx, actor, userID); err != nil {
 		return nil, err
 	}
 	parts.Credits.History, err = p.credits.History(ctx, actor, userID, site.PageOf(c))
 	return parts, err
+}
+
+func (p PersonPages) addMembershipDetails(c echo.Context, userID uuid.UUID, part *membershipview.Memberships) (err error) {
+	ctx := c.Request().Context()
+	if part.Tiers, err = p.memberships.Tiers(ctx, part.Actor); err != nil {
+		return err
+	}
+	if part.Pauses, err = p.memberships.PausesToCome(ctx, part.Held...); err != nil {
+		return err
+	}
+	part.Bills, err = p.billing.OpenBills(ctx, part.Actor, userID)
+	return err
 }
 
 func (p PersonPages) own(c echo.Context) error {
@@ -102,9 +117,6 @@ func (p PersonPages) loadForStaff(c echo.Context) (club.Person, *Parts, error) {
 	}
 	parts.Memberships.PersonPath = personPath(c)
 	parts.Credits.PersonPath = personPath(c)
-	if parts.Memberships.Tiers, err = p.memberships.Tiers(ctx, actor); err != nil {
-		return person, nil, err
-	}
 	parts.Desk, err = p.atTheDesk(c, person)
 	return person, parts, err
 }

@@ -34,6 +34,7 @@ func (p orderPages) mount(r site.Routes) {
 	one.GET("", p.withReceipt(p.show))
 	one.GET("/return", p.comeBack)
 	one.POST("/pay", p.withReceipt(p.markPaid))
+	one.POST("/checkout", p.withReceipt(p.payOnline))
 	one.POST("/cancel", p.withReceipt(p.cancel))
 	one.POST("/refund", p.withReceipt(p.refund))
 	one.POST("/hand-back", p.withReceipt(p.handBack))
@@ -115,6 +116,14 @@ func (p orderPages) markPaid(c echo.Context, receipt billing.Receipt) error {
 	payment := billing.DeskPayment{OrderIDs: []uuid.UUID{receipt.ID}, PaidBy: billing.PaidBy(c.FormValue("paid_by"))}
 	err := p.billing.TakePayment(c.Request().Context(), receipt.Actor, payment)
 	return p.Finish(c, err, site.LocalPath(cmp.Or(c.FormValue("next"), order.Path(receipt.Order))), "order.marked_paid")
+}
+
+func (p orderPages) payOnline(c echo.Context, receipt billing.Receipt) error {
+	o, err := p.billing.PayOnline(c.Request().Context(), receipt)
+	if err != nil {
+		return p.Finish(c, err, order.Path(receipt.Order), "")
+	}
+	return p.Redirect(c, o.CheckoutURL)
 }
 
 func (p orderPages) cancel(c echo.Context, receipt billing.Receipt) error {

@@ -21,6 +21,7 @@ type reportPages struct {
 
 func (p reportPages) mount(r site.Routes) {
 	r.Staff.GET("/reports", p.show)
+	r.Staff.GET("/reports/books", p.books)
 }
 
 func (p reportPages) show(c echo.Context) (err error) {
@@ -36,4 +37,24 @@ func (p reportPages) show(c echo.Context) (err error) {
 	}
 	dashboard.Form.Refusal = fault.As(err)
 	return p.PageWithStatus(c, http.StatusBadRequest, reportview.Page(&dashboard))
+}
+
+// books opens on this month.
+func (p reportPages) books(c echo.Context) (err error) {
+	actor := request.Actor(c)
+	today := span.DateOf(p.Now().In(actor.Zone()))
+	period := request.Period(c, p.Now())
+	if c.QueryParam("first") == "" && c.QueryParam("last") == "" {
+		period = report.Days{First: today.StartOfMonth(), Last: today.StartOfMonth().AddMonths(1).AddDays(-1)}.Period()
+	}
+	treasury := reportview.Treasury{Actor: actor, Today: today, Form: site.FormOf(period)}
+	treasury.Books, err = p.reports.Books(c.Request().Context(), actor, period)
+	if err == nil {
+		return p.Page(c, reportview.BooksPage(treasury))
+	}
+	if !site.IsCorrectable(err) {
+		return err
+	}
+	treasury.Form.Refusal = fault.As(err)
+	return p.PageWithStatus(c, http.StatusBadRequest, reportview.BooksPage(treasury))
 }

@@ -17,6 +17,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/order"
 	"dayloom/internal/span"
 	"dayloom/views/ui"
 	"dayloom/web/request"
@@ -50,6 +51,7 @@ func newFormDecoder(l *i18n.Locale) *form.Decoder {
 		}
 		return uuid.Parse(values[0])
 	}, uuid.UUID{})
+	decoder.RegisterCustomTypeFunc(func(values []string) (any, error) { return order.ReadPercent(values[0]) }, order.Percent(0))
 	decoder.RegisterCustomTypeFunc(typedNumber[int](l), int(0))
 	decoder.RegisterCustomTypeFunc(typedNumber[int32](l), int32(0))
 	decoder.RegisterCustomTypeFunc(typedNumber[int64](l), int64(0))

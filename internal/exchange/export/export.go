@@ -23,13 +23,15 @@ const MaxRows = 200_000
 type Table string
 
 const (
-	Members Table = "members"
-	Rosters Table = "rosters"
-	Orders  Table = "orders"
-	Ledger  Table = "ledger"
+	Members  Table = "members"
+	Rosters  Table = "rosters"
+	Orders   Table = "orders"
+	Ledger   Table = "ledger"
+	Books    Table = "books"
+	Balances Table = "balances"
 )
 
-var Tables = []Table{Members, Rosters, Orders, Ledger}
+var Tables = []Table{Members, Rosters, Orders, Ledger, Books, Balances}
 
 type Format string
 
@@ -58,7 +60,7 @@ func New(database *db.DB, bookings *booking.Service, plans *plan.Service, routin
 	return &Service{db: database, bookings: bookings, plans: plans, routines: routines}
 }
 
-// Request names a table. The members are those of today, whatever its period.
+// Request names a table. The members and the balances are those of today, whatever its period.
 type Request struct {
 	Table  Table  `json:"table"`
 	Format Format `json:"format"`
@@ -70,6 +72,7 @@ type tableMaker struct {
 	db     *db.DB
 	actor  club.Actor
 	l      *i18n.Locale
+	days   report.Days
 	window span.Span
 }
 
@@ -83,8 +86,9 @@ func (s *Service) Club(ctx context.Context, actor club.Actor, in Request, l *i18
 	fault.OneOf(&check, "format", in.Format, Formats...)
 	maker := tableMaker{db: s.db, actor: actor, l: l}
 	name := actor.Club.ShortName + "-" + string(in.Table)
-	if in.Table != Members {
+	if in.Table != Members && in.Table != Balances {
 		days := in.Check(&check)
+		maker.days = days
 		maker.window, name = days.In(actor.Zone()), name+"-"+days.First.String()+"-"+days.Last.String()
 	}
 	if err := check.Err(); err != nil {
@@ -106,6 +110,10 @@ func (m tableMaker) make(ctx context.Context, table Table) (sheet.Table, error) 
 		return m.orders(ctx)
 	case Ledger:
 		return m.ledger(ctx)
+	case Books:
+		return m.books(ctx)
+	case Balances:
+		return m.balances(ctx)
 	default:
 		return m.members(ctx)
 	}

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -27,14 +28,18 @@ type ownOrder struct {
 	PeriodStart     *time.Time `json:"period_start,omitempty"`
 	PeriodEnd       *time.Time `json:"period_end,omitempty"`
 	Disputes        []string   `json:"disputes,omitempty"`
+	ReceiptNumber   int        `json:"receipt_number,omitempty"`
+	TaxPercent      float64    `json:"tax_percent,omitempty"`
 }
 
 type ownMembership struct {
-	ShortName          string     `json:"club"`
-	Tier               string     `json:"tier"`
-	CurrentPeriodStart time.Time  `json:"current_period_start"`
-	CurrentPeriodEnd   time.Time  `json:"current_period_end"`
-	EndedAt            *time.Time `json:"ended_at"`
+	ShortName          string      `json:"club"`
+	Tier               string      `json:"tier"`
+	CurrentPeriodStart time.Time   `json:"current_period_start"`
+	CurrentPeriodEnd   time.Time   `json:"current_period_end"`
+	EndedAt            *time.Time  `json:"ended_at"`
+	PauseStarts        []time.Time `json:"pause_starts,omitempty"`
+	PauseEnds          []time.Time `json:"pause_ends,omitempty"`
 }
 
 type ownCredits struct {
@@ -55,7 +60,8 @@ func (s *Service) addMoney(ctx context.Context, data *PersonalData) error {
 		o := row.Order
 		return ownOrder{
 			row.ShortName, o.Title, o.Amount, o.Refunded, o.Currency, o.Credits, o.Method, o.Status, o.Note, o.Answer, o.CreatedAt, o.PaidAt,
-			row.ValidityDays, row.CreditsPerMonth, row.PeriodStart, row.PeriodEnd, row.Disputes,
+			row.ValidityDays, row.CreditsPerMonth, cmp.Or(row.PeriodStart, row.BilledFrom), cmp.Or(row.PeriodEnd, row.BilledUntil),
+			row.Disputes, row.ReceiptNumber, o.TaxPercent,
 		}
 	})
 	memberships, err := s.db.ExportOwnMemberships(ctx, data.Account.ID)

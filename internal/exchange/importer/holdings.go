@@ -103,12 +103,12 @@ func (run *memberImport) storeHoldings(ctx context.Context) error {
 	if _, err := credit.Add(ctx, run.tx, run.cause, run.newCredits...); err != nil {
 		return fault.During("add the credits", err)
 	}
-	return fault.During("add the memberships", membership.CarryOver(ctx, run.tx, run.newMemberships))
+	return fault.During("add the memberships", membership.CarryOver(ctx, run.tx, run.newMemberships, run.actor.Zone()))
 }
 
 // giveMembership carries a membership over. It issues no first batch of credits: the row's balance stands for that.
 func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, tier membership.Tier) error {
-	period := membership.PeriodFrom(run.tx.Now, tier.BillingCycle, run.actor.Zone())
+	period := membership.FirstOffer(tier, run.tx.Now, run.actor.Zone()).Period
 	if !m.MembershipEnd.IsZero() {
 		period.End = m.MembershipEnd.In(run.actor.Zone()).End
 	}

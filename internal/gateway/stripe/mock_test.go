@@ -132,6 +132,9 @@ func makeEveryCall(t *testing.T, client *Client) {
 	keep(client.Subscription(ctx, "sub_1"))
 	keep(client.Renewals(ctx, gateway.Subscription{ID: "sub_1"}))
 	keep(client.SetCancelAtPeriodEnd(ctx, "sub_1", true))
+	keep(nil, client.Reprice(ctx, "sub_1", gateway.Product{
+		Price: 500, Currency: "eur", Interval: gateway.Monthly, Ref: gateway.ProductRef{ProductID: "prod_1"},
+	}))
 	keep(nil, client.EndSubscription(ctx, "sub_1"))
 	portal := gateway.PortalRequest{CustomerID: "cus_1", ReturnURL: "https://club.example/me"}
 	keep(client.PortalURL(ctx, portal))

@@ -3,6 +3,8 @@ package stripe
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 
 	sdk "github.com/stripe/stripe-go/v85"
 
@@ -41,6 +43,33 @@ func (c *Client) SetCancelAtPeriodEnd(ctx context.Context, id string, cancel boo
 		return c.unlessOver(ctx, id, c.failure(err))
 	}
 	return gateway.Subscription{}, c.failure(err)
+}
+
+func (c *Client) Reprice(ctx context.Context, id string, p gateway.Product) error {
+	amount, err := gateway.ToWire(p.Price, p.Currency)
+	if err != nil {
+		return err
+	}
+	subscription, err := c.api.V1Subscriptions.Retrieve(ctx, id, &sdk.SubscriptionRetrieveParams{})
+	if err != nil {
+		return c.failure(err)
+	}
+	items := orZero(subscription.Items).Data
+	if len(items) != 1 {
+		return fmt.Errorf("subscription %s has %d items instead of one", id, len(items))
+	}
+	// Without the item's id, Stripe would add a second item and charge for both.
+	item := &sdk.SubscriptionUpdateItemParams{ID: &items[0].ID, PriceData: &sdk.SubscriptionUpdateItemPriceDataParams{
+		Currency: new(strings.ToLower(p.Currency)), Product: &p.Ref.ProductID, UnitAmount: &amount,
+		Recurring: &sdk.SubscriptionUpdateItemPriceDataRecurringParams{Interval: new(string(p.Interval))},
+	}}
+	_, err = c.api.V1Subscriptions.Update(ctx, id, &sdk.SubscriptionUpdateParams{
+		Items: []*sdk.SubscriptionUpdateItemParams{item}, ProrationBehavior: new("none"), CancelAtPeriodEnd: new(false),
+	})
+	if err != nil {
+		return c.failure(err)
+	}
+	return nil
 }
 
 func (c *Client) EndSubscription(ctx context.Context, id string) error {

@@ -109,7 +109,7 @@ var standingInvariants = map[string]string{ //nolint:gosec // "Credits" are no c
 
 // BrokenInvariants says which of the database's promises do not hold.
 func BrokenInvariants(ctx context.Context, pool *pgxpool.Pool, now time.Time) (broken []string) {
-	for _, group := range []map[string]string{invariants, chargeInvariants, standingInvariants} {
+	for _, group := range []map[string]string{invariants, chargeInvariants, bookInvariants, standingInvariants} {
 		for promise, query := range group {
 			var count int
 			err := pool.QueryRow(ctx, "SELECT count(*) FROM ("+query+") bad WHERE $1::timestamptz IS NOT NULL", now).Scan(&count)

@@ -84,7 +84,9 @@ func subscriptionJSON(sub *subscription) object {
 	return object{
 		"id": sub.id, "object": "subscription", "status": sub.status(), "customer": sub.checkout.customerID,
 		"cancel_at_period_end": sub.cancelAtPeriodEnd, "metadata": sub.checkout.passedOn,
-		"items": stripeList(object{"current_period_start": sub.period.Start.Unix(), "current_period_end": sub.period.End.Unix()}),
+		"items": stripeList(object{
+			"id": "si_" + sub.id, "current_period_start": sub.period.Start.Unix(), "current_period_end": sub.period.End.Unix(),
+		}),
 	}
 }
 

@@ -132,6 +132,13 @@ func (s *stripe) updateSubscription(r *http.Request) reply {
 	case sub.hasEnded:
 		return s.invalid("A canceled subscription cannot be updated.")
 	}
+	if amount, err := strconv.ParseInt(r.Form.Get("items[0][price_data][unit_amount]"), 10, 64); err == nil {
+		if r.Form.Get("items[0][id]") != "si_"+sub.id || r.Form.Get("proration_behavior") != "none" {
+			return s.invalid("This would add an item, or charge for the rest of the period.")
+		}
+		sub.nextProduct = &product{id: r.Form.Get("items[0][price_data][product]"), price: sub.checkout.price}
+		sub.nextProduct.price.amount = amount
+	}
 	s.setCancelAtPeriodEnd(sub, r.Form.Get("cancel_at_period_end") == "true")
 	return ok(subscriptionJSON(sub))
 }
