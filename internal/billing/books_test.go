@@ -93,3 +93,15 @@ func TestARefundThatTheBankReturnsCountsOnItsOwnDay(t *testing.T) {
 	Equal(t, "February", c.Books("2027-02-01", "2027-02-28").Ways, []report.Way{{Way: "stripe", In: 1000}})
 	c.CheckBooks()
 }
+
+func TestAFeeHasTheClubsRateForFees(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	c.Owner.API("PATCH", c.API+"/book-settings", JSON{"fee_tax_percent": 25}).Want(200)
+	c.SetRules(JSON{"late_cancel_fee_in_cents": 1000, "free_cancel_min": 7 * 24 * 60})
+	mia := c.Member("Mia")
+	mia.Cancel(mia.Book(c.Event(DailyClass(1, Places(1))).Dates()[0]))
+	PayAtTheDesk(c, mia)
+	Equal(t, "the tax", c.Books("2027-01-01", "2027-01-31").Rates, []report.TaxRate{{Percent: 25, Gross: 1000, Tax: 200}})
+}

@@ -46,7 +46,7 @@ func TestAPauseMovesTheEndAndReleasesWhatRestedOnIt(t *testing.T) {
 }
 
 func TestASubscriptionIsPausedOnceItStopsRenewing(t *testing.T) {
-	WithEachProvider(t, func(t *testing.T, k *Till) {
+	WithEachProvider(t, func(_ *testing.T, k *Till) {
 		c, mia := k.Home, k.Home.Member("Mia")
 		k.PayFor(As[Order](mia.API("POST", c.API+"/orders", JSON{"tier_id": AddTier(c, "monthly", 4)}).Want(201)).CheckoutURL)
 		mia.Open(c.Path + "/me").Follow("Pause").Shows("charges this subscription on fixed dates")
