@@ -52,7 +52,10 @@ func (b *bench) measureBookings(ctx context.Context) error {
 		}
 		b.table.atLeast(class.work, measured, floor, 0.3)
 	}
-	if err := b.measureHires(ctx, ticket.ID); err != nil {
+	if err := b.measureHires(ctx, "Hires on different courts", ticket.ID); err != nil {
+		return err
+	}
+	if err := b.measureLimits(ctx); err != nil {
 		return err
 	}
 	return b.withMail(ctx, func(mail *mailSink) error {
@@ -94,12 +97,12 @@ func (b *bench) fillClass(ctx context.Context, fields, method string) (measured,
 }
 
 // measureHires has every member hire a priced half hour. Each request is for the next of twelve courts.
-func (b *bench) measureHires(ctx context.Context, productID string) error {
+func (b *bench) measureHires(ctx context.Context, work, productID string) error {
 	post, err := b.asOwner(ctx, b.usual)
 	if err != nil {
 		return err
 	}
-	courts, err := addResources(post, "Hall", usualResources)
+	courts, err := addResources(post, work, usualResources)
 	if err != nil {
 		return err
 	}
@@ -117,6 +120,6 @@ func (b *bench) measureHires(ctx context.Context, productID string) error {
 		hire := fmt.Sprintf(`{"resource_id": %q, "start": %q, "minutes": 30}`, courts[turn%len(courts)], start.Format(time.RFC3339))
 		return members[i].book(ctx, b.tokens[turn], b.app.url+"/api/v1/clubs/usual/hires", hire)
 	})
-	b.table.atLeast("Hires on different courts", measured, floor, 0.15)
+	b.table.atLeast(work, measured, floor, 0.15)
 	return err
 }

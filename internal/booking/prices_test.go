@@ -173,3 +173,18 @@ func TestACourseIsSoldProRataAndRefundedByItsScale(t *testing.T) {
 		[]string{"PAID 12000-8000", "PAID 12000-6000", "PAID 12000", "PAID 4000"})
 	w.CheckInvariants()
 }
+
+func TestAProviderChargesAMembersRate(t *testing.T) {
+	WithEachProvider(t, func(t *testing.T, k *Till) {
+		c, rates := k.Home, JSON{"rates": []JSON{{"price_in_cents": 700, "members": true}}}
+		ana := c.Member("Ana")
+		withType(c, nil, ana)
+		pack := AddProduct(c, "CREDIT_PACK", 2000, rates)
+		date := c.Event(DailyClass(1, JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500, rates)})).Dates()[0]
+		k.RunJobs()
+		ana.Open(c.Path + "/shop").Shows("$7.00")
+		k.PayFor(As[Order](ana.API("POST", c.API+"/orders", JSON{"product_id": pack}).Want(201)).CheckoutURL)
+		k.PayFor(ana.Book(date).CheckoutURL)
+		Equal(t, "her orders", Books(ana), []string{"PAID 700", "PAID 700"})
+	})
+}
