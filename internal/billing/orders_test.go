@@ -53,6 +53,7 @@ func TestACoachPricesAndAnswers(t *testing.T) {
 	slot := Class("Lesson", "2027-01-05T10:00:00Z").With(JSON{"event_type": "COACHING_SLOT", "product_id": offer("COACHING_SLOT").Want(201).ID()})
 	cleo.API("POST", c.API+"/events", slot).WantError(400, "INVALID")
 	cal.API("POST", c.API+"/events", slot).Want(201)
+	cleo.API("POST", c.API+"/events", slot.With(JSON{"product_id": AddProduct(c, "COACHING_SLOT", 3000)})).Want(201)
 
 	offer("COACHING_SESSION").Want(201)
 	page := mia.Open(c.Path+"/shop").Press("Buy", nil).Shows("Write a note").Press("Buy", Fields("note", "See https://video.example/1. <b>Thanks</b>"))

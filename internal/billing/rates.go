@@ -12,7 +12,6 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/booking"
-	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -85,7 +84,7 @@ func (s *Service) PlainPrice(ctx context.Context, actor club.Actor, category Cat
 	}
 	for _, p := range products {
 		isPlain := len(p.Rates) == 0 && !p.OncePerPerson && p.GuestFeeInCents == 0
-		if isPlain && p.Name == in.Name && p.PriceInCents == amount && p.Category == category && calendar.MayPriceWith(actor, p) {
+		if isPlain && p.Name == in.Name && p.PriceInCents == amount && p.Category == category && p.IsActive && MayEdit(actor, p) {
 			return p, nil
 		}
 	}

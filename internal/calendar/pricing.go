@@ -2,6 +2,7 @@ package calendar
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -31,7 +32,7 @@ func (ed *Editor) checkPricing(ctx context.Context, check *fault.Check, e *Event
 		if err != nil {
 			return err
 		}
-		if !MayPriceWith(ed.actor, product) {
+		if !ed.Facilities.MayPriceWith(ed.actor, product) {
 			check.Fail("product_id", i18n.T("product.unknown_price"))
 		}
 	}
@@ -56,13 +57,15 @@ func findProduct(ctx context.Context, q *sqlc.Queries, clubID, id uuid.UUID) (sq
 	return product, err
 }
 
-// MayPriceWith reports whether the actor may give an event, or an hour of hire, this product's price.
-func MayPriceWith(actor club.Actor, product sqlc.Product) bool {
+// MayPriceWith reports whether the actor may give an event, or an hour of hire, this product's price. A coach may
+// use the club's lesson prices and their own, but not another coach's.
+func (f Facilities) MayPriceWith(actor club.Actor, product sqlc.Product) bool {
 	isSlotPrice := product.Category == sqlc.ProductCategoryCOACHINGSLOT
 	if actor.Is(club.Staff) {
 		return product.IsActive && (isSlotPrice || product.Category == sqlc.ProductCategoryCALENDAREVENT)
 	}
-	return product.IsActive && isSlotPrice && actor.Is(club.Coach)
+	isStaffAndMaker := func(p club.Person) bool { return p.Role != club.Coach && same(product.CreatedBy, &p.User.ID) }
+	return product.IsActive && isSlotPrice && (Coaches(actor, product.CreatedBy) || slices.ContainsFunc(f.Coaches, isStaffAndMaker))
 }
 
 func checkHirePrice(ctx context.Context, q *sqlc.Queries, actor club.Actor, productID *uuid.UUID) error {

@@ -559,7 +559,7 @@ func (e Editor) booking() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = billingview.PriceSelect(f, ui.Field{Name: "product_id", Label: "product.price"}, e.Actor.Club.Currency, e.Products, func(p billing.Product) bool { return calendar.MayPriceWith(e.Actor, p) }).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = billingview.PriceSelect(f, ui.Field{Name: "product_id", Label: "product.price"}, e.Actor.Club.Currency, e.Products, func(p billing.Product) bool { return e.Facilities.MayPriceWith(e.Actor, p) }).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
