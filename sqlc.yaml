@@ -8,6 +8,7 @@ sql:
       - queries/booking
       - queries/calendar
       - queries/club
+      - queries/coaching
       - queries/credit
       - queries/desk
       - queries/exchange

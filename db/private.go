@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
@@ -12,7 +13,7 @@ import (
 )
 
 // AsUser is InTx for one person's private tables, in which PostgreSQL then shows and accepts only that person's rows.
-// Never query those tables outside AsUser or AcrossUsers: a superuser would see every row, and any other account none.
+// Never query those tables outside AsUser, AsCoach or AcrossUsers: a superuser would see every row, and any other account none.
 func (d *DB) AsUser(ctx context.Context, userID uuid.UUID, work func(tx *Tx) error) error {
 	return d.confined(ctx, "dayloom.user_id", userID.String(), work)
 }
@@ -30,6 +31,18 @@ func GetAs[T any](ctx context.Context, d *DB, userID uuid.UUID, work func(tx *Tx
 // AcrossUsers is InTx with everybody's private rows in view, for jobs such as expiry and reminders.
 func (d *DB) AcrossUsers(ctx context.Context, work func(tx *Tx) error) error {
 	return d.confined(ctx, "dayloom.all_users", "on", work)
+}
+
+// AsCoach is InTx for a coach or a member of staff. Of the private tables, PostgreSQL then shows only the sessions and
+// the logs of assignments, of people who share with a club in which this coach looks after them. It accepts no writes.
+func (d *DB) AsCoach(ctx context.Context, coachID uuid.UUID, work func(tx *Tx) error) error {
+	return d.confined(ctx, "dayloom.coach_id", coachID.String(), func(tx *Tx) error {
+		const setClock = "SELECT set_config('dayloom.now', $1, true), set_config('transaction_read_only', 'on', true)"
+		if _, err := tx.conn.Exec(ctx, setClock, tx.Now.Format(time.RFC3339)); err != nil {
+			return err
+		}
+		return work(tx)
+	})
 }
 
 // confined makes settings that end with the transaction, so they are safe behind a connection pooler.

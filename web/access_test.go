@@ -42,11 +42,13 @@ type access struct {
 // accessTables has a table for each area; see access_*_test.go.
 var accessTables = [][]access{
 	exchangeAccess, personalExchangeAccess, accountAccess, clubAccess, calendarAccess, bookingAccess, planAccess, billingAccess, routineAccess,
-	priceAccess, trainingAccess, familyAccess, deskAccess, paperworkAccess,
+	priceAccess, trainingAccess, familyAccess, deskAccess, paperworkAccess, coachingAccess,
 }
 
 // accessFixtures make what the tables' {names} stand for, anew for each request that might change it.
-var accessFixtures = []func(*fixture){exchangeFixture, calendarFixture, planFixture, trainingFixture, billingFixture, routineFixture, peopleFixture, priceFixture}
+var accessFixtures = []func(*fixture){
+	exchangeFixture, calendarFixture, planFixture, trainingFixture, billingFixture, routineFixture, peopleFixture, priceFixture, coachingFixture,
+}
 
 // fixture is a club whose things all belong to its staff, its coach or its member.
 type fixture struct {

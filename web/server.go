@@ -22,6 +22,7 @@ import (
 	"dayloom/web/bookingpages"
 	"dayloom/web/calendarpages"
 	"dayloom/web/clubpages"
+	"dayloom/web/coachingpages"
 	"dayloom/web/creditpages"
 	"dayloom/web/deskpages"
 	"dayloom/web/exchangepages"
@@ -74,6 +75,7 @@ func New(cfg Config) *echo.Echo {
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
 		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines, Family: cfg.Family, Paperwork: cfg.Paperwork, Desk: cfg.Desk,
 		Quotas: cfg.Quotas,
+		Coaching: cfg.Coaching,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
@@ -86,6 +88,7 @@ func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	bookingpages.Mount(pages, routes, services)
 	calendarpages.Mount(pages, routes, services)
 	clubpages.Mount(pages, routes, services)
+	coachingpages.Mount(pages, routes, services)
 	creditpages.Mount(pages, routes, services)
 	deskpages.Mount(pages, routes, services)
 	exchangepages.Mount(pages, routes, services)

@@ -106,15 +106,16 @@ func (b *OccurrenceUpsertBatchResults) Close() error {
 const planSessionUpsert = `-- name: PlanSessionUpsert :batchexec
 INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
                            status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent,
-                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27)
+                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28)
 ON CONFLICT (id) DO UPDATE SET
     item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
     first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
     status = excluded.status, is_pinned = excluded.is_pinned, is_made_up = excluded.is_made_up, clashes = excluded.clashes,
     version = excluded.version, remind_at = excluded.remind_at, work_from = excluded.work_from, work_to = excluded.work_to,
     minutes_spent = excluded.minutes_spent, timer_started_at = excluded.timer_started_at, is_moved = excluded.is_moved,
-    was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits
+    was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits,
+    assignment_id = excluded.assignment_id
 `
 
 type PlanSessionUpsertBatchResults struct {
@@ -151,6 +152,7 @@ type PlanSessionUpsertParams struct {
 	MayResume      bool
 	ReviewRound    int
 	Revisits       []uuid.UUID
+	AssignmentID   *uuid.UUID
 }
 
 func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsertParams) *PlanSessionUpsertBatchResults {
@@ -184,6 +186,7 @@ func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsert
 			a.MayResume,
 			a.ReviewRound,
 			a.Revisits,
+			a.AssignmentID,
 		}
 		batch.Queue(planSessionUpsert, vals...)
 	}

@@ -11,6 +11,28 @@ import (
 	"github.com/google/uuid"
 )
 
+const handOverAssignments = `-- name: HandOverAssignments :exec
+WITH authored AS (
+    UPDATE assignments a SET created_by = $2::uuid WHERE a.club_id = $1::uuid AND a.created_by = $3::uuid
+), given AS (
+    DELETE FROM assignees p WHERE p.club_id = $1::uuid AND p.user_id = $3::uuid RETURNING p.assignment_id, p.is_removed
+)
+INSERT INTO assignees (club_id, assignment_id, user_id, is_removed)
+SELECT $1::uuid, assignment_id, $2::uuid, is_removed FROM given ON CONFLICT DO NOTHING
+`
+
+type HandOverAssignmentsParams struct {
+	ClubID uuid.UUID
+	HeirID uuid.UUID
+	FromID uuid.UUID
+}
+
+// Sharing a plan is each person's own choice, so that stays behind.
+func (q *Queries) HandOverAssignments(ctx context.Context, arg HandOverAssignmentsParams) error {
+	_, err := q.db.Exec(ctx, handOverAssignments, arg.ClubID, arg.HeirID, arg.FromID)
+	return err
+}
+
 const handOverBookings = `-- name: HandOverBookings :exec
 UPDATE registrations r SET user_id = $1::uuid
 WHERE r.user_id = $2::uuid AND r.club_id = $3::uuid AND (r.status = 'CANCELLED' OR NOT EXISTS (

@@ -936,6 +936,29 @@ type Appointment struct {
 	Version  int
 }
 
+type Assignee struct {
+	ClubID         uuid.UUID
+	AssignmentID   uuid.UUID
+	UserID         uuid.UUID
+	IsRemoved      bool
+	AppliedVersion int
+	AppliedPlanID  *uuid.UUID
+}
+
+type Assignment struct {
+	ID          uuid.UUID
+	ClubID      uuid.UUID
+	CreatedBy   *uuid.UUID
+	RootID      *uuid.UUID
+	Work        []byte
+	Due         span.Date
+	Repeats     bool
+	IsTemplate  bool
+	IsWithdrawn bool
+	Version     int
+	CreatedAt   time.Time
+}
+
 type Attendance struct {
 	ClubID         uuid.UUID
 	OccurrenceID   uuid.UUID
@@ -1450,6 +1473,13 @@ type PlanSession struct {
 	MayResume      bool
 	ReviewRound    int
 	Revisits       []uuid.UUID
+	AssignmentID   *uuid.UUID
+}
+
+type PlanShare struct {
+	ClubID    uuid.UUID
+	UserID    uuid.UUID
+	CreatedAt time.Time
 }
 
 type Product struct {
@@ -1757,4 +1787,9 @@ type UserPlan struct {
 	CreatedAt     time.Time
 	ExpiresAt     time.Time
 	KeptFree      []byte
+}
+
+type WeeklyMail struct {
+	UserID uuid.UUID
+	SendAt time.Time
 }

@@ -30,6 +30,9 @@ func (h HandOver) Apply(ctx context.Context, tx *db.Tx, seesPrivate bool) error 
 	if err := tx.HandOverMoney(ctx, sqlc.HandOverMoneyParams{ClubID: h.ClubID, FromID: h.FromID, HeirID: h.HeirID}); err != nil {
 		return fault.During("hand over the orders and the credits", err)
 	}
+	if err := tx.HandOverAssignments(ctx, sqlc.HandOverAssignmentsParams{ClubID: h.ClubID, FromID: h.FromID, HeirID: h.HeirID}); err != nil {
+		return fault.During("hand over the assignments", err)
+	}
 	family := sqlc.HandOverFamilyParams{ClubID: h.ClubID, FromID: h.FromID, HeirID: h.HeirID, MayAskPrivate: seesPrivate}
 	if err := tx.HandOverFamily(ctx, family); err != nil {
 		return fault.During("hand over the family", err)

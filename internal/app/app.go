@@ -18,6 +18,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/coaching"
 	"dayloom/internal/credit"
 	"dayloom/internal/demo"
 	"dayloom/internal/desk"
@@ -103,9 +104,10 @@ func (a *App) wire(cfg Config) {
 	a.wireExchange(cfg)
 	a.Credits, a.Memberships = credit.New(a.DB), membership.New(a.DB)
 	a.Billing = billing.New(a.DB, a.Keys, a.Bookings, a.Notices, cfg.Payments, a.Logger)
+	a.Coaching = coaching.New(a.DB, a.Notices, a.Plans, a.Calendar, a.Bookings, a.Billing)
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
-		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork, Quotas: a.Quotas,
+		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork, Quotas: a.Quotas, Coaching: a.Coaching,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{

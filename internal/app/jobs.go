@@ -39,6 +39,7 @@ func (a *App) Tick(ctx context.Context) error {
 	return errors.Join(
 		a.Bookings.Remind(ctx), a.Plans.Remind(ctx), a.Routines.Remind(ctx),
 		a.Plans.FollowMissedWorkouts(ctx),
+		a.Coaching.Follow(ctx), a.Coaching.SendWeeklyMails(ctx),
 		a.Bookings.TellOfMissing(ctx),
 		a.Bookings.Lapse(ctx), a.Bookings.OfferFreePlaces(ctx), a.Timetables.QueueDue(ctx), a.Calendar.CompactChanges(ctx),
 	)
@@ -84,7 +85,12 @@ func (a *App) workers() *river.Workers {
 	river.AddWorker(workers, &upkeepWorker{runner: a.Upkeep})
 	work(workers, func(ctx context.Context, _ booking.LapseJob) error { return a.Bookings.Lapse(ctx) })
 	work[notify.PushJob](workers, notify.Pusher{Service: a.Notices, Client: a.fetcher}.Push)
-	work[calendar.BusyTimeChangedJob](workers, a.Plans.Replan)
+	work(workers, func(ctx context.Context, changed calendar.BusyTimeChangedJob) error {
+		if err := a.Plans.Replan(ctx, changed); err != nil {
+			return err
+		}
+		return a.Coaching.FollowPerson(ctx, changed.UserID)
+	})
 	work(workers, a.release)
 	work(workers, func(ctx context.Context, merged desk.MergedJob) error { return a.refitPlan(ctx, merged.HeirID) })
 	work(workers, a.Bookings.TellOfFormerCoach)

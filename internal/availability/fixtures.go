@@ -46,3 +46,16 @@ func (s *Schedule) Classes(first, last span.Date) []Fixture {
 	slices.SortFunc(classes, func(a, b Fixture) int { return a.Start.Compare(b.Start) })
 	return classes
 }
+
+// TimeAway lists the classes held on the period's dates from first to last, each with its travel.
+func (s *Schedule) TimeAway(first, last span.Date) []span.Span {
+	var away []span.Span
+	for date := max(first, s.First); date <= min(last, s.Last); date++ {
+		for _, c := range s.classes {
+			if c.isHeldOn(date) && s.exclusions[date].kind == "" {
+				away = append(away, c.On(date, s.Zone).Widen(c.travel.Duration()))
+			}
+		}
+	}
+	return away
+}

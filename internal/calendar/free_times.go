@@ -89,6 +89,20 @@ func openStarts(c club.Club, resource Resource, day span.Date, minutes int, now 
 	return starts
 }
 
+// VacantTimes is, for each of these resources, when it is open and not taken during the window.
+func VacantTimes(ctx context.Context, q *sqlc.Queries, c club.Club, resources []Resource, window span.Span) ([][]span.Span, error) {
+	ids := make([]uuid.UUID, len(resources))
+	for i := range resources {
+		ids[i] = resources[i].ID
+	}
+	taken, err := takenTimes(ctx, q, ids, window)
+	vacant := make([][]span.Span, len(resources))
+	for i, resource := range resources {
+		vacant[i] = span.Subtract(resource.Hours.Open(window, club.Zone(c)), span.Merge(taken[resource.ID]))
+	}
+	return vacant, err
+}
+
 // takenTimes is when each resource is blocked during the window.
 func takenTimes(ctx context.Context, q *sqlc.Queries, resourceIDs []uuid.UUID, window span.Span) (map[uuid.UUID][]span.Span, error) {
 	var wanted wants

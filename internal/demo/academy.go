@@ -8,6 +8,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
 	"dayloom/internal/pricing"
+	"dayloom/internal/placement"
 )
 
 var academy = script{
@@ -60,6 +61,11 @@ func fillAcademy(st *stage) {
 	st.plan("student", studyPlan(st.today))
 	st.appointment("student", "치과", 3, 17*60)
 	st.stopHalfway("student")
+	st.share(st.cast["student"].User)
+	st.shareEvenings("parent", "23:00", "21:40")
+	st.assign("teacher", maths, placement.GoalInput{Title: "수학 워크북", FirstUnit: 41, Units: 30, UnitMinutes: 8, Unit: placement.Pages}, 4)
+	st.assign("teacher", maths, placement.GoalInput{Title: "오답 노트", TotalMinutes: 90}, 11)
+	st.startAssignments("parent")
 	st.takePayments()
 	st.owesDues(regular, st.extras[2])
 }

@@ -14,6 +14,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/coaching"
 	"dayloom/internal/family"
 	"dayloom/internal/fault"
 	"dayloom/internal/paperwork"
@@ -41,6 +42,7 @@ type Loader struct {
 	Family     *family.Service
 	Paperwork  *paperwork.Service
 	Quotas     *quota.Service
+	Coaching   *coaching.Service
 }
 
 // SignIn is a demo account to try.

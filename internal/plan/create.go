@@ -32,6 +32,9 @@ func (s *Service) Create(ctx context.Context, user account.User, in Input) (*Pla
 		if err := l.save(ctx, tx); err != nil {
 			return nil, err
 		}
+		if err := askForAssignments(ctx, tx, user.ID); err != nil {
+			return nil, err
+		}
 		return p, tx.PlanDraftDelete(ctx, user.ID, uuid.Nil)
 	})
 }

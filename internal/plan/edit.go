@@ -72,7 +72,7 @@ func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, layOu
 	if err != nil {
 		return nil, nil, err
 	}
-	p.setInput(in.tidied(after))
+	p.setInput(in.tidied(after).keepingOrigins(p.Input, matchGoals(before.goals, after.goals, in.Goals)))
 	if l, err = newLayout(ctx, tx, p, after); err != nil {
 		return nil, nil, err
 	}

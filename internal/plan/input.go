@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
@@ -31,12 +32,20 @@ type Input struct {
 	TravelBuffer int                   `json:"travel_buffer_min"` // kept free before and after each booking
 	RemindBefore *int                  `json:"remind_before_min,omitempty"`
 	NoReminders  bool                  `json:"no_reminders,omitempty"`
+
+	// TrainingSetBy is there if a coach set the training. It is ignored in what people send.
+	TrainingSetBy *Origin `json:"training_set_by,omitempty"`
+	// TakesAssignments lets the plan stand empty while it waits for a coach's work.
+	TakesAssignments bool `json:"takes_assignments,omitempty"`
 }
 
 // Goal is a study goal. In an edit, Was is its index before the edit, or -1 for a new one.
 type Goal struct {
 	placement.GoalInput
 	Was *int `json:"was,omitempty"`
+
+	// SetBy is there if a coach set the goal. It is ignored in what people send.
+	SetBy *Origin `json:"set_by,omitempty"`
 }
 
 // dates are zero where they cannot be read.
@@ -54,7 +63,11 @@ func (in Input) withDefaults(user account.User) Input {
 	}
 	in.Title = strings.TrimSpace(in.Title)
 	in.RemindBefore = cmp.Or(in.RemindBefore, new(DefaultRemindBefore))
-	in.Training = in.trainingWithDefaults()
+	in.Training, in.TrainingSetBy = in.trainingWithDefaults(), nil
+	in.Goals = slices.Clone(in.Goals)
+	for i := range in.Goals {
+		in.Goals[i].SetBy = nil
+	}
 	return in
 }
 
@@ -91,7 +104,7 @@ func (in Input) check() (spec, error) {
 	check.Between("remind_before_min", *in.RemindBefore, 0, maxRemindBefore)
 	if in.Training != nil {
 		in.Training.Check(&check)
-	} else if len(in.Goals) == 0 {
+	} else if len(in.Goals) == 0 && !in.TakesAssignments {
 		check.Fail("goals", i18n.T("plan.nothing_to_plan"))
 	}
 	err := check.Err()

@@ -118,6 +118,7 @@ func (l *layout) label() {
 	for i := range l.Sessions {
 		s := &l.Sessions[i]
 		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
+		l.markAssigned(s)
 		if s.Goal() == nil {
 			continue
 		}

@@ -76,6 +76,16 @@ WITH bought AS (
 )
 UPDATE credit_batches b SET user_id = @heir_id::uuid WHERE b.user_id = @from_id::uuid AND b.club_id = @club_id::uuid;
 
+-- Sharing a plan is each person's own choice, so that stays behind.
+-- name: HandOverAssignments :exec
+WITH authored AS (
+    UPDATE assignments a SET created_by = @heir_id::uuid WHERE a.club_id = @club_id::uuid AND a.created_by = @from_id::uuid
+), given AS (
+    DELETE FROM assignees p WHERE p.club_id = @club_id::uuid AND p.user_id = @from_id::uuid RETURNING p.assignment_id, p.is_removed
+)
+INSERT INTO assignees (club_id, assignment_id, user_id, is_removed)
+SELECT @club_id::uuid, assignment_id, @heir_id::uuid, is_removed FROM given ON CONFLICT DO NOTHING;
+
 -- name: HandOverNotices :exec
 UPDATE notices SET user_id = @heir_id::uuid WHERE user_id = @from_id::uuid;
 

@@ -30,6 +30,7 @@ var dailyItems = []menuItem{homeItem, inboxItem}
 var personalItems = []menuItem{
 	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
 	planItem,
+	{Icon: "clipboard-list", label: "assignment.mine", path: "/assignments"},
 	{Icon: "flame", label: "gym.title", path: "/training"},
 	{Icon: "repeat", label: "menu.routines", path: "/routines"},
 	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
@@ -48,6 +49,7 @@ var clubItems = []menuItem{
 var manageItems = []menuItem{
 	eventsItem,
 	peopleItem,
+	{Icon: "clipboard-list", label: "assignment.all", path: "/assignments", role: club.Coach},
 	{Icon: "layout-grid", label: "menu.resources", path: "/resources", role: club.Staff},
 	{Icon: "tag", label: "menu.products", path: "/products", role: club.Coach},
 	{Icon: "wallet", label: "menu.orders", path: "/orders", role: club.Coach},

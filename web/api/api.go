@@ -17,6 +17,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/coaching"
 	"dayloom/internal/credit"
 	"dayloom/internal/desk"
 	"dayloom/internal/exchange/export"
@@ -62,6 +63,7 @@ type Config struct {
 	Bookings  *booking.Service
 	Plans     *plan.Service
 	Training  *training.Service
+	Coaching  *coaching.Service
 
 	Credits     *credit.Service
 	Memberships *membership.Service
@@ -104,6 +106,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	courseRoutes{cfg.Routines}.mount(private)
 	planRoutes{cfg.Plans}.mount(private)
 	trainingRoutes{cfg.Training, cfg.Plans}.mount(private)
+	coachingRoutes{cfg.Coaching}.mount(private)
 	resourceRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	eventRoutes{cfg.Calendar, cfg.Bookings}.mount(r)
 	occurrenceRoutes{cfg.Calendar}.mount(r)

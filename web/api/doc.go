@@ -11,6 +11,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/coaching"
 	"dayloom/internal/credit"
 	"dayloom/internal/exchange/export"
 	"dayloom/internal/family"
@@ -40,6 +41,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 		Groups: []oa.Group{
 			accountDocs(), familyDocs(), clubDocs(), deskDocs(), paperworkDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(),
 			forDependantsToo(planDocs()), forDependantsToo(trainingDocs()), forDependantsToo(routineDocs()), exchangeDocs(),
+			coachingDocs(),
 		},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
@@ -49,7 +51,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
 			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),
 			oa.EnumOf(workout.Levels...), oa.EnumOf(workout.Goals...), oa.EnumOf(workout.AllEquipment...), oa.EnumOf(workout.Avoidances...), oa.EnumOf(workout.Units...),
-			oa.EnumOf(workout.Measures...), oa.EnumOf(training.Scopes...),
+			oa.EnumOf(workout.Measures...), oa.EnumOf(training.Scopes...), oa.EnumOf(coaching.Statuses...),
 			oa.EnumOf(billing.CalendarEvent, billing.CoachingSlot, billing.CoachingSession, billing.CreditPack), oa.EnumOf(membership.Monthly, membership.Yearly),
 			oa.EnumOf(order.Pending, order.Due, order.Paid, order.Cancelled, order.Refunded), oa.EnumOf(order.Free, order.Credits, order.Desk, order.Polar, order.Stripe),
 			oa.EnumOf(pricing.Periods...), oa.EnumOf(order.Sale, order.Supplement, order.Fee), oa.EnumOf(pricing.Free, pricing.Membership, pricing.Credits, pricing.Money),

@@ -6,6 +6,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/coaching"
 	"dayloom/internal/credit"
 	"dayloom/internal/demo"
 	"dayloom/internal/desk"
@@ -44,6 +45,7 @@ type Services struct {
 	Bookings  *booking.Service
 	Plans     *plan.Service
 	Training  *training.Service
+	Coaching  *coaching.Service
 	Routines  *routine.Service
 	Notices   *notify.Service
 	SentForms *sentform.Service

@@ -37,6 +37,7 @@ type PersonalData struct {
 	Plans         []ownPlan         `json:"plans"`
 	Appointments  []ownDate         `json:"appointments"`
 	Training      ownTraining       `json:"training"`
+	SetWork       ownCoaching       `json:"set_work"`
 	Routines      []ownRoutine      `json:"routines"`
 	Courses       []string          `json:"courses"`
 	Timetables    []ownTimetable    `json:"timetables"`
@@ -132,6 +133,7 @@ func (s *Service) personalData(ctx context.Context, user account.User) (data Per
 	}}
 	parts := []func(context.Context, *PersonalData) error{
 		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTraining, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
+		s.addCoaching,
 	}
 	for _, add := range parts {
 		if err := add(ctx, &data); err != nil {

@@ -1,0 +1,209 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"dayloom/db"
+	"dayloom/internal/calendar"
+	"dayloom/internal/fault"
+	"dayloom/internal/placement"
+	"dayloom/internal/span"
+	"dayloom/internal/workout"
+)
+
+// Origin marks a goal or a programme as a coach's.
+type Origin struct {
+	AssignmentID uuid.UUID `json:"assignment_id"`
+	Name         string    `json:"name"`
+}
+
+func (o *Origin) is(assignmentID uuid.UUID) bool { return o != nil && o.AssignmentID == assignmentID }
+
+// Assignment is a goal that a coach has set, or with Training a programme.
+type Assignment struct {
+	Origin
+	Goal     placement.GoalInput
+	Training *workout.Input
+}
+
+// Holds reports whether an assignment is in the plan.
+func (p *Plan) Holds(assignmentID uuid.UUID) bool {
+	return p.goalOf(assignmentID) >= 0 || p.Input.TrainingSetBy.is(assignmentID)
+}
+
+// TrainsOtherwise reports whether taking an assignment would replace another programme, as a plan has only one.
+func (p *Plan) TrainsOtherwise(a Assignment) bool {
+	return a.Training != nil && p.Input.Training != nil && !p.Input.TrainingSetBy.is(a.AssignmentID)
+}
+
+func (p *Plan) goalOf(assignmentID uuid.UUID) int {
+	return slices.IndexFunc(p.Input.Goals, func(g Goal) bool { return g.SetBy.is(assignmentID) })
+}
+
+// Running returns a person's running plan, or nil. Whoever will change it takes the owner's lock first.
+func Running(ctx context.Context, tx *db.Tx, userID uuid.UUID) (*Plan, error) {
+	p, err := loadCurrent(ctx, tx, userID)
+	if err != nil || p == nil || !p.IsRunning() {
+		return nil, fault.During("load the plan", err)
+	}
+	return p, nil
+}
+
+// Lacks is how many minutes would find no room because of an assignment: its own, or those of the work that it pushes
+// out. It changes nothing.
+func (p *Plan) Lacks(ctx context.Context, tx *db.Tx, a Assignment) (int, error) {
+	_, missing, err := p.layOutWith(ctx, tx, a)
+	return missing, err
+}
+
+// Take puts an assignment into the plan, or brings it up to date there.
+func (p *Plan) Take(ctx context.Context, tx *db.Tx, a Assignment) error {
+	l, _, err := p.layOutWith(ctx, tx, a)
+	if err != nil {
+		return err
+	}
+	if err := l.save(ctx, tx); err != nil {
+		return err
+	}
+	return tx.PlanDraftDelete(ctx, p.UserID, p.ID) // A draft would bring the old goals back.
+}
+
+// Drop takes an assignment out of the plan. The sessions that are done stay.
+func (p *Plan) Drop(ctx context.Context, tx *db.Tx, assignmentID uuid.UUID) error {
+	if !p.Holds(assignmentID) {
+		return nil
+	}
+	in := p.inputToChange()
+	in.Goals = slices.DeleteFunc(in.Goals, func(g Goal) bool { return g.SetBy.is(assignmentID) })
+	if in.TrainingSetBy.is(assignmentID) {
+		in.Training, in.TrainingSetBy = nil, nil
+	}
+	return edit(ctx, tx, p, in)
+}
+
+// inputToChange is a copy of the input in which each goal says which it was.
+func (p *Plan) inputToChange() Input {
+	in := p.Input
+	in.Goals, in.TakesAssignments = slices.Clone(in.Goals), true
+	for i := range in.Goals {
+		in.Goals[i].Was = new(i)
+	}
+	return in
+}
+
+// layOutWith makes the plan longer only if the assignment needs that, since new days move other sessions too.
+func (p *Plan) layOutWith(ctx context.Context, tx *db.Tx, a Assignment) (*layout, int, error) {
+	in, due := p.inputWith(a)
+	_, last := p.Period()
+	startsOn, _ := span.ParseDate(a.Goal.StartsOn)
+	if a.Training == nil && max(startsOn, p.Today()) <= last || due <= last {
+		l, missing, err := p.layOutCopy(ctx, tx, in, a)
+		if err != nil || missing == 0 || due <= last {
+			return l, missing, err
+		}
+	}
+	in.Period.End = due.String()
+	return p.layOutCopy(ctx, tx, in, a)
+}
+
+// inputWith also returns the last day that the assignment could use, or zero.
+func (p *Plan) inputWith(a Assignment) (Input, span.Date) {
+	in := p.inputToChange()
+	due, _ := span.ParseDate(a.Goal.Due)
+	if a.Training != nil {
+		first, _ := p.Period()
+		training := *a.Training
+		training.Weeks = min(max((due.Sub(first)+1)/7, 1), workout.MaxWeeks) // A plan's weeks count from its first day.
+		in.Training, in.TrainingSetBy = &training, &a.Origin
+		return in, first.AddDays(7*training.Weeks - 1)
+	}
+	goal := Goal{GoalInput: a.Goal, Was: new(p.goalOf(a.AssignmentID)), SetBy: &a.Origin}
+	if *goal.Was < 0 {
+		in.Goals = append(in.Goals, goal)
+	} else {
+		in.Goals[*goal.Was] = goal
+	}
+	return in, due
+}
+
+func (p *Plan) layOutCopy(ctx context.Context, tx *db.Tx, in Input, a Assignment) (*layout, int, error) {
+	copied := *p
+	copied.Sessions = slices.Clone(p.Sessions)
+	l, layOut, err := revise(ctx, tx, &copied, in)
+	if err != nil {
+		return nil, 0, err
+	}
+	layOut()
+	own, others := l.missingBy(a.AssignmentID)
+	_, othersBefore := p.missingBy(a.AssignmentID)
+	if a.Training != nil {
+		own = l.missingWorkoutMinutes()
+	}
+	return l, own + max(others-othersBefore, 0), nil
+}
+
+// missingBy splits the minutes of study that have no room into an assignment's and the rest.
+func (p *Plan) missingBy(assignmentID uuid.UUID) (own, others int) {
+	for _, shortfall := range p.Unplaced() {
+		if p.Input.Goals[shortfall.Goal].SetBy.is(assignmentID) {
+			own += shortfall.Minutes
+		} else {
+			others += shortfall.Minutes
+		}
+	}
+	return own, others
+}
+
+// missingWorkoutMinutes leaves out the weeks that began before today.
+func (l *layout) missingWorkoutMinutes() (total int) {
+	for i, w := range l.workouts {
+		standsForIt := func(s Session) bool { return s.Kind == placement.Training && s.Item == i && s.counts() }
+		if w.First >= l.Today() && !slices.ContainsFunc(l.Sessions, standsForIt) {
+			total += w.Minutes
+		}
+	}
+	return total
+}
+
+// keepingOrigins lets what a coach set stay theirs through an edit. successors has each old goal's new index.
+func (in Input) keepingOrigins(old Input, successors []int) Input {
+	for was, is := range successors {
+		if is != removed {
+			in.Goals[is].SetBy = cmp.Or(in.Goals[is].SetBy, old.Goals[was].SetBy)
+		}
+	}
+	if in.Training != nil {
+		in.TrainingSetBy = cmp.Or(in.TrainingSetBy, old.TrainingSetBy)
+	}
+	return in
+}
+
+// markAssigned decides which sessions a club can see. A workout from before the programme was set stays private.
+func (l *layout) markAssigned(s *Session) {
+	var origin *Origin
+	switch {
+	case s.Goal() != nil:
+		origin = l.Input.Goals[s.Item].SetBy
+	case s.Item != removed && s.Status == Planned && !s.StartsAt.Before(l.Now):
+		origin = l.Input.TrainingSetBy
+	default:
+		return
+	}
+	s.AssignmentID = nil
+	if origin != nil {
+		s.AssignmentID = new(origin.AssignmentID)
+	}
+}
+
+// askForAssignments queues the job that brings open assignments into a new plan.
+func askForAssignments(ctx context.Context, tx *db.Tx, userID uuid.UUID) error {
+	hasAny, err := tx.AssigneeExists(ctx, userID)
+	if err != nil || !hasAny {
+		return err
+	}
+	return calendar.BusyTimeChanged(ctx, tx, userID)
+}
