@@ -95,7 +95,7 @@ func (s *Service) Classes(ctx context.Context, actor club.Actor) ([]Class, error
 		return nil, err
 	}
 	classes, err := s.db.AssignmentListClasses(ctx, sqlc.AssignmentListClassesParams{
-		ClubID: actor.Club.ID, CoachID: coachFilter(actor), Now: s.db.Now(), RowLimit: maxClasses,
+		ClubID: actor.Club.ID, CoachID: coachFilter(actor), Now: s.db.Now(), RangeEnd: s.db.Now().AddDate(0, 0, 90), RowLimit: maxClasses,
 	})
 	return classes, fault.During("list the classes", err)
 }

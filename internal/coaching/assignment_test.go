@@ -102,7 +102,10 @@ func TestNewcomersGetWhatIsOpenAndItRepeatsWithTheClass(t *testing.T) {
 	t.Parallel()
 	s := newSchool(t)
 	s.set(s.workbook().With(JSON{"repeats": true}))
-	ana := s.student("Ana", Evenings(60))
+	ana := s.club.Member("Ana")
+	ana.MakePlan(Evenings(60))
+	s.share(ana, true)
+	ana.Book(s.course.Dates()[0])
 	s.RunJobs()
 	Equal(t, "her sessions", len(sessionsTitled(ana, "Workbook")), 5)
 

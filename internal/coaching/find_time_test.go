@@ -49,6 +49,6 @@ func TestOneMoreStepCreatesTheEventAndBooksThem(t *testing.T) {
 		"minutes": {"60"}, "from": {"2027-01-06"}, "to": {"2027-01-06"}, "start_time": {"15:00"}, "end_time": {"16:00"},
 	}
 	page := s.coach.Open(s.club.Path + "/find-time?" + query.Encode()).Shows("who do not share their plan: Ben")
-	page.Press("Create it and book those who are free", Fields("title", "Extra lesson")).Shows("Extra lesson", "they are booked", "Ana", "Ben")
+	page.Press("Create it and book those who are free", Fields("title", "Extra lesson")).Shows("Extra lesson", "2 of 2 booked")
 	ben.Open("/bookings").Shows("Extra lesson")
 }

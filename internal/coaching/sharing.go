@@ -50,7 +50,7 @@ func (s *Service) Share(ctx context.Context, user account.User, clubID, personID
 	if err := s.db.ShareInsert(ctx, sqlc.ShareInsertParams{ClubID: clubID, UserID: personID, CreatedAt: s.db.Now()}); err != nil {
 		return fault.During("start sharing", err)
 	}
-	return s.updatePlans(ctx, &personID, nil)
+	return s.FollowPerson(ctx, personID)
 }
 
 // SharedBusyTime is the busy time that a club would see of a person in the next seven days.

@@ -23,7 +23,7 @@ WHERE a.repeats AND a.due < timezone(c.timezone, @now::timestamptz)::date;
 SELECT DISTINCT ON (e.title, e.root_id) e.root_id, e.title
 FROM occurrences o JOIN events e ON e.id = o.event_id
 WHERE o.club_id = @club_id AND o.ends_at > @now AND o.cancelled_at IS NULL AND e.event_type <> 'BLOCK' AND NOT e.is_hire
-  AND o.starts_at < @now::timestamptz + interval '90 days'
+  AND o.starts_at < @range_end
   AND (sqlc.narg(coach_id)::uuid IS NULL OR o.coach_id = sqlc.narg(coach_id))
 ORDER BY e.title, e.root_id LIMIT @row_limit::int;
 
