@@ -193,7 +193,7 @@ SELECT p.assignment_id, p.user_id FROM assignees p
 JOIN plan_shares s ON s.club_id = p.club_id AND s.user_id = p.user_id
 JOIN assignments a ON a.id = p.assignment_id JOIN clubs c ON c.id = a.club_id JOIN users u ON u.id = p.user_id
 WHERE u.active_plan_id IS NOT NULL AND p.user_id = coalesce($1, p.user_id) AND a.id = coalesce($2, a.id)
-  AND (p.applied_version < a.version OR p.applied_plan_id <> u.active_plan_id AND NOT a.is_withdrawn
+  AND (p.applied_version < a.version OR p.applied_plan_id IS DISTINCT FROM u.active_plan_id AND NOT a.is_withdrawn
        AND (a.due IS NULL OR a.due >= timezone(c.timezone, $3::timestamptz)::date))
 ORDER BY a.due, a.id
 `

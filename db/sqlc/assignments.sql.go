@@ -122,16 +122,17 @@ const assignmentListClasses = `-- name: AssignmentListClasses :many
 SELECT DISTINCT ON (e.title, e.root_id) e.root_id, e.title
 FROM occurrences o JOIN events e ON e.id = o.event_id
 WHERE o.club_id = $1 AND o.ends_at > $2 AND o.cancelled_at IS NULL AND e.event_type <> 'BLOCK' AND NOT e.is_hire
-  AND o.starts_at < $3AND ($4::uuid IS NULL OR o.coach_id = $4)
+  AND o.starts_at < $3
+  AND ($4::uuid IS NULL OR o.coach_id = $4)
 ORDER BY e.title, e.root_id LIMIT $5::int
 `
 
 type AssignmentListClassesParams struct {
-	ClubID                                uuid.UUID
-	Now                                   time.Time
-	Nowtimestamptz90DayspgCataloginterval time.Time
-	CoachID                               *uuid.UUID
-	RowLimit                              int
+	ClubID   uuid.UUID
+	Now      time.Time
+	RangeEnd time.Time
+	CoachID  *uuid.UUID
+	RowLimit int
 }
 
 type AssignmentListClassesRow struct {
@@ -143,7 +144,7 @@ func (q *Queries) AssignmentListClasses(ctx context.Context, arg AssignmentListC
 	rows, err := q.db.Query(ctx, assignmentListClasses,
 		arg.ClubID,
 		arg.Now,
-		arg.Nowtimestamptz90DayspgCataloginterval,
+		arg.RangeEnd,
 		arg.CoachID,
 		arg.RowLimit,
 	)
