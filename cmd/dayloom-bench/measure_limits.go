@@ -21,8 +21,8 @@ func (b *bench) measureLimits(ctx context.Context) error {
 		ids = append(ids, product.ID)
 	}
 	dropIn, court := ids[0], ids[1]
-	const pass = `{"name": "Pass", "billing_cycle": "yearly", "price_in_cents": 100, "includes": [{"product_ids": [%q], "limit": 3, "per": "week"}]}`
-	tier, err := post("/tiers", fmt.Sprintf(pass, dropIn))
+	const threeAWeek = `{"name": "Pass", "billing_cycle": "yearly", "price_in_cents": 100, "includes": [{"product_ids": [%q], "limit": 3, "per": "week"}]}`
+	tier, err := post("/tiers", fmt.Sprintf(threeAWeek, dropIn))
 	if err != nil {
 		return err
 	}

@@ -55,7 +55,7 @@ var memberActions = []action{
 	}},
 	{"hire", 4, func(t *turn) bool {
 		start := t.Clock.Now().Truncate(24 * time.Hour).Add(time.Duration(pick(t.random, 42, 43, 66, 114)) * time.Hour)
-		return t.withID("resources", func(court string) bool {
+		return t.withCourt(func(court string) bool {
 			return t.send(t.member(), "POST", t.home.API+"/hires", JSON{"resource_id": court, "start": start, "minutes": 60})
 		})
 	}},
@@ -120,7 +120,7 @@ var calendarActions = []action{
 	}},
 	{"capacity", 2, func(t *turn) bool { return t.edit(func(pickedDate) JSON { return Places(1 + t.random.IntN(3)) }) }},
 	{"another court", 1, func(t *turn) bool {
-		return t.withID("resources", func(court string) bool { return t.edit(func(pickedDate) JSON { return OnCourts(court) }) })
+		return t.withCourt(func(court string) bool { return t.edit(func(pickedDate) JSON { return OnCourts(court) }) })
 	}},
 	{"substitute", 2, func(t *turn) bool {
 		return t.edit(func(pickedDate) JSON { return JSON{"coach_id": pick(t.random, t.coaches...).ID} })
@@ -155,13 +155,13 @@ var calendarActions = []action{
 	{"lengthen a hire", 2, func(t *turn) bool { return t.resizeHire(45 * time.Minute) }},
 	{"close", 1, func(t *turn) bool {
 		day := t.Clock.Now().AddDate(0, 0, 1+t.random.IntN(5)).Format(time.DateOnly)
-		return t.withID("resources", func(court string) bool {
+		return t.withCourt(func(court string) bool {
 			return t.staff("POST", t.home.API+"/closures", OnCourts(court).With(JSON{"title": "Closed", "from": day, "to": day}))
 		})
 	}},
 	{"delete a court", 1, func(t *turn) bool {
 		t.addCourt()
-		return t.withID("resources", func(court string) bool {
+		return t.withCourt(func(court string) bool {
 			return t.staff("DELETE", t.home.API+"/resources/"+court+"?cancel_hires=true", nil)
 		})
 	}},

@@ -223,6 +223,6 @@ func (t *turn) withOrder(condition string, act func(pickedOrder) bool) bool {
 		FROM orders o WHERE user_id IS NOT NULL AND `+condition+` ORDER BY id`, act)
 }
 
-func (t *turn) withID(table string, act func(id string) bool) bool {
-	return withOne(t, "SELECT id FROM "+table+" ORDER BY id", func(row struct{ ID string }) bool { return act(row.ID) })
+func (t *turn) withCourt(act func(id string) bool) bool {
+	return withOne(t, "SELECT id FROM resources ORDER BY id", func(row struct{ ID string }) bool { return act(row.ID) })
 }

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/google/uuid"
@@ -107,7 +108,7 @@ func Quote(item Item, buyer Buyer, till Till) Result {
 		quote.Lines = []Line{{Text: func(l *i18n.Locale) string { return item.text(l) + ", " + l.N("credit.count", credits) }}}
 		return quote
 	}
-	quote.Lines = append(lines, item.guestLines()...)
+	quote.Lines = slices.Concat(lines, item.guestLines())
 	quote.Amount = total(quote.Lines)
 	if item.Product != nil {
 		quote.ProductID = &item.Product.ID

@@ -11,7 +11,7 @@ import (
 	"dayloom/internal/span"
 )
 
-func clock(hour, minute int) *span.TimeOfDay { return new(span.TimeOfDay(hour*60 + minute)) }
+func clock(hour int) *span.TimeOfDay { return new(span.TimeOfDay(hour * 60)) }
 
 func amounts(quote Result) (all []int64) {
 	for _, line := range quote.Lines {
@@ -22,7 +22,7 @@ func amounts(quote Result) (all []int64) {
 
 func TestAHireIsPricedMinuteByMinuteOnTheClubsClock(t *testing.T) {
 	madrid := span.Zone("Europe/Madrid")
-	evening := Rates{{PriceInCents: 1800, Hours: Hours{StartTime: clock(18, 0)}}}
+	evening := Rates{{PriceInCents: 1800, Hours: Hours{StartTime: clock(18)}}}
 	for name, test := range map[string]struct {
 		base    int64
 		rates   Rates
@@ -34,7 +34,7 @@ func TestAHireIsPricedMinuteByMinuteOnTheClubsClock(t *testing.T) {
 		"across midnight": {1200, evening, "2027-01-05T22:30:00Z", 60, []int64{900, 600}},
 		"rounded once":    {1001, Rates{{PriceInCents: 1003, Hours: evening[0].Hours}}, "2027-01-05T16:30:00Z", 60, []int64{501, 501}},
 		"the hour that is repeated": {
-			600, Rates{{PriceInCents: 60, Hours: Hours{StartTime: clock(2, 0), EndTime: clock(3, 0)}}}, "2027-10-31T00:00:00Z", 180, []int64{120, 600},
+			600, Rates{{PriceInCents: 60, Hours: Hours{StartTime: clock(2), EndTime: clock(3)}}}, "2027-10-31T00:00:00Z", 180, []int64{120, 600},
 		},
 		"a season's last day": {1200, Rates{{PriceInCents: 600, To: span.NewDate(2027, 1, 5)}}, "2027-01-05T22:30:00Z", 60, []int64{300, 600}},
 	} {
@@ -48,7 +48,7 @@ func TestAHireIsPricedMinuteByMinuteOnTheClubsClock(t *testing.T) {
 
 func TestRatesThatCanNeverMatch(t *testing.T) {
 	today, gold := span.NewDate(2027, 1, 4), []uuid.UUID{uuid.New()}
-	morning, afternoon := Hours{EndTime: clock(12, 0)}, Hours{StartTime: clock(12, 0)}
+	morning, afternoon := Hours{EndTime: clock(12)}, Hours{StartTime: clock(12)}
 	for name, test := range map[string]struct {
 		rates Rates
 		want  []int

@@ -40,8 +40,8 @@ func (m *ImportedMember) isNew(field sheet.Field, value string) bool {
 	if value == "" || slices.Contains(m.said.DetailDigests, digest) {
 		return false
 	}
-	others := slices.DeleteFunc(m.said.DetailDigests, func(earlier string) bool { return strings.HasPrefix(earlier, prefix) })
-	m.said.DetailDigests = append(others, digest)
+	m.said.DetailDigests = slices.DeleteFunc(m.said.DetailDigests, func(earlier string) bool { return strings.HasPrefix(earlier, prefix) })
+	m.said.DetailDigests = append(m.said.DetailDigests, digest)
 	return true
 }
 

@@ -109,7 +109,7 @@ func (run *memberImport) giveGuardian(ctx context.Context, m *ImportedMember, pe
 	err := family.Link(ctx, run.tx, guardian.UserID, m.UserID)
 	if refusal := fault.As(err); refusal != nil {
 		run.note(m.Member, refusal.Text)
-		return nil
+		return nil //nolint:nilerr // The row's note reports the refusal, and the import goes on.
 	}
 	m.markChanged()
 	return err

@@ -58,7 +58,7 @@ var invariants = map[string]string{ //nolint:gosec // "Credits" are no credentia
 }
 
 // chargeInvariants say that people are charged for what they hold or have forfeited, and for nothing else.
-var chargeInvariants = map[string]string{
+var chargeInvariants = map[string]string{ //nolint:gosec // "Credits" are no credentials.
 	"a place that is gone is still charged for, though it was not forfeited": `
 		SELECT FROM (` + standingSales + `) s
 		WHERE s.place_status = 'CANCELLED' AND s.occurrence_id IS NOT NULL AND s.forfeited_at IS NULL AND s.settled_at IS NULL`,
