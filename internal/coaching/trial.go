@@ -71,8 +71,8 @@ func (t *Trial) add(ctx context.Context, tx *db.Tx, a Assignment, fit *Fit) erro
 	lacks := func(due span.Date) (int, error) {
 		work.Goal.Due = due.String()
 		missing, err := running.Lacks(ctx, tx, work)
-		if fault.As(err) != nil || running.TrainsOtherwise(work) { // The reason could name something private.
-			return a.Task.wholeMinutes(), nil
+		if fault.As(err) != nil || running.TrainsOtherwise(work) {
+			return a.Task.wholeMinutes(), nil //nolint:nilerr // The plan's reason for refusing could name something private.
 		}
 		return missing, err
 	}

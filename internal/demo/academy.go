@@ -7,8 +7,8 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
-	"dayloom/internal/pricing"
 	"dayloom/internal/placement"
+	"dayloom/internal/pricing"
 )
 
 var academy = script{
