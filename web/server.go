@@ -74,7 +74,7 @@ func New(cfg Config) *echo.Echo {
 		Now: cfg.DB.Now, Accounts: cfg.Accounts, Clubs: cfg.Clubs, Calendar: cfg.Calendar, Bookings: cfg.Bookings,
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
 		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines, Family: cfg.Family, Paperwork: cfg.Paperwork, Desk: cfg.Desk,
-		Quotas: cfg.Quotas,
+		Quotas:   cfg.Quotas,
 		Coaching: cfg.Coaching,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
