@@ -94,3 +94,11 @@ func TestTheDeskSellsAndTakesPayment(t *testing.T) {
 	Equal(t, "money after cancelling", balanceOf(c, tom), balance{ToReturn: 1500})
 	w.CheckInvariants()
 }
+
+func TestStaffBookAClassFromAPersonsPage(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	c.Event(DailyClass(1, JSON{"title": "Flow", "product_id": AddProduct(c, "CALENDAR_EVENT", 1500)}))
+	tom := c.AddPerson(JSON{"name": "Tom"})
+	c.Owner.Open(c.Path+"/people/"+tom+"/book?date=2027-01-10").Follow("Flow").Press("Book · $15.00", nil).Shows("$15.00 due")
+}

@@ -12,6 +12,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -99,6 +100,9 @@ func (s *Service) merge(ctx context.Context, tx *db.Tx, actor club.Actor, from, 
 		return err
 	}
 	if err := s.bookings.KeepOnce(ctx, tx, actor.User, handOver); err != nil {
+		return err
+	}
+	if err := credit.KeepOffersOnce(ctx, tx, clubID, into.User.ID); err != nil {
 		return err
 	}
 	if err := s.takeOut(ctx, tx, actor, from, into, handOver); err != nil {

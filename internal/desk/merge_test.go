@@ -73,3 +73,20 @@ func TestAWalkInWhoSignsUpConfirmsTheAddressFirst(t *testing.T) {
 	tom.Open(c.PageOf(dates[1])).Submit(c.PageOf(dates[1])+"/book", nil).Want(200)
 	Equal(t, "people", c.Names("tom"), []string{"Tom"})
 }
+
+func TestAMergedDuplicateKeepsOneFreeOffer(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	ana, twin := c.Member("Ana"), c.Member("Anna")
+	free := JSON{"product_id": AddProduct(c, "CREDIT_PACK", 0, JSON{"credits": 1, "once_per_person": true})}
+	ana.API("POST", c.API+"/orders", free).Want(201)
+	twin.API("POST", c.API+"/orders", free).Want(201)
+	place := twin.Book(c.Event(DailyClass(1, JSON{"credit_cost": 1})).Dates()[0])
+
+	c.Owner.API("POST", c.API+"/members/"+twin.ID.String()+"/merge", JSON{"into": ana.ID}).Want(200)
+	w.RunJobs()
+	Equal(t, "credits", CreditsOf(c, ana).Balance, 0)
+	Equal(t, "the place that the first paid for", ana.Reload(place).Status, "CONFIRMED")
+	w.CheckInvariants()
+}

@@ -95,15 +95,19 @@ func (p salePages) classes(c echo.Context, person club.Person) error {
 		if entry.Type == calendar.Block || entry.IsHire || entry.Unavailable || !entry.EndsAt.After(p.Now()) {
 			continue
 		}
-		date, err := p.calendar.Detail(ctx, actor.User, entry.ID)
-		if err != nil {
-			return err
+		class := deskview.Class{Entry: entry}
+		if entry.ID == request.QueryID(c, "class") { // Only the chosen one is priced, so a full day costs no more queries.
+			date, err := p.calendar.Detail(ctx, actor.User, entry.ID)
+			if err != nil {
+				return err
+			}
+			quote, err := p.bookings.Quote(ctx, date, booking.Addition{UserID: person.User.ID}.Request(actor.User, entry.ID))
+			if err != nil {
+				return err
+			}
+			class.Quote = &quote
 		}
-		quote, err := p.bookings.Quote(ctx, date, booking.Addition{UserID: person.User.ID}.Request(actor.User, entry.ID))
-		if err != nil {
-			return err
-		}
-		page.Items = append(page.Items, deskview.Class{Entry: entry, Quote: quote})
+		page.Items = append(page.Items, class)
 	}
 	return p.Page(c, deskview.BookPage(page))
 }
