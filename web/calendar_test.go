@@ -138,6 +138,7 @@ func TestMarkupStaysText(t *testing.T) {
 	coach := c.Add(club.Owner, markup)
 	event := c.Event(WeeklyClass(markup+"\r\nBcc: x@example.org", "2027-01-05T18:00:00Z", 2).With(OnCourts(court)).With(JSON{"description": markup, "coach_id": coach.ID}))
 	date := event.Dates()[0]
+	w.RunJobs() // Mails that wait together may be sent in either order.
 	registration := coach.Book(date)
 	c.Owner.API("PATCH", event.API, JSON{"title": markup}).Want(200)
 
