@@ -24,22 +24,23 @@ func (q *Queries) ClubSetHasIncludes(ctx context.Context, id uuid.UUID) error {
 
 const membershipListInForce = `-- name: MembershipListInForce :many
 SELECT u.id AS user_id, m.id, m.tier_id, t.name, t.includes, sold.includes AS sold_includes
-FROM users u
-JOIN memberships m ON m.user_id = ANY(u.guardian_ids || u.id)
+FROM unnest($1::uuid[]) AS person(id)
+CROSS JOIN LATERAL (SELECT users.id, unnest(guardian_ids || users.id) AS holder_id FROM users WHERE users.id = person.id OFFSET 0) u
+CROSS JOIN LATERAL (SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id, payer_id FROM memberships WHERE memberships.user_id = u.holder_id OFFSET 0) m
 JOIN tiers t ON t.id = m.tier_id
 LEFT JOIN order_terms sold ON sold.order_id = (
-    SELECT p.order_id FROM membership_periods p WHERE p.membership_id = m.id AND p.starts_at <= $1 AND p.ends_at > $1 LIMIT 1
+    SELECT p.order_id FROM membership_periods p WHERE p.membership_id = m.id AND p.starts_at <= $2::timestamptz AND p.ends_at > $2 LIMIT 1
 )
-WHERE u.id = ANY(ARRAY(SELECT unnest($2::uuid[]))) AND m.club_id = $3 AND m.is_active
-  AND m.current_period_start <= $1 AND (m.current_period_end > $1 OR m.grace_until > $1)
-  AND NOT EXISTS (SELECT FROM membership_pauses x WHERE x.membership_id = m.id AND x.starts_at <= $1 AND x.ends_at > $1)
+WHERE m.club_id = $3::uuid AND m.is_active
+  AND m.current_period_start <= $2 AND (m.current_period_end > $2 OR m.grace_until > $2)
+  AND NOT EXISTS (SELECT FROM membership_pauses x WHERE x.membership_id = m.id AND x.starts_at <= $2 AND x.ends_at > $2)
   AND (m.user_id = u.id OR t.covers_dependants OR sold.covers_dependants)
 ORDER BY m.user_id <> u.id, m.id
 `
 
 type MembershipListInForceParams struct {
-	At      time.Time
 	UserIds []uuid.UUID
+	At      time.Time
 	ClubID  uuid.UUID
 }
 
@@ -53,8 +54,9 @@ type MembershipListInForceRow struct {
 }
 
 // The memberships that these people can use at a time: their own first, and then their guardians' that cover dependants.
+// Each OFFSET 0 makes the plan start from the people, even just after an import, when the statistics are stale.
 func (q *Queries) MembershipListInForce(ctx context.Context, arg MembershipListInForceParams) ([]MembershipListInForceRow, error) {
-	rows, err := q.db.Query(ctx, membershipListInForce, arg.At, arg.UserIds, arg.ClubID)
+	rows, err := q.db.Query(ctx, membershipListInForce, arg.UserIds, arg.At, arg.ClubID)
 	if err != nil {
 		return nil, err
 	}

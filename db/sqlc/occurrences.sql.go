@@ -186,11 +186,7 @@ func (q *Queries) OccurrenceFirstOfSeries(ctx context.Context, rootID uuid.UUID)
 const occurrenceGet = `-- name: OccurrenceGet :one
 SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, e.cancellation_id, e.closed_from, e.closed_to, e.min_age, e.max_age, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas,
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
-       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role,
-       (CASE WHEN e.is_hire THEN EXISTS (
-           SELECT FROM registrations r JOIN users u ON u.id = r.user_id
-           WHERE r.root_id = o.root_id AND r.is_partner AND r.status <> 'CANCELLED' AND $1 = ANY(u.guardian_ids || u.id)
-       ) ELSE false END)::boolean AS is_partner
+       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
 WHERE o.id = $2
 `
@@ -201,7 +197,6 @@ type OccurrenceGetRow struct {
 	Club       Club
 	CoachName  string
 	Role       string
-	IsPartner  bool
 }
 
 func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid.UUID) (OccurrenceGetRow, error) {
@@ -304,9 +299,21 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Club.HasQuotas,
 		&i.CoachName,
 		&i.Role,
-		&i.IsPartner,
 	)
 	return i, err
+}
+
+const occurrenceHasPartner = `-- name: OccurrenceHasPartner :one
+SELECT EXISTS (
+    SELECT FROM registrations WHERE root_id = $1 AND is_partner AND status <> 'CANCELLED' AND user_id = ANY($2::uuid[])
+)
+`
+
+func (q *Queries) OccurrenceHasPartner(ctx context.Context, rootID uuid.UUID, userIds []uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, occurrenceHasPartner, rootID, userIds)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }
 
 type OccurrenceInsertManyParams struct {

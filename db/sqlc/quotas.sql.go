@@ -69,9 +69,11 @@ func (q *Queries) QuotaList(ctx context.Context, clubID uuid.UUID) ([]Quota, err
 
 const quotaListHires = `-- name: QuotaListHires :many
 SELECT r.user_id::uuid AS user_id, o.id AS occurrence_id, o.starts_at, o.ends_at, o.resource_ids
-FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
-WHERE r.user_id = ANY(ARRAY(SELECT unnest($1::uuid[]))) AND r.club_id = $2 AND r.status <> 'CANCELLED'
-  AND (r.expires_at IS NULL OR r.expires_at > $3::timestamptz) AND e.is_hire AND o.cancelled_at IS NULL AND o.ends_at > $4::timestamptz
+FROM unnest($1::uuid[]) AS person(id)
+CROSS JOIN LATERAL (SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations WHERE registrations.user_id = person.id OFFSET 0) r
+CROSS JOIN LATERAL (SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE occurrences.id = r.occurrence_id OFFSET 0) o
+WHERE r.club_id = $2::uuid AND r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > $3::timestamptz)
+  AND o.cancelled_at IS NULL AND o.ends_at > $4::timestamptz AND (SELECT e.is_hire FROM events e WHERE e.id = o.source_id)
 `
 
 type QuotaListHiresParams struct {
@@ -89,7 +91,8 @@ type QuotaListHiresRow struct {
 	ResourceIDs  []uuid.UUID
 }
 
-// The hires that these people hold or are partners in.
+// The hires that these people hold or are partners in. Each OFFSET 0 makes the plan start from the people, even while
+// the statistics still say that the club has hardly any hires.
 func (q *Queries) QuotaListHires(ctx context.Context, arg QuotaListHiresParams) ([]QuotaListHiresRow, error) {
 	rows, err := q.db.Query(ctx, quotaListHires,
 		arg.UserIds,

@@ -61,8 +61,11 @@ func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uu
 		return Detail{}, fault.During("read the date", err)
 	}
 	detail := detailOf(club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Occurrence, row.Event)
-	detail.CoachName, detail.hasReaderAsPartner = row.CoachName, row.IsPartner
-	return detail, nil
+	detail.CoachName = row.CoachName
+	if detail.IsHire && detail.Actor.Is(club.Member) && !detail.isHiredForFamilyOf(user) {
+		detail.hasReaderAsPartner, err = q.OccurrenceHasPartner(ctx, detail.RootID, account.Household(user))
+	}
+	return detail, fault.During("look for the reader among the partners", err)
 }
 
 func detailOf(actor club.Actor, occurrence Occurrence, source sqlc.Event) Detail {

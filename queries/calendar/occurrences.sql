@@ -30,11 +30,7 @@ SELECT * FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
 -- name: OccurrenceGet :one
 SELECT sqlc.embed(o), sqlc.embed(e), sqlc.embed(c),
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
-       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role,
-       (CASE WHEN e.is_hire THEN EXISTS (
-           SELECT FROM registrations r JOIN users u ON u.id = r.user_id
-           WHERE r.root_id = o.root_id AND r.is_partner AND r.status <> 'CANCELLED' AND @reader_id = ANY(u.guardian_ids || u.id)
-       ) ELSE false END)::boolean AS is_partner
+       coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
 WHERE o.id = @id;
 
@@ -135,3 +131,8 @@ SELECT o.event_id FROM occurrences o JOIN events e ON e.root_id = o.root_id WHER
 
 -- name: OccurrenceCountHeld :one
 SELECT count(*)::int FROM occurrences WHERE root_id = $1 AND cancelled_at IS NULL;
+
+-- name: OccurrenceHasPartner :one
+SELECT EXISTS (
+    SELECT FROM registrations WHERE root_id = @root_id AND is_partner AND status <> 'CANCELLED' AND user_id = ANY(@user_ids::uuid[])
+);

@@ -12,12 +12,15 @@ DELETE FROM quotas WHERE club_id = $1 AND id = $2;
 -- name: ClubSetHasQuotas :exec
 UPDATE clubs SET has_quotas = true WHERE id = $1;
 
--- The hires that these people hold or are partners in.
+-- The hires that these people hold or are partners in. Each OFFSET 0 makes the plan start from the people, even while
+-- the statistics still say that the club has hardly any hires.
 -- name: QuotaListHires :many
 SELECT r.user_id::uuid AS user_id, o.id AS occurrence_id, o.starts_at, o.ends_at, o.resource_ids
-FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
-WHERE r.user_id = ANY(ARRAY(SELECT unnest(@user_ids::uuid[]))) AND r.club_id = @club_id AND r.status <> 'CANCELLED'
-  AND (r.expires_at IS NULL OR r.expires_at > @now::timestamptz) AND e.is_hire AND o.cancelled_at IS NULL AND o.ends_at > @since::timestamptz;
+FROM unnest(@user_ids::uuid[]) AS person(id)
+CROSS JOIN LATERAL (SELECT * FROM registrations WHERE registrations.user_id = person.id OFFSET 0) r
+CROSS JOIN LATERAL (SELECT * FROM occurrences WHERE occurrences.id = r.occurrence_id OFFSET 0) o
+WHERE r.club_id = @club_id::uuid AND r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > @now::timestamptz)
+  AND o.cancelled_at IS NULL AND o.ends_at > @since::timestamptz AND (SELECT e.is_hire FROM events e WHERE e.id = o.source_id);
 
 -- name: QuotaListResourceIDs :many
 SELECT id FROM resources WHERE club_id = $1;
