@@ -24,11 +24,11 @@ var (
 const occurrenceUpsert = `-- name: OccurrenceUpsert :batchexec
 INSERT INTO occurrences (
     id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
-    is_blocking, capacity, taken, cancelled_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+    is_blocking, capacity, taken, cancelled_at, cancel_note
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
 ON CONFLICT (id) DO UPDATE SET
     event_id = $3, source_id = $4, recurrence_id = $6, starts_at = $7, ends_at = $8, all_day = $9, resource_ids = $10,
-    coach_id = $11, is_blocking = $12, capacity = $13, taken = $14, cancelled_at = $15
+    coach_id = $11, is_blocking = $12, capacity = $13, taken = $14, cancelled_at = $15, cancel_note = $16
 `
 
 type OccurrenceUpsertBatchResults struct {
@@ -53,6 +53,7 @@ type OccurrenceUpsertParams struct {
 	Capacity     *int
 	Taken        int
 	CancelledAt  *time.Time
+	CancelNote   string
 }
 
 // Every column in table order, so that an Occurrence converts straight to the parameters.
@@ -75,6 +76,7 @@ func (q *Queries) OccurrenceUpsert(ctx context.Context, arg []OccurrenceUpsertPa
 			a.Capacity,
 			a.Taken,
 			a.CancelledAt,
+			a.CancelNote,
 		}
 		batch.Queue(occurrenceUpsert, vals...)
 	}

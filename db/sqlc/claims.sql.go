@@ -34,7 +34,7 @@ func (q *Queries) ClaimInsert(ctx context.Context, occurrenceIds []uuid.UUID) er
 }
 
 const claimListClashes = `-- name: ClaimListClashes :many
-SELECT w.n::int AS wanted, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.created_at
+SELECT w.n::int AS wanted, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.created_at
 FROM (
     SELECT unnest($1::uuid[]) AS holder_id, unnest($2::timestamptz[]) AS starts_at,
            unnest($3::timestamptz[]) AS ends_at, unnest($4::int[]) AS n
@@ -100,6 +100,7 @@ func (q *Queries) ClaimListClashes(ctx context.Context, arg ClaimListClashesPara
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.CreatedAt,
 		); err != nil {

@@ -44,6 +44,7 @@ func (r iteratorForOccurrenceInsertMany) Values() ([]interface{}, error) {
 		r.rows[0].Capacity,
 		r.rows[0].Taken,
 		r.rows[0].CancelledAt,
+		r.rows[0].CancelNote,
 	}, nil
 }
 
@@ -52,7 +53,7 @@ func (r iteratorForOccurrenceInsertMany) Err() error {
 }
 
 func (q *Queries) OccurrenceInsertMany(ctx context.Context, arg []OccurrenceInsertManyParams) (int64, error) {
-	return q.db.CopyFrom(ctx, []string{"occurrences"}, []string{"id", "club_id", "event_id", "source_id", "root_id", "recurrence_id", "starts_at", "ends_at", "all_day", "resource_ids", "coach_id", "is_blocking", "capacity", "taken", "cancelled_at"}, &iteratorForOccurrenceInsertMany{rows: arg})
+	return q.db.CopyFrom(ctx, []string{"occurrences"}, []string{"id", "club_id", "event_id", "source_id", "root_id", "recurrence_id", "starts_at", "ends_at", "all_day", "resource_ids", "coach_id", "is_blocking", "capacity", "taken", "cancelled_at", "cancel_note"}, &iteratorForOccurrenceInsertMany{rows: arg})
 }
 
 // iteratorForTimetableDatesInsert implements pgx.CopyFromSource.

@@ -74,7 +74,7 @@ func (q *Queries) DutyListClubs(ctx context.Context, userID uuid.UUID) ([]DutyLi
 }
 
 const dutyListDates = `-- name: DutyListDates :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        coalesce((SELECT u.name FROM users u WHERE u.id = coalesce(e.hired_by, nullif(o.coach_id, m.user_id))), '')::text AS person,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources
 FROM club_members m
@@ -139,6 +139,7 @@ func (q *Queries) DutyListDates(ctx context.Context, arg DutyListDatesParams) ([
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.Timezone,
 			&i.ClubShortName,

@@ -23,7 +23,7 @@ func (q *Queries) EventDeleteOverrides(ctx context.Context, clubID uuid.UUID, iD
 }
 
 const eventGet = `-- name: EventGet :one
-SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age FROM events WHERE club_id = $1 AND id = $2
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age, is_closure, lesson_min, gap_min FROM events WHERE club_id = $1 AND id = $2
 `
 
 func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Event, error) {
@@ -72,12 +72,15 @@ func (q *Queries) EventGet(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) 
 		&i.ClosedTo,
 		&i.MinAge,
 		&i.MaxAge,
+		&i.IsClosure,
+		&i.LessonMin,
+		&i.GapMin,
 	)
 	return i, err
 }
 
 const eventListParts = `-- name: EventListParts :many
-SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age FROM events WHERE root_id = $1 AND parent_event_id IS NULL ORDER BY starts_at, id
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age, is_closure, lesson_min, gap_min FROM events WHERE root_id = $1 AND parent_event_id IS NULL ORDER BY starts_at, id
 `
 
 // The events that a series has been split into, deleted ones too.
@@ -133,6 +136,9 @@ func (q *Queries) EventListParts(ctx context.Context, rootID uuid.UUID) ([]Event
 			&i.ClosedTo,
 			&i.MinAge,
 			&i.MaxAge,
+			&i.IsClosure,
+			&i.LessonMin,
+			&i.GapMin,
 		); err != nil {
 			return nil, err
 		}
@@ -145,7 +151,7 @@ func (q *Queries) EventListParts(ctx context.Context, rootID uuid.UUID) ([]Event
 }
 
 const eventListRecurring = `-- name: EventListRecurring :many
-SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
+SELECT id, club_id, uid, root_id, parent_event_id, recurrence_id, title, description, starts_at, ends_at, local_start, all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants, registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at, opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id, members_only, cancellation_id, closed_from, closed_to, min_age, max_age, is_closure, lesson_min, gap_min FROM events WHERE club_id = $1 AND rrule <> '' AND deleted_at IS NULL ORDER BY created_at, id
 `
 
 func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]Event, error) {
@@ -200,6 +206,9 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 			&i.ClosedTo,
 			&i.MinAge,
 			&i.MaxAge,
+			&i.IsClosure,
+			&i.LessonMin,
+			&i.GapMin,
 		); err != nil {
 			return nil, err
 		}
@@ -212,7 +221,7 @@ func (q *Queries) EventListRecurring(ctx context.Context, clubID uuid.UUID) ([]E
 }
 
 const eventListSeries = `-- name: EventListSeries :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age, events.is_closure, events.lesson_min, events.gap_min,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events WHERE events.club_id = $1 AND (events.id = $2 OR events.parent_event_id = $2)
 ORDER BY events.recurrence_id NULLS FIRST
@@ -275,6 +284,9 @@ func (q *Queries) EventListSeries(ctx context.Context, clubID uuid.UUID, iD uuid
 			&i.Event.ClosedTo,
 			&i.Event.MinAge,
 			&i.Event.MaxAge,
+			&i.Event.IsClosure,
+			&i.Event.LessonMin,
+			&i.Event.GapMin,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -332,7 +344,7 @@ func (q *Queries) EventLockRoot(ctx context.Context, id uuid.UUID) error {
 }
 
 const eventSearch = `-- name: EventSearch :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age, events.is_closure, events.lesson_min, events.gap_min,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND parent_event_id IS NULL AND NOT is_hire AND (deleted_at IS NOT NULL) = $2::boolean
@@ -415,6 +427,9 @@ func (q *Queries) EventSearch(ctx context.Context, arg EventSearchParams) ([]Eve
 			&i.Event.ClosedTo,
 			&i.Event.MinAge,
 			&i.Event.MaxAge,
+			&i.Event.IsClosure,
+			&i.Event.LessonMin,
+			&i.Event.GapMin,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err
@@ -458,17 +473,18 @@ INSERT INTO events (
     all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants,
     registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at,
     opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id,
-    members_only, cancellation_id, closed_from, closed_to, min_age, max_age
+    members_only, cancellation_id, closed_from, closed_to, min_age, max_age, is_closure, lesson_min, gap_min
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25,
-    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41, $42
+    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41, $42, $43, $44, $45
 ) ON CONFLICT (id) DO UPDATE SET
     uid = $3, title = $7, description = $8, starts_at = $9, ends_at = $10,
     local_start = $11, all_day = $12, timezone = $13, rrule = $14, exdates = $15, color = $16, background_color = $17,
     event_type = $18, is_blocking = $19, is_public = $20, max_participants = $21, registration_type = $22,
     coach_id = $23, version = $25, updated_at = $27, deleted_at = $28, opens_before_min = $29, closes_before_min = $30,
     free_cancel_min = $31, product_id = $34, credit_cost = $35, credit_pack_id = $36, members_only = $37,
-    cancellation_id = $38, closed_from = $39, closed_to = $40, min_age = $41, max_age = $42
+    cancellation_id = $38, closed_from = $39, closed_to = $40, min_age = $41, max_age = $42,
+    is_closure = $43, lesson_min = $44, gap_min = $45
 `
 
 type EventUpsertParams struct {
@@ -514,6 +530,9 @@ type EventUpsertParams struct {
 	ClosedTo         span.Date
 	MinAge           *int
 	MaxAge           *int
+	IsClosure        bool
+	LessonMin        *int
+	GapMin           *int
 }
 
 // Every column in table order, so that an Event converts straight to the parameters.
@@ -561,6 +580,9 @@ func (q *Queries) EventUpsert(ctx context.Context, arg EventUpsertParams) error 
 		arg.ClosedTo,
 		arg.MinAge,
 		arg.MaxAge,
+		arg.IsClosure,
+		arg.LessonMin,
+		arg.GapMin,
 	)
 	return err
 }

@@ -22,7 +22,7 @@ WITH chosen AS MATERIALIZED (
     SELECT chosen.id, chosen.changes, o.id FROM chosen JOIN occurrences o ON o.root_id = chosen.root_id AND o.ends_at > chosen.created_at
     WHERE chosen.occurrence_id IS NULL AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = chosen.id AND b.occurrence_id = o.id)
 )
-SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,
        dates.changes::int AS changes, (dates.changes + series.version)::int AS revision, series.updated_at
 FROM dates
@@ -91,6 +91,7 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.Description,
 			&i.Timezone,
@@ -112,7 +113,7 @@ func (q *Queries) FeedListBookedDates(ctx context.Context, since time.Time, iDs 
 }
 
 const feedListCoachedDates = `-- name: FeedListCoachedDates :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.description, e.timezone, c.short_name AS club_short_name, c.name AS club_name,
        ARRAY(SELECT title FROM resources WHERE id = ANY(o.resource_ids) ORDER BY position, id)::text[] AS resources,
        series.version AS revision, series.updated_at
 FROM occurrences o
@@ -160,6 +161,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.Description,
 			&i.Timezone,
@@ -180,7 +182,7 @@ func (q *Queries) FeedListCoachedDates(ctx context.Context, userID uuid.UUID, si
 }
 
 const feedListPublicEvents = `-- name: FeedListPublicEvents :many
-SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age,
+SELECT events.id, events.club_id, events.uid, events.root_id, events.parent_event_id, events.recurrence_id, events.title, events.description, events.starts_at, events.ends_at, events.local_start, events.all_day, events.timezone, events.rrule, events.exdates, events.color, events.background_color, events.event_type, events.is_blocking, events.is_public, events.max_participants, events.registration_type, events.coach_id, events.created_by, events.version, events.created_at, events.updated_at, events.deleted_at, events.opens_before_min, events.closes_before_min, events.free_cancel_min, events.is_hire, events.hired_by, events.product_id, events.credit_cost, events.credit_pack_id, events.members_only, events.cancellation_id, events.closed_from, events.closed_to, events.min_age, events.max_age, events.is_closure, events.lesson_min, events.gap_min,
        ARRAY(SELECT resource_id FROM event_resources r WHERE r.event_id = events.id ORDER BY resource_id)::uuid[] AS resource_ids
 FROM events
 WHERE events.club_id = $1 AND events.deleted_at IS NULL AND coalesce(events.parent_event_id, events.id) IN (
@@ -247,6 +249,9 @@ func (q *Queries) FeedListPublicEvents(ctx context.Context, clubID uuid.UUID) ([
 			&i.Event.ClosedTo,
 			&i.Event.MinAge,
 			&i.Event.MaxAge,
+			&i.Event.IsClosure,
+			&i.Event.LessonMin,
+			&i.Event.GapMin,
 			&i.ResourceIDs,
 		); err != nil {
 			return nil, err

@@ -132,7 +132,7 @@ JOIN users holder ON holder.id = m.user_id
 JOIN registrations r ON r.club_id = m.club_id AND r.user_id = ANY(holder.dependant_ids || holder.id) AND r.status <> 'CANCELLED'
 JOIN users u ON u.id = r.user_id
 CROSS JOIN LATERAL (
-    SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences o WHERE o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id)
+    SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences o WHERE o.root_id = r.root_id AND o.id = coalesce(r.occurrence_id, o.id)
       AND o.cancelled_at IS NULL AND o.starts_at > $1::timestamptz ORDER BY o.starts_at LIMIT 1
 ) d
 JOIN events e ON e.id = d.source_id

@@ -1193,6 +1193,9 @@ type Event struct {
 	ClosedTo         span.Date
 	MinAge           *int
 	MaxAge           *int
+	IsClosure        bool
+	LessonMin        *int
+	GapMin           *int
 }
 
 type EventResource struct {
@@ -1359,6 +1362,7 @@ type Occurrence struct {
 	Capacity     *int
 	Taken        int
 	CancelledAt  *time.Time
+	CancelNote   string
 }
 
 type Order struct {
@@ -1603,6 +1607,7 @@ type Resource struct {
 	IsActive        bool
 	IsHireable      bool
 	HireProductID   *uuid.UUID
+	Setting         string
 }
 
 type ResourceHistory struct {

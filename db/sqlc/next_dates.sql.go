@@ -13,7 +13,7 @@ import (
 )
 
 const nextDatesList = `-- name: NextDatesList :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o JOIN events e ON e.id = o.source_id
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.root_id = $1 AND o.starts_at > $2 AND o.cancelled_at IS NULL AND (e.is_public OR NOT $3::boolean)
 ORDER BY o.starts_at
 LIMIT $4::int
@@ -56,6 +56,7 @@ func (q *Queries) NextDatesList(ctx context.Context, arg NextDatesListParams) ([
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}

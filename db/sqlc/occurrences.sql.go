@@ -78,9 +78,9 @@ const occurrenceDropResource = `-- name: OccurrenceDropResource :many
 WITH dropped AS (
     UPDATE occurrences SET resource_ids = array_remove(resource_ids, $2::uuid)
     WHERE occurrences.club_id = $3 AND $2::uuid = ANY(resource_ids)
-    RETURNING id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at
+    RETURNING id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note
 )
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM dropped WHERE cancelled_at IS NULL AND starts_at > $1::timestamptz ORDER BY event_id
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM dropped WHERE cancelled_at IS NULL AND starts_at > $1::timestamptz ORDER BY event_id
 `
 
 type OccurrenceDropResourceParams struct {
@@ -105,6 +105,7 @@ type OccurrenceDropResourceRow struct {
 	Capacity     *int
 	Taken        int
 	CancelledAt  *time.Time
+	CancelNote   string
 }
 
 // Returns the dates as they are afterwards, by series.
@@ -133,6 +134,7 @@ func (q *Queries) OccurrenceDropResource(ctx context.Context, arg OccurrenceDrop
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -157,7 +159,7 @@ func (q *Queries) OccurrenceEventInSeries(ctx context.Context, iD uuid.UUID, rel
 }
 
 const occurrenceFirstOfSeries = `-- name: OccurrenceFirstOfSeries :one
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND cancelled_at IS NULL ORDER BY starts_at LIMIT 1
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1 AND cancelled_at IS NULL ORDER BY starts_at LIMIT 1
 `
 
 func (q *Queries) OccurrenceFirstOfSeries(ctx context.Context, rootID uuid.UUID) (Occurrence, error) {
@@ -179,24 +181,27 @@ func (q *Queries) OccurrenceFirstOfSeries(ctx context.Context, rootID uuid.UUID)
 		&i.Capacity,
 		&i.Taken,
 		&i.CancelledAt,
+		&i.CancelNote,
 	)
 	return i, err
 }
 
 const occurrenceGet = `-- name: OccurrenceGet :one
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, e.cancellation_id, e.closed_from, e.closed_to, e.min_age, e.max_age, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, e.cancellation_id, e.closed_from, e.closed_to, e.min_age, e.max_age, e.is_closure, e.lesson_min, e.gap_min, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas,
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
+       (CASE WHEN e.is_hire THEN coalesce((SELECT r.title FROM resources r WHERE r.id = o.resource_ids[1]), '') ELSE '' END)::text AS hired_resource,
        coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
 WHERE o.id = $2
 `
 
 type OccurrenceGetRow struct {
-	Occurrence Occurrence
-	Event      Event
-	Club       Club
-	CoachName  string
-	Role       string
+	Occurrence    Occurrence
+	Event         Event
+	Club          Club
+	CoachName     string
+	HiredResource string
+	Role          string
 }
 
 func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid.UUID) (OccurrenceGetRow, error) {
@@ -218,6 +223,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Occurrence.Capacity,
 		&i.Occurrence.Taken,
 		&i.Occurrence.CancelledAt,
+		&i.Occurrence.CancelNote,
 		&i.Event.ID,
 		&i.Event.ClubID,
 		&i.Event.UID,
@@ -260,6 +266,9 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Event.ClosedTo,
 		&i.Event.MinAge,
 		&i.Event.MaxAge,
+		&i.Event.IsClosure,
+		&i.Event.LessonMin,
+		&i.Event.GapMin,
 		&i.Club.ID,
 		&i.Club.ShortName,
 		&i.Club.Name,
@@ -298,6 +307,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
 		&i.CoachName,
+		&i.HiredResource,
 		&i.Role,
 	)
 	return i, err
@@ -332,10 +342,11 @@ type OccurrenceInsertManyParams struct {
 	Capacity     *int
 	Taken        int
 	CancelledAt  *time.Time
+	CancelNote   string
 }
 
 const occurrenceListHiresOfResource = `-- name: OccurrenceListHiresOfResource :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM claims c JOIN occurrences o ON o.id = c.occurrence_id JOIN events e ON e.id = o.source_id
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM claims c JOIN occurrences o ON o.id = c.occurrence_id JOIN events e ON e.id = o.source_id
 WHERE c.is_blocking AND c.holder_id = $1 AND tstzrange(c.starts_at, c.ends_at) && tstzrange($2::timestamptz, NULL)
   AND e.is_hire AND o.club_id = $3
 ORDER BY o.starts_at
@@ -372,6 +383,7 @@ func (q *Queries) OccurrenceListHiresOfResource(ctx context.Context, arg Occurre
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -384,8 +396,8 @@ func (q *Queries) OccurrenceListHiresOfResource(ctx context.Context, arg Occurre
 }
 
 const occurrenceListInRange = `-- name: OccurrenceListInRange :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
-       e.is_hire, e.hired_by,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+       e.is_hire, e.is_closure, e.hired_by,
        (CASE WHEN e.hired_by IS NULL THEN '' ELSE (SELECT u.name FROM users u WHERE u.id = e.hired_by) END)::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = $1 AND o.cancelled_at IS NULL
@@ -411,6 +423,7 @@ type OccurrenceListInRangeRow struct {
 	RegistrationType RegistrationType
 	Timezone         string
 	IsHire           bool
+	IsClosure        bool
 	HiredBy          *uuid.UUID
 	HirerName        string
 }
@@ -446,6 +459,7 @@ func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListI
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.Color,
 			&i.BackgroundColor,
@@ -454,6 +468,7 @@ func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListI
 			&i.RegistrationType,
 			&i.Timezone,
 			&i.IsHire,
+			&i.IsClosure,
 			&i.HiredBy,
 			&i.HirerName,
 		); err != nil {
@@ -468,7 +483,7 @@ func (q *Queries) OccurrenceListInRange(ctx context.Context, arg OccurrenceListI
 }
 
 const occurrenceListOfEvent = `-- name: OccurrenceListOfEvent :many
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id
 `
 
 func (q *Queries) OccurrenceListOfEvent(ctx context.Context, rootID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
@@ -496,6 +511,7 @@ func (q *Queries) OccurrenceListOfEvent(ctx context.Context, rootID uuid.UUID, e
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -508,8 +524,8 @@ func (q *Queries) OccurrenceListOfEvent(ctx context.Context, rootID uuid.UUID, e
 }
 
 const occurrenceListOfHolders = `-- name: OccurrenceListOfHolders :many
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
-       e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
+       e.is_hire, e.is_closure, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.id = ANY(ARRAY(
     SELECT c.occurrence_id FROM unnest($1::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id
@@ -544,6 +560,7 @@ type OccurrenceListOfHoldersRow struct {
 	RegistrationType RegistrationType
 	Timezone         string
 	IsHire           bool
+	IsClosure        bool
 	HiredBy          *uuid.UUID
 	HirerName        string
 }
@@ -580,6 +597,7 @@ func (q *Queries) OccurrenceListOfHolders(ctx context.Context, arg OccurrenceLis
 			&i.Occurrence.Capacity,
 			&i.Occurrence.Taken,
 			&i.Occurrence.CancelledAt,
+			&i.Occurrence.CancelNote,
 			&i.Title,
 			&i.Color,
 			&i.BackgroundColor,
@@ -588,6 +606,7 @@ func (q *Queries) OccurrenceListOfHolders(ctx context.Context, arg OccurrenceLis
 			&i.RegistrationType,
 			&i.Timezone,
 			&i.IsHire,
+			&i.IsClosure,
 			&i.HiredBy,
 			&i.HirerName,
 		); err != nil {
@@ -602,7 +621,7 @@ func (q *Queries) OccurrenceListOfHolders(ctx context.Context, arg OccurrenceLis
 }
 
 const occurrenceListToCome = `-- name: OccurrenceListToCome :many
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL ORDER BY starts_at
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL ORDER BY starts_at
 `
 
 func (q *Queries) OccurrenceListToCome(ctx context.Context, rootID uuid.UUID, now time.Time) ([]Occurrence, error) {
@@ -630,6 +649,7 @@ func (q *Queries) OccurrenceListToCome(ctx context.Context, rootID uuid.UUID, no
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -642,7 +662,7 @@ func (q *Queries) OccurrenceListToCome(ctx context.Context, rootID uuid.UUID, no
 }
 
 const occurrenceLock = `-- name: OccurrenceLock :one
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) OccurrenceLock(ctx context.Context, id uuid.UUID) (Occurrence, error) {
@@ -664,12 +684,13 @@ func (q *Queries) OccurrenceLock(ctx context.Context, id uuid.UUID) (Occurrence,
 		&i.Capacity,
 		&i.Taken,
 		&i.CancelledAt,
+		&i.CancelNote,
 	)
 	return i, err
 }
 
 const occurrenceLockOfEvent = `-- name: OccurrenceLockOfEvent :many
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id FOR NO KEY UPDATE
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id FOR NO KEY UPDATE
 `
 
 func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, rootID uuid.UUID, eventID uuid.UUID) ([]Occurrence, error) {
@@ -697,6 +718,7 @@ func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, rootID uuid.UUID, e
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -709,7 +731,7 @@ func (q *Queries) OccurrenceLockOfEvent(ctx context.Context, rootID uuid.UUID, e
 }
 
 const occurrenceLockToCome = `-- name: OccurrenceLockToCome :many
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1 AND starts_at > $2 AND cancelled_at IS NULL
 ORDER BY id FOR NO KEY UPDATE
 `
 
@@ -738,6 +760,7 @@ func (q *Queries) OccurrenceLockToCome(ctx context.Context, rootID uuid.UUID, no
 			&i.Capacity,
 			&i.Taken,
 			&i.CancelledAt,
+			&i.CancelNote,
 		); err != nil {
 			return nil, err
 		}
@@ -750,7 +773,7 @@ func (q *Queries) OccurrenceLockToCome(ctx context.Context, rootID uuid.UUID, no
 }
 
 const occurrenceNearestOfSeries = `-- name: OccurrenceNearestOfSeries :one
-SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at FROM occurrences WHERE root_id = $1
+SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE root_id = $1
 ORDER BY cancelled_at IS NOT NULL, starts_at <= $2, abs(extract(epoch FROM starts_at - $2)) LIMIT 1
 `
 
@@ -774,6 +797,7 @@ func (q *Queries) OccurrenceNearestOfSeries(ctx context.Context, rootID uuid.UUI
 		&i.Capacity,
 		&i.Taken,
 		&i.CancelledAt,
+		&i.CancelNote,
 	)
 	return i, err
 }

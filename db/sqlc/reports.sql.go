@@ -14,11 +14,11 @@ import (
 
 const reportClasses = `-- name: ReportClasses :many
 WITH held AS (
-    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM occurrences o
     WHERE o.club_id = $1 AND o.cancelled_at IS NULL
       AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
     UNION ALL
-    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM occurrences o
     WHERE o.club_id = $1 AND o.cancelled_at >= o.starts_at AND o.ends_at > $2::timestamptz AND o.starts_at < $3::timestamptz
 ), entered AS (
     SELECT o.id, o.root_id, o.event_id, o.starts_at, o.capacity, o.taken, o.cancelled_at,
@@ -311,11 +311,11 @@ func (q *Queries) ReportRevenue(ctx context.Context, arg ReportRevenueParams) ([
 const reportUse = `-- name: ReportUse :many
 
 WITH held AS (
-    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM occurrences o
     WHERE o.club_id = $1 AND o.cancelled_at IS NULL
       AND tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
     UNION ALL
-    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at FROM occurrences o
+    SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note FROM occurrences o
     WHERE o.club_id = $1 AND o.cancelled_at >= o.starts_at AND o.ends_at > $2::timestamptz AND o.starts_at < $3::timestamptz
 )
 SELECT (o.resource_ids || ARRAY(SELECT f.resource_id FROM former_resource_uses f WHERE f.occurrence_id = o.id))::uuid[] AS resource_ids,

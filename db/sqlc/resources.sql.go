@@ -24,8 +24,8 @@ func (q *Queries) ResourceDelete(ctx context.Context, clubID uuid.UUID, iD uuid.
 }
 
 const resourceInsert = `-- name: ResourceInsert :exec
-INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id, setting)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
 `
 
 type ResourceInsertParams struct {
@@ -40,6 +40,7 @@ type ResourceInsertParams struct {
 	IsActive        bool
 	IsHireable      bool
 	HireProductID   *uuid.UUID
+	Setting         string
 }
 
 func (q *Queries) ResourceInsert(ctx context.Context, arg ResourceInsertParams) error {
@@ -55,12 +56,13 @@ func (q *Queries) ResourceInsert(ctx context.Context, arg ResourceInsertParams) 
 		arg.IsActive,
 		arg.IsHireable,
 		arg.HireProductID,
+		arg.Setting,
 	)
 	return err
 }
 
 const resourceList = `-- name: ResourceList :many
-SELECT resources.id, resources.club_id, resources.resource_type_id, resources.title, resources.description, resources.color, resources.background_color, resources.position, resources.is_active, resources.is_hireable, resources.hire_product_id, resource_types.id, resource_types.club_id, resource_types.name, resource_types.color, resource_types.background_color
+SELECT resources.id, resources.club_id, resources.resource_type_id, resources.title, resources.description, resources.color, resources.background_color, resources.position, resources.is_active, resources.is_hireable, resources.hire_product_id, resources.setting, resource_types.id, resource_types.club_id, resource_types.name, resource_types.color, resource_types.background_color
 FROM resources JOIN resource_types ON resource_types.id = resources.resource_type_id
 WHERE resources.club_id = $1 ORDER BY resources.position, resources.id
 `
@@ -91,6 +93,7 @@ func (q *Queries) ResourceList(ctx context.Context, clubID uuid.UUID) ([]Resourc
 			&i.Resource.IsActive,
 			&i.Resource.IsHireable,
 			&i.Resource.HireProductID,
+			&i.Resource.Setting,
 			&i.ResourceType.ID,
 			&i.ResourceType.ClubID,
 			&i.ResourceType.Name,
@@ -108,7 +111,7 @@ func (q *Queries) ResourceList(ctx context.Context, clubID uuid.UUID) ([]Resourc
 }
 
 const resourceLock = `-- name: ResourceLock :one
-SELECT id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id FROM resources WHERE club_id = $1 AND id = $2 FOR NO KEY UPDATE
+SELECT id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id, setting FROM resources WHERE club_id = $1 AND id = $2 FOR NO KEY UPDATE
 `
 
 func (q *Queries) ResourceLock(ctx context.Context, clubID uuid.UUID, iD uuid.UUID) (Resource, error) {
@@ -126,6 +129,7 @@ func (q *Queries) ResourceLock(ctx context.Context, clubID uuid.UUID, iD uuid.UU
 		&i.IsActive,
 		&i.IsHireable,
 		&i.HireProductID,
+		&i.Setting,
 	)
 	return i, err
 }
@@ -144,7 +148,7 @@ func (q *Queries) ResourceNextPosition(ctx context.Context, clubID uuid.UUID) (i
 const resourceUpdate = `-- name: ResourceUpdate :execrows
 UPDATE resources
 SET resource_type_id = $3, title = $4, description = $5, color = $6, background_color = $7, position = $8, is_active = $9,
-    is_hireable = $10, hire_product_id = $11
+    is_hireable = $10, hire_product_id = $11, setting = $12
 WHERE id = $1 AND club_id = $2
 `
 
@@ -160,6 +164,7 @@ type ResourceUpdateParams struct {
 	IsActive        bool
 	IsHireable      bool
 	HireProductID   *uuid.UUID
+	Setting         string
 }
 
 func (q *Queries) ResourceUpdate(ctx context.Context, arg ResourceUpdateParams) (int64, error) {
@@ -175,6 +180,7 @@ func (q *Queries) ResourceUpdate(ctx context.Context, arg ResourceUpdateParams) 
 		arg.IsActive,
 		arg.IsHireable,
 		arg.HireProductID,
+		arg.Setting,
 	)
 	if err != nil {
 		return 0, err

@@ -21,6 +21,9 @@ type Detail struct {
 	Source    sqlc.Event // the series, or this date's override; zero when Reserved
 	CoachName string
 	Actor     club.Actor
+
+	// HiredResource names the court or room of a hire.
+	HiredResource string
 }
 
 // MayManage reports whether the reader may change the event.
@@ -61,7 +64,7 @@ func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uu
 		return Detail{}, fault.During("read the date", err)
 	}
 	detail := detailOf(club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Occurrence, row.Event)
-	detail.CoachName = row.CoachName
+	detail.CoachName, detail.HiredResource = row.CoachName, row.HiredResource
 	if detail.IsHire && detail.Actor.Is(club.Member) && !detail.isHiredForFamilyOf(user) {
 		detail.hasReaderAsPartner, err = q.OccurrenceHasPartner(ctx, detail.RootID, account.Household(user))
 	}
@@ -72,7 +75,7 @@ func detailOf(actor club.Actor, occurrence Occurrence, source sqlc.Event) Detail
 	return Detail{Actor: actor, Source: source, Entry: Entry{
 		Occurrence: occurrence, Title: source.Title, Colors: Colors{source.Color, source.BackgroundColor}, Type: source.EventType,
 		RegistrationType: source.RegistrationType, IsPublic: source.IsPublic, Timezone: source.Timezone,
-		IsHire: source.IsHire, hiredBy: source.HiredBy,
+		IsHire: source.IsHire, IsClosure: source.IsClosure, hiredBy: source.HiredBy,
 	}}
 }
 

@@ -31,6 +31,7 @@ type Entry struct {
 	Timezone         string
 	Reserved         bool // the actor may know only that the resource is taken, and the rest is blank
 	IsHire           bool
+	IsClosure        bool // its title is the reason, which stays when it is Reserved
 	Unavailable      bool // an open coaching slot whose court or coach has been taken since, or one with HasNoCoach
 	HasNoCoach       bool // a coaching slot whose coach is no longer on the club's team
 
@@ -42,7 +43,10 @@ func (e *Entry) Span() span.Span { return SpanOf(e.Occurrence) }
 
 // TitleIn is the title, or the word for what is only known to be taken.
 func (e *Entry) TitleIn(l *i18n.Locale) string {
-	if e.Reserved {
+	switch {
+	case e.IsClosure:
+		return l.T("closure.closed_for", "reason", e.Title)
+	case e.Reserved:
 		return l.T("calendar.reserved")
 	}
 	return e.Title
@@ -70,7 +74,12 @@ func (e *Entry) showTo(actor club.Actor) bool {
 		return true
 	}
 	e.CoachID, e.Capacity, e.Taken = nil, nil, 0
-	*e = Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
+	blank := Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
+	blank.CancelNote = ""
+	if e.IsClosure {
+		blank.Title, blank.IsClosure = e.Title, true
+	}
+	*e = blank
 	return e.IsBlocking && len(e.ResourceIDs) > 0
 }
 
@@ -114,10 +123,7 @@ func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Spa
 	}
 	entries := make([]Entry, 0, len(rows))
 	for _, row := range byStart(rows) {
-		entry := Entry{
-			Occurrence: row.Occurrence, Title: row.Title, Colors: Colors{row.Color, row.BackgroundColor}, Type: row.EventType,
-			RegistrationType: row.RegistrationType, IsPublic: row.IsPublic, Timezone: row.Timezone, IsHire: row.IsHire, hiredBy: row.HiredBy,
-		}
+		entry := entryOf(row)
 		if row.HirerName != "" && actor.Is(club.Staff) {
 			entry.Title += " · " + row.HirerName
 		}
@@ -126,6 +132,14 @@ func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Spa
 		}
 	}
 	return s.withoutLostSlots(ctx, actor, entries)
+}
+
+func entryOf(row *sqlc.OccurrenceListInRangeRow) Entry {
+	return Entry{
+		Occurrence: row.Occurrence, Title: row.Title, Colors: Colors{row.Color, row.BackgroundColor}, Type: row.EventType,
+		RegistrationType: row.RegistrationType, IsPublic: row.IsPublic, Timezone: row.Timezone,
+		IsHire: row.IsHire, IsClosure: row.IsClosure, hiredBy: row.HiredBy,
+	}
 }
 
 func byStart(rows []sqlc.OccurrenceListInRangeRow) []*sqlc.OccurrenceListInRangeRow {

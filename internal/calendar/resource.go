@@ -14,6 +14,12 @@ import (
 
 const maxPosition = 100_000
 
+// A resource's setting is one of these, or empty if the club has not said.
+const (
+	Indoor  = "indoor"
+	Outdoor = "outdoor"
+)
+
 // Resource is a court, lane or room.
 type Resource struct {
 	sqlc.Resource
@@ -34,6 +40,7 @@ type ResourceInput struct {
 	IsActive       bool         `json:"is_active"`
 	IsHireable     bool         `json:"is_hireable"`
 	HireProductID  *uuid.UUID   `json:"hire_product_id"` // the price of an hour
+	Setting        string       `json:"setting"`
 	BusinessHours  []HoursInput `json:"business_hours"`
 	Colors
 }
@@ -41,7 +48,8 @@ type ResourceInput struct {
 func (r *Resource) Input() ResourceInput {
 	return ResourceInput{
 		ResourceTypeID: r.ResourceTypeID, Title: r.Title, Description: r.Description, Position: new(r.Position),
-		IsActive: r.IsActive, IsHireable: r.IsHireable, HireProductID: r.HireProductID, BusinessHours: r.Hours.Input(), Colors: Colors{r.Color, r.BackgroundColor},
+		IsActive: r.IsActive, IsHireable: r.IsHireable, HireProductID: r.HireProductID, Setting: r.Setting,
+		BusinessHours: r.Hours.Input(), Colors: Colors{r.Color, r.BackgroundColor},
 	}
 }
 
@@ -132,6 +140,9 @@ func (in ResourceInput) resource(clubID uuid.UUID) (Resource, error) {
 	}
 	if !same(in.HireProductID, &uuid.Nil) {
 		row.HireProductID = in.HireProductID
+	}
+	if in.Setting != "" {
+		row.Setting = fault.OneOf(&check, "setting", in.Setting, Indoor, Outdoor)
 	}
 	if in.ResourceTypeID == uuid.Nil {
 		check.Fail("resource_type_id", i18n.T("resource.unknown_type"))

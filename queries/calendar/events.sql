@@ -5,17 +5,18 @@ INSERT INTO events (
     all_day, timezone, rrule, exdates, color, background_color, event_type, is_blocking, is_public, max_participants,
     registration_type, coach_id, created_by, version, created_at, updated_at, deleted_at,
     opens_before_min, closes_before_min, free_cancel_min, is_hire, hired_by, product_id, credit_cost, credit_pack_id,
-    members_only, cancellation_id, closed_from, closed_to, min_age, max_age
+    members_only, cancellation_id, closed_from, closed_to, min_age, max_age, is_closure, lesson_min, gap_min
 ) VALUES (
     $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25,
-    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41, $42
+    $26, $27, $28, $29, $30, $31, $32, $33, $34, $35, $36, $37, $38, $39, $40, $41, $42, $43, $44, $45
 ) ON CONFLICT (id) DO UPDATE SET
     uid = $3, title = $7, description = $8, starts_at = $9, ends_at = $10,
     local_start = $11, all_day = $12, timezone = $13, rrule = $14, exdates = $15, color = $16, background_color = $17,
     event_type = $18, is_blocking = $19, is_public = $20, max_participants = $21, registration_type = $22,
     coach_id = $23, version = $25, updated_at = $27, deleted_at = $28, opens_before_min = $29, closes_before_min = $30,
     free_cancel_min = $31, product_id = $34, credit_cost = $35, credit_pack_id = $36, members_only = $37,
-    cancellation_id = $38, closed_from = $39, closed_to = $40, min_age = $41, max_age = $42;
+    cancellation_id = $38, closed_from = $39, closed_to = $40, min_age = $41, max_age = $42,
+    is_closure = $43, lesson_min = $44, gap_min = $45;
 
 -- Not part of the upsert: naming a unique key's columns there would make it wait for each booking that refers to the event.
 -- name: EventSetOverrideKey :exec

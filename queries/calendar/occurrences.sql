@@ -2,17 +2,17 @@
 -- name: OccurrenceUpsert :batchexec
 INSERT INTO occurrences (
     id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
-    is_blocking, capacity, taken, cancelled_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+    is_blocking, capacity, taken, cancelled_at, cancel_note
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
 ON CONFLICT (id) DO UPDATE SET
     event_id = $3, source_id = $4, recurrence_id = $6, starts_at = $7, ends_at = $8, all_day = $9, resource_ids = $10,
-    coach_id = $11, is_blocking = $12, capacity = $13, taken = $14, cancelled_at = $15;
+    coach_id = $11, is_blocking = $12, capacity = $13, taken = $14, cancelled_at = $15, cancel_note = $16;
 
 -- name: OccurrenceInsertMany :copyfrom
 INSERT INTO occurrences (
     id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id,
-    is_blocking, capacity, taken, cancelled_at
-) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15);
+    is_blocking, capacity, taken, cancelled_at, cancel_note
+) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16);
 
 -- name: OccurrenceListOfEvent :many
 SELECT * FROM occurrences WHERE root_id = $1 AND event_id = $2 ORDER BY id;
@@ -30,6 +30,7 @@ SELECT * FROM occurrences WHERE id = $1 FOR NO KEY UPDATE;
 -- name: OccurrenceGet :one
 SELECT sqlc.embed(o), sqlc.embed(e), sqlc.embed(c),
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
+       (CASE WHEN e.is_hire THEN coalesce((SELECT r.title FROM resources r WHERE r.id = o.resource_ids[1]), '') ELSE '' END)::text AS hired_resource,
        coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = @reader_id), '')::text AS role
 FROM occurrences o JOIN events e ON e.id = o.source_id JOIN clubs c ON c.id = o.club_id
 WHERE o.id = @id;
@@ -37,7 +38,7 @@ WHERE o.id = @id;
 -- In no order, because sorting these wide rows is cheaper in Go.
 -- name: OccurrenceListInRange :many
 SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
-       e.is_hire, e.hired_by,
+       e.is_hire, e.is_closure, e.hired_by,
        (CASE WHEN e.hired_by IS NULL THEN '' ELSE (SELECT u.name FROM users u WHERE u.id = e.hired_by) END)::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
@@ -48,7 +49,7 @@ WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
 -- Goes by the claims, so that the cost does not grow with the rest of the club.
 -- name: OccurrenceListOfHolders :many
 SELECT sqlc.embed(o), e.title, e.color, e.background_color, e.event_type, e.is_public, e.registration_type, e.timezone,
-       e.is_hire, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
+       e.is_hire, e.is_closure, e.hired_by, coalesce((SELECT u.name FROM users u WHERE u.id = e.hired_by), '')::text AS hirer_name
 FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.id = ANY(ARRAY(
     SELECT c.occurrence_id FROM unnest(@holder_ids::uuid[]) AS h(id) JOIN claims c ON c.holder_id = h.id

@@ -1,11 +1,11 @@
 -- name: ResourceInsert :exec
-INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11);
+INSERT INTO resources (id, club_id, resource_type_id, title, description, color, background_color, position, is_active, is_hireable, hire_product_id, setting)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12);
 
 -- name: ResourceUpdate :execrows
 UPDATE resources
 SET resource_type_id = $3, title = $4, description = $5, color = $6, background_color = $7, position = $8, is_active = $9,
-    is_hireable = $10, hire_product_id = $11
+    is_hireable = $10, hire_product_id = $11, setting = $12
 WHERE id = $1 AND club_id = $2;
 
 -- name: ResourceDelete :execrows

@@ -45,8 +45,11 @@ type occurrenceJSON struct {
 }
 
 func occurrenceOf(l *i18n.Locale, e calendar.Entry) occurrenceJSON {
+	if e.Reserved {
+		e.Title = e.TitleIn(l)
+	}
 	return occurrenceJSON{
-		ID: e.ID, EventID: e.EventID, Title: e.TitleIn(l), Start: e.StartsAt, End: e.EndsAt, AllDay: e.AllDay, ResourceIDs: e.ResourceIDs,
+		ID: e.ID, EventID: e.EventID, Title: e.Title, Start: e.StartsAt, End: e.EndsAt, AllDay: e.AllDay, ResourceIDs: e.ResourceIDs,
 		CoachID: e.CoachID, EventType: e.Type, RegistrationType: e.RegistrationType, IsBlocking: e.IsBlocking, PlacesLeft: e.PlacesLeft(),
 	}
 }
