@@ -26,7 +26,7 @@ var sources = map[string][]string{
 	"app.css":        {"css/*.css"},
 	"app.js":         {"third_party/htmx.min.js", "js/*.js"},
 	"embed.css":      {"css/0*.css", "css/button.css", "css/calendar*.css", "css/empty.css"},
-	"embed-frame.js": {"embed/frame.js", "js/zone.js"},
+	"embed-frame.js": {"embed/frame.js", "js/zone.js", "js/courts.js"},
 	"embed-host.js":  {"embed/host.js"},
 	"worker.js":      {"app/worker.js"},
 	"icon-192.png":   {"app/icon-192.png"},

@@ -48,10 +48,9 @@ func TestDraggingOnTheGrid(t *testing.T) {
 	tab.Sees("Drawn", "09:00–10:30", "Court 2")
 }
 
-func TestAWaitlistOfferAndCourtHireOnAPhone(t *testing.T) {
+func TestAWaitlistOfferOnAPhone(t *testing.T) {
 	w := New(t)
 	c := w.Club("home")
-	c.Court("Court 1", JSON{"is_hireable": true})
 	date := c.Event(Class("Class", "2027-01-05T18:00:00Z").With(Places(1))).Dates()[0]
 	ana := c.Member("Ana")
 	place := ana.Book(date)
@@ -74,14 +73,4 @@ func TestAWaitlistOfferAndCourtHireOnAPhone(t *testing.T) {
 	tab.CheckAccessibility()
 	tab.Click("Take the place")
 	tab.Sees("You have a place")
-
-	tab.Click("Menu")
-	tab.Click("Hire a space")
-	tab.Fill("date", "2027-01-05", "minutes", "90")
-	tab.Until(`location.search.includes("minutes=90")`)
-	tab.CheckAccessibility()
-	tab.Click("17:00")
-	tab.Sees("Tue 5 Jan 2027, 17:00–18:30", "overlaps another of your bookings")
-	tab.Click("Book this time")
-	tab.Sees("Private hire", "You have a place")
 }

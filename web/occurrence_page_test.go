@@ -30,20 +30,6 @@ func TestSigningUpNamesOnlyAPublicDate(t *testing.T) {
 	w.Visitor().Open("/signup?book=" + private.ID).Shows("Create an account").Hides("Judo")
 }
 
-func TestAlikeCourtsAreHiredFromOneListOfTimes(t *testing.T) {
-	t.Parallel()
-	c := New(t).Club("home")
-	first := c.Court("Court 1", JSON{"is_hireable": true})
-	c.Court("Court 2", JSON{"is_hireable": true})
-	c.Event(Class("Yoga", "2027-01-05T18:00:00Z").With(OnCourts(first)))
-	ana, search := c.Member("Ana"), c.Path+"/hire?date=2027-01-05&minutes=60"
-	page := ana.Open(search)
-	Equal(t, "lists", page.Texts("#free-times h2"), []string{"Court 1, 2"})
-	Equal(t, "while both are free", page.Follow("17:00").Texts("h1"), []string{"Court 1"})
-	Equal(t, "while one is taken", page.Follow("18:00").Texts("h1"), []string{"Court 2"})
-	ana.Open(search + "&resource=" + first).Shows("17:00").Hides("18:00")
-}
-
 func TestADatesPageLeadsToTheNextDatesThatItsReaderMaySee(t *testing.T) {
 	t.Parallel()
 	w := New(t)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -83,6 +84,7 @@ func (b *bench) measure(ctx context.Context) error {
 		{"weeks", b.measureWeeks},
 		{"embed", b.measureEmbed},
 		{"rush", b.measureRush},
+		{"courts", b.measureCourts},
 		{"pages", b.measurePages},
 		{"bookings", b.measureBookings},
 		{"saving", b.measureSaving},
@@ -138,9 +140,16 @@ var assetPath = regexp.MustCompile(`/static/[\w.-]+`)
 
 // measureEmbed adds up the host page's script, the frame, and whatever they name in turn.
 func (b *bench) measureEmbed(ctx context.Context) error {
+	return errors.Join(
+		b.measureFirstLoad(ctx, "First load of the embed", "/embed/usual"+inFirstWeek()),
+		b.measureFirstLoad(ctx, "First load of the embedded court grid", "/embed/usual"+inFirstWeek()+"&view=courts"),
+	)
+}
+
+func (b *bench) measureFirstLoad(ctx context.Context, work, frame string) error {
 	c, total := newClient(), 0
 	seen := map[string]bool{}
-	for paths := []string{"/embed.js", "/embed/usual" + inFirstWeek()}; len(paths) > 0; paths = paths[1:] {
+	for paths := []string{"/embed.js", frame}; len(paths) > 0; paths = paths[1:] {
 		if seen[paths[0]] {
 			continue
 		}
@@ -151,6 +160,6 @@ func (b *bench) measureEmbed(ctx context.Context) error {
 		total += c.body.Len()
 		paths = append(paths, assetPath.FindAllString(c.text(), -1)...)
 	}
-	b.table.under("First load of the embed", float64(total)/1000, 60, "KB")
+	b.table.under(work, float64(total)/1000, 60, "KB")
 	return nil
 }

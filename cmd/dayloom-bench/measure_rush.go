@@ -17,8 +17,15 @@ const rushBookingsPerSecond = 20
 // rush makes bookings at a steady rate, whether or not the earlier ones have been answered.
 type rush struct {
 	*bench
-	dates  []string
-	booked int
+	booking func(turn int) (path, body string)
+	booked  int
+}
+
+// rushOn books these dates in turn.
+func (b *bench) rushOn(dates ...string) *rush {
+	return &rush{bench: b, booking: func(turn int) (string, string) {
+		return "/occurrences/" + dates[turn%len(dates)] + "/registrations", "{}"
+	}}
 }
 
 // during measures while the bookings arrive.
@@ -38,12 +45,13 @@ func (r *rush) during(ctx context.Context, measure func() (float64, error)) (flo
 		case <-time.After(time.Until(due)):
 		}
 		// The last members have no booking in the first week yet.
-		token, date := r.tokens[usualMembers-1-r.booked%usualMembers], r.dates[r.booked%len(r.dates)]
+		token := r.tokens[usualMembers-1-r.booked%usualMembers]
+		path, body := r.booking(r.booked)
 		r.booked++
 		group.Go(func() error {
 			member := newClient()
 			defer member.http.CloseIdleConnections()
-			return member.book(ctx, token, r.app.url+"/api/v1/occurrences/"+date+"/registrations", "{}")
+			return member.book(ctx, token, r.app.url+"/api/v1"+path, body)
 		})
 	}
 }
@@ -77,7 +85,7 @@ func (b *bench) prepareRushes(ctx context.Context) (here, elsewhere *rush, err e
 		return nil, nil, err
 	}
 	date, err := b.addClass(ctx, other, firstMonday(), "")
-	return &rush{bench: b, dates: dates}, &rush{bench: b, dates: []string{date}}, err
+	return b.rushOn(dates...), b.rushOn(date), err
 }
 
 func (b *bench) measureRushedWeeks(ctx context.Context, here, elsewhere *rush) error {

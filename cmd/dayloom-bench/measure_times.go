@@ -31,7 +31,7 @@ func (b *bench) measurePages(ctx context.Context) error {
 		{"Dashboard", member, "/", "Class 0"},
 		{"Staff's dashboard", owner, "/", "Class 0"},
 		{"Month view", member, "/c/usual?view=month&date=" + month.Format(time.DateOnly), "Class 0"},
-		{"Free-court search", member, "/c/usual/hire" + inFirstWeek(), "/hire/confirm"},
+		{"Court grid", member, "/c/usual/hire" + inFirstWeek(), "/hire/confirm"},
 	} {
 		if err := b.p99(ctx, page.name, func(int) error { return page.reader.expect(ctx, b.app.url+page.path, page.want) }); err != nil {
 			return err

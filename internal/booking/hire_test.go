@@ -16,7 +16,7 @@ func TestCourtHire(t *testing.T) {
 	c.Event(Class("Class", "2027-01-05T09:15:00Z").With(OnCourts(court)))
 	mia, bo := c.Member("Mia Hirer"), c.Member("Bo")
 	free := func(date string) []string {
-		return bo.Open(c.Path + "/hire?minutes=60&date=" + date).Texts(".free-times a")
+		return bo.Open(c.Path + "/hire?minutes=60&date=" + date).Texts(".free a")
 	}
 	Equal(t, "today, from now", free("2027-01-04"), []string{"09:15", "09:45", "10:15", "10:45", "11:15"})
 	Equal(t, "around a class", free("2027-01-05"), []string{"08:15", "10:15", "10:45", "11:15"})

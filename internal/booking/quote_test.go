@@ -58,7 +58,7 @@ func TestNothingIsBookedAtAPriceThatWasNotSeen(t *testing.T) {
 	pages := map[string]*Page{
 		"Book my place":  ana.Open(c.PageOf(dates[0])),
 		"Take the place": ana.Open(c.PageOf(dates[1])),
-		"Book this time": ana.Open(c.Path + "/hire/confirm?resource_id=" + court + "&start=2027-01-06T10:00:00Z&minutes=60"),
+		"Book":           ana.Open(c.Path + "/hire/confirm?resource_id=" + court + "&start=2027-01-06T10:00:00Z&minutes=60"),
 		"Add · $8.00":    c.Owner.Open(c.PageOf(dates[0]) + "/roster?q=Ana"),
 	}
 
@@ -91,7 +91,7 @@ func TestPagesSayWhatTheRulesWould(t *testing.T) {
 	c.Owner.API("PATCH", c.API+"/rules", JSON{"hire_max_held": 1}).Want(200)
 	c.Hire(ana, court, "2027-01-06T10:00:00Z", 60)
 	refusal := ana.API("POST", c.API+"/hires", JSON{"resource_id": court, "start": "2027-01-06T12:00:00Z", "minutes": 60}).WantError(409, "HIRE_LIMIT")
-	ana.Open(c.Path + "/hire/confirm?resource_id=" + court + "&start=2027-01-06T12:00:00Z&minutes=60").Shows(refusal.Message).Hides("Book this time")
+	ana.Open(c.Path + "/hire/confirm?resource_id=" + court + "&start=2027-01-06T12:00:00Z&minutes=60").Shows(refusal.Message).Hides("Book · ")
 }
 
 func TestTheHistorySaysWhichRulesStaffOverrode(t *testing.T) {

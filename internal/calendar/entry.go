@@ -73,14 +73,18 @@ func (e *Entry) showTo(actor club.Actor) bool {
 	case e.Type != Block && (!e.IsHire || e.hasReaderAsPartner || e.isHiredForFamilyOf(actor.User)):
 		return true
 	}
-	e.CoachID, e.Capacity, e.Taken = nil, nil, 0
-	blank := Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
-	blank.CancelNote = ""
-	if e.IsClosure {
-		blank.Title, blank.IsClosure = e.Title, true
-	}
-	*e = blank
+	e.blank()
 	return e.IsBlocking && len(e.ResourceIDs) > 0
+}
+
+// blank leaves only the time and the resources, and the reason for a closure.
+func (e *Entry) blank() {
+	e.CoachID, e.Capacity, e.Taken, e.CancelNote = nil, nil, 0, ""
+	reserved := Entry{Occurrence: e.Occurrence, Type: Block, RegistrationType: PerInstance, Timezone: e.Timezone, Reserved: true}
+	if e.IsClosure {
+		reserved.Title, reserved.IsClosure = e.Title, true
+	}
+	*e = reserved
 }
 
 func (e *Entry) isHiredForFamilyOf(user account.User) bool {

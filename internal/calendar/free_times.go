@@ -42,7 +42,7 @@ type FreeTimes struct {
 
 // FreeTimes lists, for each resource that may be hired, where a booking of this length can start on this day.
 func (s *Service) FreeTimes(ctx context.Context, actor club.Actor, f Facilities, day span.Date, minutes int) ([]FreeTimes, error) {
-	if err := actor.Require(club.Member); err != nil && !actor.Club.IsOpen {
+	if err := MaySeeCourts(actor); err != nil {
 		return nil, err
 	}
 	return freeTimes(ctx, s.db.Queries, actor.Club, f.Hireable(), day, minutes, s.db.Now())

@@ -80,20 +80,22 @@ func (s *Service) Reserve(ctx context.Context, tx *db.Tx, actor club.Actor, hire
 		return Detail{}, err
 	}
 	if !slices.ContainsFunc(openStarts(actor.Club, resource, day, hire.Minutes, tx.Now), hire.Start.Equal) {
-		return Detail{}, errNotFree
+		return Detail{}, ErrNotFree
 	}
 	editor := Editor{tx: tx, actor: actor, Facilities: Facilities{Resources: []Resource{resource}}, service: s}
 	outcome, err := editor.insert(ctx, hireEvent(actor, hirerID, resource, hire.Span()), false)
 	if _, clashed := errors.AsType[*ClashError](err); clashed {
-		return Detail{}, errNotFree
+		return Detail{}, ErrNotFree
 	}
 	if err != nil {
 		return Detail{}, fault.During("store the hire", err)
 	}
-	return detailOf(actor, outcome.Added[0], outcome.Event.Event), nil
+	detail := detailOf(actor, outcome.Added[0], outcome.Event.Event)
+	detail.HiredResource = resource.Title
+	return detail, nil
 }
 
-var errNotFree = fault.New(fault.Conflict, "CONFLICT", i18n.T("hire.not_free"))
+var ErrNotFree = fault.New(fault.Conflict, "CONFLICT", i18n.T("hire.not_free"))
 
 func lockHireable(ctx context.Context, tx *db.Tx, hire Hire) (Resource, error) {
 	row, err := tx.ResourceLock(ctx, hire.ClubID, hire.ResourceID)

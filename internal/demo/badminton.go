@@ -63,7 +63,7 @@ func fillBadminton(st *stage) {
 	st.buy(billing.Purchase{ProductID: *review, Note: "My backhand clear keeps falling short: https://video.example/maya-backhand"}, st.cast["member"])
 
 	open := []calendar.HoursInput{hours(workdays, "09:00", "22:00"), hours(weekend, "09:00", "18:00")}
-	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true, HireProductID: hourly},
+	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true, HireProductID: hourly, Setting: calendar.Indoor},
 		"Court 1", "Court 2", "Court 3", "Court 4", "Court 5", "Court 6")
 	studio := st.resources(calendar.ResourceTypeInput{Name: "Studio", Colors: violet},
 		calendar.ResourceInput{BusinessHours: []calendar.HoursInput{hours(workdays, "09:00", "13:00"), hours(workdays, "17:00", "21:00")}}, "Fitness studio")

@@ -2,6 +2,7 @@ package i18n
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +18,17 @@ func (l *Locale) Money(minorUnits int64, code string) string {
 		return strconv.FormatInt(minorUnits, 10) + " " + code
 	}
 	return currency.NewFormatter(currency.NewLocale(l.Code)).Format(amount)
+}
+
+// ShortMoney is Money without the decimals of a whole amount: "£8", "£8.50".
+func (l *Locale) ShortMoney(minorUnits int64, code string) string {
+	amount, err := currency.NewAmountFromInt64(minorUnits, strings.ToUpper(code))
+	if err != nil || minorUnits%int64(math.Pow10(MinorDigits(code))) != 0 {
+		return l.Money(minorUnits, code)
+	}
+	formatter := currency.NewFormatter(currency.NewLocale(l.Code))
+	formatter.MinDigits = 0
+	return formatter.Format(amount)
 }
 
 // PlainAmount is an amount as a form shows it for editing: "8.50", or "8,50" in Spanish.

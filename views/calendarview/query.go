@@ -23,6 +23,9 @@ const (
 	Month View = "month"
 	List  View = "list"
 
+	// Courts is the court grid, which only the embed has as a view.
+	Courts View = "courts"
+
 	listDays = 14
 )
 

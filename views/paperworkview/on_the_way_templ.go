@@ -26,7 +26,7 @@ type OnTheWay struct {
 }
 
 // carried are the fields of the booking's own form.
-var carried = []string{"user_ids", "waitlist", "make_up", "partner_ids", "guests", "expected_amount", "expected_credits"}
+var carried = []string{"user_ids", "waitlist", "make_up", "minutes", "partner_ids", "guests", "expected_amount", "expected_credits"}
 
 func (w OnTheWay) people() []personFields {
 	people := make([]personFields, len(w.Files))

@@ -117,6 +117,7 @@ var glossary = map[string]string{
 	"is_blocking":           "Whether nothing else may take its resources and its coach meanwhile.",
 	"max_participants":      "Null for no limit.",
 	"places_left":           "Null when there is no limit, or nothing to book.",
+	"setting":               "indoor, outdoor, or empty.",
 	"business_hours":        "With none, the resource is always open.",
 	"color":                 "The text's colour, as #rrggbb.",
 	"background_color":      "As #rrggbb.",

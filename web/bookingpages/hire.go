@@ -1,70 +1,36 @@
 package bookingpages
 
 import (
-	"slices"
+	"net/url"
 	"strconv"
 
 	"github.com/a-h/templ"
 	"github.com/google/uuid"
 	"github.com/labstack/echo/v4"
 
+	"dayloom/db"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
+	"dayloom/internal/span"
 	"dayloom/views/bookingview"
 	"dayloom/views/ui"
 	"dayloom/web/request"
 	"dayloom/web/site"
 )
 
+// hirePages serve the sheet that a free cell of the court grid opens.
 type hirePages struct {
 	till
+	clubs    *club.Service
 	calendar *calendar.Service
 }
 
 func (p hirePages) mount(r site.Routes) {
-	r.Club.GET("/hire", p.search)
 	confirm := r.Club.With(request.RequireUser)
 	confirm.GET("/hire/confirm", p.choice)
 	confirm.POST("/hire/confirm", p.book)
-}
-
-func (p hirePages) search(c echo.Context) error {
-	ctx, actor := c.Request().Context(), request.Actor(c)
-	hirer, err := p.WhomInClub(c)
-	if err != nil {
-		return err
-	}
-	facilities, err := p.calendar.Facilities(ctx, actor.Club.ID)
-	if err != nil {
-		return err
-	}
-	search := bookingview.HireSearch{Actor: actor, Form: site.QueryForm(c), Hireable: facilities.Hireable(), Now: p.Now()}
-	if search.Form.Get("date") == "" {
-		today, _ := calendar.HireDays(actor.Club, search.Now)
-		search.Form.Values.Set("date", today.String())
-	}
-	if search.Form.Get("minutes") == "" {
-		length := actor.Club.HireShortestMin
-		if slices.Contains(calendar.HireLengths(actor.Club), 60) {
-			length = 60
-		}
-		search.Form.Values.Set("minutes", strconv.Itoa(length))
-	}
-	var check fault.Check
-	day, minutes := check.Date("date", search.Form.Get("date")), check.Int("minutes", search.Form.Get("minutes"))
-	if err = check.Err(); err == nil {
-		search.Free, err = p.calendar.FreeTimes(ctx, actor, facilities, day, minutes)
-	}
-	if err == nil {
-		search.Allowances, err = p.bookings.Allowances(ctx, actor, hirer.ID, day)
-	}
-	if err != nil && !site.IsCorrectable(err) {
-		return err
-	}
-	search.Form.Refusal = fault.As(err)
-	return p.PageOrFragment(c, bookingview.HirePage(search), bookingview.FreeTimes(search))
 }
 
 // chosen reads the hire from the address, and previews it.
@@ -80,6 +46,9 @@ func (p hirePages) chosen(c echo.Context) (req booking.Request, choice bookingvi
 	if req.Hire, err = request.Hire(c); err != nil {
 		return req, choice, err
 	}
+	if minutes, err := strconv.Atoi(c.Request().PostFormValue("minutes")); err == nil { // The sheet's choice of length.
+		req.Hire.Minutes = minutes
+	}
 	choice.Now = p.Now()
 	choice.Form = site.PostedForm(c)
 	req.Company, err = request.Company(c.Request().PostForm)
@@ -94,16 +63,59 @@ func (p hirePages) chosen(c echo.Context) (req booking.Request, choice bookingvi
 	if err != nil {
 		return req, choice, err
 	}
+	if choice.Lengths, err = p.lengths(c, req); err != nil {
+		return req, choice, err
+	}
 	choice.Partners, err = p.bookings.PartnerChoices(ctx, actor, req, choice.Form.Get("search"))
 	return req, choice, err
 }
+
+// lengths are those for which the court is free from the chosen start.
+func (p hirePages) lengths(c echo.Context, req booking.Request) ([]bookingview.HireLength, error) {
+	ctx, actor, start := c.Request().Context(), request.Actor(c), req.Hire.Start
+	if err := calendar.MaySeeCourts(actor); err != nil {
+		return nil, err
+	}
+	day, err := p.calendar.CourtDay(ctx, actor.Club, span.DateOf(start.In(actor.Zone())))
+	court := day.Court(req.Hire.ResourceID)
+	if err != nil || court == nil {
+		return nil, err
+	}
+	prices, err := p.bookings.HirePrices(ctx, actor.Club, req.Party.AttendeeID, &day)
+	if err != nil {
+		return nil, err
+	}
+	var lengths []bookingview.HireLength
+	for _, minutes := range court.Fitting(calendar.HireLengths(actor.Club), start) {
+		lengths = append(lengths, bookingview.HireLength{Minutes: minutes, Quote: prices.Quote(court, start, minutes)})
+	}
+	return lengths, nil
+}
+
+const callersShown = 6
 
 func (p hirePages) choice(c echo.Context) error {
 	_, choice, err := p.chosen(c)
 	if err != nil {
 		return err
 	}
-	return p.Page(c, bookingview.HireConfirm(choice))
+	if search := c.QueryParam("caller"); search != "" && choice.Actor.Is(club.Staff) {
+		found, err := p.clubs.People(c.Request().Context(), choice.Actor, search, db.Page{Size: callersShown})
+		if err != nil {
+			return err
+		}
+		choice.Callers = found.Items
+	}
+	return p.show(c, choice)
+}
+
+// show gives the sheet to the grid, and the whole page to the page's own requests, which pick their part from it.
+func (p hirePages) show(c echo.Context, choice bookingview.HireChoice) error {
+	from, err := url.Parse(c.Request().Header.Get("HX-Current-URL"))
+	if err == nil && from.Path == c.Request().URL.Path {
+		return p.Page(c, bookingview.HireConfirm(choice))
+	}
+	return p.PageOrFragment(c, bookingview.HireConfirm(choice), bookingview.HireSheet(choice))
 }
 
 func (p hirePages) book(c echo.Context) error {
@@ -112,7 +124,7 @@ func (p hirePages) book(c echo.Context) error {
 		return err
 	}
 	if c.FormValue("preview") != "" {
-		return p.Page(c, bookingview.HireConfirm(choice))
+		return p.show(c, choice)
 	}
 	finish := func(places []booking.Registration, err error) error {
 		switch {

@@ -8,5 +8,5 @@ func Mount(s *site.Site, r site.Routes, use site.Services) {
 	bookingPages{till, use.Calendar, use.Plans, use.Family}.mount(r)
 	rosterPages{s, use.Clubs, use.Calendar, use.Bookings}.mount(r)
 	handoverPages{s, use.Calendar, use.Bookings, use.Billing}.mount(r)
-	hirePages{till, use.Calendar}.mount(r)
+	hirePages{till, use.Clubs, use.Calendar}.mount(r)
 }

@@ -26,6 +26,7 @@ type calendarPages struct {
 	*site.Site
 	calendar *calendar.Service
 	bookings *booking.Service
+	courts   courtPages
 
 	forVisitors *cache[site.VisitorPage]
 	forMembers  *cache[*calendarview.Drawing]
@@ -33,7 +34,7 @@ type calendarPages struct {
 
 func newCalendarPages(s *site.Site, use site.Services) calendarPages {
 	return calendarPages{
-		Site: s, calendar: use.Calendar, bookings: use.Bookings,
+		Site: s, calendar: use.Calendar, bookings: use.Bookings, courts: newCourtPages(s, use),
 		forVisitors: &cache[site.VisitorPage]{calendar: use.Calendar, now: s.Now},
 		forMembers:  &cache[*calendarview.Drawing]{calendar: use.Calendar, now: s.Now},
 	}
@@ -42,6 +43,7 @@ func newCalendarPages(s *site.Site, use site.Services) calendarPages {
 func (p calendarPages) mount(r site.Routes) {
 	r.Club.GET("", p.show)
 	r.Framed.GET("", p.embed)
+	p.courts.mount(r)
 }
 
 func (p calendarPages) empty(c echo.Context) *calendarview.Calendar {
@@ -158,6 +160,9 @@ func (p calendarPages) embed(c echo.Context) error {
 		request.SetLocale(c, l)
 	}
 	site.AllowFraming(c, request.Actor(c).Club.EmbedSites)
+	if calendarview.View(c.QueryParam("view")) == calendarview.Courts {
+		return p.courts.embed(c)
+	}
 	return p.showToVisitor(c, func(view *calendarview.Calendar) templ.Component {
 		view.Embedded = true
 		return calendarview.Embed(view)

@@ -3,6 +3,8 @@ package calendarpages
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/a-h/templ"
 	"github.com/google/uuid"
@@ -67,7 +69,11 @@ func (p resourcePages) newForm(c echo.Context) error {
 	if len(resources) > 0 {
 		last := resources[len(resources)-1].Input()
 		in.ResourceTypeID, in.BusinessHours, in.IsHireable = last.ResourceTypeID, last.BusinessHours, last.IsHireable
-		in.HireProductID = last.HireProductID
+		in.HireProductID, in.Setting = last.HireProductID, last.Setting
+	}
+	if len(in.BusinessHours) == 0 {
+		everyDay := []time.Weekday{0, 1, 2, 3, 4, 5, 6}
+		in.BusinessHours = []calendar.HoursInput{{DaysOfWeek: calendar.Hours{{Weekdays: everyDay}}.Input()[0].DaysOfWeek}}
 	}
 	return p.showForm(c, in)
 }
@@ -125,13 +131,14 @@ func (p resourcePages) save(c echo.Context) error {
 		in.BusinessHours = append(in.BusinessHours, calendar.HoursInput{})
 		return p.showForm(c, in)
 	}
-	// A row with no days is how a row is removed.
+	// A row with no days is how a row is removed. Every day with no times is how the form starts, and means always open.
 	in.BusinessHours = slices.DeleteFunc(in.BusinessHours, func(row calendar.HoursInput) bool {
-		return len(row.DaysOfWeek) == 0 && (c.Param("id") != "" || row.StartTime+row.EndTime == "")
+		hasNoTimes := row.StartTime+row.EndTime == ""
+		return len(row.DaysOfWeek) == 0 && (c.Param("id") != "" || hasNoTimes) || len(row.DaysOfWeek) == 7 && hasNoTimes
 	})
 	replaceClosingTime(in.BusinessHours, "00:00", "24:00")
 	if err == nil {
-		err = p.saveWithFirstType(c, &in)
+		err = p.saveWithType(c, &in)
 	}
 	switch {
 	case err != nil:
@@ -142,15 +149,21 @@ func (p resourcePages) save(c echo.Context) error {
 	return p.saved(c, in)
 }
 
-// saveWithFirstType also makes the club's first type, which the form asks for by name while there is none.
-func (p resourcePages) saveWithFirstType(c echo.Context, in *calendar.ResourceInput) error {
-	ctx, actor := c.Request().Context(), request.Actor(c)
-	if c.Request().PostForm.Has("name") {
-		first, err := p.calendar.SaveResourceType(ctx, actor, uuid.Nil, calendar.ResourceTypeInput{Name: c.FormValue("name")})
+// saveWithType first makes the type that the form names, if it names one.
+func (p resourcePages) saveWithType(c echo.Context, in *calendar.ResourceInput) error {
+	ctx, actor, name := c.Request().Context(), request.Actor(c), strings.TrimSpace(c.FormValue("name"))
+	if name != "" || !c.Request().PostForm.Has("resource_type_id") {
+		types, err := p.calendar.ResourceTypes(ctx, actor)
 		if err != nil {
 			return err
 		}
-		in.ResourceTypeID = first.ID
+		var named calendar.ResourceType
+		if at := slices.IndexFunc(types, func(t calendar.ResourceType) bool { return strings.EqualFold(t.Name, name) }); at >= 0 {
+			named = types[at]
+		} else if named, err = p.calendar.SaveResourceType(ctx, actor, uuid.Nil, calendar.ResourceTypeInput{Name: name}); err != nil {
+			return err
+		}
+		in.ResourceTypeID = named.ID
 	}
 	_, err := p.calendar.SaveResource(ctx, actor, request.ID(c, "id"), *in)
 	return err
