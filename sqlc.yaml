@@ -55,6 +55,8 @@ sql:
           - { column: plan_sessions.work_from, go_type: { type: int } }
           - { column: plan_sessions.work_to, go_type: { type: int } }
           - { column: plan_sessions.unit, go_type: dayloom/internal/placement.Unit }
+          - { column: plan_sessions.class, go_type: { import: dayloom/internal/workout, type: Class, pointer: true } }
+          - { column: class_marks.kind, go_type: dayloom/internal/workout.ClassKind }
           - { column: training_logs.focus, go_type: dayloom/internal/workout.Focus }
           - { column: training_logs.exercises, go_type: dayloom/internal/workout.Performances }
           - { column: training_preferences.unit, go_type: dayloom/internal/workout.Unit }

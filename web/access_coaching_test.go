@@ -24,6 +24,7 @@ var coachingAccess = []access{
 	{"POST /c/{club}/assignments/{assignment}/withdraw", staff},
 	{"GET /c/{club}/find-time", coachesUp},
 	{"POST /c/{club}/find-time", coachesUp},
+	{"POST /c/{club}/o/{occurrence}/counts-as", staff},
 
 	{"GET /api/v1/clubs/{club}/me/plan-sharing", membersUp},
 	{"PUT /api/v1/clubs/{club}/me/plan-sharing", signedIn},
@@ -35,6 +36,8 @@ var coachingAccess = []access{
 	{"PATCH /api/v1/clubs/{club}/assignments/{assignment}", staff},
 	{"DELETE /api/v1/clubs/{club}/assignments/{assignment}", staff},
 	{"POST /api/v1/clubs/{club}/find-time", coachesUp},
+	{"GET /api/v1/clubs/{club}/events/{event}/counts-as", staff},
+	{"PUT /api/v1/clubs/{club}/events/{event}/counts-as", staff},
 }
 
 func coachingFixture(f *fixture) {

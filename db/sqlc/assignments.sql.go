@@ -202,7 +202,7 @@ func (q *Queries) AssignmentListLogs(ctx context.Context, iD uuid.UUID, rowLimit
 }
 
 const assignmentListSessions = `-- name: AssignmentListSessions :many
-SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent, timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id FROM plan_sessions WHERE assignment_id = ANY($1::uuid[]) AND kind <> 'review' ORDER BY starts_at, id
+SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent, timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id, class FROM plan_sessions WHERE assignment_id = ANY($1::uuid[]) AND kind <> 'review' ORDER BY starts_at, id
 `
 
 func (q *Queries) AssignmentListSessions(ctx context.Context, ids []uuid.UUID) ([]PlanSession, error) {
@@ -243,6 +243,7 @@ func (q *Queries) AssignmentListSessions(ctx context.Context, ids []uuid.UUID) (
 			&i.ReviewRound,
 			&i.Revisits,
 			&i.AssignmentID,
+			&i.Class,
 		); err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 
 	"dayloom/internal/placement"
 	"dayloom/internal/span"
+	"dayloom/internal/workout"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -108,8 +109,8 @@ func (b *OccurrenceUpsertBatchResults) Close() error {
 const planSessionUpsert = `-- name: PlanSessionUpsert :batchexec
 INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
                            status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent,
-                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28)
+                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id, class)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29)
 ON CONFLICT (id) DO UPDATE SET
     item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
     first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
@@ -117,7 +118,7 @@ ON CONFLICT (id) DO UPDATE SET
     version = excluded.version, remind_at = excluded.remind_at, work_from = excluded.work_from, work_to = excluded.work_to,
     minutes_spent = excluded.minutes_spent, timer_started_at = excluded.timer_started_at, is_moved = excluded.is_moved,
     was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits,
-    assignment_id = excluded.assignment_id
+    assignment_id = excluded.assignment_id, class = excluded.class
 `
 
 type PlanSessionUpsertBatchResults struct {
@@ -155,6 +156,7 @@ type PlanSessionUpsertParams struct {
 	ReviewRound    int
 	Revisits       []uuid.UUID
 	AssignmentID   *uuid.UUID
+	Class          *workout.Class
 }
 
 func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsertParams) *PlanSessionUpsertBatchResults {
@@ -189,6 +191,7 @@ func (q *Queries) PlanSessionUpsert(ctx context.Context, arg []PlanSessionUpsert
 			a.ReviewRound,
 			a.Revisits,
 			a.AssignmentID,
+			a.Class,
 		}
 		batch.Queue(planSessionUpsert, vals...)
 	}

@@ -1029,6 +1029,12 @@ type Claim struct {
 	IsBlocking   bool
 }
 
+type ClassMark struct {
+	RootID uuid.UUID
+	ClubID uuid.UUID
+	Kind   workout.ClassKind
+}
+
 type Club struct {
 	ID                   uuid.UUID
 	ShortName            string
@@ -1478,6 +1484,7 @@ type PlanSession struct {
 	ReviewRound    int
 	Revisits       []uuid.UUID
 	AssignmentID   *uuid.UUID
+	Class          *workout.Class
 }
 
 type PlanShare struct {

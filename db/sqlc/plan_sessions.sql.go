@@ -35,7 +35,7 @@ func (q *Queries) PlanSessionDoneMinutes(ctx context.Context, userID uuid.UUID, 
 }
 
 const planSessionList = `-- name: PlanSessionList :many
-SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent, timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id FROM plan_sessions WHERE user_id = $1 AND plan_id = $2 ORDER BY starts_at, id
+SELECT id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at, status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent, timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id, class FROM plan_sessions WHERE user_id = $1 AND plan_id = $2 ORDER BY starts_at, id
 `
 
 func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID uuid.UUID) ([]PlanSession, error) {
@@ -76,6 +76,7 @@ func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID 
 			&i.ReviewRound,
 			&i.Revisits,
 			&i.AssignmentID,
+			&i.Class,
 		); err != nil {
 			return nil, err
 		}
@@ -88,8 +89,8 @@ func (q *Queries) PlanSessionList(ctx context.Context, userID uuid.UUID, planID 
 }
 
 const planSessionListRunning = `-- name: PlanSessionListRunning :many
-SELECT s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits, s.assignment_id FROM plan_sessions s JOIN user_plans p ON p.id = s.plan_id
-WHERE p.user_id = $1 AND p.is_active AND p.expires_at > $2 AND NOT s.is_made_up
+SELECT s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits, s.assignment_id, s.class FROM plan_sessions s JOIN user_plans p ON p.id = s.plan_id
+WHERE p.user_id = $1 AND p.is_active AND p.expires_at > $2 AND NOT s.is_made_up AND s.class IS NULL
   AND s.starts_at < $3 AND s.ends_at > $4
 ORDER BY s.starts_at, s.id
 `
@@ -101,6 +102,7 @@ type PlanSessionListRunningParams struct {
 	RangeStart time.Time
 }
 
+// A class that stands in for a workout is left out, since its booking already takes that time.
 func (q *Queries) PlanSessionListRunning(ctx context.Context, arg PlanSessionListRunningParams) ([]PlanSession, error) {
 	rows, err := q.db.Query(ctx, planSessionListRunning,
 		arg.UserID,
@@ -144,6 +146,7 @@ func (q *Queries) PlanSessionListRunning(ctx context.Context, arg PlanSessionLis
 			&i.ReviewRound,
 			&i.Revisits,
 			&i.AssignmentID,
+			&i.Class,
 		); err != nil {
 			return nil, err
 		}
@@ -173,7 +176,7 @@ FROM user_plans p, (
     ORDER BY remind_at LIMIT $2::int FOR UPDATE SKIP LOCKED
 ) due
 WHERE s.id = due.id AND p.id = s.plan_id
-RETURNING s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits, s.assignment_id, due.remind_at::timestamptz AS due_at, (p.is_active AND p.expires_at > $1)::boolean AS is_running,
+RETURNING s.id, s.user_id, s.plan_id, s.kind, s.item, s.title, s.workout, s.unit, s.first_unit, s.last_unit, s.starts_at, s.ends_at, s.status, s.is_pinned, s.is_made_up, s.clashes, s.version, s.remind_at, s.work_from, s.work_to, s.minutes_spent, s.timer_started_at, s.is_moved, s.was_hard, s.may_resume, s.review_round, s.revisits, s.assignment_id, s.class, due.remind_at::timestamptz AS due_at, (p.is_active AND p.expires_at > $1)::boolean AS is_running,
     (p.plan_data->>'timezone')::text AS timezone
 `
 
@@ -222,6 +225,7 @@ func (q *Queries) PlanSessionTakeDue(ctx context.Context, now time.Time, rowLimi
 			&i.PlanSession.ReviewRound,
 			&i.PlanSession.Revisits,
 			&i.PlanSession.AssignmentID,
+			&i.PlanSession.Class,
 			&i.DueAt,
 			&i.IsRunning,
 			&i.Timezone,

@@ -61,7 +61,7 @@ func (inv *inventory) transition(ctx context.Context, r *Registration, next step
 			return fault.During("queue the lapse", err)
 		}
 	}
-	if r.UserID != nil && (isNew || from == Cancelled || next.to == Cancelled) {
+	if r.UserID != nil && (isNew || from == Cancelled || next.to == Cancelled || next.to == Confirmed) {
 		if err := calendar.BusyTimeChanged(ctx, inv.tx, *r.UserID); err != nil {
 			return fault.During("tell the attendee's plan", err)
 		}

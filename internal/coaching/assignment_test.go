@@ -182,3 +182,64 @@ func TestAGuardianGetsOneMailAWeek(t *testing.T) {
 	}
 	Equal(t, "mails", s.Count("SELECT count(*) FROM notices WHERE user_id = $1 AND body LIKE '%Workbook: Behind%'", parent.ID), 1)
 }
+
+func TestFinishedAssignmentsLeaveThePlanAndKeepTheirSessions(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	ana := s.student("Ana", Evenings(60))
+	first := s.set(s.workbook().With(JSON{"units": 6}))
+	session := sessionsTitled(ana, "Workbook")[0]
+	ana.Open("/plan-sessions/" + session.ID).Shows("Set by Cal Coach")
+	ana.Change(session, JSON{"status": "done"})
+	s.set(s.workbook().With(JSON{"title": "Never done"}))
+	goals := func() int { return s.Count("SELECT jsonb_array_length(plan_data->'goals') FROM user_plans") }
+	Equal(t, "goals before it is due", goals(), 3)
+
+	s.Clock.Set(At("2027-01-11T09:00:00Z"))
+	s.set(s.workbook().With(JSON{"title": "Essay", "due": "2027-01-29"}))
+	Equal(t, "goals after it was due", goals(), 3)
+	Equal(t, "progress", s.progress(first), []string{"Ana done 60/60"})
+	ana.Open("/plan-sessions/"+session.ID).Shows("Assignment", "Done")
+
+	s.Clock.Set(At("2027-01-25T09:00:00Z"))
+	s.set(s.workbook().With(JSON{"title": "Poem", "units": 6, "due": "2027-01-29"}))
+	Equal(t, "goals two weeks after the other was due", goals(), 3)
+}
+
+func TestAssignmentsThatArriveTogetherAreBothPlanned(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	ana := s.student("Ana", nil)
+	ana.MakePlan(Evenings(60))
+	var requests []func() *Reply
+	for _, title := range []string{"Workbook", "Essay"} {
+		id := path.Base(s.set(s.workbook().With(JSON{"title": title})))
+		requests = append(requests, func() *Reply { return ana.API("POST", "/api/v1/me/assignments/"+id+"/accept", nil) })
+	}
+	// Without the owner's lock, both would read the plan before either could write it.
+	for _, reply := range s.InTurn("SELECT FROM user_plans FOR UPDATE", requests...) {
+		reply.Want(204)
+	}
+	Equal(t, "goals", s.Count("SELECT jsonb_array_length(plan_data->'goals') FROM user_plans"), 3)
+	Equal(t, "times taken", s.Count("SELECT count(DISTINCT starts_at) FROM plan_sessions"), 11)
+}
+
+func TestTheDownloadHasAssignmentsAndSharing(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	ana := s.student("Ana", Evenings(60))
+	s.set(s.workbook())
+	ana.Open("/account/data/download").Shows(`"plan_shared_with": [ "home" ]`, `"set_by": "Cal Coach"`, `"first_unit": 41`)
+}
+
+func TestAMergeHandsOverAssignmentsButNotSharing(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	twin, ana := s.student("Twin", Evenings(60)), s.club.Member("Ana")
+	address := s.set(s.workbook())
+	s.club.Owner.API("POST", s.club.API+"/members/"+twin.ID.String()+"/merge", JSON{"into": ana.ID}).Want(200)
+	s.RunJobs()
+	Equal(t, "progress", s.progress(address), []string{"Ana not_shared 0/0"})
+	ana.Open("/assignments").Shows("Workbook")
+	Equal(t, "shares", s.Count("SELECT count(*) FROM plan_shares"), 0)
+}

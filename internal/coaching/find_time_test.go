@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/internal/coaching"
 	. "dayloom/internal/testkit/apptest"
 )
 
@@ -51,4 +52,18 @@ func TestOneMoreStepCreatesTheEventAndBooksThem(t *testing.T) {
 	page := s.coach.Open(s.club.Path + "/find-time?" + query.Encode()).Shows("who do not share their plan: Ben")
 	page.Press("Create it and book those who are free", Fields("title", "Extra lesson")).Shows("Extra lesson", "2 of 2 booked")
 	ben.Open("/bookings").Shows("Extra lesson")
+}
+
+func TestAMeetingThatCannotBeBookedLeavesNoEvent(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	ana, ben := s.student("Ana", nil), s.student("Ben", nil)
+	s.Exec("ALTER TABLE registrations ADD CHECK (user_id <> '" + ben.ID.String() + "') NOT VALID")
+	actor, err := s.Clubs.Enter(t.Context(), "home", s.coach.User)
+	s.Must(err)
+	meeting := coaching.Meeting{Title: "Extra lesson", Start: "2027-01-06T15:00:00Z", Minutes: 60, UserIDs: []uuid.UUID{ana.ID, ben.ID}}
+	if _, err := s.Coaching.Arrange(t.Context(), actor, meeting); err == nil {
+		t.Fatal("the meeting was arranged")
+	}
+	Equal(t, "events", s.Count("SELECT count(*) FROM events WHERE title = 'Extra lesson'"), 0)
 }

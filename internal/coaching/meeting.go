@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/db"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -29,7 +30,8 @@ type Arranged struct {
 	NotBooked    []string
 }
 
-// Arrange creates a private event that the actor coaches, with a place for each person, and books them.
+// Arrange creates a private event that the actor coaches, with a place for each person, and books them. It is one
+// transaction, so a failure leaves no empty event behind.
 func (s *Service) Arrange(ctx context.Context, actor club.Actor, in Meeting) (arranged Arranged, err error) {
 	students, err := s.namedStudents(ctx, actor, in.UserIDs)
 	if err != nil {
@@ -45,21 +47,33 @@ func (s *Service) Arrange(ctx context.Context, actor club.Actor, in Meeting) (ar
 		e.Title, e.ResourceIDs, e.EventType, e.IsPublic = in.Title, in.ResourceIDs, calendar.CoachingSlot, false
 		e.CoachID, e.MaxParticipants = &actor.User.ID, new(len(students))
 	}
-	created, err := s.bookings.CreateEvent(ctx, actor, draft, booking.SaveOptions{})
-	if err != nil {
-		return arranged, err
-	}
-	dates, err := s.db.OccurrenceListToCome(ctx, created.Event.RootID, created.Event.CreatedAt)
-	if err != nil || len(dates) == 0 {
-		return arranged, cmp.Or(fault.During("find the new date", err), error(fault.ErrNotFound))
-	}
-	arranged.OccurrenceID = dates[0].ID
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Arranged, error) {
+		if err := booking.AwaitTurns(ctx, tx, idsOf(students)...); err != nil {
+			return Arranged{}, err
+		}
+		created, err := s.bookings.CreateEventIn(ctx, tx, actor, draft)
+		if err != nil {
+			return Arranged{}, err
+		}
+		dates, err := tx.OccurrenceListToCome(ctx, created.Event.RootID, tx.Now)
+		if err != nil || len(dates) == 0 {
+			return Arranged{}, cmp.Or(fault.During("find the new date", err), error(fault.ErrNotFound))
+		}
+		return s.bookAll(ctx, tx, actor, dates[0].ID, students)
+	})
+}
+
+// bookAll passes over those whom a rule refuses. If that is everybody, it gives the last refusal.
+func (s *Service) bookAll(ctx context.Context, tx *db.Tx, actor club.Actor, occurrenceID uuid.UUID, students []Student) (Arranged, error) {
+	arranged := Arranged{OccurrenceID: occurrenceID}
 	for _, student := range students {
-		_, err := s.bookings.Book(ctx, booking.Addition{UserID: student.ID}.Request(actor.User, arranged.OccurrenceID))
-		if fault.As(err) != nil {
-			arranged.NotBooked = append(arranged.NotBooked, student.Name)
-		} else if err != nil {
-			return arranged, err
+		err := s.bookings.BookIn(ctx, tx, booking.Addition{UserID: student.ID}.Request(actor.User, occurrenceID))
+		if err == nil {
+			continue
+		}
+		arranged.NotBooked = append(arranged.NotBooked, student.Name)
+		if fault.As(err) == nil || len(arranged.NotBooked) == len(students) {
+			return Arranged{}, fault.During("book the meeting's people", err)
 		}
 	}
 	return arranged, nil

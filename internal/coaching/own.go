@@ -23,8 +23,6 @@ const OwnPath = "/assignments"
 
 const (
 	maxOwn = 200
-	// ownDays is for how long an assignment stays on a person's list after it was due.
-	ownDays = 14
 	// firstPlanDays is the length of a plan that is made from hours alone. Assignments make it longer as they need.
 	firstPlanDays = 28
 )
@@ -102,7 +100,7 @@ func (s *Service) OwnAssignments(ctx context.Context, userID uuid.UUID) (list []
 		return err
 	})
 	isPast := func(own Own) bool {
-		return own.IsOver && !own.IsInPlan || !own.Due.IsZero() && own.today.Sub(own.Due) > ownDays
+		return own.IsOver && !own.IsInPlan || !own.Due.IsZero() && own.today.Sub(own.Due) > plan.OverdueDays
 	}
 	return slices.DeleteFunc(list, isPast), hasPlan, err
 }

@@ -9,6 +9,7 @@ import (
 	"dayloom/internal/membership"
 	"dayloom/internal/placement"
 	"dayloom/internal/pricing"
+	"dayloom/internal/workout"
 )
 
 var academy = script{
@@ -46,6 +47,7 @@ func fillAcademy(st *stage) {
 	st.books(billing.BookSettings{LegalName: "예시 학원", TaxID: "사업자등록번호 000-00-00000", BankDetails: "예시은행 000-0000-0000 (예시 학원)"})
 	st.buy(billing.Purchase{TierID: regular}, st.cast["student"], st.extras[0], st.extras[1])
 	st.timetable("student", "학교 시간표", "학교 수업", "08:30", "16:00")
+	st.countAs(english, workout.StudyClass)
 	st.held(english, 10)
 	st.held(mock, 10)
 	st.sought(english, 1)

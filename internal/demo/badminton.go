@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/membership"
 	"dayloom/internal/pricing"
+	"dayloom/internal/workout"
 )
 
 var (
@@ -87,6 +88,8 @@ func fillBadminton(st *stage) {
 	})
 	footwork := st.add(weekly{title: "Footwork and core", days: "TU,TH", at: "12:00", minutes: 45, on: studio, places: 10})
 	social := st.add(weekly{title: "Over-55s social", days: "MO,WE,FR", at: "10:00", minutes: 90, on: courts[:2], places: 12})
+	st.countAs(footwork, workout.StrengthClass)
+	st.countAs(social, workout.CardioClass)
 	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
 	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
 	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})

@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/coaching"
 	"dayloom/internal/placement"
 	"dayloom/internal/plan"
+	"dayloom/internal/workout"
 )
 
 // share makes somebody share their plan with the club.
@@ -58,4 +59,9 @@ func (st *stage) startAssignments(mailbox string) {
 		}
 		return err
 	})
+}
+
+// countAs marks a class for its people's plans.
+func (st *stage) countAs(class calendar.Event, kind workout.ClassKind) {
+	st.do(func() error { return st.Coaching.MarkClass(st.ctx, st.owner, class.ID, coaching.ClassMark{Kind: kind}) })
 }

@@ -90,3 +90,26 @@ func TestAMergedDuplicateKeepsOneFreeOffer(t *testing.T) {
 	Equal(t, "the place that the first paid for", ana.Reload(place).Status, "CONFIRMED")
 	w.CheckInvariants()
 }
+
+func TestAMergeLosesNothingPrivate(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home", "UTC")
+	parent, heir := c.Member("Pat"), c.Member("Ana")
+	for _, private := range []struct {
+		table, method, route string
+		body                 JSON
+	}{
+		{"user_plans", "POST", "/plans", Evenings(60)},
+		{"appointments", "POST", "/me/appointments", JSON{"title": "Dentist", "start": "2027-01-06T18:00:00Z", "end": "2027-01-06T19:00:00Z"}},
+		{"training_logs", "POST", "/me/workouts", Sets("back_squat", 3, 8, 40)},
+		{"training_preferences", "PATCH", "/me/training-preferences", JSON{"unit": "lb"}},
+	} {
+		leo := c.AddPerson(JSON{"name": "Leo", "guardian_id": parent.ID})
+		parent.API(private.method, "/api/v1"+private.route+"?for_user_id="+leo, private.body)
+		c.Owner.API("POST", c.API+"/members/"+leo+"/merge", JSON{"into": heir.ID}).Want(200)
+		w.RunJobs()
+		Equal(t, private.table, w.Count("SELECT count(*) FROM "+private.table+" WHERE user_id = $1", leo), 1)
+		Equal(t, "his guardians", w.Count("SELECT count(*) FROM guardianships WHERE dependant_id = $1", leo), 1)
+	}
+}

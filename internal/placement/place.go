@@ -20,6 +20,7 @@ type Request struct {
 	Goals    []Goal
 	Pacing   Pacing
 	Workouts []Workout
+	Classes  []Class
 
 	// Fixed sessions stay where they are. They count towards their goal and the daily cap, and keep their breaks.
 	Fixed []Session

@@ -68,6 +68,7 @@ func (p problem) freeTime() *timeline {
 	for _, session := range p.Fixed {
 		t.reserve(session)
 	}
+	t.countClasses(p.Classes)
 	return t
 }
 

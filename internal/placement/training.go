@@ -122,7 +122,7 @@ func (p problem) options(free *timeline, isPlaced []bool) []option {
 				o.score += restDayScore
 			}
 			_, fits := p.workoutOn(free, i, day)
-			if fits && !slices.ContainsFunc(fixed, func(other option) bool { return p.tooClose(o, other) }) {
+			if fits && p.classesAllow(free, w, day) && !slices.ContainsFunc(fixed, func(other option) bool { return p.tooClose(o, other) }) {
 				options = append(options, o)
 			}
 		}

@@ -62,7 +62,7 @@ func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span
 func (p *Plan) items(window span.Span, zone *time.Location, l *i18n.Locale) []Item {
 	var items []Item
 	for i, s := range p.Sessions {
-		if !s.IsMadeUp && s.Span().Overlaps(window) {
+		if !s.IsMadeUp && s.Class == nil && s.Span().Overlaps(window) {
 			items = append(items, Item{Commitment{Span: s.Span(), Source: FromPlan, Title: s.Name(l), Place: s.Portion(l), Path: s.Path()}, &p.Sessions[i]})
 		}
 	}

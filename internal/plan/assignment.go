@@ -40,6 +40,19 @@ func (p *Plan) TrainsOtherwise(a Assignment) bool {
 	return a.Training != nil && p.Input.Training != nil && !p.Input.TrainingSetBy.is(a.AssignmentID)
 }
 
+// OriginOf is nil for a session of the person's own, and once its assignment has left the plan.
+func (p *Plan) OriginOf(s Session) *Origin {
+	switch {
+	case s.AssignmentID == nil:
+		return nil
+	case s.Goal() != nil:
+		return p.Input.Goals[s.Item].SetBy
+	case p.Input.TrainingSetBy.is(*s.AssignmentID):
+		return p.Input.TrainingSetBy
+	}
+	return nil
+}
+
 func (p *Plan) goalOf(assignmentID uuid.UUID) int {
 	return slices.IndexFunc(p.Input.Goals, func(g Goal) bool { return g.SetBy.is(assignmentID) })
 }
@@ -127,7 +140,33 @@ func (p *Plan) inputWith(a Assignment) (Input, span.Date) {
 	} else {
 		in.Goals[*goal.Was] = goal
 	}
+	isOver, isFull := p.goalsOver(), len(in.Goals) > placement.MaxGoals
+	in.Goals = slices.DeleteFunc(in.Goals, func(g Goal) bool { return !g.SetBy.is(a.AssignmentID) && isOver(*g.Was, isFull) })
 	return in, due
+}
+
+// OverdueDays is for how long an unfinished assignment stays in a plan, and on its owner's list, after it was due.
+const OverdueDays = 14
+
+// goalsOver tells which assignments leave the plan when another comes, so that they never use up its goals. A finished
+// one stays on show until it is due, unless the plan is full. Their done sessions stay.
+func (p *Plan) goalsOver() func(index int, isFull bool) bool {
+	accounts, hasMoreToCome := p.ledger(), make([]bool, len(p.Input.Goals))
+	for _, s := range p.Sessions {
+		if s.Goal() != nil && s.Status == Planned && s.EndsAt.After(p.Now) {
+			hasMoreToCome[s.Item] = true
+		}
+	}
+	return func(index int, isFull bool) bool {
+		goal := accounts[index].goal
+		switch {
+		case p.Input.Goals[index].SetBy == nil || hasMoreToCome[index]:
+			return false
+		case accounts[index].left() == 0:
+			return isFull || goal.Due < p.Today()
+		}
+		return !goal.Due.IsZero() && (p.Today().Sub(goal.Due) > OverdueDays || isFull && goal.Due < p.Today())
+	}
 }
 
 func (p *Plan) layOutCopy(ctx context.Context, tx *db.Tx, in Input, a Assignment) (*layout, int, error) {
@@ -139,7 +178,13 @@ func (p *Plan) layOutCopy(ctx context.Context, tx *db.Tx, in Input, a Assignment
 	}
 	layOut()
 	own, others := l.missingBy(a.AssignmentID)
-	_, othersBefore := p.missingBy(a.AssignmentID)
+	othersBefore := 0
+	for _, shortfall := range p.Unplaced() {
+		stays := func(g Goal) bool { return *g.Was == shortfall.Goal && !g.SetBy.is(a.AssignmentID) }
+		if slices.ContainsFunc(in.Goals, stays) {
+			othersBefore += shortfall.Minutes
+		}
+	}
 	if a.Training != nil {
 		own = l.missingWorkoutMinutes()
 	}

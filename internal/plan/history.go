@@ -70,11 +70,15 @@ func (d Difference) Text(l *i18n.Locale, zone *time.Location) string {
 		key = "plan.change_added"
 	case d.Is == nil:
 		key = "plan.change_removed"
+	case d.Was.Class == nil && d.Is.Class != nil:
+		key = "class_mark.change_stands_in"
+	case d.Was.Class != nil && d.Is.Class == nil:
+		key = "class_mark.change_back"
 	case d.Was.StartsAt.Equal(d.Is.StartsAt):
 		key = "plan.change_resized"
 	}
 	is := d.session()
-	return l.T(key, "title", is.Name(l), "was", l.When(was.Span(), false, zone), "when", l.When(is.Span(), false, zone),
+	return l.T(key, "title", is.Name(l), "old", was.Name(l), "was", l.When(was.Span(), false, zone), "when", l.When(is.Span(), false, zone),
 		"before", l.Duration(was.Span().Duration()), "after", l.Duration(is.Span().Duration()))
 }
 
@@ -101,6 +105,8 @@ func (l *layout) compare() (Summary, undo) {
 			back.Added = append(back.Added, is.ID)
 			note(&summary.Added, nil, &is)
 			continue
+		case (was.Class == nil) != (is.Class == nil):
+			note(&summary.Moved, &was, &is)
 		case was.Span().Equal(is.Span()) || is.ID == l.focus && is.IsMoved:
 		case was.StartsAt.Equal(is.StartsAt):
 			note(&summary.Resized, &was, &is)
@@ -214,6 +220,7 @@ func (l *layout) restore(back undo) {
 	}
 	l.take(func(s Session) bool { return isReplaced[s.ID] })
 	l.Sessions, l.hasNewData = append(l.Sessions, back.Sessions...), true
+	l.restoreWorkouts()
 	for i, s := range l.Sessions {
 		if s.mayMove(l.Now) && span.OverlapsAny(l.busy, s.Span()) {
 			l.Sessions[i].IsPinned = true

@@ -39,6 +39,9 @@ func newLayout(ctx context.Context, tx *db.Tx, p *Plan, sp spec) (*layout, error
 	for _, s := range p.Sessions {
 		l.stored[s.ID] = s
 	}
+	if err := p.loadClasses(ctx, tx); err != nil {
+		return nil, err
+	}
 	return l, l.loadTraining(ctx, tx)
 }
 
@@ -117,7 +120,7 @@ func (l *layout) describe() {
 func (l *layout) label() {
 	for i := range l.Sessions {
 		s := &l.Sessions[i]
-		s.Clashes = s.Status == Planned && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
+		s.Clashes = s.Status == Planned && s.Class == nil && s.EndsAt.After(l.Now) && span.OverlapsAny(l.busy, s.Span())
 		l.markAssigned(s)
 		if s.Goal() == nil {
 			continue

@@ -39,6 +39,7 @@ type Detail struct {
 	Session
 	Plan        *Plan
 	Suggestions []time.Time // where it could move to, on the nearest days that have room
+	Classes     []ClubClass // that could take a workout's place
 
 	HasReplanned bool // a change to it has moved, added or removed sessions
 }
@@ -49,7 +50,9 @@ func (s *Service) Session(ctx context.Context, userID, id uuid.UUID) (Detail, er
 		if err != nil {
 			return Detail{}, err
 		}
-		return Detail{Session: *session, Plan: l.Plan, Suggestions: l.suggest(*session)}, nil
+		detail := Detail{Session: *session, Plan: l.Plan, Suggestions: l.suggest(*session)}
+		detail.Classes, err = l.suggestClasses(ctx, tx, *session)
+		return detail, err
 	})
 }
 
@@ -192,6 +195,8 @@ func (l *layout) move(s *Session, start time.Time) error {
 	switch first, last := l.datesFor(*s); {
 	case s.Status == Done:
 		return ErrIsDone
+	case s.Class != nil:
+		return ErrIsClass
 	case start.Before(l.Now):
 		return fault.BadField("start", i18n.T("plan.in_the_past"))
 	case start.Before(l.schedule.Whole(first).Start) || !start.Before(l.schedule.Whole(last).End):
@@ -248,6 +253,9 @@ func (l *layout) roomFor(s Session, gap time.Duration) []span.Span {
 // suggest offers the first start of each day that has room, for the days nearest to the session's own.
 func (l *layout) suggest(s Session) []time.Time {
 	const step = 5 * time.Minute
+	if s.Class != nil {
+		return nil
+	}
 	var starts []time.Time
 	for _, room := range l.roomToTrain(s, l.roomFor(s, minutes(l.pacing.Break))) {
 		start := room.Start

@@ -100,7 +100,7 @@ type stretcher struct {
 
 func (l *layout) newStretcher() stretcher {
 	l.sort()
-	st := stretcher{layout: l, free: freeSpans(l.schedule.Days(l.taken())), load: map[span.Date]int{}}
+	st := stretcher{layout: l, free: freeSpans(l.schedule.Days(l.taken())), load: l.StudyClassMinutes()}
 	for _, s := range l.Sessions {
 		if !s.IsMadeUp {
 			st.load[l.DateOf(s.StartsAt)] += s.Minutes()

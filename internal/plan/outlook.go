@@ -19,6 +19,9 @@ func (p *Plan) loadOutlook(ctx context.Context, tx *db.Tx) error {
 	if !p.IsRunning() {
 		return nil
 	}
+	if err := p.loadClasses(ctx, tx); err != nil {
+		return err
+	}
 	ahead, err := commitmentsAhead(ctx, tx, p.UserID, p.checked)
 	if err == nil {
 		p.lookAhead(ahead)

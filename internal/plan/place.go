@@ -10,6 +10,9 @@ import (
 // baseRequest has the sessions that there are, and the goals as they were given.
 func (l *layout) baseRequest() placement.Request {
 	r := placement.Request{Schedule: l.schedule, Busy: l.taken(), Now: l.Now, Goals: slices.Clone(l.goals), Pacing: l.pacing}
+	for _, c := range l.attendedClasses() {
+		r.Classes = append(r.Classes, c.forEngine())
+	}
 	for _, s := range l.Sessions {
 		if s.IsMadeUp {
 			r.Skipped = append(r.Skipped, s.forEngine())
@@ -125,6 +128,7 @@ func piecesOf(accounts []goalAccount, how grouping) []piece {
 
 // place keeps the sessions that there are, and adds the displaced ones and whatever work they all leave over.
 func (l *layout) place(displaced []Session, how grouping) {
+	displaced = l.followClasses(displaced)
 	request, pieces := l.request(displaced, how)
 	before := make(map[string]Session, len(displaced))
 	for _, s := range displaced {
@@ -188,7 +192,7 @@ func (l *layout) takeDisplaced() []Session {
 
 // placeDisplaced moves only the sessions that something now lies on, and uses any room for work that had none.
 func (l *layout) placeDisplaced() {
-	displaced := l.takeDisplaced()
+	displaced := l.followClasses(l.takeDisplaced())
 	hasHabit := slices.ContainsFunc(l.goals, placement.Goal.IsEndless)
 	if len(displaced) > 0 || hasHabit || l.missingMinutes() > 0 || l.UnplacedWorkouts() > 0 {
 		l.place(displaced, byRun)

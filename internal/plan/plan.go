@@ -55,6 +55,7 @@ type Plan struct {
 	Outlook  Outlook // only for a running plan that was asked for by itself
 
 	checked  study
+	classes  []ClubClass // the booked ones that count, by start; only with an Outlook, and in a layout
 	keptFree []span.Span // the times that sessions were moved away from by hand
 }
 

@@ -70,7 +70,7 @@ func (l *layout) write(ctx context.Context, tx *db.Tx) error {
 			s.Version = stored.Version
 		}
 		s.RemindAt = nil
-		if s.Status == Planned && !l.Input.NoReminders && !s.StartsAt.Before(l.Now) {
+		if s.Status == Planned && s.Class == nil && !l.Input.NoReminders && !s.StartsAt.Before(l.Now) {
 			s.RemindAt = new(s.StartsAt.Add(-minutes(*l.Input.RemindBefore))) // If it has been sent, it is not sent again.
 		}
 		if stored.RemindAt = s.RemindAt; !reflect.DeepEqual(stored, *s) {

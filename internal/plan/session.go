@@ -84,8 +84,11 @@ func (s Session) isOwed(now time.Time) bool {
 
 // mayMove reports whether planning may give it another time.
 func (s Session) mayMove(now time.Time) bool {
-	return s.Status == Planned && !s.IsPinned && !s.StartsAt.Before(now) && s.TimerStartedAt == nil
+	return s.Status == Planned && !s.IsPinned && !s.StartsAt.Before(now) && s.TimerStartedAt == nil && s.Class == nil
 }
+
+// takesPlace reports whether it was done, or is still to come.
+func (s Session) takesPlace(now time.Time) bool { return s.Status != Skipped && !s.IsMissed(now) }
 
 // isLoose reports whether it may be laid out again even though nothing has landed on it.
 func (s Session) isLoose(now time.Time) bool { return s.mayMove(now) && !s.IsMoved }

@@ -43,7 +43,10 @@ func (sp spec) trainingMinutes(in workout.Input) (total int) {
 
 // matchWorkouts lets each training session that stays stand for a workout of the same week in a new programme.
 func (l *layout) matchWorkouts() {
-	l.take(func(s Session) bool { return s.Kind == placement.Training && s.mayMove(l.Now) })
+	l.take(func(s Session) bool {
+		isClassToCome := s.Class != nil && s.Status == Planned && s.EndsAt.After(l.Now)
+		return isClassToCome || s.Kind == placement.Training && s.mayMove(l.Now)
+	})
 	l.training.written = nil
 	next := 0
 	for i := range l.Sessions {
@@ -76,10 +79,26 @@ func (p *Plan) UnplacedWorkouts() int {
 	return max(missing, 0)
 }
 
-// Exercises is the workout of a training session, or nil.
+// Exercises is the workout of a training session. It is nil for any other, and for a class that stands in for one.
 func (s Session) Exercises() *workout.Workout {
-	var w *workout.Workout
-	_ = json.Unmarshal(s.Workout, &w) // Only a session without one has anything else there.
+	if s.Class != nil {
+		return nil
+	}
+	return s.written()
+}
+
+// Replaced is the workout that a class stands in for, or nil.
+func (s Session) Replaced() *workout.Workout {
+	if s.Class == nil {
+		return nil
+	}
+	return s.written()
+}
+
+func (s Session) written() (w *workout.Workout) {
+	if s.Workout != nil {
+		_ = json.Unmarshal(s.Workout, &w) // It was written from this very type.
+	}
 	return w
 }
 

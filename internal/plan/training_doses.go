@@ -56,7 +56,7 @@ func (l *layout) loadTraining(ctx context.Context, tx *db.Tx) error {
 	t.written = map[int]*workout.Workout{}
 	for _, s := range l.Sessions {
 		if s.Kind == placement.Training && s.Item != removed && (s.counts() || t.written[s.Item] == nil) {
-			t.written[s.Item] = s.Exercises()
+			t.written[s.Item] = s.written()
 		}
 	}
 	t.programme, err = workout.New(*l.Input.Training, workout.Options{
@@ -125,13 +125,16 @@ func (l *layout) workoutsToPlace() []placement.Workout {
 	course.IsBeingPlaced = true
 	workouts := placement.WorkoutsOf(*l.Input.Training, l.training.programme.Follow(course), l.schedule.First)
 	for _, s := range l.stored {
-		if stored := l.training.written[s.Item]; s.Kind == placement.Training && stored != nil && !stored.FollowsLog {
+		if stored := l.training.written[s.Item]; s.Kind == placement.Training && s.Class == nil && stored != nil && !stored.FollowsLog {
 			workouts[s.Item].Minutes = s.Minutes()
 		}
 	}
 	for _, s := range l.Sessions {
 		if s.Kind == placement.Training && s.IsMadeUp && s.Item != removed {
 			workouts[s.Item].RestDays = [7]bool{} // Catching up is what a rest day is good for.
+		}
+		if s.Class != nil && s.counts() {
+			workouts[s.Item].Demand = s.Class.Kind.Demand()
 		}
 	}
 	return workouts
@@ -157,12 +160,12 @@ func (l *layout) describeWorkouts() {
 
 func (l *layout) setWorkout(s *Session, w workout.Workout) {
 	isAhead := s.Status == Planned && s.EndsAt.After(l.Now)
-	if isAhead && w.FollowsLog {
+	if isAhead && w.FollowsLog && s.Class == nil {
 		l.resize(s, w.Minutes())
 		w = w.Within(s.Minutes())
 	}
-	w.IsAhead = isAhead && w.IsDosed()
-	if !reflect.DeepEqual(s.Exercises(), &w) {
+	w.IsAhead = isAhead && (w.IsDosed() || s.Class != nil)
+	if !reflect.DeepEqual(s.written(), &w) {
 		s.Workout, _ = json.Marshal(w) // Numbers and names cannot fail.
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
-	"dayloom/internal/placement"
 	"dayloom/internal/workout"
 )
 
@@ -43,14 +42,14 @@ func (d WorkoutDetail) CheckOpen() error {
 func (d WorkoutDetail) MaySwap() bool { return d.CheckOpen() == nil && d.Session.maySwap() }
 
 // maySwap is false for a workout that was left over from a programme which the plan no longer has.
-func (s Session) maySwap() bool { return s.Status == Planned && s.counts() }
+func (s Session) maySwap() bool { return s.Status == Planned && s.counts() && s.Class == nil }
 
 func OpenWorkout(ctx context.Context, tx *db.Tx, userID, sessionID uuid.UUID) (WorkoutDetail, error) {
 	l, s, err := openSession(ctx, tx, userID, sessionID, load)
 	if err != nil {
 		return WorkoutDetail{}, err
 	}
-	if s.Kind != placement.Training {
+	if s.Exercises() == nil {
 		return WorkoutDetail{}, ErrNotAWorkout
 	}
 	return WorkoutDetail{Session: *s, Workout: *s.Exercises(), Plan: l.Plan, Programme: l.training.programme}, nil

@@ -17,29 +17,34 @@ func (l *layout) checkRecovery(s Session, start time.Time) error {
 	}
 	date := l.DateOf(start)
 	for _, other := range l.Sessions {
-		if other.Kind != placement.Training || other.ID == s.ID || other.Status == Skipped || other.IsMissed(l.Now) {
+		if other.Kind != placement.Training || other.ID == s.ID || !other.takesPlace(l.Now) {
 			continue
 		}
 		otherDate := l.DateOf(other.StartsAt)
-		if key := recoveryProblem(s, other, otherDate.Sub(date)); key != "" {
-			text := func(loc *i18n.Locale) string {
-				return loc.T(key, "title", other.Name(loc), "date", loc.DateShort(otherDate))
-			}
-			return fault.New(fault.Conflict, "NEEDS_RECOVERY", text).At("start")
+		if key := l.recoveryProblem(s, other, otherDate.Sub(date)); key != "" {
+			return needsRecovery(key, other.Name, otherDate)
 		}
+	}
+	if c, isTooClose := l.classTooClose(l.attendedClasses(), l.demandOf(s), date); isTooClose && s.Class == nil {
+		return needsRecovery("class_mark.too_close", func(*i18n.Locale) string { return c.Title }, l.DateOf(c.StartsAt))
 	}
 	return nil
 }
 
+func needsRecovery(key string, title func(*i18n.Locale) string, date span.Date) error {
+	text := func(loc *i18n.Locale) string { return loc.T(key, "title", title(loc), "date", loc.DateShort(date)) }
+	return fault.New(fault.Conflict, "NEEDS_RECOVERY", text).At("start")
+}
+
 // recoveryProblem is the key of what is wrong with other coming so many days after s, or "".
-func recoveryProblem(s, other Session, daysLater int) string {
+func (l *layout) recoveryProblem(s, other Session, daysLater int) string {
 	if daysLater == 0 {
 		return "exercise.same_day"
 	}
 	if daysLater < -1 || daysLater > 1 {
 		return ""
 	}
-	first, second := s.Exercises().Demand(), other.Exercises().Demand()
+	first, second := l.demandOf(s), l.demandOf(other)
 	if daysLater < 0 {
 		first, second = second, first
 	}

@@ -160,7 +160,7 @@ func (o Overview) Upcoming() []plan.Session {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(o.Plan.Sessions), func(s plan.Session) bool {
-		return s.Workout == nil || s.Status != plan.Planned || o.Plan.DateOf(s.EndsAt) < o.Plan.Today()
+		return s.Workout == nil || s.Class != nil || s.Status != plan.Planned || o.Plan.DateOf(s.EndsAt) < o.Plan.Today()
 	})
 }
 

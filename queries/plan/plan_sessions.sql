@@ -1,8 +1,8 @@
 -- name: PlanSessionUpsert :batchexec
 INSERT INTO plan_sessions (id, user_id, plan_id, kind, item, title, workout, unit, first_unit, last_unit, starts_at, ends_at,
                            status, is_pinned, is_made_up, clashes, version, remind_at, work_from, work_to, minutes_spent,
-                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28)
+                           timer_started_at, is_moved, was_hard, may_resume, review_round, revisits, assignment_id, class)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26, $27, $28, $29)
 ON CONFLICT (id) DO UPDATE SET
     item = excluded.item, title = excluded.title, workout = excluded.workout, unit = excluded.unit,
     first_unit = excluded.first_unit, last_unit = excluded.last_unit, starts_at = excluded.starts_at, ends_at = excluded.ends_at,
@@ -10,7 +10,7 @@ ON CONFLICT (id) DO UPDATE SET
     version = excluded.version, remind_at = excluded.remind_at, work_from = excluded.work_from, work_to = excluded.work_to,
     minutes_spent = excluded.minutes_spent, timer_started_at = excluded.timer_started_at, is_moved = excluded.is_moved,
     was_hard = excluded.was_hard, may_resume = excluded.may_resume, review_round = excluded.review_round, revisits = excluded.revisits,
-    assignment_id = excluded.assignment_id;
+    assignment_id = excluded.assignment_id, class = excluded.class;
 
 -- name: PlanSessionDelete :exec
 DELETE FROM plan_sessions WHERE user_id = @user_id AND id = ANY(@ids::uuid[]);
@@ -21,9 +21,10 @@ SELECT plan_id FROM plan_sessions WHERE user_id = $1 AND id = $2;
 -- name: PlanSessionList :many
 SELECT * FROM plan_sessions WHERE user_id = $1 AND plan_id = $2 ORDER BY starts_at, id;
 
+-- A class that stands in for a workout is left out, since its booking already takes that time.
 -- name: PlanSessionListRunning :many
 SELECT s.* FROM plan_sessions s JOIN user_plans p ON p.id = s.plan_id
-WHERE p.user_id = @user_id AND p.is_active AND p.expires_at > @now AND NOT s.is_made_up
+WHERE p.user_id = @user_id AND p.is_active AND p.expires_at > @now AND NOT s.is_made_up AND s.class IS NULL
   AND s.starts_at < @range_end AND s.ends_at > @range_start
 ORDER BY s.starts_at, s.id;
 

@@ -27,6 +27,8 @@ func (h coachingRoutes) mount(r routes) {
 	r.coach.PATCH("/assignments/:id", h.edit)
 	r.coach.DELETE("/assignments/:id", h.withdraw)
 	r.coach.POST("/find-time", h.findTime)
+	r.coach.GET("/events/:id/counts-as", h.classMark)
+	r.coach.PUT("/events/:id/counts-as", h.markClass)
 	r.user.GET("/me/assignments", h.listOwn)
 	r.user.POST("/me/assignments/:id/accept", h.accept)
 }
@@ -148,4 +150,23 @@ func (h coachingRoutes) listOwn(c echo.Context) error {
 
 func (h coachingRoutes) accept(c echo.Context) error {
 	return noContent(c, h.coaching.Accept(c.Request().Context(), request.User(c).ID, request.ID(c, "id")))
+}
+
+func (h coachingRoutes) classMark(c echo.Context) error {
+	mark, err := h.coaching.ClassMark(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, mark)
+}
+
+func (h coachingRoutes) markClass(c echo.Context) error {
+	var mark coaching.ClassMark
+	if err := request.JSON(c, &mark); err != nil {
+		return err
+	}
+	if err := h.coaching.MarkClass(c.Request().Context(), request.Actor(c), request.ID(c, "id"), mark); err != nil {
+		return err
+	}
+	return h.classMark(c)
 }

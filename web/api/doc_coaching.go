@@ -24,5 +24,9 @@ func coachingDocs() oa.Group {
 		oa.Op("DELETE /clubs/{club}/assignments/{id}", forCoaches, "Withdraw an assignment, keeping what was done", oa.GivesNothing()),
 		oa.Op("POST /clubs/{club}/find-time", forCoaches, "Find times that suit you, a room and the most people",
 			oa.Takes[coaching.Search]("user_ids", "minutes", "from", "to"), oa.Gives[foundTimesJSON]()),
+		oa.Op("GET /clubs/{club}/events/{id}/counts-as", forCoaches, "Ask what a class counts as in plans", oa.Gives[coaching.ClassMark]()),
+		oa.Op("PUT /clubs/{club}/events/{id}/counts-as", forCoaches, "Mark a class as training or as study",
+			oa.Takes[coaching.ClassMark](), oa.Gives[coaching.ClassMark](),
+			oa.Note("One of `strength`, `upper`, `lower`, `cardio`, `intervals`, `mobility` and `study`, or empty for none.")),
 	)}
 }

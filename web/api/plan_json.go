@@ -135,6 +135,10 @@ type sessionJSON struct {
 	WasHard        bool       `json:"was_hard"`
 	IsAfterExpiry  bool       `json:"is_after_expiry"`
 
+	AssignmentID *uuid.UUID `json:"assignment_id"`
+	SetBy        string     `json:"set_by,omitempty"`
+	OccurrenceID *uuid.UUID `json:"occurrence_id"` // of a class that stands in for a workout
+
 	Workout []exerciseJSON `json:"workout,omitempty"`
 }
 
@@ -142,7 +146,10 @@ func sessionOf(l *i18n.Locale, s plan.Session) sessionJSON {
 	reply := sessionJSON{
 		ID: s.ID, Goal: s.Goal(), Kind: s.Kind, Title: s.Name(l), Portion: s.Portion(l), Start: s.StartsAt, End: s.EndsAt,
 		Status: s.Status, IsPinned: s.IsPinned, IsMadeUp: s.IsMadeUp, Clashes: s.Clashes,
-		MinutesSpent: s.MinutesSpent, TimerStartedAt: s.TimerStartedAt, IsMoved: s.IsMoved, WasHard: s.WasHard,
+		MinutesSpent: s.MinutesSpent, TimerStartedAt: s.TimerStartedAt, IsMoved: s.IsMoved, WasHard: s.WasHard, AssignmentID: s.AssignmentID,
+	}
+	if s.Class != nil {
+		reply.OccurrenceID = &s.Class.OccurrenceID
 	}
 	if s.Unit != "" {
 		reply.FirstUnit, reply.LastUnit = &s.FirstUnit, &s.LastUnit
@@ -159,17 +166,32 @@ func sessionsOf(l *i18n.Locale, p *plan.Plan) []sessionJSON {
 func sessionIn(l *i18n.Locale, p *plan.Plan, s plan.Session) sessionJSON {
 	reply := sessionOf(l, s)
 	reply.IsAfterExpiry = p.IsAfterExpiry(s)
+	if origin := p.OriginOf(s); origin != nil {
+		reply.SetBy = origin.Name
+	}
 	return reply
 }
 
 type sessionDetailJSON struct {
 	sessionJSON
-	PlanID          uuid.UUID   `json:"plan_id"`
-	SuggestedStarts []time.Time `json:"suggested_starts,omitempty"`
+	PlanID           uuid.UUID       `json:"plan_id"`
+	SuggestedStarts  []time.Time     `json:"suggested_starts,omitempty"`
+	SuggestedClasses []clubClassJSON `json:"suggested_classes,omitempty"`
+}
+
+type clubClassJSON struct {
+	OccurrenceID uuid.UUID `json:"occurrence_id"`
+	Club         string    `json:"club"`
+	Title        string    `json:"title"`
+	Start        time.Time `json:"start"`
+	End          time.Time `json:"end"`
 }
 
 func sessionDetailOf(l *i18n.Locale, d plan.Detail) sessionDetailJSON {
-	return sessionDetailJSON{sessionIn(l, d.Plan, d.Session), d.PlanID, d.Suggestions}
+	classes := each(d.Classes, func(c plan.ClubClass) clubClassJSON {
+		return clubClassJSON{c.ID, c.ClubShortName, c.Title, c.StartsAt, c.EndsAt}
+	})
+	return sessionDetailJSON{sessionIn(l, d.Plan, d.Session), d.PlanID, d.Suggestions, classes}
 }
 
 type progressJSON struct {

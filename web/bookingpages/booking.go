@@ -57,6 +57,9 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	if page.Next, err = p.calendar.NextDates(ctx, *detail, nextDatesShown); err != nil {
 		return err
 	}
+	if page.CountsAs, err = p.plans.ClassKind(ctx, detail.RootID); err != nil {
+		return err
+	}
 	if detail.Actor.SignedIn() {
 		times := []span.Span{detail.Span()}
 		if page.IsLeague() {
