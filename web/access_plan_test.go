@@ -29,7 +29,6 @@ var planAccess = []access{
 	{"POST /plans/{plan}/edit/preview", member},
 	{"GET /plans/{plan}/pdf", member},
 	{"GET /plans/{plan}/advice", member},
-	{"GET /plans/{plan}/outlook", member},
 	{"POST /plans/{plan}/catch-up", member},
 	{"POST /plans/{plan}/delete", member},
 	{"GET /plan-sessions/{plan_session}", member},

@@ -1,6 +1,11 @@
 package web_test
 
 import (
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
+	"sync/atomic"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -81,4 +86,43 @@ func TestNothingIsLostInAGym(t *testing.T) {
 	tab.Sees("No connection")
 	browser.Eval[bool](tab, `window.fetch = online, dispatchEvent(new Event("online"))`)
 	tab.Sees("Workout logged.", "60 kg × 8, 8")
+}
+
+func TestAWorkoutReloadsWithoutAConnection(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t)
+	ana := w.User("Ana")
+	session := ana.MakePlan(apptest.Lifting(1)).Sessions[0]
+	target, err := url.Parse(w.URL)
+	w.Must(err)
+	var isCut atomic.Bool
+	proxy := httputil.NewSingleHostReverseProxy(target)
+	wifi := httptest.NewServer(http.HandlerFunc(func(reply http.ResponseWriter, r *http.Request) {
+		if isCut.Load() {
+			panic(http.ErrAbortHandler)
+		}
+		proxy.ServeHTTP(reply, r)
+	}))
+	t.Cleanup(wifi.Close)
+	tab := browser.New(t)
+	tab.SignIn(w, ana)
+	address := wifi.URL + "/plan-sessions/" + session.ID + "/log"
+	const isSent = `!Object.keys(localStorage).some((key) => key.startsWith("workout"))`
+
+	tab.Open(address)
+	tab.Until(`(navigator.serviceWorker.ready.then(() => caches.match(location.href)).then((copy) => window.copy = copy), window.copy)`)
+	tab.ClickOn(`[name="exercises[0].sets[0].done"]`)
+	tab.Until(isSent)
+
+	isCut.Store(true)
+	tab.Open(address)
+	tab.Sees("No connection")
+	tab.ClickOn(`[name="exercises[0].sets[1].done"]`)
+	tab.Open(address)
+	tab.Until(`document.querySelectorAll(".set :checked").length === 2`)
+
+	isCut.Store(false)
+	tab.Click("Finish workout")
+	tab.Sees("Workout logged.", "8 reps, 8 reps")
+	tab.Until(`(caches.has("workout").then((has) => window.isGone = !has), window.isGone)`)
 }

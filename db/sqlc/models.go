@@ -1438,6 +1438,14 @@ type PaymentAccount struct {
 	SealedWebhookSecret []byte
 }
 
+type PlanBusyTime struct {
+	PlanID   uuid.UUID
+	UserID   uuid.UUID
+	Starts   []time.Time
+	Ends     []time.Time
+	Clashing []byte
+}
+
 type PlanChange struct {
 	ID        uuid.UUID
 	UserID    uuid.UUID

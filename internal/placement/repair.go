@@ -4,7 +4,7 @@ import "slices"
 
 // repair looks for room for what the filler left over. While everything may yet fit it looks long, with all minutes
 // worth the same. Whatever is missing after that is passed to the least important tasks.
-func (b *board) repair(mayAllFit bool) {
+func (b *board) repair(mayAllFit, isQuick bool) {
 	tasks := b.tasksBy(byImportance)
 	for _, t := range tasks {
 		b.useLeftovers(t)
@@ -12,11 +12,25 @@ func (b *board) repair(mayAllFit bool) {
 	if mayAllFit {
 		newSearch(b, slices.Repeat([]int{1}, len(tasks))).run(longPatience)
 	}
-	newSearch(b, weightsByPriority(tasks)).run(briefPatience)
+	patience := briefPatience
+	if isQuick {
+		patience = min(patience, patiencePerWindow*b.windowsOfShortTasks())
+	}
+	newSearch(b, weightsByPriority(tasks)).run(patience)
 	for _, t := range tasks {
 		b.useLeftovers(t)
 		b.takeFromLesser(t)
 	}
+}
+
+// windowsOfShortTasks counts a window once for each task that is short and may use it.
+func (b *board) windowsOfShortTasks() (count int) {
+	for i := range b.tasks {
+		if t := &b.tasks[i]; t.missing > 0 {
+			count += t.to - t.from
+		}
+	}
+	return count
 }
 
 // weightsByPriority takes tasks by importance, and gives weights by goal.

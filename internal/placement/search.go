@@ -10,6 +10,8 @@ const (
 	// Patience is how long it goes on without a gain.
 	longPatience  = 300_000
 	briefPatience = 15_000
+	// A few windows have few arrangements, so a quick search gives up on them sooner.
+	patiencePerWindow = 100
 
 	patiencesInAll   = 4
 	stepsPerPressure = 100

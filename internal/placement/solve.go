@@ -22,7 +22,7 @@ func solve(free *timeline, goals []Goal, left []remainder) *board {
 		}
 	}
 	if !best.isComplete() {
-		best.repair(!free.isQuick && (forecast.allFits || empty.forecast(empty.hopefulCapacity).allFits))
+		best.repair(!free.isQuick && (forecast.allFits || empty.forecast(empty.hopefulCapacity).allFits), free.isQuick)
 	}
 	return best
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/db/sqlc"
 	"dayloom/internal/account"
 	"dayloom/internal/availability"
 	"dayloom/internal/calendar"
@@ -26,7 +27,7 @@ const (
 // Agenda is everything that a person has on in a window.
 type Agenda struct {
 	Items []Item // by start
-	Plan  *Plan  // the running one, or nil
+	Plan  *Plan  // the running one, or nil; only Today's has the sessions outside the window
 	Now   time.Time
 }
 
@@ -38,19 +39,44 @@ type Item struct {
 
 // Agenda words its titles in l. What lasts all day fills its own dates in zone, wherever it takes place.
 func (s *Service) Agenda(ctx context.Context, userID uuid.UUID, window span.Span, zone *time.Location, l *i18n.Locale) (Agenda, error) {
+	return s.agenda(ctx, userID, window, zone, l, loadWindow)
+}
+
+// A planReader reads what an agenda needs of a running plan, beyond its outline.
+type planReader func(ctx context.Context, tx *db.Tx, p *Plan, window span.Span) error
+
+func loadWindow(ctx context.Context, tx *db.Tx, p *Plan, window span.Span) error {
+	rows, err := tx.PlanSessionListRunning(ctx, sqlc.PlanSessionListRunningParams{UserID: p.UserID, Now: p.Now, RangeStart: window.Start, RangeEnd: window.End})
+	p.Sessions = sessionsOf(rows)
+	return err
+}
+
+// loadWhole is for a page that also shows the plan's progress and its warnings.
+func loadWhole(ctx context.Context, tx *db.Tx, p *Plan, _ span.Span) error {
+	if err := p.loadSessions(ctx, tx); err != nil {
+		return err
+	}
+	return p.loadOutlook(ctx, tx)
+}
+
+func (s *Service) agenda(ctx context.Context, userID uuid.UUID, window span.Span, zone *time.Location, l *i18n.Locale, read planReader) (Agenda, error) {
 	if err := calendar.CheckRange(window); err != nil {
 		return Agenda{}, err
 	}
 	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) (Agenda, error) {
 		agenda := Agenda{Now: tx.Now}
-		p, err := loadCurrent(ctx, tx, userID)
+		p, err := runningOutline(ctx, tx, userID)
 		if err != nil {
 			return agenda, err
 		}
-		if p != nil && p.IsRunning() {
+		if p != nil {
+			if err := read(ctx, tx, p, window); err != nil {
+				return agenda, err
+			}
 			agenda.Plan, agenda.Items = p, p.items(window, zone, l)
 		}
-		found, err := commitments(ctx, tx, userID, window, zone)
+		found, err := commitments(ctx, tx, shownSources, userID, window, zone)
+		agenda.Items = slices.Grow(agenda.Items, len(found))
 		for _, c := range found {
 			agenda.Items = append(agenda.Items, Item{Commitment: c})
 		}

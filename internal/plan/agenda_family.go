@@ -19,9 +19,14 @@ func (s *Service) FamilyAgenda(ctx context.Context, user account.User, window sp
 	return s.withDependants(ctx, user, func(id uuid.UUID) (Agenda, error) { return s.Agenda(ctx, id, window, zone, l) })
 }
 
-// FamilyToday is the same for Today.
+// FamilyToday is the same for Today, which also has the whole of the person's own plan with its Outlook.
 func (s *Service) FamilyToday(ctx context.Context, user account.User, today span.Span, zone *time.Location, l *i18n.Locale) (Agenda, error) {
-	return s.withDependants(ctx, user, func(id uuid.UUID) (Agenda, error) { return s.Agenda(ctx, id, today, zone, l) })
+	return s.withDependants(ctx, user, func(id uuid.UUID) (Agenda, error) {
+		if id == user.ID {
+			return s.agenda(ctx, id, today, zone, l, loadWhole)
+		}
+		return s.Agenda(ctx, id, today, zone, l)
+	})
 }
 
 func (s *Service) withDependants(ctx context.Context, user account.User, agendaOf func(uuid.UUID) (Agenda, error)) (Agenda, error) {

@@ -13,6 +13,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
+	"dayloom/internal/fault"
 	"dayloom/internal/routine"
 	"dayloom/internal/span"
 )
@@ -43,38 +44,43 @@ type Commitment struct {
 	zone *time.Location // the one in which it is AllDay
 }
 
-// sources is everything that makes a person busy. Each runs as that person, and lists what overlaps the window.
-// Whatever changes a source calls calendar.BusyTimeChanged.
-var sources = []func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error){
-	timetables,
-	bookings,
-	coaching,
-	routines,
-	appointments,
-}
+// A source runs as one person, and lists what they have on that overlaps the window. Whatever changes a source calls
+// calendar.BusyTimeChanged.
+type source func(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error)
+
+// Each list is everything that makes a person busy. Planning reads up to two years, so it does without the places.
+var (
+	shownSources    = []source{timetables, bookings, coaching, routines, appointments}
+	planningSources = []source{timetables, bookedTimes, coaching, routines, appointments}
+)
 
 // commitments is the one place where busy time is fetched. They come by start, and those that last all day fill their
 // own dates in zone.
-func commitments(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span, zone *time.Location) ([]Commitment, error) {
+func commitments(ctx context.Context, tx *db.Tx, sources []source, userID uuid.UUID, window span.Span, zone *time.Location) ([]Commitment, error) {
 	if window.IsEmpty() {
 		return nil, nil
 	}
-	var all []Commitment
+	var inWindow []*Commitment // Commitments are large, so it is pointers that are sorted.
 	for _, source := range sources {
 		found, err := source(ctx, tx, userID, window.Widen(span.MaxZoneGap))
 		if err != nil {
 			return nil, err
 		}
-		for _, c := range found {
+		for i := range found {
+			c := &found[i]
 			if c.AllDay {
 				c.Span = c.SameDaysIn(c.zone, zone)
 			}
 			if c.Overlaps(window) {
-				all = append(all, c)
+				inWindow = append(inWindow, c)
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b Commitment) int { return a.Start.Compare(b.Start) })
+	slices.SortStableFunc(inWindow, func(a, b *Commitment) int { return a.Start.Compare(b.Start) })
+	all := make([]Commitment, len(inWindow))
+	for i, c := range inWindow {
+		all[i] = *c
+	}
 	return all, nil
 }
 
@@ -84,7 +90,7 @@ func commitmentsAhead(ctx context.Context, tx *db.Tx, userID uuid.UUID, st study
 	if period.Start.Before(tx.Now) {
 		period.Start = tx.Now
 	}
-	return commitments(ctx, tx, userID, period.Widen(minutes(maxTravelBuffer)), st.schedule.Zone)
+	return commitments(ctx, tx, planningSources, userID, period.Widen(minutes(maxTravelBuffer)), st.schedule.Zone)
 }
 
 // busyTime is the commitments with their travel, merged.
@@ -96,6 +102,19 @@ func busyTime(all []Commitment, travelBuffer int) []span.Span {
 		}
 	}
 	return span.Merge(spans)
+}
+
+// busyTime also has the meals that have had to leave a lesson's time.
+func (st study) busyTime(all []Commitment, travelBuffer int) []span.Span {
+	busy := busyTime(all, travelBuffer)
+	if !st.schedule.HasMovableMeals() {
+		return busy
+	}
+	// An appointment or a routine at dinner time may well be the dinner.
+	lessons := slices.DeleteFunc(slices.Clone(all), func(c Commitment) bool {
+		return c.AllDay || c.Source == FromAppointment || c.Source == FromRoutine
+	})
+	return span.Merge(append(busy, st.schedule.MovedMeals(busyTime(lessons, travelBuffer), busy)...))
 }
 
 // bookings include places on a waitlist, so that the time is free if the offer comes.
@@ -111,6 +130,25 @@ func bookings(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 		}
 	}
 	return found, err
+}
+
+// bookedTimes is bookings without their places and their status.
+func bookedTimes(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
+	rows, err := tx.PlanListBookedDates(ctx, sqlc.PlanListBookedDatesParams{UserID: userID, Now: tx.Now, RangeStart: window.Start, RangeEnd: window.End})
+	count := 0
+	for _, row := range rows {
+		count += len(row.IDs)
+	}
+	found := make([]Commitment, 0, count)
+	for _, row := range rows {
+		c := Commitment{Source: FromBooking, Title: row.Title, AllDay: row.AllDay, IsAway: true, zone: span.Zone(row.Timezone)}
+		for i, id := range row.IDs {
+			c.Start, c.End = row.Starts[i], row.Ends[i]
+			c.Path = calendar.OccurrencePath(club.Club{ShortName: row.ClubShortName}, id)
+			found = append(found, c)
+		}
+	}
+	return found, fault.During("list the booked times", err)
 }
 
 func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
@@ -129,8 +167,13 @@ func coaching(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span
 func routines(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span) ([]Commitment, error) {
 	dates, err := routine.DatesOf(ctx, tx, userID, window)
 	found := make([]Commitment, len(dates))
+	paths := map[*routine.Routine]string{}
 	for i, date := range dates {
-		found[i] = Commitment{Span: date.Span, Source: FromRoutine, Title: date.Routine.Title, Place: date.Routine.CourseTitle, Path: date.Routine.Path()}
+		r := date.Routine
+		if paths[r] == "" {
+			paths[r] = r.Path()
+		}
+		found[i] = Commitment{Span: date.Span, Source: FromRoutine, Title: r.Title, Place: r.CourseTitle, Path: paths[r]}
 	}
 	return found, err
 }

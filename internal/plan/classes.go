@@ -50,20 +50,41 @@ func classClashes(schedule *availability.Schedule, commitments []Commitment, now
 	return clashes
 }
 
+// duringClasses picks out the commitments that classClashes would warn of.
+func duringClasses(schedule *availability.Schedule, commitments []Commitment, now time.Time) (during []Commitment) {
+	if len(commitments) == 0 {
+		return nil
+	}
+	var classes []span.Span
+	for _, class := range schedule.Classes(schedule.DateOf(now), schedule.Last) {
+		classes = append(classes, class.Span)
+	}
+	classes = span.Merge(classes)
+	for _, c := range commitments {
+		if c.Source != FromTimetable && c.End.After(now) && span.OverlapsAny(classes, c.Span) {
+			during = append(during, c)
+		}
+	}
+	return during
+}
+
+// newClashes are those of the commitments that the plan has not followed yet. Routines warn on their own page.
+func (l *layout) newClashes(before followed) []ClassClash {
+	isKnown := func(c Commitment) bool {
+		isSame := func(old Commitment) bool { return old.Path == c.Path && old.Equal(c.Span) }
+		return c.Source == FromRoutine || slices.ContainsFunc(before.clashing, isSame)
+	}
+	return classClashes(l.schedule, slices.DeleteFunc(duringClasses(l.schedule, l.commitments, l.Now), isKnown), l.Now)
+}
+
 // ClassesDuring lists the classes in a person's running plan that these times overlap.
 func (s *Service) ClassesDuring(ctx context.Context, userID uuid.UUID, times []span.Span) ([]ClassClash, error) {
 	return db.GetAs(ctx, s.db, userID, func(tx *db.Tx) ([]ClassClash, error) { return classesDuring(ctx, tx, userID, times) })
 }
 
 func classesDuring(ctx context.Context, tx *db.Tx, userID uuid.UUID, times []span.Span) ([]ClassClash, error) {
-	row, err := tx.PlanGetActive(ctx, userID)
-	if db.NoRows(err) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	p, err := planOf(row, tx.Now)
-	if err != nil || !p.IsRunning() {
+	p, err := runningOutline(ctx, tx, userID)
+	if err != nil || p == nil {
 		return nil, err
 	}
 	commitments := make([]Commitment, len(times))

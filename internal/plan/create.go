@@ -28,7 +28,7 @@ func (s *Service) Create(ctx context.Context, user account.User, in Input) (*Pla
 			return nil, err
 		}
 		l.placeAfresh()
-		p.lookAhead(l.commitments)
+		l.lookAhead()
 		if err := l.save(ctx, tx); err != nil {
 			return nil, err
 		}

@@ -32,7 +32,7 @@ func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input) error {
 		return err
 	}
 	layOut()
-	p.lookAhead(l.commitments)
+	l.lookAhead()
 	if err := l.save(ctx, tx); err != nil {
 		return err
 	}

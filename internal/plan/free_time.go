@@ -22,15 +22,11 @@ type TakenTime struct {
 func TakenTimeOf(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.Span, zone *time.Location) (TakenTime, error) {
 	var taken TakenTime
 	travel := 0
-	row, err := tx.PlanGetActive(ctx, userID)
-	if err != nil && !db.NoRows(err) {
-		return taken, fault.During("load the plan", err)
+	p, err := runningOutline(ctx, tx, userID)
+	if err != nil {
+		return taken, err
 	}
-	if row.ExpiresAt.After(tx.Now) {
-		p, err := planOf(row, tx.Now)
-		if err != nil {
-			return taken, err
-		}
+	if p != nil {
 		zone, travel = p.Zone(), p.Input.TravelBuffer
 		taken.Fixed = p.Schedule().TimeAway(p.DateOf(window.Start)-2, p.DateOf(window.End)+2)
 	}
@@ -47,7 +43,7 @@ func TakenTimeOf(ctx context.Context, tx *db.Tx, userID uuid.UUID, window span.S
 			taken.Fixed = append(taken.Fixed, s.Span())
 		}
 	}
-	found, err := commitments(ctx, tx, userID, window.Widen(minutes(travel)), zone)
+	found, err := commitments(ctx, tx, planningSources, userID, window.Widen(minutes(travel)), zone)
 	taken.Fixed = span.Merge(append(taken.Fixed, busyTime(found, travel)...))
 	return taken, err
 }

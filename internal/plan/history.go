@@ -205,7 +205,7 @@ func (s *Service) Undo(ctx context.Context, userID, id, replanID uuid.UUID) (*Pl
 			return nil, err
 		}
 		l.restore(back)
-		p.lookAhead(l.commitments)
+		l.lookAhead()
 		return p, l.write(ctx, tx)
 	})
 }

@@ -34,7 +34,7 @@ func newLayout(ctx context.Context, tx *db.Tx, p *Plan, sp spec) (*layout, error
 	if err != nil {
 		return nil, err
 	}
-	l := &layout{Plan: p, spec: sp, commitments: ahead, busy: busyTime(ahead, p.Input.TravelBuffer)}
+	l := &layout{Plan: p, spec: sp, commitments: ahead, busy: sp.busyTime(ahead, p.Input.TravelBuffer)}
 	l.stored = make(map[uuid.UUID]Session, len(p.Sessions))
 	for _, s := range p.Sessions {
 		l.stored[s.ID] = s

@@ -126,8 +126,16 @@ func (v *life) finish() *layout {
 		change.ReachedUnit = new(s.FirstUnit + v.IntN(2*(s.LastUnit-s.FirstUnit+1)))
 	}
 	l := v.change("finish", s, change)
-	if l != nil && change.ReachedUnit != nil && l.find(s.ID).LastUnit != *change.ReachedUnit {
-		v.Fatalf("reached %d, but the session is %+v", *change.ReachedUnit, l.find(s.ID))
+	if l == nil || change.ReachedUnit == nil {
+		return l
+	}
+	for unit := s.FirstUnit; unit <= *change.ReachedUnit; unit++ {
+		hasIt := func(other Session) bool {
+			return other.isStudy() && other.Item == s.Item && other.Status == Done && other.FirstUnit <= unit && unit <= other.LastUnit
+		}
+		if !slices.ContainsFunc(l.Sessions, hasIt) || l.find(s.ID).LastUnit > *change.ReachedUnit {
+			v.Fatalf("reached %d, but at unit %d the session is %+v", *change.ReachedUnit, unit, l.find(s.ID))
+		}
 	}
 	return l
 }

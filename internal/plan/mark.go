@@ -173,7 +173,9 @@ func (l *layout) resume(s *Session, change Change) (*Session, error) {
 // follow brings the rest of the plan in line with a session that the person has changed.
 func (l *layout) follow(s Session) {
 	was := l.stored[s.ID]
-	if s.Kind == placement.Study && s.Item != removed && (s.IsMadeUp != was.IsMadeUp || s.work().Seconds() != was.work().Seconds()) {
+	wasDivided := len(l.Sessions) > len(l.stored)
+	hasOtherWork := wasDivided || s.IsMadeUp != was.IsMadeUp || s.work().Seconds() != was.work().Seconds()
+	if s.Kind == placement.Study && s.Item != removed && hasOtherWork {
 		l.trim()
 		l.dropUnfoundedReviews()
 		l.spared = l.schedule.Whole(l.DateOf(s.StartsAt))

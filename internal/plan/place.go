@@ -10,6 +10,7 @@ import (
 // baseRequest has the sessions that there are, and the goals as they were given.
 func (l *layout) baseRequest() placement.Request {
 	r := placement.Request{Schedule: l.schedule, Busy: l.taken(), Now: l.Now, Goals: slices.Clone(l.goals), Pacing: l.pacing}
+	r.Fixed = make([]placement.Session, 0, len(l.Sessions))
 	for _, c := range l.attendedClasses() {
 		r.Classes = append(r.Classes, c.forEngine())
 	}
@@ -67,7 +68,7 @@ func (l *layout) request(displaced []Session, how grouping) (placement.Request, 
 	for i, pc := range pieces {
 		missing[i] = goalAccount{runs: accounts[pc.goal].runs[pc.first:pc.end]}.missing()
 	}
-	r.Fixed = nil
+	r.Fixed = r.Fixed[:0]
 	for _, s := range l.Sessions {
 		block := s.forEngine()
 		switch {
@@ -84,6 +85,7 @@ func (l *layout) request(displaced []Session, how grouping) (placement.Request, 
 	}
 	for _, s := range displaced {
 		block := s.forEngine()
+		block.ID = s.ID.String()
 		if s.isStudy() {
 			if l.goals[s.Item].Daily > 0 { // A habit finds its own day again.
 				continue

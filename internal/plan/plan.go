@@ -208,7 +208,22 @@ func withSessions(ctx context.Context, tx *db.Tx, row sqlc.UserPlan) (*Plan, err
 	if err != nil {
 		return nil, err
 	}
-	rows, err := tx.PlanSessionList(ctx, row.UserID, row.ID)
+	return p, p.loadSessions(ctx, tx)
+}
+
+func (p *Plan) loadSessions(ctx context.Context, tx *db.Tx) error {
+	rows, err := tx.PlanSessionList(ctx, p.UserID, p.ID)
 	p.Sessions = sessionsOf(rows)
-	return p, err
+	return err
+}
+
+// runningOutline is the running plan without its sessions, or nil.
+func runningOutline(ctx context.Context, tx *db.Tx, userID uuid.UUID) (*Plan, error) {
+	row, err := tx.PlanGetActive(ctx, userID)
+	if db.NoRows(err) || err == nil && !row.ExpiresAt.After(tx.Now) {
+		return nil, nil
+	} else if err != nil {
+		return nil, fault.During("load the plan", err)
+	}
+	return planOf(row, tx.Now)
 }

@@ -36,7 +36,7 @@ func (s *Service) Estimate(ctx context.Context, user account.User, id uuid.UUID,
 			return err
 		}
 		zone, past := sp.schedule.Zone, span.Span{Start: sp.period().Start, End: tx.Now}
-		e.Free = availability.StudyMinutes(sp.schedule.Days(append(busyTime(ahead, min(max(in.TravelBuffer, 0), maxTravelBuffer)), past)))
+		e.Free = availability.StudyMinutes(sp.schedule.Days(append(sp.busyTime(ahead, min(max(in.TravelBuffer, 0), maxTravelBuffer)), past)))
 		e.FirstDay, e.Commitments = max(sp.schedule.First, span.DateOf(tx.Now.In(zone))), nil
 		e.ClassClashes = classClashes(sp.schedule, ahead, tx.Now)
 		for _, c := range ahead {

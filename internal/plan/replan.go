@@ -43,10 +43,19 @@ func (s *Service) replan(ctx context.Context, tx *db.Tx, userID uuid.UUID) error
 	if err != nil {
 		return err
 	}
+	before, _, err := p.loadFollowed(ctx, tx)
+	if err != nil {
+		return err
+	}
 	l.cause = BusyChanged
 	l.placeDisplaced()
 	if err := l.save(ctx, tx); err != nil {
 		return err
+	}
+	if clashes := l.newClashes(before); len(clashes) > 0 {
+		if err := s.notices.Send(ctx, tx, p.clashNotice(clashes)); err != nil {
+			return err
+		}
 	}
 	summary, _ := l.compare()
 	var clashing []Session
@@ -58,8 +67,20 @@ func (s *Service) replan(ctx context.Context, tx *db.Tx, userID uuid.UUID) error
 	if summary.Count()+len(clashing) == 0 {
 		return nil
 	}
-	p.lookAhead(l.commitments)
+	l.lookAhead()
 	return s.notices.Send(ctx, tx, p.notice(summary, clashing))
+}
+
+func (p *Plan) clashNotice(clashes []ClassClash) notify.Notice {
+	body := func(l *i18n.Locale) string {
+		var lines []string
+		for _, clash := range clashes[:min(len(clashes), maxListedChanges)] {
+			lines = append(lines, clash.Text(l, p.Zone()))
+		}
+		return strings.Join(lines, "\n")
+	}
+	subject := i18n.T("plan.class_clash_subject", "title", clashes[0].Title)
+	return notify.Notice{UserID: p.UserID, Topic: notify.TopicMoved, Subject: subject, Body: body, Path: p.Path()}
 }
 
 func (p *Plan) notice(summary Summary, clashing []Session) notify.Notice {
@@ -119,7 +140,7 @@ func (s *Service) CatchUp(ctx context.Context, userID, id uuid.UUID) (*Plan, err
 			return nil, err
 		}
 		l.catchUp()
-		p.lookAhead(l.commitments)
+		l.lookAhead()
 		return p, l.save(ctx, tx)
 	})
 }

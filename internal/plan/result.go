@@ -2,8 +2,10 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
+	"dayloom/db"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/placement"
@@ -67,7 +69,7 @@ func (l *layout) stopTimer(s *Session) {
 	}
 }
 
-// reach ends a done session's stretch with this unit. It cannot run into another done session, which keeps its own.
+// reach ends a done session's stretch with this unit. It passes over other done sessions, which keep their own.
 func (l *layout) reach(check *fault.Check, s *Session, unit int) {
 	goal := l.goals[s.Item]
 	own := goal.Portion(s.work())
@@ -78,15 +80,55 @@ func (l *layout) reach(check *fault.Check, s *Session, unit int) {
 	if check.Failed("reached_unit") {
 		return
 	}
-	reached := placement.Work{From: s.WorkFrom, To: unit * goal.UnitSeconds}
+	parts := l.notDoneElsewhere(*s, placement.Work{From: s.WorkFrom, To: unit * goal.UnitSeconds})
+	if len(parts) > 0 {
+		l.Sessions = append(l.Sessions, l.divide(s, parts)...)
+	}
+}
+
+// notDoneElsewhere is what the goal's other done sessions leave of a stretch, in order.
+func (l *layout) notDoneElsewhere(s Session, stretch placement.Work) (parts []placement.Work) {
+	var done []placement.Work
 	for _, other := range l.Sessions {
-		if other.ID != s.ID && other.isStudy() && other.Item == s.Item && other.Status == Done && !other.work().Clip(reached).IsEmpty() {
-			check.Fail("reached_unit", func(loc *i18n.Locale) string { return loc.T("plan.done_elsewhere", "portion", other.Portion(loc)) })
-			return
+		if other.ID != s.ID && other.isStudy() && other.Item == s.Item && other.Status == Done {
+			done = append(done, other.work())
 		}
 	}
-	s.setWork(reached)
-	s.setPortion(goal.Portion(reached))
+	slices.SortFunc(done, func(a, b placement.Work) int { return a.From - b.From })
+	for _, w := range append(done, placement.Work{From: stretch.To, To: stretch.To}) {
+		if before := (placement.Work{From: stretch.From, To: min(w.From, stretch.To)}); !before.IsEmpty() {
+			parts = append(parts, before)
+		}
+		stretch.From = max(stretch.From, w.To)
+	}
+	return parts
+}
+
+// divide gives a done session the first of some stretches. A session names one range of units, so each of the others
+// becomes a done session too, with its share of the time.
+func (l *layout) divide(s *Session, parts []placement.Work) (others []Session) {
+	goal, left := l.goals[s.Item], 0
+	for _, part := range parts {
+		left += part.Seconds()
+	}
+	for _, part := range slices.Backward(parts[1:]) {
+		other := *s
+		other.ID, other.Version, other.MinutesSpent = db.NewID(), 0, nil
+		other.StartsAt = s.EndsAt.Add(-minutes(max(s.Minutes()*part.Seconds()/left, 1)))
+		if other.StartsAt.After(s.StartsAt) {
+			s.EndsAt = other.StartsAt
+		}
+		if spent := s.MinutesSpent; spent != nil && *spent > 1 {
+			other.MinutesSpent = new(max(*spent*part.Seconds()/left, 1))
+			s.MinutesSpent = new(*spent - *other.MinutesSpent)
+		}
+		other.setWork(part)
+		other.setPortion(goal.Portion(part))
+		others, left = append(others, other), left-part.Seconds()
+	}
+	s.setWork(parts[0])
+	s.setPortion(goal.Portion(parts[0]))
+	return others
 }
 
 // forgetResult makes a session that is no longer done hold what its time allows again.

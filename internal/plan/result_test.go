@@ -53,10 +53,15 @@ func TestStoppingHalfwayOrGoingFurther(t *testing.T) {
 	apptest.Equal(t, "further", portions(ana.ActivePlan()), []string{"1-25", "26-35", "36-45", "46-55", "56-65", "66-70"})
 
 	ana.Change(second, JSON{"status": "done"})
-	for _, bad := range []JSON{{"reached_unit": 0}, {"reached_unit": 71}, {"reached_unit": 26}, {"status": "planned", "reached_unit": 3}} {
+	for _, bad := range []JSON{{"reached_unit": 0}, {"reached_unit": 71}, {"status": "planned", "reached_unit": 3}} {
 		apptest.Equal(t, fmt.Sprint(bad), ana.API("PATCH", first.API(), bad).WantError(http.StatusBadRequest, "INVALID").Paths(), []string{"reached_unit"})
 	}
-	ana.Open("/plan-sessions/"+first.ID).Press("Save", apptest.Fields("reached_unit", "30")).Shows("You have already done pp. 26-35")
+	ana.Open("/plan-sessions/"+first.ID).Press("Save", apptest.Fields("reached_unit", "30"))
+	apptest.Equal(t, "into pages that are done", portions(ana.ActivePlan()), []string{"1-25", "26-35", "36-45", "46-55", "56-65", "66-70"})
+
+	ana.Change(first, JSON{"reached_unit": 55})
+	apptest.Equal(t, "past them", portions(ana.ActivePlan()), []string{"1-25", "36-55", "26-35", "56-65", "66-70"})
+	ana.Open("/plans").Shows("55 of 70 pages")
 }
 
 func TestSkippingPlansTheWorkAgainAndCanBeTakenBack(t *testing.T) {
@@ -235,12 +240,14 @@ func TestStudyAfterMidnightCountsTowardsTheEvening(t *testing.T) {
 
 func TestBookingsAndRoutinesAreCheckedAgainstOwnClasses(t *testing.T) {
 	t.Parallel()
-	c := apptest.New(t).Club("home")
+	w := apptest.New(t)
+	c := w.Club("home")
 	ana := c.Member("Ana")
 	ana.MakePlan(apptest.Evenings(60).With(JSON{"academy_schedules": []JSON{{"day_of_week": 2, "start_time": "16:00", "end_time": "17:30", "academy_name": "Piano"}}}))
 	yoga := c.Event(apptest.Class("Yoga", "2027-01-05T17:00:00Z")).Dates()[0]
 	ana.Open(c.PageOf(yoga)).Shows("This overlaps one of your own classes: Piano")
 	ana.Book(yoga)
 	ana.MakeRoutine("Run", apptest.Daily("16:00"), apptest.Daily("16:10"))
+	w.RunJobs()
 	ana.Open("/plans").Shows("Yoga overlaps Piano on Tue 5 Jan").Follow("Run overlaps Piano").Shows("Another of its own times", "Piano")
 }

@@ -90,8 +90,8 @@ func (l *layout) write(ctx context.Context, tx *db.Tx) error {
 			return err
 		}
 	}
-	if len(rows) == 0 {
-		return nil
+	if err := l.storeFollowed(ctx, tx); err != nil || len(rows) == 0 {
+		return err
 	}
 	return tx.PlanSessionUpsert(ctx, rows).Close()
 }

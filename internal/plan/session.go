@@ -104,7 +104,7 @@ func (s Session) work() placement.Work { return placement.Work{From: s.WorkFrom,
 func (s *Session) setWork(w placement.Work) { s.WorkFrom, s.WorkTo = w.From, w.To }
 
 func (s Session) forEngine() placement.Session {
-	return placement.Session{Span: s.Span(), Kind: s.Kind, Index: s.Item, ID: s.ID.String()}
+	return placement.Session{Span: s.Span(), Kind: s.Kind, Index: s.Item}
 }
 
 // Sessions lists, by start, those of the person's running plan that overlap the window.

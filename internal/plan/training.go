@@ -102,15 +102,14 @@ func (s Session) written() (w *workout.Workout) {
 	return w
 }
 
-// TrainingShortfall says what a running plan lacks to build up to its distance, going by its input alone. It is "" if it
-// lacks nothing.
-func (p *Plan) TrainingShortfall(l *i18n.Locale) string {
+// TrainingWarnings say where the programme gives less than was asked for, going by the plan's input alone.
+func (p *Plan) TrainingWarnings(l *i18n.Locale) []string {
 	if p.Input.Training == nil {
-		return ""
+		return nil
 	}
-	programme, err := workout.New(*p.Input.Training, workout.Options{})
+	programme, err := workout.New(*p.Input.Training, workout.Options{FirstDay: p.Schedule().First.Weekday()})
 	if err != nil {
-		return ""
+		return nil
 	}
-	return programme.Shortfall(l)
+	return programme.Warnings(l)
 }

@@ -15,9 +15,8 @@ import (
 // The training log changes a plan through the functions here, in its own transaction and under the owner's lock.
 
 var (
-	ErrNotAWorkout      = fault.New(fault.Conflict, "NOT_A_WORKOUT", i18n.T("exercise.not_a_workout"))
-	ErrWorkoutSettled   = fault.New(fault.Conflict, "SESSION_DONE", i18n.T("exercise.settled"))
-	ErrTooManyDeadlifts = fault.New(fault.Conflict, "NEEDS_RECOVERY", i18n.T("exercise.too_many_deadlifts"))
+	ErrNotAWorkout    = fault.New(fault.Conflict, "NOT_A_WORKOUT", i18n.T("exercise.not_a_workout"))
+	ErrWorkoutSettled = fault.New(fault.Conflict, "SESSION_DONE", i18n.T("exercise.settled"))
 )
 
 // WorkoutDetail is a training session with its plan.
@@ -109,18 +108,33 @@ func SwapExercise(ctx context.Context, tx *db.Tx, userID, sessionID uuid.UUID, p
 	if !s.maySwap() {
 		return ErrWorkoutSettled
 	}
-	stored := l.training.written[s.Item]
-	stored.Swap(planned, instead)
+	before := *s
+	l.training.written[s.Item].Swap(planned, instead)
 	l.setWorkout(s, l.training.programme.Follow(l.course())[s.Item])
-	var week []workout.Workout
-	for _, other := range l.Sessions {
-		if w := other.Exercises(); w != nil && w.Week == stored.Week && other.Status != Skipped && !other.IsMissed(l.Now) {
-			week = append(week, *w)
+	if instead != "" {
+		if err := l.checkSwap(before, *s); err != nil {
+			return err
 		}
-	}
-	if instead != "" && workout.PassesDeadliftLimit(instead, week) {
-		return ErrTooManyDeadlifts
 	}
 	l.describe()
 	return l.save(ctx, tx)
+}
+
+// checkSwap holds a swapped workout to the limits on sets, and to recovery from the days around it.
+func (l *layout) checkSwap(before, after Session) error {
+	swapped := after.Exercises()
+	var week []workout.Workout
+	for _, other := range l.Sessions {
+		if w := other.Exercises(); w != nil && w.Week == swapped.Week && other.ID != after.ID && other.takesPlace(l.Now) {
+			week = append(week, *w)
+		}
+	}
+	if limit := workout.BrokenLimit(l.Input.Training.Level, *before.Exercises(), *swapped, week); limit != "" {
+		return fault.New(fault.Conflict, "NEEDS_RECOVERY", limit.Text)
+	}
+	problem := fault.As(l.checkRecovery(after, after.StartsAt))
+	if problem == nil || l.checkRecovery(before, before.StartsAt) != nil {
+		return nil
+	}
+	return fault.New(fault.Conflict, "NEEDS_RECOVERY", problem.Text)
 }

@@ -49,7 +49,7 @@ func TestAMoveKeepsRecovery(t *testing.T) {
 	ana.Change(sessions[2], apptest.JSON{"start": "2027-01-07T18:00:00Z"})
 	refused(sessions[1], apptest.JSON{"status": "planned"})
 
-	runs := ana.MakePlan(apptest.Lifting(1, apptest.JSON{"goal": "run_10k", "level": "advanced"})).Sessions
+	runs := ana.MakePlan(apptest.Lifting(1, apptest.JSON{"goal": "run_10k", "level": "advanced", "equipment": []string{}})).Sessions
 	apptest.Equal(t, "after intervals", refused(runs[2], apptest.JSON{"start": "2027-01-05T18:00:00Z"}),
 		"This is too close to Intervals on Mon 4 Jan. The day after intervals is for recovery, not for steady cardio.")
 }

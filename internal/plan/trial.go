@@ -44,7 +44,7 @@ func (s *Service) Try(ctx context.Context, user account.User, id uuid.UUID, in I
 	}
 	layOut()
 	l.keepIdentities()
-	l.lookAhead(l.commitments)
+	l.lookAhead()
 	changes, _ := l.compare()
 	return Trial{Plan: l.Plan, Advice: l.advise(), Changes: changes}, nil
 }
@@ -81,7 +81,7 @@ func (s *Service) Advise(ctx context.Context, user account.User, id uuid.UUID) (
 	}
 	l.catchUp()
 	l.keepIdentities()
-	l.lookAhead(l.commitments)
+	l.lookAhead()
 	changes, _ := l.compare()
 	return Trial{Plan: l.Plan, Changes: changes, Advice: l.advise(), Margins: l.adviseOnMargins()}, nil
 }

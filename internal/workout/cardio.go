@@ -6,14 +6,25 @@ import "slices"
 // goes on to the next stage by getting through a week.
 type cardioStage []Step
 
-// runAndWalk leads up to running without a break. Each week is at most a tenth longer, and more of it is run.
+// runAndWalk leads up to running without a break. The running grows by a tenth a week at most, and so does the whole.
 var runAndWalk = []Step{
-	{Seconds: 20 * 60, RunSeconds: 60, WalkSeconds: 90},
-	{Seconds: 21 * 60, RunSeconds: 90, WalkSeconds: 90},
-	{Seconds: 22 * 60, RunSeconds: 120, WalkSeconds: 75},
-	{Seconds: 22 * 60, RunSeconds: 240, WalkSeconds: 90},
+	{Seconds: 20 * 60, RunSeconds: 60, WalkSeconds: 60},
+	{Seconds: 22 * 60, RunSeconds: 60, WalkSeconds: 60},
+	{Seconds: 22 * 60, RunSeconds: 90, WalkSeconds: 75},
+	{Seconds: 22 * 60, RunSeconds: 120, WalkSeconds: 90},
+	{Seconds: 22 * 60, RunSeconds: 210, WalkSeconds: 120},
+	{Seconds: 24 * 60, RunSeconds: 300, WalkSeconds: 180},
+	{Seconds: 24 * 60, RunSeconds: 330, WalkSeconds: 150},
+	{Seconds: 24 * 60, RunSeconds: 360, WalkSeconds: 120},
 	{Seconds: 24 * 60, RunSeconds: 390, WalkSeconds: 90},
+	{Seconds: 25 * 60, RunSeconds: 630, WalkSeconds: 120},
 	{Seconds: 26 * 60, RunSeconds: 690, WalkSeconds: 90},
+}
+
+// running is the seconds of a step of running and walking in turns that are run.
+func (s Step) running() int {
+	turn := s.RunSeconds + s.WalkSeconds
+	return s.Seconds/turn*s.RunSeconds + min(s.Seconds%turn, s.RunSeconds)
 }
 
 const (
@@ -96,13 +107,7 @@ func (c cardioCoach) stages() []cardioStage {
 	var stages []cardioStage
 	seconds := max(c.ability, shortestSteadyMinutes) * 60
 	if c.Goal.IsRunning() && e.ID == easyRun && c.ability < runsWithoutWalking {
-		for i, step := range runAndWalk {
-			if i+1 < len(runAndWalk) && runAndWalk[i+1].RunSeconds <= c.ability*60 {
-				continue
-			}
-			step.Exercise, step.Sets, step.Seconds = runWalk, 1, min(step.Seconds, c.seconds)
-			stages, seconds = append(stages, slices.Repeat([]Step{step}, len(c.foci))), step.Seconds
-		}
+		stages, seconds = c.runAndWalkStages()
 	}
 	var stage cardioStage
 	for _, focus := range c.foci {
@@ -121,6 +126,24 @@ func (c cardioCoach) stages() []cardioStage {
 		stage = c.grown(stage)
 	}
 	return stages
+}
+
+// runAndWalkStages also returns the seconds of the first run without a break that may follow them.
+func (c cardioCoach) runAndWalkStages() (stages []cardioStage, steadySeconds int) {
+	mostRunning := 0
+	for i, step := range runAndWalk {
+		if i+1 < len(runAndWalk) && runAndWalk[i+1].RunSeconds <= c.ability*60 {
+			continue
+		}
+		step.Exercise, step.Sets, step.Seconds = runWalk, 1, min(step.Seconds, c.seconds)
+		// A short workout ends in the middle of a turn, which can leave it with more than its share of running.
+		for mostRunning > 0 && step.running() > mostRunning {
+			step.Seconds -= 30
+		}
+		mostRunning = max(mostRunning, step.running()*11/10)
+		stages = append(stages, slices.Repeat([]Step{step}, len(c.foci)))
+	}
+	return stages, mostRunning / 60 * 60
 }
 
 // withIntervals puts them in the place of a steady effort, and in no more than its time.
@@ -216,7 +239,7 @@ func (p Programme) LongestRun() (minutes int) {
 		for _, step := range w.Steps {
 			if step.RunSeconds > 0 {
 				minutes = max(minutes, min(step.RunSeconds, step.Seconds)/60)
-			} else if Find(step.Exercise).IsSteady() && w.Focus != Mobility {
+			} else if Find(step.Exercise).IsSteady() && w.Focus.isCardio() {
 				minutes = max(minutes, step.Seconds/60)
 			}
 		}

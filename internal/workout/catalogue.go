@@ -59,11 +59,12 @@ const (
 
 // The exercises that rules name.
 const (
-	briskWalk = "brisk_walk"
-	deadlift  = "deadlift"
-	easyRun   = "easy_run"
-	fastRun   = "fast_run"
-	runWalk   = "run_walk"
+	briskWalk     = "brisk_walk"
+	deadlift      = "deadlift"
+	easyRun       = "easy_run"
+	fastRun       = "fast_run"
+	runWalk       = "run_walk"
+	steadyMachine = "steady_machine"
 )
 
 // Exercise is an entry of the catalogue.

@@ -211,13 +211,3 @@ func (p Programme) exchanged(step Step, e *Exercise) Step {
 	}
 	return other
 }
-
-// PassesDeadliftLimit reports whether swapping an exercise in has given a week's workouts too many sets of the deadlift.
-func PassesDeadliftLimit(swappedIn string, week []Workout) bool {
-	sets := 0
-	for _, w := range week {
-		step, _ := w.Step(deadlift)
-		sets += step.Sets
-	}
-	return swappedIn == deadlift && sets > mostWeeklyDeadliftSets
-}

@@ -100,7 +100,11 @@ func (p *Programme) writeLifting(coach cardioCoach) {
 func (p *Programme) addFinishers(days []liftingDay, coach cardioCoach) {
 	const leastMinutes, mostFinisherMinutes = 30, 10
 	e := coach.steadyExercise()
-	if len(coach.foci) > 0 || len(days) == 0 || e == nil || p.Minutes < leastMinutes {
+	isForMachine := p.Goal.IsRunning() && p.chooser.allows(Find(steadyMachine))
+	if isForMachine { // The runs leave it unused.
+		e = Find(steadyMachine)
+	}
+	if len(coach.foci) > 0 && !isForMachine || len(days) == 0 || e == nil || p.Minutes < leastMinutes {
 		return
 	}
 	minutes := min(p.Minutes/6, mostFinisherMinutes)
@@ -178,4 +182,15 @@ func (p Programme) focusOf(t template, step Step) Focus {
 		return LongRun
 	}
 	return EasyRun
+}
+
+// UnusedEquipment is what was ticked and has found no place in any workout.
+func (p Programme) UnusedEquipment() []Equipment {
+	unused := slices.DeleteFunc(slices.Clone(AllEquipment), func(e Equipment) bool { return !slices.Contains(p.Equipment, e) })
+	for _, w := range p.Workouts {
+		for _, step := range w.Steps {
+			unused = slices.DeleteFunc(unused, func(e Equipment) bool { return e == Find(step.Exercise).Equipment })
+		}
+	}
+	return unused
 }

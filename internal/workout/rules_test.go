@@ -244,10 +244,12 @@ func checkEquipment(in Input, week []Workout) error {
 		}
 		hasRoom := len(in.Equipment) == 1 && liftingDays(week)*in.Minutes >= 20 || in.Minutes >= 30 && liftingDays(week) > 1 && liftingDays(week)*in.Minutes >= 60+10*len(in.Equipment)
 		switch {
+		case liftingDays(week) == 0 && item != CardioMachine && in.DaysPerWeek > 2:
+			return errors.New("no day for lifting")
 		case liftingDays(week) == 0:
 		case item == Barbell && (!isUsed(squat) || !isUsed(hinge) || !isUsed(chestPress, shoulderPress)):
 			return errors.New("the barbell lacks a squat, a press or a hinge")
-		case item == CardioMachine && (in.Goal.IsRunning() || in.Minutes < 30):
+		case item == CardioMachine && in.Minutes < 30:
 		case hasRoom && !isUsed():
 			return fmt.Errorf("%s is not used", item)
 		}
@@ -255,15 +257,16 @@ func checkEquipment(in Input, week []Workout) error {
 	return nil
 }
 
-// checkCardio counts a week both with and without the rests between intervals.
+// checkCardio counts a week with and without the rests between intervals, and without the walks between runs.
 func checkCardio(in Input, workouts []Workout) error {
-	var peakWork, peakLength int
+	var peakWork, peakLength, peakEffort int
 	for week := range slices.Chunk(workouts, in.DaysPerWeek) {
-		var work, length int
+		var work, length, effort int
 		for _, w := range week {
 			for _, step := range w.Steps {
 				if Find(step.Exercise).IsCardio() {
 					work += step.Sets * step.Seconds
+					effort += secondsOfEffort(step)
 					length += step.Sets*step.Seconds + (step.Sets-1)*step.RestSeconds
 				}
 			}
@@ -271,7 +274,66 @@ func checkCardio(in Input, workouts []Workout) error {
 		if week[0].Week > 1 && (10*work > 11*peakWork || 10*length > 11*peakLength) {
 			return fmt.Errorf("week %d has %d s of cardio, after at most %d", week[0].Week, work, peakWork)
 		}
-		peakWork, peakLength = max(peakWork, work), max(peakLength, length)
+		if week[0].Week > 1 && 10*effort > 11*peakEffort {
+			return fmt.Errorf("week %d has %d s without the walks, after at most %d", week[0].Week, effort, peakEffort)
+		}
+		peakWork, peakLength, peakEffort = max(peakWork, work), max(peakLength, length), max(peakEffort, effort)
 	}
 	return nil
+}
+
+func secondsOfEffort(step Step) (seconds int) {
+	if step.RunSeconds == 0 {
+		return step.Sets * step.Seconds
+	}
+	for left := step.Seconds; left > 0; left -= step.RunSeconds + step.WalkSeconds {
+		seconds += min(left, step.RunSeconds)
+	}
+	return seconds
+}
+
+func TestTheWayFromTheCouchGrowsSlowlyAtEveryLength(t *testing.T) {
+	t.Parallel()
+	for minutes := MinMinutes; minutes <= 45; minutes++ {
+		for ability := range 16 {
+			in := Input{Level: Levels[ability%3], Goal: Run5K, DaysPerWeek: 1 + minutes%3, Minutes: minutes, Weeks: 18, CardioMinutes: &ability}
+			if err := checkCardio(in, mustNew(t, in).Workouts); err != nil {
+				t.Fatalf("%d minutes, able to run %d: %v", minutes, ability, err)
+			}
+		}
+	}
+}
+
+func TestEquipmentWithoutAPlaceIsNamed(t *testing.T) {
+	in := Input{Level: Beginner, Goal: Run5K, Equipment: []Equipment{Barbell, CardioMachine}, DaysPerWeek: 2, Minutes: 45, Weeks: 4}
+	if unused := mustNew(t, in).UnusedEquipment(); !slices.Equal(unused, in.Equipment) {
+		t.Errorf("on two days, %v is unused", unused)
+	}
+	in.DaysPerWeek = 3
+	if unused := mustNew(t, in).UnusedEquipment(); len(unused) > 0 {
+		t.Errorf("on three days, %v is unused", unused)
+	}
+}
+
+func TestASwapIsHeldToEveryLimit(t *testing.T) {
+	with := func(id string, sets int, more ...Step) Workout {
+		return Workout{Steps: append(more, Step{Exercise: id, Sets: sets})}
+	}
+	squats, presses := Step{Exercise: "back_squat", Sets: 8}, Step{Exercise: "bench_press", Sets: 5}
+	for _, c := range []struct {
+		want          Limit
+		before, after Workout
+		others        []Workout
+	}{
+		{"", with("romanian_deadlift", 3), with("deadlift", 3), []Workout{with("deadlift", 3)}},
+		{DeadliftLimit, with("romanian_deadlift", 3), with("deadlift", 3), []Workout{with("deadlift", 2), with("deadlift", 2)}},
+		{WorkoutLimit, with("plank", 3, squats), with("goblet_squat", 3, squats), nil},
+		{WeeklyLimit, with("plank", 5), with("goblet_squat", 5), []Workout{with("back_squat", 8)}},
+		{"", with("back_squat", 5), with("goblet_squat", 5), []Workout{with("back_squat", 8)}},
+		{BalanceLimit, with("barbell_row", 4, presses), with("plank", 4, presses), nil},
+	} {
+		if got := BrokenLimit(Beginner, c.before, c.after, c.others); got != c.want {
+			t.Errorf("%+v: got %q, want %q", c.after.Steps, got, c.want)
+		}
+	}
 }

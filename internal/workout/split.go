@@ -98,6 +98,8 @@ var (
 	// These serve endurance on one or two days, for someone who has ticked something to lift.
 	equippedSplits = [2]split{{FullBody}, {FullBody, "", "", Cardio}}
 
+	// A runner with three days who has ticked something to lift gives it one of them. With fewer, running needs them all.
+	equippedRunningSplit = split{EasyRun, "", FullBody, "", LongRun}
 	// A beginner lifts at most four days a week; these serve five to seven.
 	beginnerSplits = [3]split{
 		{Upper, Lower, Cardio, Upper, Lower},
@@ -109,6 +111,8 @@ var (
 func usualSplit(in Input) split {
 	lifts := slices.ContainsFunc(in.Equipment, func(e Equipment) bool { return e != CardioMachine })
 	switch {
+	case in.Goal.IsRunning() && lifts && in.DaysPerWeek == 3:
+		return equippedRunningSplit
 	case in.Goal.IsRunning() && in.Level == Beginner:
 		return runningSplits[in.DaysPerWeek-1].with(Intervals, EasyRun)
 	case in.Goal.IsRunning():

@@ -8,7 +8,7 @@ import (
 // tally counts sets. A set counts in full for every muscle that it works, in this variant or a harder one.
 type tally struct {
 	byMuscle            [len(muscleNames)]int
-	total               int
+	total, deadlifts    int
 	presses, pulls      int
 	allPushes, allPulls int // with the work for the arms and the shoulders
 }
@@ -22,6 +22,9 @@ func (t *tally) add(en entry) {
 		t.byMuscle[bits.TrailingZeros16(left)] += en.sets
 	}
 	t.total += en.sets
+	if en.exercise.ID == deadlift {
+		t.deadlifts += en.sets
+	}
 	movement := en.exercise.Movement
 	if movement == shoulderPress || worked.Overlaps(chestMuscles) {
 		t.presses += en.sets

@@ -122,3 +122,18 @@ func (p Programme) Shortfall(l *i18n.Locale) string {
 	return l.T("exercise.falls_short", "longest", Length(l, longest*60), "race", Length(l, p.RaceMinutes()*60),
 		"weeks", l.Number(needed.Weeks), "time", Length(l, needed.Minutes*60))
 }
+
+// Warnings say where a programme gives less than was asked for.
+func (p Programme) Warnings(l *i18n.Locale) (warnings []string) {
+	if shortfall := p.Shortfall(l); shortfall != "" {
+		warnings = append(warnings, shortfall)
+	}
+	var unused []string
+	for _, e := range p.UnusedEquipment() {
+		unused = append(unused, e.Name(l))
+	}
+	if len(unused) > 0 {
+		warnings = append(warnings, l.T("exercise.unused_equipment", "equipment", strings.Join(unused, ", ")))
+	}
+	return warnings
+}

@@ -10,8 +10,23 @@
     clear() { try { localStorage.removeItem(key); } catch { /* See above. */ } },
   });
 
+  // The service worker shows this copy when the page is loaded without a connection. Plain HTTP has no such worker.
+  const keepCopy = async () => {
+    if (!navigator.serviceWorker || "isCopy" in form.dataset) return;
+    await navigator.serviceWorker.register("/sw.js");
+    const reply = await fetch(location.href, { redirect: "error" });
+    const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+    page.querySelector("form[data-workout]").dataset.isCopy = "";
+    await caches.delete("workout");
+    const cache = await caches.open("workout");
+    const files = [...document.querySelectorAll("link[rel=stylesheet], script[src]")].map((file) => file.href ?? file.src);
+    await cache.addAll(files);
+    await cache.put(location.href, new Response(`<!doctype html>${page.documentElement.outerHTML}`, { headers: reply.headers }));
+  };
+
   const keepChanges = () => {
     const unsent = stored(`workout ${form.dataset.workout}`);
+    const latest = stored("latest workout"); // The copy knows nothing of what was ticked since it was made.
     const notice = form.querySelector("[data-offline]");
     const fields = [...form.querySelectorAll("[data-field], [name=effort], [name=note], [name=date]")];
     const isTick = (field) => field.type === "checkbox" || field.type === "radio";
@@ -48,14 +63,22 @@
       waitingButton = null;
       clearTimeout(timer);
       if (button.value === "finish") stored(`rest ${form.dataset.workout}`).clear();
+      if (button.value === "finish" || button.value === "discard") {
+        latest.clear();
+        window.caches?.delete("workout");
+      }
       mayLeave = true;
       form.requestSubmit(button);
       mayLeave = false;
     };
 
+    const values = () => Object.fromEntries(fields.map((field) => [keyOf(field), isTick(field) ? field.checked : field.value]));
+    const remember = () => latest.set({ workout: form.dataset.workout, values: values() });
+
     const changed = () => {
       changes++;
-      unsent.set(Object.fromEntries(fields.map((field) => [keyOf(field), isTick(field) ? field.checked : field.value])));
+      unsent.set(values());
+      remember();
       clearTimeout(timer);
       timer = setTimeout(send, 400);
     };
@@ -71,8 +94,9 @@
       send();
     });
 
-    const earlier = unsent.get();
-    if (!earlier) return;
+    const isCopyOfLatest = "isCopy" in form.dataset && latest.get()?.workout === form.dataset.workout;
+    const earlier = unsent.get() ?? (isCopyOfLatest ? latest.get().values : null);
+    if (!earlier) return remember();
     for (const field of fields.filter((field) => keyOf(field) in earlier)) {
       field[isTick(field) ? "checked" : "value"] = earlier[keyOf(field)];
       if (field.checked) field.closest("details")?.setAttribute("open", "");
@@ -136,5 +160,6 @@
     carryWeights();
     keepChanges();
     timeRests();
+    keepCopy().catch(() => { /* The page works without a copy. */ });
   }
 }

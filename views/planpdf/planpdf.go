@@ -80,9 +80,6 @@ func (d document) entry(title, note string) {
 
 func (d document) week(week plan.Week) {
 	days := d.plan.Days(week.Number)
-	if len(days) == 0 {
-		return
-	}
 	grid := d.gridOf(week, days)
 	d.band(d.l.T("plan.week_number", "number", strconv.Itoa(week.Number))+" · "+d.l.DateRange(week.First, week.Last), d.tally(week.Tally), grid.height())
 	d.drawGrid(grid)

@@ -246,7 +246,7 @@ func workoutCard(d plan.Detail) templ.Component {
 	})
 }
 
-// trainingVerdict warns before saving if a running plan stops short of its distance.
+// trainingVerdict warns before saving if a running plan stops short of its distance, or equipment goes unused.
 func trainingVerdict(p *plan.Plan) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -264,8 +264,8 @@ func trainingVerdict(p *plan.Plan) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if shortfall := p.TrainingShortfall(ui.L(ctx)); shortfall != "" {
-			templ_7745c5c3_Err = ui.Message(ui.Warning, shortfall).Render(ctx, templ_7745c5c3_Buffer)
+		for _, warning := range p.TrainingWarnings(ui.L(ctx)) {
+			templ_7745c5c3_Err = ui.Message(ui.Warning, warning).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

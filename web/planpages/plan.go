@@ -27,7 +27,6 @@ func (p planPages) mount(r site.Routes) {
 	r.User.GET("/plans/:id", p.show)
 	r.User.GET("/plans/:id/pdf", request.PlanPDF(p.plans))
 	r.User.GET("/plans/:id/advice", p.advice)
-	r.User.GET("/plans/:id/outlook", p.outlook)
 	r.User.POST("/plans/:id/catch-up", p.catchUp)
 	r.User.POST("/plans/:id/delete", p.delete)
 	r.User.POST("/plans/:id/undo", p.undo)
@@ -76,14 +75,6 @@ func (p planPages) show(c echo.Context) error {
 	}
 	week, _ := strconv.Atoi(c.QueryParam("week"))
 	return p.Page(c, planview.Page(shown, history, cmp.Or(week, shown.WeekOf(shown.Today()))))
-}
-
-func (p planPages) outlook(c echo.Context) error {
-	shown, err := p.plans.Get(c.Request().Context(), owner(c).ID, request.ID(c, "id"))
-	if err != nil {
-		return err
-	}
-	return p.Fragment(c, planview.Outlook(shown))
 }
 
 func (p planPages) advice(c echo.Context) error {
