@@ -71,6 +71,7 @@ var bookingAccess = []access{
 	{"POST /c/{club}/o/{occurrence}/roster/message", staff},
 	{"POST /c/{club}/o/{occurrence}/roster/no-shows", staff},
 	{"POST /c/{club}/o/{occurrence}/roster/{registration}/attendance", staff},
+	{"GET /c/{club}/o/{occurrence}/roster/{registration}/remove", staff},
 	{"POST /c/{club}/o/{occurrence}/roster/{registration}/remove", staff},
 	{"GET /c/{club}/check-in/{pass}", coachesUp},
 	{"GET /c/{club}/hire", everyone},

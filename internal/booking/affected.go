@@ -149,7 +149,7 @@ func (a *affectedBookings) followInventory(ctx context.Context, event calendar.E
 // they booked, they may cancel free until that date starts.
 func (a *affectedBookings) followRegistration(ctx context.Context, event calendar.Event, changes []calendar.Change, r Registration) error {
 	for _, c := range changes {
-		a.people.noteAttendee(AffectedDate{c, event.Title, r})
+		a.people.noteAttendee(event, c, r)
 	}
 	at := slices.IndexFunc(changes, func(c calendar.Change) bool { return c.Moved() || c.HasNewCoach() })
 	if at < 0 {

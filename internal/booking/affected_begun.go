@@ -55,7 +55,7 @@ func (a *affectedBookings) followCutShort(ctx context.Context, event calendar.Ev
 		return err
 	}
 	for _, r := range live {
-		a.people.noteAttendee(AffectedDate{c, event.Title, r})
+		a.people.noteAttendee(event, c, r)
 		if r.Status == Held && r.OccurrenceID != nil { // Its payment must not confirm it.
 			if err := a.service.Revoke(ctx, a.tx, r.ID, PaymentFailed); err != nil {
 				return err

@@ -81,13 +81,18 @@ func (a *affectedBookings) section(kind noticeKind, dates []AffectedDate) notify
 	lines := make([]i18n.Text, len(dates))
 	for i, date := range dates {
 		lines[i] = func(l *i18n.Locale) string {
-			if len(titles) > 1 {
+			if len(titles) > 1 && !date.isHire {
 				return date.Title + ": " + a.describe(l, date)
 			}
 			return a.describe(l, date)
 		}
 	}
-	return kind.about(dates[0].Registration, a.actor.Club, listTitles(titles), dates[0].After, listOf(lines))
+	if !slices.ContainsFunc(dates, func(date AffectedDate) bool { return !date.isHire }) {
+		kind = kind.forHire()
+	}
+	notice := kind.about(dates[0].Registration, a.actor.Club, listTitles(titles), dates[0].After, listOf(lines))
+	notice.Body = withReason(notice.Body, dates[0].After.CancelNote)
+	return notice
 }
 
 // describe says when and where a date is, with what it was before if that differs, and its new coach if it has one.

@@ -40,6 +40,8 @@ type AffectedDate struct {
 	calendar.Change
 	Title        string
 	Registration Registration
+
+	isHire bool
 }
 
 // affectedPeople gathers the attendees and the coaches whom one change concerns.
@@ -55,7 +57,12 @@ func (p *affectedPeople) get(userID uuid.UUID) *Affected {
 	return p.byID[userID]
 }
 
-func (p *affectedPeople) noteAttendee(date AffectedDate) {
+// noteAttendee names a hire by its court.
+func (p *affectedPeople) noteAttendee(event calendar.Event, c calendar.Change, r Registration) {
+	date := AffectedDate{Change: c, Title: event.Title, Registration: r, isHire: event.IsHire}
+	if courts := p.facilities.Titles(c.Before.ResourceIDs); event.IsHire && len(courts) > 0 {
+		date.Title = strings.Join(courts, ", ")
+	}
 	if date.Registration.UserID == nil || !date.Moved() && !date.Cancelled() && !date.Restored() && !date.HasNewCoach() {
 		return
 	}
@@ -78,7 +85,7 @@ func (p *affectedPeople) noteAdded(outcome calendar.Outcome, members []Registrat
 		for _, date := range outcome.Added {
 			if r.UserID != nil && date.StartsAt.After(now) {
 				person := p.get(*r.UserID)
-				person.added = append(person.added, AffectedDate{calendar.Change{Before: date, After: date}, outcome.Event.Title, r})
+				person.added = append(person.added, AffectedDate{Change: calendar.Change{Before: date, After: date}, Title: outcome.Event.Title, Registration: r})
 			}
 		}
 	}

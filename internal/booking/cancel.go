@@ -10,6 +10,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
@@ -21,6 +22,15 @@ import (
 // Cancel ends a registration, in whatever status, for its attendee, their guardian or whoever runs the event. Ending one that has
 // ended does nothing.
 func (s *Service) Cancel(ctx context.Context, user account.User, id uuid.UUID) error {
+	return s.CancelWithReason(ctx, user, id, "")
+}
+
+// CancelWithReason is Cancel with words for the attendee, which count only if it is the club that cancels.
+func (s *Service) CancelWithReason(ctx context.Context, user account.User, id uuid.UUID, note string) error {
+	note, err := calendar.CheckReason(note)
+	if err != nil {
+		return err
+	}
 	return s.changeRegistration(ctx, user, id, func(inv *inventory, r *Registration) error {
 		reason, hadPlace := ByMember, r.Status == Confirmed
 		switch {
@@ -29,7 +39,7 @@ func (s *Service) Cancel(ctx context.Context, user account.User, id uuid.UUID) e
 		case r.Status == Cancelled:
 			return nil
 		case !isInFamily(*r, user):
-			reason = ByStaff
+			reason, inv.cancelNote = ByStaff, note
 		case hadPlace && !inv.isToCome() && !inv.RunsIt():
 			return ErrPast
 		}

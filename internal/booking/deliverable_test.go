@@ -87,7 +87,7 @@ func TestDeletingACourtThatIsBooked(t *testing.T) {
 	review.Submit(form+"/delete", nil).Shows("Deleted")
 	Equal(t, "the hire and the class", []string{ana.Reload(hire).Status, ben.Reload(place).Status}, []string{"CANCELLED", "CONFIRMED"})
 	Equal(t, "her money", Books(ana), []string{"REFUNDED 2000-2000"})
-	Equal(t, "what they heard last", []string{ana.Notices()[1], ben.Notices()[1]}, []string{"Cancelled: Private hire", "Moved: Class"})
+	Equal(t, "what they heard last", []string{ana.Notices()[1], ben.Notices()[1]}, []string{"Cancelled: North", "Moved: Class"})
 	Equal(t, "the class's courts", class.Dates()[1].ResourceIDs, nil)
 	w.CheckInvariants()
 }

@@ -1,6 +1,7 @@
 package booking
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -48,6 +49,7 @@ type HistoryDetail struct {
 	Scope  calendar.Scope `json:"scope,omitempty"`
 	Date   time.Time      `json:"date,omitzero"` // the start of the date that it was about, or of the first of them
 	Reason Reason         `json:"reason,omitempty"`
+	Note   string         `json:"note,omitempty"` // the club's own words for why it cancelled
 	Fields []FieldChange  `json:"fields,omitempty"`
 	// Overridden are the rules that staff passed over when they gave the place.
 	Overridden []RuleName `json:"overridden,omitempty"`
@@ -85,6 +87,9 @@ func (inv *inventory) recordTransition(ctx context.Context, r Registration, over
 		actor.User = account.User{}
 	}
 	detail := HistoryDetail{Reason: Reason(r.CancelReason), Overridden: overridden}
+	if detail.Reason == ByStaff || detail.Reason == DateCancelled {
+		detail.Note = cmp.Or(inv.cancelNote, inv.CancelNote)
+	}
 	return recordOn(ctx, inv.tx, actor, r, Action(strings.ToLower(string(r.Status))), detail)
 }
 
@@ -96,6 +101,9 @@ func recordChange(ctx context.Context, tx *db.Tx, actor club.Actor, f calendar.F
 	isTarget := func(c calendar.Change) bool { return c.After.ID == change.target.OccurrenceID }
 	if i := slices.IndexFunc(outcome.Changes, isTarget); i >= 0 && detail.Scope != "" {
 		detail.Date = outcome.Changes[i].Before.StartsAt
+	}
+	if i := slices.IndexFunc(outcome.Changes, calendar.Change.Cancelled); i >= 0 {
+		detail.Note = outcome.Changes[i].After.CancelNote
 	}
 	switch {
 	case action == Edited, action == Imported:
@@ -163,6 +171,8 @@ func fieldsOf(e calendar.Event, f calendar.Facilities) []field {
 		{"free_cancel_min", number(e.FreeCancelMin)},
 		{"credit_cost", number(e.CreditCost)},
 		{"is_members_only", strconv.FormatBool(e.MembersOnly)},
+		{"lesson_min", number(e.LessonMin)},
+		{"gap_min", number(e.GapMin)},
 		{"min_age", number(e.MinAge)},
 		{"max_age", number(e.MaxAge)},
 	}

@@ -24,6 +24,8 @@ type inventory struct {
 	tx      *db.Tx
 	notices []notify.Notice
 
+	cancelNote string // why staff are taking somebody's place away
+
 	isLocked    bool
 	lateCharges []lateCharge
 	hasLapsed   bool // a hold or an offer has run out, and has not been dropped yet

@@ -42,6 +42,24 @@ var (
 	coachLostNotice   = noticeKind{notify.TopicMoved, "notice.coach_lost_subject", "notice.coach_lost_body"}
 )
 
+// forHire is the kind in words that suit a court, in which nobody has a "place".
+func (k noticeKind) forHire() noticeKind {
+	switch k {
+	case confirmedNotice:
+		k.body = "notice.hired_body"
+	case calledOffNotice:
+		k.body = "notice.hire_called_off_body"
+	}
+	return k
+}
+
+func withReason(body i18n.Text, reason string) i18n.Text {
+	if reason == "" {
+		return body
+	}
+	return func(l *i18n.Locale) string { return body(l) + "\n" + l.T("booking.reason_given", "reason", reason) }
+}
+
 // about words a notice for a date. Times are the club's.
 func (k noticeKind) about(r Registration, c club.Club, title string, date calendar.Occurrence, when i18n.Text) notify.Notice {
 	word := func(key string) i18n.Text {
@@ -75,6 +93,12 @@ func (inv *inventory) tell(r Registration, kind noticeKind) {
 		}
 	}
 	notice := kind.about(r, c, inv.Title, date, when)
+	if inv.HiredResource != "" {
+		notice = kind.forHire().about(r, c, inv.HiredResource, date, when)
+	}
+	if r.Status == Cancelled {
+		notice.Body = withReason(notice.Body, inv.cancelNote)
+	}
 	if kind == confirmedNotice || r.Status == Cancelled && kind != backOnNotice {
 		notice.Attach = inv.service.calendarFiles(inv.tx, r)
 	}

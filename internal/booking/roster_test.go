@@ -18,7 +18,7 @@ func TestAtTheDesk(t *testing.T) {
 	cy.Book(date)
 	roster := c.PageOf(date) + "/roster"
 
-	c.Owner.Open(roster).Press("Remove Cy", nil).Press("Send", Fields("text", "Bring water")).Shows("Sent to 2 people.")
+	c.Owner.Open(roster).Follow("Remove Cy").Press("Remove", nil).Press("Send", Fields("text", "Bring water")).Shows("Sent to 2 people.")
 	ana.Open("/inbox").Shows("Bring water")
 	Equal(t, "Cy", cy.Notices(), []string{"Booked: Class", "Booking cancelled: Class"})
 

@@ -28,6 +28,8 @@ type SaveOptions struct {
 	Review   bool
 	Reviewed string
 	DryRun   bool
+	// Reason is told to those whose dates the change cancels.
+	Reason string
 }
 
 // Result is what a change did or, if it is not Saved, would do.
@@ -63,6 +65,7 @@ type calendarChange struct {
 	action       Action
 	target       calendar.Target
 	alwaysReview bool
+	reason       string
 	apply        func(*calendar.Editor) ([]calendar.Outcome, error)
 }
 
@@ -106,6 +109,7 @@ func (s *Service) change(ctx context.Context, actor club.Actor, opts SaveOptions
 	if err := actor.Require(club.Coach); err != nil { // Before the club's lock, which others must not be able to hold.
 		return Result{}, err
 	}
+	change.reason = opts.Reason
 	result, err := db.Get(ctx, s.db, func(tx *db.Tx) (Result, error) {
 		var result Result
 		err := s.notices.Together(ctx, tx, func(ctx context.Context) (err error) {
@@ -133,6 +137,9 @@ func (s *Service) applyChange(ctx context.Context, tx *db.Tx, actor club.Actor, 
 	editor, err := s.calendar.Editor(ctx, tx, actor)
 	if err != nil {
 		return Result{}, fault.During("lock the calendar", err)
+	}
+	if err := editor.GiveReason(change.reason); err != nil {
+		return Result{}, err
 	}
 	outcomes, err := change.apply(editor)
 	if err != nil {

@@ -14,11 +14,13 @@ import (
 	"dayloom/internal/span"
 )
 
-// Closure shuts resources for whole days. Both dates count.
+// Closure shuts resources for whole days, of which both dates count, or else between two instants.
 type Closure struct {
-	Title       string      `json:"title"`
+	Title       string      `json:"title"` // the reason
 	From        string      `json:"from"`
 	To          string      `json:"to"`
+	Start       string      `json:"start"`
+	End         string      `json:"end"`
 	ResourceIDs []uuid.UUID `json:"resource_ids"` // none closes all
 }
 
@@ -34,6 +36,7 @@ func (ed *Editor) Close(ctx context.Context, closure Closure) ([]Outcome, error)
 	if err := ed.makeRoomUntil(ctx, block.EndsAt, nil); err != nil {
 		return nil, err
 	}
+	ed.reason = block.Title
 	outcomes, err := ed.clear(ctx, block)
 	if err != nil {
 		return nil, err
@@ -55,9 +58,8 @@ func (ed *Editor) Close(ctx context.Context, closure Closure) ([]Outcome, error)
 
 func (ed *Editor) closureBlock(closure Closure) (Event, error) {
 	var check fault.Check
-	from, to := check.Date("from", closure.From), check.Date("to", closure.To)
 	block := NewEvent(ed.actor.Club)
-	block.Title, block.AllDay, block.ResourceIDs = closure.Title, true, closure.ResourceIDs
+	block.Title, block.IsClosure, block.ResourceIDs = closure.Title, true, closure.ResourceIDs
 	if len(block.ResourceIDs) == 0 {
 		for _, resource := range ed.Facilities.Active() {
 			block.ResourceIDs = append(block.ResourceIDs, resource.ID)
@@ -66,6 +68,21 @@ func (ed *Editor) closureBlock(closure Closure) (Event, error) {
 	if len(block.ResourceIDs) == 0 {
 		check.Fail("resource_ids", i18n.T("closure.no_resources"))
 	}
+	var hasTimes bool
+	if closure.Start == "" && closure.End == "" {
+		hasTimes = closure.setDays(&block, &check, ed.tx.Now)
+	} else {
+		hasTimes = closure.setHours(&block, &check, ed.tx.Now)
+	}
+	if hasTimes {
+		block.Check(&check, ed.Facilities, Event{})
+	}
+	return block, check.Err()
+}
+
+func (c Closure) setDays(block *Event, check *fault.Check, now time.Time) bool {
+	from, to := check.Date("from", c.From), check.Date("to", c.To)
+	block.AllDay = true
 	block.SetWallTimes(from.UTC(), (to + 1).UTC())
 	switch {
 	case check.Failed("from") || check.Failed("to"):
@@ -73,16 +90,37 @@ func (ed *Editor) closureBlock(closure Closure) (Event, error) {
 		check.Fail("to", i18n.T("event.ends_before_start"))
 	case to.Sub(from) >= maxEventDays:
 		check.Fail("to", i18n.N("event.too_long", maxEventDays))
-	case !block.EndsAt.After(ed.tx.Now):
+	case !block.EndsAt.After(now):
 		check.Fail("to", i18n.T("closure.in_the_past"))
 	default:
-		block.Check(&check, ed.Facilities, Event{})
+		return true
 	}
-	return block, check.Err()
+	return false
 }
 
-// clear cancels the dates in a closure's way. What has begun stays, and so does a block that holds more time or more
-// resources than the closure will.
+func (c Closure) setHours(block *Event, check *fault.Check, now time.Time) bool {
+	block.SetTimes(span.Span{Start: check.Instant("start", c.Start), End: check.Instant("end", c.End)})
+	switch {
+	case c.From != "" || c.To != "":
+		check.Fail("from", i18n.T("closure.days_or_hours"))
+	case check.Failed("start") || check.Failed("end"):
+	case !block.Span().IsEmpty() && !block.EndsAt.After(now):
+		check.Fail("end", i18n.T("closure.in_the_past"))
+	default:
+		return true
+	}
+	return false
+}
+
+// spares reports whether a date stays because it has begun. A closure that is entered a few minutes after its start
+// still cancels what was to begin with it.
+func spares(closure Event, date Occurrence, now time.Time) bool {
+	isClosedThroughout := !closure.AllDay && !date.StartsAt.Before(closure.StartsAt) && date.EndsAt.After(now)
+	return !date.StartsAt.After(now) && !isClosedThroughout
+}
+
+// clear cancels the dates in a closure's way, except those that it spares. A block that holds more time or more
+// resources than the closure will also stays.
 func (ed *Editor) clear(ctx context.Context, closure Event) ([]Outcome, error) {
 	rows, err := ed.tx.OccurrenceListOfHolders(ctx, sqlc.OccurrenceListOfHoldersParams{
 		ClubID: ed.actor.Club.ID, HolderIds: closure.ResourceIDs, RangeStart: closure.StartsAt, RangeEnd: closure.EndsAt,
@@ -96,7 +134,7 @@ func (ed *Editor) clear(ctx context.Context, closure Event) ([]Outcome, error) {
 	for _, row := range rows {
 		o := row.Occurrence
 		reachesFurther := !SpanOf(o).Clip(closure.Span()).Equal(SpanOf(o)) || slices.ContainsFunc(o.ResourceIDs, isOpen)
-		if !o.StartsAt.After(ed.tx.Now) || row.EventType == Block && (reachesFurther || !o.IsBlocking) {
+		if spares(closure, o, ed.tx.Now) || row.EventType == Block && (reachesFurther || !o.IsBlocking) {
 			continue
 		}
 		if keys[o.EventID] == nil {
@@ -134,8 +172,8 @@ func (ed *Editor) fitAroundWhatStays(ctx context.Context, closure Event) ([]Even
 			at := slices.IndexFunc(blocks, func(b Event) bool { return b.Span().Equal(free) })
 			if at < 0 {
 				block := closure.clone()
-				block.AllDay, block.ResourceIDs = free.Equal(closure.Span()), nil
-				if !block.AllDay {
+				block.AllDay, block.ResourceIDs = closure.AllDay && free.Equal(closure.Span()), nil
+				if closure.AllDay && !block.AllDay {
 					block.ClosedFrom, block.ClosedTo = closure.Span().Days(closure.Zone())
 				}
 				block.SetTimes(free)

@@ -16,12 +16,16 @@ import (
 // Delete cancels the target's dates. One date becomes an exdate; anything more is deleted events that Restore brings
 // back. The past dates of a running series stay on the calendar, as an event of their own.
 func (ed *Editor) Delete(ctx context.Context, target Target) (Outcome, error) {
+	target.splitsHours = true
 	sel, err := ed.lockTarget(ctx, target)
 	if err != nil {
 		return Outcome{}, err
 	}
 	if sel.scope == This {
 		sel.exclude(sel.date.RecurrenceID)
+		if target.WholeDay {
+			sel.exclude(sel.lessonsToComeWith(*sel.date, ed.tx.Now)...)
+		}
 		return ed.save(ctx, sel.series)
 	}
 	parts := append([]*series{sel.series}, sel.others...)

@@ -26,7 +26,7 @@ func (s *series) dates(horizon time.Time) ([]date, error) {
 	if s.master.DeletedAt != nil {
 		return nil, nil
 	}
-	instances, err := s.master.instances(s.reach(horizon), maxDerivedDates)
+	instances, err := s.master.starts(s.reach(horizon), maxDerivedDates)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func (s *series) dates(horizon time.Time) ([]date, error) {
 			dates = append(dates, date{*override.RecurrenceID, override.Span(), override})
 		}
 	}
-	length := s.master.length()
+	length := s.master.dateLength()
 	for _, instance := range instances {
 		if settled.add(instance.At) {
 			dates = append(dates, date{instance.At, s.master.spanFrom(instance.At, length), &s.master})
@@ -104,6 +104,7 @@ func (s *series) derive(horizon, now time.Time, leagueSize int) ([]Occurrence, e
 
 func (d date) fill(row Occurrence, seriesID uuid.UUID) Occurrence {
 	row.EventID, row.SourceID, row.RecurrenceID, row.CancelledAt = seriesID, d.source.ID, d.key, nil
+	row.CancelNote = ""
 	row.StartsAt, row.EndsAt, row.AllDay = d.span.Start, d.span.End, d.source.AllDay
 	row.ResourceIDs, row.CoachID, row.Capacity = d.source.ResourceIDs, d.source.CoachID, d.source.MaxParticipants
 	row.IsBlocking = d.source.IsBlocking

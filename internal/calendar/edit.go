@@ -56,6 +56,7 @@ func (ed *Editor) checkRevision(check *fault.Check, sel selection, rev revision)
 		for path, changed := range map[string]bool{
 			"rrule":             after.RRule != "" && after.RRule != sel.master.RRule,
 			"exdates":           len(after.Exdates) > 0,
+			"lesson_min":        after.LessonMin != nil && !same(after.LessonMin, sel.master.LessonMin),
 			"event_type":        after.EventType != before.EventType,
 			"registration_type": after.RegistrationType != before.RegistrationType,
 		} {
@@ -213,6 +214,8 @@ func (r revision) applyDetails(e *Event, inherited Event) {
 	e.EventType, e.RegistrationType = after.EventType, after.RegistrationType
 	if e.EventType == Block {
 		e.IsPublic, e.ProductID = false, nil
+	} else {
+		e.IsClosure = false
 	}
 }
 
@@ -233,4 +236,5 @@ func (r revision) changesArrangements() bool {
 
 func copyTimes(to, from *Event) {
 	to.StartsAt, to.EndsAt, to.LocalStart, to.AllDay, to.Timezone = from.StartsAt, from.EndsAt, from.LocalStart, from.AllDay, from.Timezone
+	to.LessonMin, to.GapMin = from.LessonMin, from.GapMin
 }

@@ -1,6 +1,7 @@
 package calendar
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -108,7 +109,11 @@ func (e *Event) wallOf(start time.Time) time.Time {
 func clockOf(wall time.Time) time.Duration { return wall.Sub(span.DateOf(wall).UTC()) }
 
 func (e *Event) sameTimes(other *Event) bool {
-	return e.Span().Equal(other.Span()) && e.AllDay == other.AllDay && e.Timezone == other.Timezone
+	return e.Span().Equal(other.Span()) && e.AllDay == other.AllDay && e.Timezone == other.Timezone && e.sameLessons(other)
+}
+
+func (e *Event) sameLessons(other *Event) bool {
+	return same(e.LessonMin, other.LessonMin) && *cmp.Or(e.GapMin, new(0)) == *cmp.Or(other.GapMin, new(0))
 }
 
 func (e *Event) excludes(start time.Time) bool { return slices.ContainsFunc(e.Exdates, start.Equal) }

@@ -33,6 +33,7 @@ func (e *Event) Check(check *fault.Check, f Facilities, before Event) {
 	e.Color, e.BackgroundColor = colors.Text, colors.Background
 	e.checkTimes(check, !before.StartsAt.IsZero() && before.StartsAt.Equal(before.EndsAt))
 	e.checkRule(check)
+	e.checkLessons(check)
 	e.checkBooking(check)
 	e.checkAges(check)
 
@@ -139,7 +140,7 @@ func (e *Event) checkDates(horizon time.Time) error {
 	}
 	err := recurrence.Validate()
 	if err == nil {
-		_, err = e.instances(horizon, recur.MaxDates)
+		_, err = e.instances(horizon, recur.MaxDates/len(e.LessonsFrom(e.StartsAt)))
 	}
 	if refusal := fault.As(err); refusal != nil {
 		return refusal.At("rrule")

@@ -2,6 +2,7 @@ package calendar
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"time"
 
@@ -58,6 +59,7 @@ func newMove(sel selection, rev revision) *move {
 		m.days = time.Duration(rev.daysMoved()) * day
 		m.clock = clockOf(after.LocalStart) - clockOf(usual)
 		m.to.AllDay, m.to.Timezone = after.AllDay, after.Timezone
+		m.to.LessonMin, m.to.GapMin = after.LessonMin, after.GapMin
 		m.to.moveTo(m.from.LocalStart.Add(m.days+m.clock), after.length())
 	}
 	if after.RRule == "" || before.RRule == "" {
@@ -114,19 +116,19 @@ func (m *move) carryRule(keepsRule bool) {
 	had, hadErr := m.from.allInstances()
 	has, hasErr := m.to.allInstances()
 	if hadErr == nil && hasErr == nil && len(had) != len(has) && len(had) > 0 {
-		m.to.RRule = shifted.WithUntil(m.candidates(had[len(had)-1].At)[0]).String()
+		m.to.RRule = shifted.WithUntil(span.Resolve(m.from.wallOf(had[len(had)-1].At).Add(m.days+m.clock), m.to.Zone())).String()
 	}
 }
 
 func (m *move) expand(reach time.Time) error {
-	oldDates, err := m.from.instances(reach, maxDerivedDates)
+	oldDates, err := m.from.starts(reach, maxDerivedDates)
 	if err != nil {
 		return err
 	}
 	for _, instance := range oldDates {
 		m.oldKeys.add(instance.At)
 	}
-	m.newDates, err = m.to.instances(reach.Add(max(m.days, 0)+48*time.Hour), maxDerivedDates)
+	m.newDates, err = m.to.starts(reach.Add(max(m.days, 0)+48*time.Hour), maxDerivedDates)
 	for _, instance := range m.newDates {
 		m.newKeys.add(instance.At)
 	}
@@ -136,10 +138,14 @@ func (m *move) expand(reach time.Time) error {
 // candidates are the keys that an old key may become, best first. Under the same pattern dates travel with the shift;
 // under a new one, a day that is still in the series keeps its people.
 func (m *move) candidates(key time.Time) []time.Time {
-	if m.from.RRule == "" && key.Equal(m.from.StartsAt) {
+	wall := m.from.wallOf(key)
+	switch {
+	case m.recuts():
+	case m.from.RRule == "" && key.Equal(m.from.StartsAt):
 		return []time.Time{m.to.StartsAt}
+	default:
+		wall = wall.Add(m.clock)
 	}
-	wall := m.from.wallOf(key).Add(m.clock)
 	shifted, sameDay := span.Resolve(wall.Add(m.days), m.to.Zone()), span.Resolve(wall, m.to.Zone())
 	if m.samePattern {
 		return []time.Time{shifted, sameDay, key}
@@ -196,6 +202,8 @@ func (s *series) fixPast(now time.Time, m *move) keySet {
 // apply gives the series its new times and rule, and moves every key that it holds.
 func (m *move) apply(sel selection, rev revision, fixed keySet, now time.Time) {
 	s := sel.series
+	kept := m.keepBooked(s, now)
+	maps.Copy(kept, fixed)
 	keys := slices.Clone(s.master.Exdates)
 	for _, row := range s.liveRows() {
 		keys = append(keys, row.RecurrenceID)
@@ -211,7 +219,7 @@ func (m *move) apply(sel selection, rev revision, fixed keySet, now time.Time) {
 	for i, exdate := range s.master.Exdates {
 		s.master.Exdates[i] = matches[exdate.Unix()]
 	}
-	m.moveOverrides(sel, rev, fixed, matches)
+	m.moveOverrides(sel, rev, kept, matches)
 	held := keySet{}
 	for i := range s.rows {
 		if key, matched := matches[s.rows[i].RecurrenceID.Unix()]; matched {
@@ -227,6 +235,7 @@ func (m *move) apply(sel selection, rev revision, fixed keySet, now time.Time) {
 		}
 	}
 	s.exclude(invented...)
+	m.keepTimeOff(s, now)
 }
 
 func (m *move) moveOverrides(sel selection, rev revision, fixed keySet, matches map[int64]time.Time) {
@@ -234,17 +243,17 @@ func (m *move) moveOverrides(sel selection, rev revision, fixed keySet, matches 
 	for _, override := range sel.overrides {
 		oldKey := *override.RecurrenceID
 		key := matches[oldKey.Unix()]
-		hasUsualTimes := override.AllDay == m.from.AllDay && override.Span().Equal(m.from.spanFrom(oldKey, m.from.length()))
+		hasUsualTimes := override.AllDay == m.from.AllDay && override.Span().Equal(m.from.spanFrom(oldKey, m.from.dateLength()))
 		switch {
-		case fixed.has(oldKey):
+		case fixed.has(oldKey), m.recuts() && !m.oldKeys.has(oldKey):
 		case m.oldKeys.has(oldKey) && !m.newKeys.has(key):
 			sel.dropped = append(sel.dropped, override.ID)
 			continue
-		case sel.date != nil && oldKey.Equal(sel.date.RecurrenceID) && !rev.after.sameTimes(&rev.before):
+		case sel.date != nil && !m.recuts() && oldKey.Equal(sel.date.RecurrenceID) && !rev.after.sameTimes(&rev.before):
 			copyTimes(&override, &rev.after)
 		case hasUsualTimes:
 			copyTimes(&override, &m.to)
-			override.moveTo(m.to.wallOf(key), m.to.length())
+			override.moveTo(m.to.wallOf(key), m.to.dateLength())
 		}
 		override.RecurrenceID = &key
 		kept = append(kept, override)

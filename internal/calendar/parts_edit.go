@@ -118,6 +118,7 @@ func (r revision) detailsOnly() revision {
 type timeChange struct {
 	to                              Event
 	setsClock, setsLength, setsZone bool
+	setsLessons                     bool
 }
 
 func (e splitEdit) timeChange() timeChange {
@@ -129,7 +130,7 @@ func (e splitEdit) timeChange() timeChange {
 		e.draft(&probe, &fault.Check{})
 		statesStart, statesEnd = probe.StartsAt.Equal(e.rev.after.StartsAt), probe.EndsAt.Equal(e.rev.after.EndsAt)
 	}
-	change := timeChange{to: m.to, setsZone: m.to.Timezone != m.from.Timezone}
+	change := timeChange{to: m.to, setsZone: m.to.Timezone != m.from.Timezone, setsLessons: !m.to.sameLessons(&m.from)}
 	isRestated := statesStart && e.rev.after.sameTimes(&e.rev.before)
 	change.setsClock = m.clock != 0 || m.to.AllDay != m.from.AllDay || isRestated
 	change.setsLength = m.to.length() != m.from.length() || change.setsClock && statesEnd
@@ -138,6 +139,9 @@ func (e splitEdit) timeChange() timeChange {
 
 func (c timeChange) applyTo(e *Event, days int) {
 	clock, length, was := clockOf(e.LocalStart), e.length(), e.clone()
+	if c.setsLessons {
+		e.LessonMin, e.GapMin = c.to.LessonMin, c.to.GapMin
+	}
 	if c.setsClock || c.setsZone {
 		e.Timezone = c.to.Timezone
 	}

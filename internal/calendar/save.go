@@ -24,6 +24,20 @@ type Editor struct {
 	actor      club.Actor
 	Facilities Facilities
 	service    *Service
+	reason     string // for the dates that it cancels
+}
+
+// CheckReason tidies the club's reason for a cancellation, which may be empty.
+func CheckReason(reason string) (string, error) {
+	var check fault.Check
+	reason = check.OptionalLine("reason", reason, maxTitleLength)
+	return reason, check.Err()
+}
+
+// GiveReason notes a reason on every date that the editor cancels from now on.
+func (ed *Editor) GiveReason(reason string) (err error) {
+	ed.reason, err = CheckReason(reason)
+	return err
 }
 
 // Editor takes the club's lock. Its methods check the actor's role.
@@ -116,6 +130,9 @@ func (ed *Editor) compare(s *series, rows []Occurrence, outcome *Outcome, reclai
 	var changed []sqlc.OccurrenceUpsertParams
 	for _, row := range rows {
 		stored, exists := s.storedRows[row.ID]
+		if (Change{stored, row}).Cancelled() {
+			row.CancelNote = ed.reason
+		}
 		switch {
 		case !exists:
 			outcome.Added = append(outcome.Added, row)

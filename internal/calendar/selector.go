@@ -52,12 +52,15 @@ func (sr selector) find(ctx context.Context, target Target) (selection, error) {
 		return selection{}, ErrStale
 	}
 	if sel.scope == Following {
-		if err := sr.narrow(&sel); err != nil {
+		if err := sr.narrow(&sel, target.splitsHours); err != nil {
 			return selection{}, err
 		}
 	}
 	if target.FromStart {
 		sel.startAtFirstRunning(sr.now)
+	}
+	if sel.scope == All && sel.date != nil && sel.master.HasLessons() { // The change speaks of that day's hours.
+		sel.hours, sel.date = sel.master.hoursAround(sel.date.RecurrenceID), nil
 	}
 	if sel.isOneDate() {
 		sel.scope, sel.date = All, nil
@@ -144,8 +147,11 @@ func (sr selector) addOtherParts(ctx context.Context, sel *selection, namesDate 
 
 // narrow cuts a Following selection down to the dates from the chosen one on. Every part is cut there, because parts
 // that were changed on their own may overlap.
-func (sr selector) narrow(sel *selection) error {
+func (sr selector) narrow(sel *selection, splitsHours bool) error {
 	key := sel.date.RecurrenceID
+	if sel.master.HasLessons() && !splitsHours {
+		key = sel.master.hoursAround(key).Start
+	}
 	own, err := sr.datesFrom(sel.series, key)
 	if err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/fault"
+	"dayloom/internal/span"
 )
 
 // series is an event with its overrides and occurrences. A change edits the events in memory; save then derives the
@@ -105,7 +106,9 @@ func (s *series) isOver(now time.Time) bool {
 }
 
 // isSingle reports whether there is only the one date, so that scopes make no difference.
-func (s *series) isSingle() bool { return s.master.RRule == "" && len(s.overrides) == 0 }
+func (s *series) isSingle() bool {
+	return s.master.RRule == "" && len(s.overrides) == 0 && !s.master.HasLessons()
+}
 
 func (s *series) liveRows() []Occurrence {
 	return slices.DeleteFunc(slices.Clone(s.rows), func(o Occurrence) bool { return o.CancelledAt != nil })
@@ -133,7 +136,10 @@ func (s *series) usualDate(key time.Time) Event {
 	date := s.master.clone()
 	date.ID, date.ParentEventID, date.RecurrenceID = db.NewID(), new(s.master.ID), &key
 	date.RRule, date.Exdates = "", []time.Time{}
-	if !key.Equal(s.master.StartsAt) {
+	date.LessonMin, date.GapMin = nil, nil
+	if s.master.HasLessons() {
+		date.SetTimes(span.Span{Start: key, End: key.Add(s.master.dateLength())})
+	} else if !key.Equal(s.master.StartsAt) {
 		date.moveTo(s.master.wallOf(key), s.master.length())
 	}
 	return date
@@ -163,6 +169,7 @@ func (s *series) saveEvents(ctx context.Context, tx *db.Tx) error {
 	for i := range s.overrides {
 		override := &s.overrides[i]
 		override.UID, override.ParentEventID, override.DeletedAt = s.master.UID, new(s.master.ID), s.master.DeletedAt
+		override.LessonMin, override.GapMin = nil, nil // One lesson is not cut again.
 		if !reflect.DeepEqual(*override, s.storedEvents[override.ID]) {
 			if err := s.saveEvent(ctx, tx, override); err != nil {
 				return err

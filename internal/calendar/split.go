@@ -11,16 +11,18 @@ import (
 // split divides the series, in memory, into the dates before key and the rest. A part with no date is nil. Both parts
 // still have the series' id; one must be renewed before they are saved.
 func (s *series) split(key time.Time) (earlier, rest *series, err error) {
-	before, err := s.master.instances(key, maxDerivedDates)
+	ruleKey, begun := s.detachEarlierLessons(key)
+	before, err := s.master.instances(ruleKey, maxDerivedDates)
 	if err != nil {
 		return nil, nil, err
 	}
 	recurrence, recurs := s.master.Recurrence()
-	next := recurrence.Next(key, 1)
-	if !recurs && !key.After(s.master.StartsAt) {
+	next := recurrence.Next(ruleKey, 1)
+	if !recurs && !ruleKey.After(s.master.StartsAt) {
 		before, next = nil, before
 	}
 	earlier, rest = s.part(key.After), s.part(func(t time.Time) bool { return !key.After(t) })
+	rest.exclude(begun...)
 	switch count := recurrence.Rule.Count(); {
 	case len(before) == 0:
 		if !earlier.standOnOverrides() {
@@ -42,6 +44,24 @@ func (s *series) split(key time.Time) (earlier, rest *series, err error) {
 	return earlier, rest, nil
 }
 
+// detachEarlierLessons is for a key in the middle of a coach's hours, which a rule cannot divide. The rule is then
+// divided at the start of those hours, and the lessons before the key get overrides, with which they outlive it.
+func (s *series) detachEarlierLessons(key time.Time) (ruleKey time.Time, earlier []time.Time) {
+	if !s.master.HasLessons() {
+		return key, nil
+	}
+	for _, lesson := range s.master.keysAround(key) {
+		if !lesson.Before(key) {
+			break
+		}
+		earlier = append(earlier, lesson)
+		if !s.master.excludes(lesson) {
+			s.override(lesson)
+		}
+	}
+	return s.master.hoursAround(key).Start, earlier
+}
+
 // standOnOverrides makes a part in which the rule gives no date an event of only its overrides, if it has any.
 func (s *series) standOnOverrides() bool {
 	if len(s.overrides) == 0 {
@@ -49,7 +69,7 @@ func (s *series) standOnOverrides() bool {
 	}
 	first := *s.overrides[0].RecurrenceID
 	s.master.RRule = ""
-	s.master.SetTimes(s.master.spanFrom(first, s.master.length()))
+	s.master.SetTimes(s.master.spanFrom(first, s.master.dateLength()))
 	return true
 }
 

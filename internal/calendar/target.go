@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
 )
 
 // Scope is how much of a series a change is for.
@@ -34,6 +35,10 @@ type Target struct {
 	Version     int  // the event's version that the caller saw; 0 skips the check
 	FormVersion int  // the same for an Editable's Version
 	IsSparse    bool // the Draft sets only what was asked for, where a form's sets every field
+	WholeDay    bool // with This, cancels all the lessons in the same hours as the chosen one
+
+	// splitsHours makes Following begin with the chosen lesson. An edit begins with its day, because it sets the hours.
+	splitsHours bool
 }
 
 var ErrStale = fault.New(fault.Conflict, "STALE", i18n.T("event.stale"))
@@ -43,6 +48,7 @@ type selection struct {
 	*series // the part that has the chosen date
 	scope   Scope
 	date    *Occurrence // nil when the target is the series as it starts
+	hours   span.Span   // stands in for date where that is one lesson of several
 
 	others    []*series // the other parts that the change reaches
 	unreached []Event   // the parts that are deleted, or not the actor's to change
@@ -81,6 +87,10 @@ func (sel *selection) current() Event {
 	if sel.scope == This {
 		return event
 	}
+	event.LessonMin, event.GapMin = sel.master.LessonMin, sel.master.GapMin
+	if !sel.hours.IsEmpty() {
+		event.moveTo(event.wallOf(sel.hours.Start), event.length())
+	}
 	var masters []Event
 	event.Exdates = []time.Time{}
 	for _, part := range sel.scheduled() {
@@ -99,6 +109,7 @@ type Editable struct {
 	Event       Event
 	Version     int
 	IsSeries    bool
+	HasLessons  bool
 	JoinsParts  bool // the target reaches several parts of a split series
 	LeavesParts bool // it leaves out a part that the actor may not change, or names only one event of several
 }
@@ -114,7 +125,7 @@ func (s *Service) Editable(ctx context.Context, actor club.Actor, target Target)
 		return Editable{}, err
 	}
 	return Editable{
-		Event: sel.current(), Version: sel.version, IsSeries: sel.isSeries, JoinsParts: len(sel.others) > 0,
+		Event: sel.current(), Version: sel.version, IsSeries: sel.isSeries, HasLessons: sel.master.HasLessons(), JoinsParts: len(sel.others) > 0,
 		LeavesParts: slices.ContainsFunc(sel.unreached, func(e Event) bool { return e.DeletedAt == nil }),
 	}, nil
 }

@@ -59,7 +59,7 @@ func TestInvitations(t *testing.T) {
 	page := cal.Open(link).Follow("Create an account").Press("Create an account", Fields("name", "Cal", "password", Password))
 	cal.Request("POST", c.Path+"/join", nil)
 	Equal(t, "joined with neither link nor verified address", w.Count("SELECT count(*) FROM club_members JOIN users ON users.id = user_id WHERE role = 'coach' AND users.name = 'Cal'"), 0)
-	page.Press("Accept the invitation", nil).Shows("Welcome to the club.", "New coaching slot")
+	page.Press("Accept the invitation", nil).Shows("Welcome to the club.", "Offer lessons")
 	cal.Open(link).Want(404)
 
 	invite(c.Owner, stranger.Email, "member")

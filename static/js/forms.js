@@ -40,6 +40,24 @@
     slug.value = plain.replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "").slice(0, 50);
   });
 
+  // An end time keeps its distance from the start. It comes first, so that a preview of the form has both.
+  document.addEventListener("input", ({ target }) => {
+    const end = target.form?.elements[target.dataset.moves];
+    if (!end || !target.value) return;
+    const dayMs = 86400000;
+    const before = Number(target.dataset.was ?? Date.parse(`1970-01-01T${target.defaultValue}Z`));
+    if (end.value && Number.isFinite(before)) end.valueAsNumber = (end.valueAsNumber + target.valueAsNumber - before + dayMs) % dayMs;
+    target.dataset.was = target.valueAsNumber;
+  }, { capture: true });
+
+  // A lesson is for one person unless the coach says more.
+  document.addEventListener("change", ({ target }) => {
+    const places = target.name === "event_type" && target.form.querySelector("[data-for-lessons]");
+    if (!places) return;
+    if (target.value === "COACHING_SLOT") places.value ||= places.dataset.forLessons;
+    else if (places.value === places.dataset.forLessons) places.value = places.defaultValue;
+  });
+
   // A weekly pattern with one day ticked follows the date.
   document.addEventListener("change", ({ target }) => {
     if (!target.matches("[data-first-date]") || !target.valueAsDate) return;

@@ -140,7 +140,7 @@ func (h registrationRoutes) accept(c echo.Context) error {
 }
 
 func (h registrationRoutes) cancel(c echo.Context) error {
-	return noContent(c, h.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "id")))
+	return noContent(c, h.bookings.CancelWithReason(c.Request().Context(), request.User(c), request.ID(c, "id"), c.QueryParam("reason")))
 }
 
 func (h registrationRoutes) mine(c echo.Context) error {

@@ -37,10 +37,12 @@ type changeOptions struct {
 	Version       int            `json:"version"`
 	SkipConflicts bool           `json:"skip_conflicts"`
 	DryRun        bool           `json:"dry_run"`
+	Reason        string         `json:"reason"`
 }
 
 func readChange(c echo.Context) (request.Body, changeOptions, error) {
 	opts := changeOptions{Scope: calendar.Scope(c.QueryParam("scope")), OccurrenceID: request.QueryID(c, "occurrence_id")}
+	opts.Reason = c.QueryParam("reason")
 	body, err := request.ReadBody(c)
 	if err != nil {
 		return nil, opts, err
@@ -55,7 +57,7 @@ func (o changeOptions) target(c echo.Context) calendar.Target {
 }
 
 func (o changeOptions) save() booking.SaveOptions {
-	return booking.SaveOptions{SkipClashes: o.SkipConflicts, DryRun: o.DryRun}
+	return booking.SaveOptions{SkipClashes: o.SkipConflicts, DryRun: o.DryRun, Reason: o.Reason}
 }
 
 type spanJSON struct {

@@ -37,6 +37,8 @@ type eventDetails struct {
 	MembersOnly      bool                      `json:"members_only"`
 	MinAge           *int                      `json:"min_age"`
 	MaxAge           *int                      `json:"max_age"`
+	LessonMin        *int                      `json:"lesson_min"`
+	GapMin           *int                      `json:"gap_min"`
 	calendar.Colors
 }
 
@@ -56,7 +58,7 @@ func detailsOf(e *calendar.Event) eventDetails {
 		MaxParticipants: own(e.MaxParticipants), OpensBeforeMin: own(e.OpensBeforeMin), ClosesBeforeMin: own(e.ClosesBeforeMin),
 		FreeCancelMin: own(e.FreeCancelMin), Colors: calendar.Colors{Text: e.Color, Background: e.BackgroundColor},
 		ProductID: own(e.ProductID), CreditCost: own(e.CreditCost), CreditPackID: own(e.CreditPackID), MembersOnly: e.MembersOnly,
-		MinAge: own(e.MinAge), MaxAge: own(e.MaxAge),
+		MinAge: own(e.MinAge), MaxAge: own(e.MaxAge), LessonMin: own(e.LessonMin), GapMin: own(e.GapMin),
 	}
 	if e.RRule != "" {
 		details.RRule = new(e.RRule)
@@ -71,6 +73,7 @@ func (d eventDetails) applyTo(e *calendar.Event) {
 	e.MaxParticipants, e.OpensBeforeMin, e.ClosesBeforeMin, e.FreeCancelMin = d.MaxParticipants, d.OpensBeforeMin, d.ClosesBeforeMin, d.FreeCancelMin
 	e.ProductID, e.CreditCost, e.CreditPackID, e.MembersOnly = d.ProductID, d.CreditCost, d.CreditPackID, d.MembersOnly
 	e.MinAge, e.MaxAge = d.MinAge, d.MaxAge
+	e.LessonMin, e.GapMin = d.LessonMin, d.GapMin
 	e.Color, e.BackgroundColor = d.Text, d.Background
 }
 
@@ -104,6 +107,7 @@ type eventRequest struct {
 	RRule     *string    `json:"rrule"`
 	IsPublic  *bool      `json:"is_public"`
 	ProductID *uuid.UUID `json:"product_id"`
+	LessonMin *int       `json:"lesson_min"`
 }
 
 // draftOf changes the fields that the body has.
@@ -122,14 +126,17 @@ func draftOf(body request.Body) calendar.Draft {
 		if given.ProductID == nil && e.EventType == calendar.Block {
 			e.ProductID = nil
 		}
+		if given.LessonMin == nil && e.EventType != calendar.CoachingSlot {
+			e.LessonMin = nil
+		}
 		if e.ID == uuid.Nil {
 			e.UID = check.OptionalLine("uid", given.UID, 255)
 		}
 		given.applyTimes(e, before, check)
 		if given.Exdates != nil {
-			e.Exdates = make([]time.Time, len(*given.Exdates))
+			e.Exdates = make([]time.Time, 0, len(*given.Exdates))
 			for i, text := range *given.Exdates {
-				e.Exdates[i] = readExdate(check, fmt.Sprintf("exdates[%d]", i), text, e)
+				e.Exdates = append(e.Exdates, readExdate(check, fmt.Sprintf("exdates[%d]", i), text, e)...)
 			}
 		}
 	}
@@ -166,10 +173,12 @@ func readTime(check *fault.Check, path, text string, e *calendar.Event) time.Tim
 	return check.Instant(path, text)
 }
 
-// readExdate also takes a date, for the start that the series has on it.
-func readExdate(check *fault.Check, path, text string, e *calendar.Event) time.Time {
-	if date, err := span.ParseDate(text); err == nil {
-		return span.Resolve(date.UTC().Add(e.LocalStart.Sub(span.DateOf(e.LocalStart).UTC())), e.Zone())
+// readExdate also takes a date, for the starts that the series has on it.
+func readExdate(check *fault.Check, path, text string, e *calendar.Event) []time.Time {
+	date, err := span.ParseDate(text)
+	if err != nil {
+		return []time.Time{readTime(check, path, text, e)}
 	}
-	return readTime(check, path, text, e)
+	start := span.Resolve(date.UTC().Add(e.LocalStart.Sub(span.DateOf(e.LocalStart).UTC())), e.Zone())
+	return each(e.LessonsFrom(start), func(lesson span.Span) time.Time { return lesson.Start })
 }

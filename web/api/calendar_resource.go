@@ -110,6 +110,6 @@ func (h resourceRoutes) save(c echo.Context) error {
 
 func (h resourceRoutes) delete(c echo.Context) error {
 	cancelHires := c.QueryParam("cancel_hires") == "true"
-	_, err := h.bookings.DeleteResource(c.Request().Context(), request.Actor(c), request.ID(c, "id"), cancelHires, booking.SaveOptions{})
+	_, err := h.bookings.DeleteResource(c.Request().Context(), request.Actor(c), request.ID(c, "id"), cancelHires, booking.SaveOptions{Reason: c.QueryParam("reason")})
 	return noContent(c, err)
 }

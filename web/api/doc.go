@@ -117,6 +117,8 @@ var glossary = map[string]string{
 	"is_blocking":           "Whether nothing else may take its resources and its coach meanwhile.",
 	"max_participants":      "Null for no limit.",
 	"places_left":           "Null when there is no limit, or nothing to book.",
+	"lesson_min":            "Cuts each date of a COACHING_SLOT into lessons of this length, each an occurrence with one place unless `max_participants` says more.",
+	"gap_min":               "The pause between two lessons.",
 	"setting":               "indoor, outdoor, or empty.",
 	"business_hours":        "With none, the resource is always open.",
 	"color":                 "The text's colour, as #rrggbb.",

@@ -36,7 +36,7 @@ func bookingDocs() oa.Group {
 		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON](), ofDependant),
 		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
 		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Takes[pricing.Expected](), oa.Gives[bookedJSON](), oa.Note("409 NO_OFFER when there is none.")),
-		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing()),
+		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing(), reason),
 		oa.Op("GET /clubs/{club}/free-times", forAnyone, "List when each court is free to hire", oa.Gives[list[freeTimesJSON]](),
 			oa.Needs[span.Date]("date", "The day."), oa.Needs[int]("minutes", "The length of the hire.")),
 		oa.Op("POST /clubs/{club}/hires", forUsers, "Hire a court or room", oa.Takes[hireRequest]("resource_id", "start", "minutes"), oa.Creates[bookedJSON]()),

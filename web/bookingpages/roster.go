@@ -39,6 +39,7 @@ func (p rosterPages) mount(r site.Routes) {
 	roster.POST("/message", p.message)
 	roster.POST("/no-shows", p.markRestAbsent)
 	roster.POST("/:registration/attendance", p.mark)
+	roster.GET("/:registration/remove", p.remove)
 	roster.POST("/:registration/remove", p.remove)
 	r.Coach.GET("/check-in/:code", p.arrival)
 }
@@ -125,14 +126,6 @@ func (p rosterPages) add(c echo.Context) error {
 		return p.rejectAt(c, err, func(d *bookingview.Desk) *ui.Form { return &d.Guest })
 	}
 	return p.Finish(c, err, site.LocalPath(cmp.Or(c.FormValue("next"), rosterPath(c))), "roster.added")
-}
-
-func (p rosterPages) remove(c echo.Context) error {
-	if _, err := p.desk(c); err != nil {
-		return err
-	}
-	err := p.bookings.Cancel(c.Request().Context(), request.User(c), request.ID(c, "registration"))
-	return p.Finish(c, err, rosterPath(c), "roster.removed")
 }
 
 func (p rosterPages) mark(c echo.Context) error {

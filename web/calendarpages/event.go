@@ -80,6 +80,9 @@ func targetOf(c echo.Context) calendar.Target {
 	if target.OccurrenceID != uuid.Nil {
 		target.Scope = cmp.Or(calendar.Scope(c.QueryParam("scope")), calendar.This)
 	}
+	if target.Scope == eventview.WholeDay {
+		target.Scope, target.WholeDay = calendar.This, true
+	}
 	target.FormVersion, _ = strconv.Atoi(c.Request().PostFormValue("version"))
 	return target
 }
@@ -99,7 +102,7 @@ func calendarURL(c echo.Context, date span.Date) string {
 // saveOptions only try the change out for a GET.
 func saveOptions(c echo.Context) booking.SaveOptions {
 	return booking.SaveOptions{
-		Review: true, Reviewed: c.Request().PostFormValue("reviewed"),
+		Review: true, Reviewed: c.Request().PostFormValue("reviewed"), Reason: c.Request().PostFormValue("reason"),
 		SkipClashes: c.Request().PostFormValue("skip_conflicts") == "true", DryRun: c.Request().Method == http.MethodGet,
 	}
 }

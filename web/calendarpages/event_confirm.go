@@ -1,6 +1,7 @@
 package calendarpages
 
 import (
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -36,13 +37,23 @@ func (p eventPages) askFirst(c echo.Context, confirmation eventview.Confirmation
 	}
 	return p.notSaved(c, result, err, func(f ui.Form, review eventview.Review) templ.Component {
 		confirmation.Form.Refusal, confirmation.Review = f.Refusal, review
+		confirmation.Form.Values = withReason(confirmation.Form.Values, f)
 		return eventview.Confirm(confirmation)
 	})
+}
+
+func withReason(values url.Values, posted ui.Form) url.Values {
+	kept := url.Values{"reason": {posted.Get("reason")}, "reviewed": {posted.Get("reviewed")}}
+	maps.Copy(kept, values)
+	return kept
 }
 
 // dragged is the change that dropping a chip asks for.
 func dragged(c echo.Context) calendar.Draft {
 	return func(event *calendar.Event, _ *fault.Check) {
+		if !event.HasLessons() { // Resizing a single lesson sets its length.
+			event.LessonMin = nil
+		}
 		event.SetTimes(drawn(c, event.Span()))
 		from, to := request.QueryID(c, "from_resource"), request.QueryID(c, "resource")
 		event.ResourceIDs = slices.DeleteFunc(slices.Clone(event.ResourceIDs), func(id uuid.UUID) bool { return id == from })
@@ -71,6 +82,7 @@ func (p eventPages) move(c echo.Context) error {
 	describe := func(e calendar.Event) string {
 		return strings.Join(append([]string{request.Locale(c).When(e.Span(), e.AllDay, actor.Zone())}, facilities.Titles(e.ResourceIDs)...), ", ")
 	}
+	confirmation.Editable.IsSeries = confirmation.Editable.IsSeries && !confirmation.Editable.HasLessons // A drag moves one lesson.
 	confirmation.Title, confirmation.Button = "event.move", "event.move"
 	confirmation.Change = describe(before) + "\n→ " + describe(after)
 	confirmation.CancelURL = calendarURL(c, span.DateOf(before.LocalStart)) + viewParam(c)
@@ -91,6 +103,9 @@ func (p eventPages) delete(c echo.Context) error {
 	case !result.Saved:
 		confirmation.Title, confirmation.Button = "event.cancel", "event.confirm_cancel"
 		confirmation.Change = eventview.Schedule(c.Request().Context(), event)
+		if confirmation.Editable.HasLessons && (target.WholeDay || target.Scope == calendar.Following) { // The dates are listed below.
+			confirmation.Change = ""
+		}
 		return p.askFirst(c, confirmation, result, err)
 	case result.Event.DeletedAt == nil:
 		return p.Done(c, confirmation.CancelURL, "event.cancelled")

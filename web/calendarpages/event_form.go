@@ -82,9 +82,12 @@ func (p eventPages) newForm(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if id := request.QueryID(c, "copy"); id != uuid.Nil {
+		return p.copyForm(c, editor, id)
+	}
 	actor := editor.Actor
 	event := calendar.NewEvent(actor.Club)
-	event.EventType = calendar.Bookable
+	event.EventType, event.IsPublic = calendar.Bookable, true
 	if !actor.Is(club.Staff) {
 		event.EventType, event.CoachID, event.MaxParticipants = calendar.CoachingSlot, &actor.User.ID, new(1)
 	} else if slices.ContainsFunc(editor.Products, func(p billing.Product) bool { return p.Category == billing.CreditPack && p.IsActive }) {
@@ -93,6 +96,28 @@ func (p eventPages) newForm(c echo.Context) error {
 	evening := span.DateOf(p.Now().In(actor.Zone())).At(18*60, actor.Zone())
 	event.SetTimes(drawn(c, span.Span{Start: evening, End: evening.Add(time.Hour)}))
 	event.ResourceIDs = []uuid.UUID{request.QueryID(c, "resource")}
+	event.LessonMin = new(min(usualLessonMin, int(event.Span().Duration().Minutes()))) // It counts only for a coaching slot.
+	return p.Page(c, p.form(c, editor)(eventForm(event), eventview.Review{}))
+}
+
+const usualLessonMin = 60
+
+// copyForm is the form for a new event, filled in from another. If that one began on an earlier day, the copy begins on
+// its next date, or else today.
+func (p eventPages) copyForm(c echo.Context, editor eventview.Editor, id uuid.UUID) error {
+	original, err := p.calendar.Overview(c.Request().Context(), editor.Actor, id)
+	if err != nil {
+		return err
+	}
+	event := original.Event
+	if first := span.DateOf(p.Now().In(event.Zone())); span.DateOf(event.LocalStart) < first {
+		recurrence, _ := event.Recurrence()
+		if next := recurrence.Next(p.Now(), 1); len(next) > 0 {
+			first = span.DateOf(next[0].Wall)
+		}
+		days := first.Sub(span.DateOf(event.LocalStart))
+		event.SetWallTimes(event.LocalStart.AddDate(0, 0, days), span.Wall(event.EndsAt, event.Zone()).AddDate(0, 0, days))
+	}
 	return p.Page(c, p.form(c, editor)(eventForm(event), eventview.Review{}))
 }
 
@@ -111,6 +136,9 @@ func (p eventPages) create(c echo.Context) error {
 	result, err := p.bookings.CreateEvent(c.Request().Context(), editor.Actor, draft, saveOptions(c))
 	if !result.Saved {
 		return p.notSaved(c, result, err, p.form(c, editor))
+	}
+	if c.FormValue("another") != "" {
+		return p.saved(c, result, eventview.CopyPath(editor.Actor.Club, result.Event.ID))
 	}
 	return p.saved(c, result, calendarURL(c, span.DateOf(result.Event.LocalStart)))
 }
@@ -153,6 +181,9 @@ func (p eventPages) edit(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if from := c.FormValue("from_scope"); from != "" {
+		return p.switchScope(c, editor, calendar.Scope(from))
+	}
 	if c.FormValue("preview") != "" {
 		return p.Page(c, p.form(c, editor)(site.PostedForm(c), eventview.Review{}))
 	}
@@ -173,6 +204,21 @@ func (p eventPages) edit(c echo.Context) error {
 	return p.saved(c, result, eventview.Path(editor.Actor.Club, result.Event))
 }
 
+// switchScope shows the form for other dates, with whatever had been changed in the form for the scope from.
+func (p eventPages) switchScope(c echo.Context, editor eventview.Editor, from calendar.Scope) error {
+	earlier := targetOf(c)
+	earlier.Scope, earlier.FromStart, earlier.FormVersion = from, from == calendar.All, 0
+	shown, err := p.calendar.Editable(c.Request().Context(), editor.Actor, earlier)
+	if err != nil {
+		return err
+	}
+	f := eventForm(editor.Editable.Event)
+	keepsTimes := !shown.HasLessons || from != calendar.This && editor.Target.Scope != calendar.This // A lesson's are not its hours'.
+	eventview.CarryChanges(f.Values, eventForm(shown.Event).Values, c.Request().PostForm, keepsTimes)
+	f.Values.Set("version", strconv.Itoa(editor.Editable.Version))
+	return p.Page(c, p.form(c, editor)(f, eventview.Review{}))
+}
+
 // editOfWhatIsGone keeps the input of a form whose date was cancelled while it was open.
 func (p eventPages) editOfWhatIsGone(c echo.Context) error {
 	editor, err := p.editor(c, site.ClubPath(c, ""))
@@ -181,31 +227,4 @@ func (p eventPages) editOfWhatIsGone(c echo.Context) error {
 	}
 	editor.Target = new(targetOf(c))
 	return p.notSaved(c, booking.Result{}, fault.New(fault.Conflict, "STALE", i18n.T("event.gone")), p.form(c, editor))
-}
-
-func (p eventPages) closureForm(c echo.Context) error {
-	editor, err := p.editor(c, site.ClubPath(c, "/resources"))
-	if err != nil {
-		return err
-	}
-	return p.Page(c, eventview.ClosureForm(editor))
-}
-
-func (p eventPages) close(c echo.Context) error {
-	editor, err := p.editor(c, site.ClubPath(c, "/resources"))
-	if err != nil {
-		return err
-	}
-	var result booking.Result
-	closure, err := site.Bind[calendar.Closure](c)
-	if err == nil {
-		result, err = p.bookings.Close(c.Request().Context(), editor.Actor, closure, saveOptions(c))
-	}
-	if !result.Saved {
-		return p.notSaved(c, result, err, func(f ui.Form, review eventview.Review) templ.Component {
-			editor.Form, editor.Review = f, review
-			return eventview.ClosureForm(editor)
-		})
-	}
-	return p.Done(c, site.ClubPath(c, "?date="+closure.From), "closure.done")
 }

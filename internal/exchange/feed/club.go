@@ -11,7 +11,11 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/fileformat/ical"
+	"dayloom/internal/span"
 )
+
+// No rule describes a coach's lessons, so a feed lists them one by one, for this many months ahead.
+const lessonMonths = 6
 
 // Club is the club's public events that pass the filter, past ones too. It is the same whoever asks.
 func (s *Service) Club(ctx context.Context, c club.Club, facilities calendar.Facilities, filter calendar.Filter) ([]byte, error) {
@@ -30,7 +34,20 @@ func (s *Service) Club(ctx context.Context, c club.Club, facilities calendar.Fac
 	p := publisher{facilities: facilities, filter: filter, url: s.notices.URL(club.Path(c))}
 	feed := ical.Calendar{Name: c.Name, Refresh: refreshInterval}
 	for _, events := range series {
-		feed.Events = append(feed.Events, p.publish(events[0], events[1:])...)
+		if !events[0].HasLessons() {
+			feed.Events = append(feed.Events, p.publish(events[0], events[1:])...)
+			continue
+		}
+		now := s.db.Now()
+		lessons, err := calendar.Lessons(events[0], events[1:], span.Span{Start: now.AddDate(0, -1, 0), End: now.AddDate(0, lessonMonths, 0)})
+		if err != nil {
+			return nil, err
+		}
+		for _, lesson := range lessons {
+			if p.shows(lesson) {
+				feed.Events = append(feed.Events, p.alone(events[0], lesson))
+			}
+		}
 	}
 	return ical.Write(feed)
 }
@@ -57,14 +74,19 @@ func (p publisher) publish(master calendar.Event, overrides []calendar.Event) []
 		case p.shows(master):
 			whole.Overrides = append(whole.Overrides, ical.Override{RecurrenceID: key, Details: p.details(override)})
 		default:
-			uid := strconv.FormatInt(key.Unix(), 10) + "." + master.ID.String() + "@dayloom"
-			alone = append(alone, ical.Event{UID: uid, Details: p.details(override), Sequence: master.Version, Modified: master.UpdatedAt})
+			alone = append(alone, p.alone(master, override))
 		}
 	}
 	if p.shows(master) {
 		return []ical.Event{whole}
 	}
 	return alone
+}
+
+// alone is one date of a series as an event of its own.
+func (p publisher) alone(master, date calendar.Event) ical.Event {
+	uid := strconv.FormatInt(date.RecurrenceID.Unix(), 10) + "." + master.ID.String() + "@dayloom"
+	return ical.Event{UID: uid, Details: p.details(date), Sequence: master.Version, Modified: master.UpdatedAt}
 }
 
 func (p publisher) shows(e calendar.Event) bool {

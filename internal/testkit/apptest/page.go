@@ -144,7 +144,11 @@ func (pg *Page) PressOnly(text string, changes url.Values) *Page {
 		values.Set(name, button.AttrOr("value", ""))
 	}
 	maps.Copy(values, changes)
-	return pg.send(button.Closest("form"), values)
+	form := button.Closest("form").Clone()
+	if action, has := button.Attr("formaction"); has {
+		form.SetAttr("action", action)
+	}
+	return pg.send(form, values)
 }
 
 // Submit is Press for the form whose action starts like this.

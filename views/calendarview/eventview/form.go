@@ -61,9 +61,19 @@ func numbers(e *calendar.Event) map[string]**int {
 		"closes_before_min": &e.ClosesBeforeMin,
 		"free_cancel_min":   &e.FreeCancelMin,
 		"credit_cost":       &e.CreditCost,
+		"lesson_min":        &e.LessonMin,
+		"gap_min":           &e.GapMin,
 		"min_age":           &e.MinAge,
 		"max_age":           &e.MaxAge,
 	}
+}
+
+// longestNight is how long an event may be that ends on the next day without saying so. An end time that would make it
+// longer has most likely been left behind by a start that was moved.
+const longestNight = 12 * time.Hour
+
+func endsAtMidnight(start, end time.Time) bool {
+	return end.Equal((span.DateOf(start) + 1).UTC()) && end.Sub(start) < 24*time.Hour
 }
 
 // fillTimes leaves the end date empty wherever the end time alone says it.
@@ -82,7 +92,7 @@ func fillTimes(values url.Values, e calendar.Event) {
 	}
 	values.Set("start", span.TimeOfDayOf(start).String())
 	values.Set("end", span.TimeOfDayOf(end).String())
-	if end.Sub(start) >= 24*time.Hour {
+	if end.Sub(start) > longestNight && span.DateOf(end) > span.DateOf(start) && !endsAtMidnight(start, end) {
 		values.Set("end_date", span.DateOf(end).String())
 	}
 }
@@ -105,6 +115,9 @@ func Read(values url.Values, l *i18n.Locale) calendar.Draft {
 			if isBooked && strings.TrimSpace(values.Get(name)) != "" {
 				*number = new(check.WholeNumber(name, values.Get(name), l))
 			}
+		}
+		if e.EventType != calendar.CoachingSlot || values.Get("all_day") == "true" {
+			e.LessonMin, e.GapMin = nil, nil
 		}
 		e.ProductID, e.CreditPackID, e.MembersOnly = nil, nil, false
 		if isBooked {
@@ -170,6 +183,9 @@ func readTimes(values url.Values, e *calendar.Event, check *fault.Check) {
 		last = first
 	} else if !hasEndDate && end < start {
 		last++
+		if end > 0 && (span.EndOfDay-start+end).Duration() > longestNight {
+			check.Fail("end", i18n.T("event.end_left_behind"))
+		}
 	}
 	e.SetWallTimes(first.UTC().Add(start.Duration()), last.UTC().Add(end.Duration()))
 }
