@@ -34,7 +34,7 @@ func TestAnAssignmentFollowsThroughAndKeepsWhatWasDone(t *testing.T) {
 	own := sessionsTitled(ana, "A")
 	address := s.set(s.workbook())
 	Equal(t, "her own sessions", sessionsTitled(ana, "A"), own)
-	ana.Open("/plans").Shows("Set by Cal Coach")
+	ana.Open("/plans").Shows("Set by Cal Coach", "Changed by an assignment")
 
 	ana.Change(sessionsTitled(ana, "Workbook")[0], JSON{"status": "done"})
 	Equal(t, "progress", s.progress(address), []string{"Ana on_track 60/300"})
@@ -242,4 +242,19 @@ func TestAMergeHandsOverAssignmentsButNotSharing(t *testing.T) {
 	Equal(t, "progress", s.progress(address), []string{"Ana not_shared 0/0"})
 	ana.Open("/assignments").Shows("Workbook")
 	Equal(t, "shares", s.Count("SELECT count(*) FROM plan_shares"), 0)
+}
+
+func TestAProgrammeInAnOlderPlanOwesNothingForEarlierWeeks(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	ana := s.student("Ana", Evenings(60))
+	s.Clock.Set(At("2027-01-25T09:00:00Z"))
+	s.set(JSON{"title": "Running", "training": JSON{"goal": "run_5k", "weeks": 2}, "event_id": s.course.ID})
+	runs := sessionsTitled(ana, "Run and walk")
+	Equal(t, "runs", len(runs), 6)
+	Equal(t, "the first run's seconds", runs[0].Item("run_walk").Seconds, 20*60)
+	left := As[struct {
+		Workouts int `json:"unplaced_workouts"`
+	}](ana.API("GET", "/api/v1/plans/active", nil))
+	Equal(t, "workouts left out", left.Workouts, 0)
 }

@@ -79,6 +79,7 @@ func (p *Plan) Take(ctx context.Context, tx *db.Tx, a Assignment) error {
 	if err != nil {
 		return err
 	}
+	l.cause = Assigned
 	if err := l.save(ctx, tx); err != nil {
 		return err
 	}
@@ -95,7 +96,7 @@ func (p *Plan) Drop(ctx context.Context, tx *db.Tx, assignmentID uuid.UUID) erro
 	if in.TrainingSetBy.is(assignmentID) {
 		in.Training, in.TrainingSetBy = nil, nil
 	}
-	return edit(ctx, tx, p, in)
+	return edit(ctx, tx, p, in, Assigned)
 }
 
 // inputToChange is a copy of the input in which each goal says which it was.

@@ -1,6 +1,10 @@
 package plan_test
 
 import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -168,4 +172,72 @@ func TestAStudyClassCountsTowardsTheDailyLimit(t *testing.T) {
 	wantClear(t, g.ana.ActivePlan(), morning, morning.Add(14*time.Hour))
 	apptest.Equal(t, "minutes", studyMinutes(g.ana.ActivePlan()), map[int]int{0: 180})
 	g.ana.Open("/plans").Shows("of classes that count as study")
+}
+
+func TestClassesAndWorkoutsStayInStepThroughRandomChanges(t *testing.T) {
+	t.Parallel()
+	g, random := newGym(t), rand.New(rand.NewPCG(3, 9))
+	goals := []string{"strength", "general_fitness", "run_5k", "endurance"}
+	training := func() JSON {
+		return apptest.Lifting(3, JSON{"goal": goals[random.IntN(len(goals))], "days_per_week": 2 + random.IntN(4)})
+	}
+	g.ana.MakePlan(training())
+	var dates []apptest.Occurrence
+	for i, kind := range []string{"strength", "intervals", "mobility", "study"} {
+		start := apptest.At("2027-01-04T12:00:00Z").Add(time.Duration(2*i) * time.Hour).Format(time.RFC3339)
+		dates = append(dates, g.class(kind, apptest.Class(kind, start).With(JSON{"rrule": "FREQ=DAILY;COUNT=21"})).Dates()...)
+	}
+	booked := map[string]apptest.Registration{}
+	for step := range 30 {
+		p, date := g.ana.ActivePlan(), dates[random.IntN(len(dates))]
+		var reply *apptest.Reply
+		switch choice := random.IntN(12); {
+		case choice < 5:
+			if reply = g.ana.TryToBook(date); reply.Status < 300 {
+				booked[date.ID] = apptest.As[apptest.Registration](reply)
+			}
+		case choice < 7 && len(booked) > 0:
+			id := slices.Sorted(maps.Keys(booked))[random.IntN(len(booked))]
+			if reply = g.ana.API("DELETE", booked[id].API(), nil); reply.Status < 300 {
+				delete(booked, id)
+			}
+		case choice == 7:
+			reply = g.ana.API("PATCH", p.API(), training())
+		case choice == 8 && len(p.Sessions) > 0:
+			status := []string{"skipped", "done", "planned"}[random.IntN(3)]
+			reply = g.ana.API("PATCH", p.Sessions[random.IntN(len(p.Sessions))].API(), JSON{"status": status})
+		case choice == 9:
+			reply = g.ana.API("POST", p.API()+[]string{"/undo", "/catch-up"}[random.IntN(2)], nil)
+		default:
+			g.Clock.Advance(31 * time.Hour)
+			reply = g.ana.Request("GET", "/training", nil)
+		}
+		if reply.Status >= 500 {
+			t.Fatalf("step %d: status %d", step, reply.Status)
+		}
+		g.RunJobs()
+		if err := checkClasses(g.ana.ActivePlan(), booked, g.Clock.Now()); err != nil {
+			t.Fatalf("step %d: %v", step, err)
+		}
+	}
+}
+
+func checkClasses(p apptest.Plan, booked map[string]apptest.Registration, now time.Time) error {
+	classes, days := map[string]bool{}, map[time.Time]bool{}
+	for _, s := range p.Sessions {
+		if s.Status != "planned" || s.Start.Before(now) || s.IsPinned {
+			continue
+		}
+		_, isBooked := booked[s.OccurrenceID]
+		switch {
+		case s.OccurrenceID != "" && (!isBooked || classes[s.OccurrenceID]):
+			return fmt.Errorf("%+v has no booking of its own", s)
+		case s.OccurrenceID == "" && len(s.Workout) == 0:
+			return fmt.Errorf("%+v has no exercises", s)
+		case days[s.Start.Truncate(day)]:
+			return fmt.Errorf("%+v is its day's second", s)
+		}
+		classes[s.OccurrenceID], days[s.Start.Truncate(day)] = true, true
+	}
+	return nil
 }

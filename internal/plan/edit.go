@@ -21,17 +21,18 @@ func (s *Service) Edit(ctx context.Context, user account.User, id uuid.UUID, in 
 		if err != nil {
 			return nil, err
 		}
-		return p, edit(ctx, tx, p, in.withDefaults(user))
+		return p, edit(ctx, tx, p, in.withDefaults(user), Edited)
 	})
 }
 
 // edit also discards the plan's draft, which would bring the old input back.
-func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input) error {
+func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input, cause Cause) error {
 	l, layOut, err := revise(ctx, tx, p, in)
 	if err != nil {
 		return err
 	}
 	layOut()
+	l.cause = cause
 	l.lookAhead()
 	if err := l.save(ctx, tx); err != nil {
 		return err
@@ -57,7 +58,7 @@ func (s *Service) UseRealPace(ctx context.Context, userID, id uuid.UUID, goal in
 		in.Goals = slices.Clone(in.Goals)
 		changed := &in.Goals[goal]
 		changed.UnitSeconds, changed.UnitMinutes, changed.TotalMinutes = goals[goal].RealUnitSeconds, 0, 0
-		return edit(ctx, tx, p, in)
+		return edit(ctx, tx, p, in, Edited)
 	})
 }
 

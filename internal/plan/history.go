@@ -30,6 +30,7 @@ type Cause string
 
 const (
 	Edited      Cause = "edit"
+	Assigned    Cause = "assignment"
 	CaughtUp    Cause = "catch_up"
 	Marked      Cause = "session"
 	BusyChanged Cause = "busy_time"

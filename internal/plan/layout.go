@@ -68,8 +68,13 @@ func loadToChange(ctx context.Context, tx *db.Tx, userID, id uuid.UUID) (*Plan, 
 
 // take removes the sessions that match, and returns them.
 func (l *layout) take(matches func(Session) bool) []Session {
-	var kept, taken []Session
-	for _, s := range l.Sessions {
+	first := slices.IndexFunc(l.Sessions, matches)
+	if first < 0 {
+		return nil
+	}
+	kept := append(make([]Session, 0, len(l.Sessions)), l.Sessions[:first]...)
+	taken := []Session{l.Sessions[first]}
+	for _, s := range l.Sessions[first+1:] {
 		if matches(s) {
 			taken = append(taken, s)
 		} else {

@@ -68,8 +68,8 @@ func (a goalAccount) runOf(w placement.Work) int {
 // ledger points into p.Sessions, so it is good until they are added to, removed or sorted.
 func (p *Plan) ledger() []goalAccount {
 	accounts, done := make([]goalAccount, len(p.checked.goals)), make([][]placement.Work, len(p.checked.goals))
-	for _, s := range p.Sessions {
-		if s.isStudy() && s.Status == Done {
+	for i := range p.Sessions {
+		if s := &p.Sessions[i]; s.Status == Done && s.isStudy() {
 			done[s.Item] = append(done[s.Item], s.work())
 		}
 	}

@@ -101,7 +101,7 @@ func (p *Plan) Path() string         { return "/plans/" + p.ID.String() }
 func (p *Plan) DateOf(t time.Time) span.Date { return p.Schedule().DateOf(t) }
 
 // Period is the first and the last day.
-func (p *Plan) Period() (first, last span.Date) { return p.Input.dates() }
+func (p *Plan) Period() (first, last span.Date) { return p.Schedule().First, p.Schedule().Last }
 
 // Unplaced is, by goal, the work that no session covers.
 func (p *Plan) Unplaced() []placement.Shortfall {

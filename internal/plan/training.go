@@ -65,14 +65,18 @@ func (l *layout) matchWorkouts() {
 	}
 }
 
-// UnplacedWorkouts counts those of the programme that have no session.
+// UnplacedWorkouts counts those of the programme that have no session. Weeks that are over are left out: nothing can be
+// done about them, and a programme that was added to an older plan never had them.
 func (p *Plan) UnplacedWorkouts() int {
-	if p.Input.Training == nil {
+	t := p.Input.Training
+	if t == nil {
 		return 0
 	}
-	missing := p.Input.Training.Weeks * p.Input.Training.DaysPerWeek
-	for _, s := range p.Sessions {
-		if s.Kind == placement.Training && s.counts() {
+	first, _ := p.Period()
+	weeksOver := max(p.Today().Sub(first)/7, 0)
+	missing := (t.Weeks - weeksOver) * t.DaysPerWeek
+	for i := range p.Sessions {
+		if s := &p.Sessions[i]; s.Kind == placement.Training && s.counts() && s.Item >= weeksOver*t.DaysPerWeek {
 			missing--
 		}
 	}

@@ -16,6 +16,10 @@ import (
 type dayFilter struct {
 	queries []rrule.ROption // A day passes if any of them finds it.
 
+	// A rule that names only weekdays needs no library, which matters as most rules are of that kind.
+	isByWeekday bool
+	weekdays    [7]bool
+
 	// Years that start on the same weekday and are equally long have the same calendar, so there are 14 answers.
 	answers [7][2]*daysOfYear
 
@@ -29,6 +33,9 @@ var libraryWeekdays = [7]rrule.Weekday{rrule.SU, rrule.MO, rrule.TU, rrule.WE, r
 
 // newDayFilter takes a rule that has been through withDaysFrom.
 func newDayFilter(r Rule) *dayFilter {
+	if len(r.months)+len(r.yearDays)+len(r.monthDays) == 0 && !slices.ContainsFunc(r.weekdays, nthWeekday.isNumbered) {
+		return weekdayFilter(r.weekdays)
+	}
 	const pastTheLastYear = 10000
 	query := rrule.ROption{
 		Freq: rrule.YEARLY, Interval: pastTheLastYear,
@@ -60,6 +67,9 @@ func newDayFilter(r Rule) *dayFilter {
 }
 
 func (f *dayFilter) passes(day span.Date) bool {
+	if f.isByWeekday {
+		return f.weekdays[day.Weekday()]
+	}
 	if f.current == nil || day < f.start || day >= f.end {
 		year := day.Year()
 		f.start, f.end = span.NewDate(year, time.January, 1), span.NewDate(year+1, time.January, 1)
@@ -126,4 +136,14 @@ func (r Rule) timesOfDay(start time.Time) []time.Duration {
 // isChosen reports whether positions names the index'th of total items, counting from 0.
 func isChosen(positions []int, index, total int) bool {
 	return slices.Contains(positions, index+1) || slices.Contains(positions, index-total)
+}
+
+// weekdayFilter passes every day if it is given no weekdays.
+func weekdayFilter(weekdays []nthWeekday) *dayFilter {
+	filter := &dayFilter{isByWeekday: true}
+	for day := range filter.weekdays {
+		isIt := func(w nthWeekday) bool { return w.day == time.Weekday(day) }
+		filter.weekdays[day] = len(weekdays) == 0 || slices.ContainsFunc(weekdays, isIt)
+	}
+	return filter
 }

@@ -55,8 +55,11 @@ func (d document) tally(t plan.Tally) string {
 
 func (d document) goals() {
 	d.band(d.l.T("plan.goals"), "", 0)
-	for _, goal := range d.plan.GoalProgress() {
+	for i, goal := range d.plan.GoalProgress() {
 		note := goal.Text(d.l)
+		if origin := d.plan.Input.Goals[i].SetBy; origin != nil {
+			note += " · " + d.l.T("assignment.set_by", "name", origin.Name)
+		}
 		if due := goal.Due; !due.IsZero() {
 			note += " · " + d.l.T("plan.due_on", "date", d.l.Date(due))
 		}

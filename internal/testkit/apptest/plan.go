@@ -52,9 +52,10 @@ type PlanSession struct {
 	IsPinned                         bool `json:"is_pinned"`
 	IsMadeUp                         bool `json:"is_made_up"`
 	Clashes                          bool
-	FirstUnit                        int  `json:"first_unit"`
-	LastUnit                         int  `json:"last_unit"`
-	IsMoved                          bool `json:"is_moved"`
+	FirstUnit                        int    `json:"first_unit"`
+	LastUnit                         int    `json:"last_unit"`
+	IsMoved                          bool   `json:"is_moved"`
+	OccurrenceID                     string `json:"occurrence_id"`
 	Workout                          []WorkoutItem
 }
 
