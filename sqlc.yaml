@@ -4,6 +4,7 @@ sql:
     schema: db/migrations
     queries:
       - queries/account
+      - queries/announcement
       - queries/billing
       - queries/booking
       - queries/calendar

@@ -17,6 +17,7 @@ import (
 	"dayloom/internal/secret"
 	"dayloom/static"
 	"dayloom/web/accountpages"
+	"dayloom/web/announcementpages"
 	"dayloom/web/api"
 	"dayloom/web/billingpages"
 	"dayloom/web/bookingpages"
@@ -75,7 +76,7 @@ func New(cfg Config) *echo.Echo {
 		Credits: cfg.Credits, Memberships: cfg.Memberships, Billing: cfg.Billing,
 		Plans: cfg.Plans, Training: cfg.Training, Routines: cfg.Routines, Family: cfg.Family, Paperwork: cfg.Paperwork, Desk: cfg.Desk,
 		Quotas:   cfg.Quotas,
-		Coaching: cfg.Coaching,
+		Coaching: cfg.Coaching, Announcements: cfg.Announcements,
 	})
 	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
@@ -84,6 +85,7 @@ func New(cfg Config) *echo.Echo {
 func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	routes := pages.Routes(e, services.Clubs)
 	accountpages.Mount(pages, routes, services)
+	announcementpages.Mount(pages, routes, services)
 	billingpages.Mount(pages, routes, services)
 	bookingpages.Mount(pages, routes, services)
 	calendarpages.Mount(pages, routes, services)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -16,6 +17,7 @@ type mailSink struct {
 	*smtp.Server
 	url      string
 	received atomic.Int64
+	awaited  sync.Map // from an address to a channel that is closed when a mail for it comes
 }
 
 func startMailSink(ctx context.Context) (*mailSink, error) {
@@ -34,7 +36,20 @@ type mailSession struct{ sink *mailSink }
 func (mailSession) Reset()                               {}
 func (mailSession) Logout() error                        { return nil }
 func (mailSession) Mail(string, *smtp.MailOptions) error { return nil }
-func (mailSession) Rcpt(string, *smtp.RcptOptions) error { return nil }
+
+func (s mailSession) Rcpt(address string, _ *smtp.RcptOptions) error {
+	if arrived, isAwaited := s.sink.awaited.LoadAndDelete(address); isAwaited {
+		close(arrived.(chan struct{})) //nolint:forcetypeassert // The map holds nothing else.
+	}
+	return nil
+}
+
+// expect returns a channel that is closed when the next mail for the address comes.
+func (m *mailSink) expect(address string) <-chan struct{} {
+	arrived := make(chan struct{})
+	m.awaited.Store(address, arrived)
+	return arrived
+}
 
 func (s mailSession) Data(message io.Reader) error {
 	_, err := io.Copy(io.Discard, message)

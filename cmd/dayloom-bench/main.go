@@ -29,7 +29,7 @@ func main() {
 	flag.StringVar(&opts.binary, "binary", "bin/dayloom", "the binary to measure")
 	flag.DurationVar(&opts.duration, "duration", 5*time.Second, "how long to measure each rate")
 	flag.BoolVar(&opts.quick, "quick", false, "leave out the large club")
-	flag.StringVar(&opts.only, "only", "", "run only these of start,weeks,embed,rush,courts,pages,bookings,saving,memory,large")
+	flag.StringVar(&opts.only, "only", "", "run only these of start,weeks,embed,rush,courts,pages,bookings,announcement,saving,memory,large")
 	flag.StringVar(&opts.database, "database-url", "", "an empty database to use in place of a throwaway one, for profiling it")
 	floorAddr := flag.String("serve-floor", "", "only serve the read floor, on this address")
 	flag.Parse()

@@ -87,6 +87,7 @@ func (b *bench) measure(ctx context.Context) error {
 		{"courts", b.measureCourts},
 		{"pages", b.measurePages},
 		{"bookings", b.measureBookings},
+		{"announcement", b.measureAnnouncement},
 		{"saving", b.measureSaving},
 		{"memory", b.measurePeak},
 		{"large", b.measureLargeClub},

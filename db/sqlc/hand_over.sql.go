@@ -152,9 +152,16 @@ func (q *Queries) HandOverMoney(ctx context.Context, arg HandOverMoneyParams) er
 }
 
 const handOverNotices = `-- name: HandOverNotices :exec
+WITH unsubscribed AS (
+    UPDATE users heir SET muted_topics = array_append(array_remove(heir.muted_topics, 'announcement'), 'announcement')
+    FROM users giver WHERE heir.id = $1::uuid AND giver.id = $2::uuid AND 'announcement' = ANY(giver.muted_topics)
+), authored AS (
+    UPDATE announcements SET created_by = $1::uuid WHERE created_by = $2::uuid
+)
 UPDATE notices SET user_id = $1::uuid WHERE user_id = $2::uuid
 `
 
+// Somebody who has unsubscribed from announcements stays unsubscribed.
 func (q *Queries) HandOverNotices(ctx context.Context, heirID uuid.UUID, fromID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, handOverNotices, heirID, fromID)
 	return err

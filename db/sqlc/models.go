@@ -920,6 +920,19 @@ type AccountLink struct {
 	ExpiresAt time.Time
 }
 
+type Announcement struct {
+	ID          uuid.UUID
+	ClubID      uuid.UUID
+	Subject     string
+	Body        string
+	MembersOnly bool
+	TierNames   []string
+	ClassTitle  string
+	Recipients  int
+	CreatedBy   *uuid.UUID
+	CreatedAt   time.Time
+}
+
 type Answer struct {
 	ClubID     uuid.UUID
 	UserID     uuid.UUID

@@ -23,6 +23,37 @@ func (q *Queries) NoticeCountUnread(ctx context.Context, userID uuid.UUID) (int,
 	return column_1, err
 }
 
+const noticeInsertForAll = `-- name: NoticeInsertForAll :exec
+INSERT INTO notices (id, user_id, topic, subject, body, path, created_at)
+SELECT n.id, n.user_id, $1, $2, $3, $4, $5
+FROM (SELECT unnest($6::uuid[]) AS id, unnest($7::uuid[]) AS user_id) n
+WHERE EXISTS (SELECT FROM users u WHERE u.id = n.user_id)
+`
+
+type NoticeInsertForAllParams struct {
+	Topic   string
+	Subject string
+	Body    string
+	Path    string
+	Now     time.Time
+	IDs     []uuid.UUID
+	UserIds []uuid.UUID
+}
+
+// It passes over an account that has been deleted since the readers were listed.
+func (q *Queries) NoticeInsertForAll(ctx context.Context, arg NoticeInsertForAllParams) error {
+	_, err := q.db.Exec(ctx, noticeInsertForAll,
+		arg.Topic,
+		arg.Subject,
+		arg.Body,
+		arg.Path,
+		arg.Now,
+		arg.IDs,
+		arg.UserIds,
+	)
+	return err
+}
+
 const noticeInsertMany = `-- name: NoticeInsertMany :exec
 INSERT INTO notices (id, user_id, topic, subject, body, path, created_at)
 SELECT unnest($1::uuid[]), unnest($2::uuid[]), unnest($3::text[]), unnest($4::text[]),
@@ -80,6 +111,45 @@ func (q *Queries) NoticeList(ctx context.Context, arg NoticeListParams) ([]Notic
 			&i.Path,
 			&i.CreatedAt,
 			&i.ReadAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const noticeListReaders = `-- name: NoticeListReaders :many
+SELECT u.id, u.email, u.language, u.muted_topics FROM users u
+WHERE u.id IN (SELECT unnest(p.guardian_ids || p.id) FROM users p WHERE p.id = ANY($1::uuid[]))
+ORDER BY u.stand_in_for IS NOT NULL, u.id
+`
+
+type NoticeListReadersRow struct {
+	ID          uuid.UUID
+	Email       string
+	Language    string
+	MutedTopics []string
+}
+
+// These people and their guardians, each once.
+func (q *Queries) NoticeListReaders(ctx context.Context, ids []uuid.UUID) ([]NoticeListReadersRow, error) {
+	rows, err := q.db.Query(ctx, noticeListReaders, ids)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []NoticeListReadersRow
+	for rows.Next() {
+		var i NoticeListReadersRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.Language,
+			&i.MutedTopics,
 		); err != nil {
 			return nil, err
 		}

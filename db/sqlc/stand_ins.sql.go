@@ -216,7 +216,7 @@ func (q *Queries) StandInSetNameAndEmail(ctx context.Context, arg StandInSetName
 }
 
 const standInUnmute = `-- name: StandInUnmute :exec
-UPDATE users SET muted_topics = '{}' WHERE email = $1 AND stand_in_for = $2::uuid
+UPDATE users SET muted_topics = array_remove(muted_topics, '*') WHERE email = $1 AND stand_in_for = $2::uuid
 `
 
 func (q *Queries) StandInUnmute(ctx context.Context, email string, clubID uuid.UUID) error {

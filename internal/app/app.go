@@ -14,6 +14,7 @@ import (
 	"dayloom/db/localpg"
 	"dayloom/internal/account"
 	"dayloom/internal/alert"
+	"dayloom/internal/announcement"
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
@@ -95,6 +96,7 @@ func (a *App) wire(cfg Config) {
 	a.Bookings = booking.New(a.DB, a.Keys, a.Calendar, a.Notices)
 	a.Family = family.New(a.DB, a.Keys, a.Accounts, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
 	a.Paperwork = paperwork.New(a.DB, a.Notices)
+	a.Announcements = announcement.New(a.DB, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
 	a.Quotas = quota.New(a.DB)
 	a.Desk = desk.New(a.DB, a.Bookings, a.Notices)
 	a.fetcher = safehttp.NewClient(safehttp.Options{Allow: cfg.FetchAllow})
@@ -108,6 +110,7 @@ func (a *App) wire(cfg Config) {
 	a.Demo = &demo.Loader{
 		DB: a.DB, Keys: a.Keys, Clubs: a.Clubs, Calendar: a.Calendar, Bookings: a.Bookings, Billing: a.Billing, Plans: a.Plans, Routines: a.Routines,
 		Timetables: a.Timetables, Training: a.Training, Family: a.Family, Paperwork: a.Paperwork, Quotas: a.Quotas, Coaching: a.Coaching,
+		Announcements: a.Announcements,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
 	a.Upkeep = &upkeep.Runner{

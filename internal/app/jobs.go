@@ -122,7 +122,7 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 	config := &river.Config{
 		Queues: map[string]river.QueueConfig{
 			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
-			notify.PushQueue: {MaxWorkers: 16}, tickQueue: {MaxWorkers: 2},
+			notify.PushQueue: {MaxWorkers: 16}, tickQueue: {MaxWorkers: 2}, notify.BulkMailQueue: {MaxWorkers: 2},
 		},
 		Workers:      a.workers(),
 		ErrorHandler: failures,

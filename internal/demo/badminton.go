@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"dayloom/internal/announcement"
 	"dayloom/internal/billing"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -91,7 +92,7 @@ func fillBadminton(st *stage) {
 	st.countAs(footwork, workout.StrengthClass)
 	st.countAs(social, workout.CardioClass)
 	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
-	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "16:00", minutes: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
+	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "15:00", minutes: 180, lesson: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
 	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
 
 	st.held(beginners, 8)
@@ -115,6 +116,10 @@ func fillBadminton(st *stage) {
 	st.substitute(drills, "owner")
 	st.hire(st.cast["member"], courts[5], 2, 13*60)
 	st.hire(st.extras[0], courts[5], 1, 15*60)
+	st.close("New nets", courts[3:4], 1, 11*60, 13*60)
+	st.announce(announcement.Input{
+		Subject: "Club tournament: entries are open", Body: "This year's doubles tournament is open to all standards.\nPut your name down at the desk, with or without a partner.",
+	})
 	st.routine("member", "", "Morning stretches", "FREQ=WEEKLY;BYDAY=MO,WE,FR", "07:15", 15)
 	st.plan("member", trainingPlan(st.today))
 	st.trainingLog("member")

@@ -10,6 +10,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/announcement"
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
@@ -43,6 +44,8 @@ type Loader struct {
 	Paperwork  *paperwork.Service
 	Quotas     *quota.Service
 	Coaching   *coaching.Service
+
+	Announcements *announcement.Service
 }
 
 // SignIn is a demo account to try.

@@ -63,6 +63,7 @@ type weekly struct {
 	days               string // as in BYDAY
 	at                 string
 	minutes            int
+	lesson             int // cuts a coach's hours into lessons of so many minutes
 	weeks              int // 0 is endless
 	on                 []uuid.UUID
 	coach              string
@@ -88,6 +89,9 @@ func (st *stage) add(w weekly) (event calendar.Event) {
 			}
 			if w.league {
 				e.RegistrationType = calendar.PerSeries
+			}
+			if w.lesson > 0 {
+				e.LessonMin = &w.lesson
 			}
 			if w.places > 0 {
 				e.MaxParticipants = &w.places

@@ -19,6 +19,9 @@ import (
 // MailQueue is apart from the default queue, so that a slow mail server holds up nothing else.
 const MailQueue = "mail"
 
+// BulkMailQueue has announcements, so that a booking's confirmation never waits behind thousands of them.
+const BulkMailQueue = "bulk_mail"
+
 const mailLinkPurpose = "mail link"
 
 // Mail is one message, already worded.
@@ -57,8 +60,14 @@ func (s *Service) job(mail Mail) MailJob {
 	return MailJob{mail, s.keys.Seal(mailLinkPurpose, mail.Path)}
 }
 
-func (MailJob) Kind() string                 { return "send_mail" }
-func (MailJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: MailQueue} }
+func (MailJob) Kind() string { return "send_mail" }
+
+func (j MailJob) InsertOpts() river.InsertOpts {
+	if j.Mailing != nil && j.Mailing.Topic == TopicAnnouncement {
+		return river.InsertOpts{Queue: BulkMailQueue}
+	}
+	return river.InsertOpts{Queue: MailQueue}
+}
 
 // Deliver works a MailJob. River tries again, for about three weeks, unless the server refuses the address for good.
 func (s *Service) Deliver(ctx context.Context, job *river.Job[MailJob]) error {

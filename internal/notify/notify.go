@@ -27,6 +27,8 @@ const (
 	TopicReminder  Topic = "reminder"
 	TopicPayment   Topic = "payment"
 	TopicMessage   Topic = "message"
+	// TopicAnnouncement goes to many people at once; see Broadcast.
+	TopicAnnouncement Topic = "announcement"
 	// TopicAttendance goes only to the guardians of the person whom it is about.
 	TopicAttendance Topic = "attendance"
 
@@ -35,7 +37,7 @@ const (
 )
 
 // OptionalTopics are those whose mail people may turn off. The inbox always gets them.
-var OptionalTopics = []Topic{TopicConfirmed, TopicMoved, TopicCancelled, TopicOffered, TopicReminder, TopicMessage}
+var OptionalTopics = []Topic{TopicConfirmed, TopicMoved, TopicCancelled, TopicOffered, TopicReminder, TopicMessage, TopicAnnouncement}
 
 // Notice is worded in its reader's language when it is sent.
 type Notice struct {

@@ -44,6 +44,7 @@ type PushJob struct {
 	DeviceID  uuid.UUID   `json:"device_id"`
 	Message   PushMessage `json:"message"`
 	ExpiresAt time.Time   `json:"expires_at"`
+	IsBulk    bool        `json:"is_bulk,omitempty"`
 }
 
 // PushMessage is what the service worker receives. A retry has the same Tag, and so replaces its copy.
@@ -54,8 +55,15 @@ type PushMessage struct {
 	Tag   uuid.UUID `json:"tag"`
 }
 
-func (PushJob) Kind() string                 { return "send_push" }
-func (PushJob) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: PushQueue} }
+func (PushJob) Kind() string { return "send_push" }
+
+// InsertOpts lets every other push go before those of an announcement.
+func (j PushJob) InsertOpts() river.InsertOpts {
+	if j.IsBulk {
+		return river.InsertOpts{Queue: PushQueue, Priority: river.PriorityDefault + 1}
+	}
+	return river.InsertOpts{Queue: PushQueue}
+}
 
 // pushes gathers the notices that are worth interrupting someone for, by reader.
 type pushes map[uuid.UUID][]PushJob
@@ -64,7 +72,7 @@ type pushes map[uuid.UUID][]PushJob
 func (p pushes) add(n Notice, subject, body string, now time.Time) {
 	if n.Topic != TopicConfirmed {
 		message := PushMessage{shorten(subject, maxPushTitle), shorten(body, maxPushBody), n.Path, db.NewID()}
-		p[n.UserID] = append(p[n.UserID], PushJob{Message: message, ExpiresAt: cmp.Or(n.staleAt, now.Add(pushLife))})
+		p[n.UserID] = append(p[n.UserID], PushJob{Message: message, ExpiresAt: cmp.Or(n.staleAt, now.Add(pushLife)), IsBulk: n.Topic == TopicAnnouncement})
 	}
 }
 

@@ -86,7 +86,14 @@ WITH authored AS (
 INSERT INTO assignees (club_id, assignment_id, user_id, is_removed)
 SELECT @club_id::uuid, assignment_id, @heir_id::uuid, is_removed FROM given ON CONFLICT DO NOTHING;
 
+-- Somebody who has unsubscribed from announcements stays unsubscribed.
 -- name: HandOverNotices :exec
+WITH unsubscribed AS (
+    UPDATE users heir SET muted_topics = array_append(array_remove(heir.muted_topics, 'announcement'), 'announcement')
+    FROM users giver WHERE heir.id = @heir_id::uuid AND giver.id = @from_id::uuid AND 'announcement' = ANY(giver.muted_topics)
+), authored AS (
+    UPDATE announcements SET created_by = @heir_id::uuid WHERE created_by = @from_id::uuid
+)
 UPDATE notices SET user_id = @heir_id::uuid WHERE user_id = @from_id::uuid;
 
 -- The heir gets the other's guardians and dependants in this club. A link is in force at once only if its dependant has

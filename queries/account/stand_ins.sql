@@ -29,7 +29,7 @@ WHERE i.club_id = @club_id AND m.role <= @up_to_role AND u.email NOT LIKE '%@gue
 ORDER BY u.id;
 
 -- name: StandInUnmute :exec
-UPDATE users SET muted_topics = '{}' WHERE email = @email AND stand_in_for = @club_id::uuid;
+UPDATE users SET muted_topics = array_remove(muted_topics, '*') WHERE email = @email AND stand_in_for = @club_id::uuid;
 
 -- name: StandInSetNameAndEmail :exec
 UPDATE users SET name = $2, email = $3 WHERE id = $1 AND stand_in_for IS NOT NULL;

@@ -13,6 +13,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/internal/account"
+	"dayloom/internal/announcement"
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
@@ -58,12 +59,14 @@ type Config struct {
 	Family    *family.Service
 	Paperwork *paperwork.Service
 	Quotas    *quota.Service
-	Desk      *desk.Service
-	Calendar  *calendar.Service
-	Bookings  *booking.Service
-	Plans     *plan.Service
-	Training  *training.Service
-	Coaching  *coaching.Service
+
+	Announcements *announcement.Service
+	Desk          *desk.Service
+	Calendar      *calendar.Service
+	Bookings      *booking.Service
+	Plans         *plan.Service
+	Training      *training.Service
+	Coaching      *coaching.Service
 
 	Credits     *credit.Service
 	Memberships *membership.Service
@@ -98,6 +101,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)
 	familyRoutes{cfg.Family}.mount(r)
 	quotaRoutes{cfg.Quotas}.mount(r)
+	announcementRoutes{cfg.Announcements}.mount(r)
 	paperworkRoutes{cfg.Paperwork}.mount(r)
 	personRoutes{cfg.Clubs, cfg.Desk, cfg.Billing}.mount(r)
 	private := r // A guardian reaches a dependant's plans and routines through the same routes.

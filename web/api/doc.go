@@ -41,7 +41,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 		Groups: []oa.Group{
 			accountDocs(), familyDocs(), clubDocs(), deskDocs(), paperworkDocs(), calendarDocs(), bookingDocs(), salesDocs(), membershipDocs(),
 			forDependantsToo(planDocs()), forDependantsToo(trainingDocs()), forDependantsToo(routineDocs()), exchangeDocs(),
-			coachingDocs(),
+			coachingDocs(), announcementDocs(),
 		},
 		Glossary: glossary,
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},

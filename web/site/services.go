@@ -2,6 +2,7 @@ package site
 
 import (
 	"dayloom/internal/account"
+	"dayloom/internal/announcement"
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
@@ -50,6 +51,8 @@ type Services struct {
 	Notices   *notify.Service
 	SentForms *sentform.Service
 	Demo      *demo.Loader
+
+	Announcements *announcement.Service
 
 	Credits     *credit.Service
 	Memberships *membership.Service

@@ -42,6 +42,7 @@ type PersonalData struct {
 	Courses       []string          `json:"courses"`
 	Timetables    []ownTimetable    `json:"timetables"`
 	Notices       []ownNotice       `json:"notices"`
+	Announcements []ownNotice       `json:"announcements_written"`
 	APIKeys       []ownKey          `json:"api_keys"`
 }
 

@@ -66,6 +66,13 @@ func (s *Service) addNoticesAndKeys(ctx context.Context, data *PersonalData) err
 		return err
 	}
 	data.Notices = each(notices, func(n sqlc.Notice) ownNotice { return ownNotice{n.Subject, n.Body, n.CreatedAt, n.ReadAt} })
+	written, err := s.db.AnnouncementListOfAuthor(ctx, data.Account.ID)
+	if err != nil {
+		return err
+	}
+	data.Announcements = each(written, func(a sqlc.Announcement) ownNotice {
+		return ownNotice{Subject: a.Subject, Body: a.Body, CreatedAt: a.CreatedAt}
+	})
 	keys, err := s.db.APIKeyList(ctx, data.Account.ID)
 	data.APIKeys = each(keys, func(k sqlc.APIKey) ownKey { return ownKey{k.Name, k.CreatedAt, k.LastUsedAt} })
 	return err
