@@ -20,7 +20,8 @@ func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 
 // privateTables lists every table under row-level security.
 var privateTables = []string{
-	"appointments", "courses", "plan_changes", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans", "training_drafts", "training_logs", "training_preferences", "user_plans",
+	"appointments", "courses", "plan_busy_times", "plan_changes", "plan_drafts", "plan_sessions", "study_plan_rules", "study_plans",
+	"training_drafts", "training_logs", "training_preferences", "user_plans",
 }
 
 // ownedBy returns the URL of an empty database as a new account with these attributes, which owns it.
