@@ -103,6 +103,13 @@ func (tx *Tx) ExpectBulk(ctx context.Context) error {
 	return err
 }
 
+// KeepPlans is for a transaction that runs often and finds its rows by their keys. PostgreSQL plans a statement that takes
+// an array again on every call, which costs several times as much as running it.
+func (tx *Tx) KeepPlans(ctx context.Context) error {
+	_, err := postponed{tx.conn}.Exec(ctx, "SET LOCAL plan_cache_mode = force_generic_plan")
+	return err
+}
+
 // Enqueue adds jobs that run only if the transaction commits.
 func (tx *Tx) Enqueue(ctx context.Context, jobs ...river.JobArgs) error {
 	if len(jobs) == 0 {

@@ -67,13 +67,16 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 		}
 		req.Party = party
 	}
-	company, err := req.checked(req.Party.AttendeeID)
+	company, err := req.Company.checked(req.Party.AttendeeID)
 	if err != nil {
 		return Registration{}, err
 	}
 	req.Company = company
+	if err := tx.KeepPlans(ctx); err != nil {
+		return Registration{}, err
+	}
 	// One person's bookings take turns. That keeps their limits exact, and keeps a double click from deadlocking.
-	if err := AwaitTurns(ctx, tx, append([]uuid.UUID{req.Party.AttendeeID}, req.PartnerIDs...)...); err != nil {
+	if err := AwaitTurns(ctx, tx, req.playerIDs()...); err != nil {
 		return Registration{}, err
 	}
 	inv, err := s.inventoryFor(ctx, tx, req, when)

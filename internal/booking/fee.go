@@ -24,7 +24,7 @@ type Fees struct {
 }
 
 func (a *attempt) fees() Fees {
-	if a.quote.Amount > 0 || a.quote.Credits > 0 || a.quote.AlreadyCharged {
+	if a.quote.CostsSomething() || a.quote.AlreadyCharged {
 		return Fees{}
 	}
 	rules := club.RulesOf(a.Actor.Club)

@@ -50,7 +50,7 @@ func (s *Service) PreviewHire(ctx context.Context, actor club.Actor, req Request
 	if err != nil {
 		return HirePreview{}, err
 	}
-	if req.Company, err = req.checked(req.Party.AttendeeID); err != nil {
+	if req.Company, err = req.Company.checked(req.Party.AttendeeID); err != nil {
 		return HirePreview{}, err
 	}
 	date.Title = resource.Title
@@ -64,9 +64,9 @@ func tariffOf(sale order.Order) pricing.Tariff {
 	return pricing.Tariff{Base: sale.HourlyAmount, Rates: sale.HireRates}
 }
 
-// recharge notes a hire's new length on its sale, and returns the difference in price. A move is the club's doing, so
+// noteNewLength notes a hire's new length on its sale, and returns the difference in price. A move is the club's doing, so
 // a hire that has left the time it was sold for is priced as if it had stayed there.
-func recharge(sale *order.Order, date calendar.Occurrence, zone *time.Location) int64 {
+func noteNewLength(sale *order.Order, date calendar.Occurrence, zone *time.Location) int64 {
 	before := calendar.Hire{Start: *cmp.Or(sale.PricedAt, &date.StartsAt), Minutes: sale.HireMinutes}
 	after := calendar.Hire{Start: date.StartsAt, Minutes: minutesOf(date)}
 	if !after.Span().Overlaps(before.Span()) {
@@ -93,7 +93,7 @@ func repriceHire(ctx context.Context, tx *db.Tx, sale *order.Order, date calenda
 	if err != nil {
 		return 0, err
 	}
-	difference := recharge(sale, date, club.Zone(c))
+	difference := noteNewLength(sale, date, club.Zone(c))
 	if difference > 0 && sale.Status == order.Due {
 		sale.Amount += difference
 		return difference, order.Save(ctx, tx, sale)

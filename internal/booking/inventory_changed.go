@@ -72,7 +72,7 @@ func (inv *inventory) reinstate(ctx context.Context, cancelledByClub []Registrat
 		a.renew(earlier)
 		a.quote.NeedsCheckout = false // They have not asked, so nobody is there to go to a checkout.
 		switch {
-		case a.own != nil || a.quote.Amount > 0 || a.quote.Credits > 0 || a.quote.AlreadyCharged || !a.isAllowed():
+		case a.own != nil || a.quote.CostsSomething() || a.quote.AlreadyCharged || !a.isAllowed():
 		case earlier.ConfirmedAt != nil:
 			_, err = inv.book(ctx, a)
 		default:

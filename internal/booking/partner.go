@@ -58,8 +58,9 @@ func (c Company) checked(hirerID uuid.UUID) (Company, error) {
 	return checked, check.Err()
 }
 
-func (a *attempt) playerIDs() []uuid.UUID {
-	return append([]uuid.UUID{a.Party.AttendeeID}, a.PartnerIDs...)
+// playerIDs are the attendee and their partners.
+func (req Request) playerIDs() []uuid.UUID {
+	return append([]uuid.UUID{req.Party.AttendeeID}, req.PartnerIDs...)
 }
 
 func (a *attempt) readPartners(ctx context.Context, q *sqlc.Queries) (err error) {

@@ -48,7 +48,7 @@ func (p *Preview) CostsSomething() bool {
 	if p.Order != nil {
 		return p.Order.Amount > 0 || p.Order.Credits > 0
 	}
-	return p.Quote.Amount > 0 || p.Quote.Credits > 0
+	return p.Quote.CostsSomething()
 }
 
 // Breaks reports whether one of the rules would give this refusal.
@@ -56,7 +56,7 @@ func (p *Preview) Breaks(refusal error) bool {
 	return slices.ContainsFunc(p.refusals, func(given error) bool { return errors.Is(given, refusal) })
 }
 
-// Refusal is what stands in the way of booking, or nil. What the club asks on the way does not.
+// Refusal is what stands in the way of booking, or nil. Paperwork does not, because it is asked for on the way.
 func (p *Preview) Refusal() *fault.Error {
 	for _, refusal := range p.refusals {
 		if !NeedsPaperwork(refusal) {

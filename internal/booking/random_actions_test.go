@@ -62,7 +62,7 @@ var memberActions = []action{
 	{"buy a pack", 2, func(t *turn) bool { return t.buy(JSON{"product_id": t.pack}) }},
 	{"buy a membership", 2, func(t *turn) bool { return t.buy(JSON{"tier_id": t.tier}) }},
 	{"book as a member", 3, func(t *turn) bool {
-		return withOne(t, "SELECT id, '', user_id FROM memberships WHERE is_active AND user_id IS NOT NULL ORDER BY id", func(m pickedPlace) bool {
+		return t.withMembership(func(m pickedPlace) bool {
 			return t.withDate(classToCome+" AND e.members_only", func(d pickedDate) bool { return t.book(t.memberByID(m.UserID), d.ID) })
 		})
 	}},

@@ -34,7 +34,8 @@ func TestEverythingAtOnceKeepsEveryInvariant(t *testing.T) {
 		c := k.Home
 		c.Owner.API("PUT", c.API+"/payment-settings", JSON{"provider": k.Pay.Provider, "free_checkout": false}).Want(200)
 		r := newRandomClub(k.World, c, rushMembers)
-		crowd := [][]action{memberActions, memberActions, memberActions, memberActions, deskActions, calendarActions, calendarActions, clubActions}
+		r.useEveryPriceRule()
+		crowd := [][]action{memberActions, memberActions, memberActions, priceActions, deskActions, calendarActions, calendarActions, clubActions}
 		for round := range uint64(rushRounds) {
 			stopJobs := k.StartJobs()
 			AtOnce(len(crowd)+1, func(i int) bool {
@@ -67,6 +68,6 @@ func TestEverythingAtOnceKeepsEveryInvariant(t *testing.T) {
 		inBooks := []int64{int64(k.Count("SELECT sum(amount)" + online)), int64(k.Count("SELECT sum(refunded)" + online))}
 		Equal(t, "charged and refunded, in the books and at the provider", inBooks, []int64{totals.Charged, totals.Refunded})
 		// Who wins a race is not fixed, so only the test that goes step by step can ask this of every action.
-		r.wantSucceeded("book", "cancel", "hire", "move", "capacity", "delete", "delete a court", "the club's rule")
+		r.wantSucceeded("book", "cancel", "hire", "hire with company", "book on the pass", "move", "capacity", "delete", "delete a court", "the club's rule")
 	})
 }

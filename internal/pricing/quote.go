@@ -70,6 +70,9 @@ func total(lines []Line) (amount int64) {
 	return amount
 }
 
+// CostsSomething reports whether the item takes money or credits.
+func (quote Result) CostsSomething() bool { return quote.Amount > 0 || quote.Credits > 0 }
+
 // IsIncluded reports whether a membership pays for the item. Its guests are still paid for.
 func (quote Result) IsIncluded() bool { return quote.Cover != nil && quote.Cover.Left > 0 }
 

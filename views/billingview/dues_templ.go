@@ -124,7 +124,7 @@ func duesFields(e ItemEditor) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if isInUse(f, "year_starts_on", "bill_days_ahead", "grace_days", "only_staff_pause") {
+		if isInUse(f, "year_starts_on", "bill_days_ahead", "grace_days") {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, " open")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
