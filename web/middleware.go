@@ -113,12 +113,12 @@ func compress(next echo.HandlerFunc) echo.HandlerFunc {
 }
 
 // limitInput bounds the body, and refuses an address that is not text before any of it reaches a query. Routes with
-// an "imports" segment take uploads.
+// an "imports" segment, and that of the logo, take uploads.
 func limitInput(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		r := c.Request()
 		limit := int64(maxBodyBytes)
-		if strings.Contains(c.Path(), "/imports") {
+		if strings.Contains(c.Path(), "/imports") || strings.HasSuffix(c.Path(), "/settings/logo") {
 			limit = maxUploadBytes
 			_ = http.NewResponseController(c.Response().Writer).SetReadDeadline(time.Now().Add(uploadTimeout))
 		}

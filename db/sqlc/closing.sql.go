@@ -124,7 +124,7 @@ func (q *Queries) ClosingListBalances(ctx context.Context, now time.Time, userID
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version
 FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs
 `
 
@@ -179,6 +179,13 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.FeeCurrency,
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
+			&i.Club.Kind,
+			&i.Club.Parts,
+			&i.Club.BrandColor,
+			&i.Club.About,
+			&i.Club.Address,
+			&i.Club.Phone,
+			&i.Club.LogoVersion,
 		); err != nil {
 			return nil, err
 		}

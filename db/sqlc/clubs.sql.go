@@ -13,7 +13,7 @@ import (
 )
 
 const clubGet = `-- name: ClubGet :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1
 `
 
 func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
@@ -57,12 +57,19 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
 
 const clubGetByIDWithRole = `-- name: ClubGetByIDWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.id = $2
 `
@@ -113,13 +120,20 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.FeeCurrency,
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
+		&i.Club.Kind,
+		&i.Club.Parts,
+		&i.Club.BrandColor,
+		&i.Club.About,
+		&i.Club.Address,
+		&i.Club.Phone,
+		&i.Club.LogoVersion,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubGetWithRole = `-- name: ClubGetWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.short_name = $2
 `
@@ -170,15 +184,22 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.FeeCurrency,
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
+		&i.Club.Kind,
+		&i.Club.Parts,
+		&i.Club.BrandColor,
+		&i.Club.About,
+		&i.Club.Address,
+		&i.Club.Phone,
+		&i.Club.LogoVersion,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubInsert = `-- name: ClubInsert :one
-INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
+INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at, kind, parts, brand_color, about, address, phone)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
 `
 
 type ClubInsertParams struct {
@@ -191,6 +212,12 @@ type ClubInsertParams struct {
 	IsOpen       bool
 	Horizon      time.Time
 	CreatedAt    time.Time
+	Kind         string
+	Parts        []string
+	BrandColor   string
+	About        string
+	Address      string
+	Phone        string
 }
 
 func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, error) {
@@ -204,6 +231,12 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		arg.IsOpen,
 		arg.Horizon,
 		arg.CreatedAt,
+		arg.Kind,
+		arg.Parts,
+		arg.BrandColor,
+		arg.About,
+		arg.Address,
+		arg.Phone,
 	)
 	var i Club
 	err := row.Scan(
@@ -244,12 +277,19 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
 
 const clubList = `-- name: ClubList :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs ORDER BY id
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs ORDER BY id
 `
 
 func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
@@ -299,6 +339,13 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.FeeCurrency,
 			&i.HasIncludes,
 			&i.HasQuotas,
+			&i.Kind,
+			&i.Parts,
+			&i.BrandColor,
+			&i.About,
+			&i.Address,
+			&i.Phone,
+			&i.LogoVersion,
 		); err != nil {
 			return nil, err
 		}
@@ -311,7 +358,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 }
 
 const clubListOfUser = `-- name: ClubListOfUser :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name)
 `
 
@@ -367,6 +414,13 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.FeeCurrency,
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
+			&i.Club.Kind,
+			&i.Club.Parts,
+			&i.Club.BrandColor,
+			&i.Club.About,
+			&i.Club.Address,
+			&i.Club.Phone,
+			&i.Club.LogoVersion,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -380,7 +434,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 }
 
 const clubListOpen = `-- name: ClubListOpen :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
 `
 
 func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
@@ -430,6 +484,13 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.FeeCurrency,
 			&i.HasIncludes,
 			&i.HasQuotas,
+			&i.Kind,
+			&i.Parts,
+			&i.BrandColor,
+			&i.About,
+			&i.Address,
+			&i.Phone,
+			&i.LogoVersion,
 		); err != nil {
 			return nil, err
 		}
@@ -482,7 +543,7 @@ func (q *Queries) ClubListWithOwners(ctx context.Context, pageOffset int, pageLi
 }
 
 const clubLock = `-- name: ClubLock :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // The weaker row lock lets others go on inserting rows that refer to the club.
@@ -527,12 +588,19 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
 
 const clubLockShared = `-- name: ClubLockShared :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas FROM clubs WHERE id = $1 FOR SHARE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1 FOR SHARE
 `
 
 // Keeps ClubLock away, and lets others have this lock too.
@@ -577,6 +645,13 @@ func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
@@ -618,7 +693,7 @@ func (q *Queries) ClubSetHorizon(ctx context.Context, iD uuid.UUID, horizon time
 }
 
 const clubSetPayment = `-- name: ClubSetPayment :one
-UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
 `
 
 type ClubSetPaymentParams struct {
@@ -674,6 +749,13 @@ func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) 
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
@@ -685,7 +767,7 @@ UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_ste
     has_make_ups = has_make_ups OR $12 > 0,
     hire_members_only = $15, hire_one_at_a_time = $16, hire_member_days_ahead = $17,
     late_cancel_fee_in_cents = $18, no_show_fee_in_cents = $19, fee_currency = $20
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
 `
 
 type ClubSetRulesParams struct {
@@ -773,12 +855,21 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }
 
 const clubUpdate = `-- name: ClubUpdate :one
-UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6, short_name = $7, kind = $8, parts = $9,
+    brand_color = $10, about = $11, address = $12, phone = $13
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
 `
 
 type ClubUpdateParams struct {
@@ -788,6 +879,13 @@ type ClubUpdateParams struct {
 	Currency     string
 	FirstWeekday time.Weekday
 	IsOpen       bool
+	ShortName    string
+	Kind         string
+	Parts        []string
+	BrandColor   string
+	About        string
+	Address      string
+	Phone        string
 }
 
 func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, error) {
@@ -798,6 +896,13 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		arg.Currency,
 		arg.FirstWeekday,
 		arg.IsOpen,
+		arg.ShortName,
+		arg.Kind,
+		arg.Parts,
+		arg.BrandColor,
+		arg.About,
+		arg.Address,
+		arg.Phone,
 	)
 	var i Club
 	err := row.Scan(
@@ -838,6 +943,13 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.FeeCurrency,
 		&i.HasIncludes,
 		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
 	)
 	return i, err
 }

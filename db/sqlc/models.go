@@ -1086,6 +1086,18 @@ type Club struct {
 	FeeCurrency          string
 	HasIncludes          bool
 	HasQuotas            bool
+	Kind                 string
+	Parts                []string
+	BrandColor           string
+	About                string
+	Address              string
+	Phone                string
+	LogoVersion          string
+}
+
+type ClubLogo struct {
+	ClubID uuid.UUID
+	Png    []byte
 }
 
 type ClubMember struct {
@@ -1101,6 +1113,11 @@ type ClubMember struct {
 	SortName    string
 	SearchText  string
 	PhoneDigits string
+}
+
+type ClubShortName struct {
+	ShortName string
+	ClubID    uuid.UUID
 }
 
 type Course struct {

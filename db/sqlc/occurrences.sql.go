@@ -187,7 +187,7 @@ func (q *Queries) OccurrenceFirstOfSeries(ctx context.Context, rootID uuid.UUID)
 }
 
 const occurrenceGet = `-- name: OccurrenceGet :one
-SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, e.cancellation_id, e.closed_from, e.closed_to, e.min_age, e.max_age, e.is_closure, e.lesson_min, e.gap_min, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas,
+SELECT o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.id, e.club_id, e.uid, e.root_id, e.parent_event_id, e.recurrence_id, e.title, e.description, e.starts_at, e.ends_at, e.local_start, e.all_day, e.timezone, e.rrule, e.exdates, e.color, e.background_color, e.event_type, e.is_blocking, e.is_public, e.max_participants, e.registration_type, e.coach_id, e.created_by, e.version, e.created_at, e.updated_at, e.deleted_at, e.opens_before_min, e.closes_before_min, e.free_cancel_min, e.is_hire, e.hired_by, e.product_id, e.credit_cost, e.credit_pack_id, e.members_only, e.cancellation_id, e.closed_from, e.closed_to, e.min_age, e.max_age, e.is_closure, e.lesson_min, e.gap_min, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version,
        coalesce((SELECT u.name FROM users u WHERE u.id = o.coach_id), '')::text AS coach_name,
        (CASE WHEN e.is_hire THEN coalesce((SELECT r.title FROM resources r WHERE r.id = o.resource_ids[1]), '') ELSE '' END)::text AS hired_resource,
        coalesce((SELECT m.role::text FROM club_members m WHERE m.club_id = o.club_id AND m.user_id = $1), '')::text AS role
@@ -306,6 +306,13 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Club.FeeCurrency,
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
+		&i.Club.Kind,
+		&i.Club.Parts,
+		&i.Club.BrandColor,
+		&i.Club.About,
+		&i.Club.Address,
+		&i.Club.Phone,
+		&i.Club.LogoVersion,
 		&i.CoachName,
 		&i.HiredResource,
 		&i.Role,

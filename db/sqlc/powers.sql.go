@@ -40,7 +40,8 @@ WITH losing AS (
     DELETE FROM notices n USING losing l, clubs c
     WHERE c.id = l.club_id AND n.user_id = $2::uuid AND n.topic = 'club'
       AND ($4::role = 'member' OR $4::role = 'coach' AND l.role >= 'staff')
-      AND (n.path ~ ('^/c/' || c.short_name || '([/?]|$)') OR n.path IN (SELECT '/orders/' || o.id FROM orders o WHERE o.club_id = c.id))
+      AND (substring(n.path FROM '^/c/([^/?]+)') IN (SELECT s.short_name FROM club_short_names s WHERE s.club_id = c.id)
+        OR n.path IN (SELECT '/orders/' || o.id FROM orders o WHERE o.club_id = c.id))
 )
 SELECT ((SELECT count(*) FROM uninvited v WHERE v.expires_at > $1) + (SELECT count(*) FROM lowered))::int
 `

@@ -271,9 +271,14 @@ WITH mine AS MATERIALIZED (
 ), dates AS (
     SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
     UNION ALL
-    SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
-    WHERE mine.occurrence_id IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
-      AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
+    SELECT mine.id, course.id FROM mine CROSS JOIN LATERAL (
+        SELECT o.id FROM occurrences o
+        WHERE o.root_id = mine.root_id AND o.ends_at > mine.created_at AND o.cancelled_at IS NULL
+          AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
+          AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
+        ORDER BY o.starts_at LIMIT $6::int
+    ) course
+    WHERE mine.occurrence_id IS NULL
 )
 SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
@@ -289,11 +294,12 @@ LIMIT $3::int
 `
 
 type RegistrationListDatesParams struct {
-	RangeEnd   time.Time
-	RangeStart time.Time
-	RowLimit   int
-	UserID     uuid.UUID
-	Now        time.Time
+	RangeEnd    time.Time
+	RangeStart  time.Time
+	RowLimit    int
+	UserID      uuid.UUID
+	Now         time.Time
+	CourseLimit int
 }
 
 type RegistrationListDatesRow struct {
@@ -315,6 +321,7 @@ func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationLis
 		arg.RowLimit,
 		arg.UserID,
 		arg.Now,
+		arg.CourseLimit,
 	)
 	if err != nil {
 		return nil, err
@@ -838,7 +845,7 @@ func (q *Queries) RegistrationListToCome(ctx context.Context, arg RegistrationLi
 }
 
 const registrationListToRemind = `-- name: RegistrationListToRemind :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND o.starts_at > $1
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1, $1::timestamptz + make_interval(mins => c.remind_min), '[]')
@@ -926,6 +933,13 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Club.FeeCurrency,
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
+			&i.Club.Kind,
+			&i.Club.Parts,
+			&i.Club.BrandColor,
+			&i.Club.About,
+			&i.Club.Address,
+			&i.Club.Phone,
+			&i.Club.LogoVersion,
 		); err != nil {
 			return nil, err
 		}

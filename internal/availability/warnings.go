@@ -64,7 +64,7 @@ func (s *Schedule) Warnings(l *i18n.Locale) []Warning {
 		}
 		slices.Sort(weekdays)
 		message := l.T(f.key,
-			"class", f.class, "days", l.Weekdays(slices.Compact(weekdays), time.Monday), "other", f.other, "hours", f.hours.String(),
+			"class", f.class, "days", l.Weekdays(slices.Compact(weekdays), time.Monday), "other", f.other, "hours", l.Hours(f.hours.Start, f.hours.End),
 			"gap", l.Duration(f.gap.Duration()), "travel", l.Duration(f.travel.Duration()))
 		warnings[i] = Warning{f.code, paths[0], slices.Compact(paths), message, f.needsDecision}
 	}
@@ -72,7 +72,7 @@ func (s *Schedule) Warnings(l *i18n.Locale) []Warning {
 }
 
 func (c class) title(l *i18n.Locale) string {
-	return cmp.Or(c.label, l.T("availability.class", "hours", c.String()))
+	return cmp.Or(c.label, l.T("availability.class", "hours", l.Hours(c.Start, c.End)))
 }
 
 func (s *Schedule) overlapsOf(c class, l *i18n.Locale) []finding {

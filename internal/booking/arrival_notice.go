@@ -39,7 +39,7 @@ func (s *Service) tellArrival(ctx context.Context, tx *db.Tx, d calendar.Detail,
 	if err != nil || claimed == 0 {
 		return fault.During("claim the notice", err)
 	}
-	at := func(*i18n.Locale) string { return i18n.Clock(tx.Now, club.Zone(c)) }
+	at := func(l *i18n.Locale) string { return l.Clock(tx.Now, club.Zone(c)) }
 	return s.notices.Send(ctx, tx, arrivedNotice.about(r, c, d.Title, d.Occurrence, at))
 }
 

@@ -52,27 +52,33 @@ func (s *Service) Dates(ctx context.Context, userID uuid.UUID, window span.Span)
 // DatesOf is Dates inside a transaction.
 func DatesOf(ctx context.Context, q *sqlc.Queries, userID uuid.UUID, window span.Span, now time.Time) ([]Date, error) {
 	return listDates(ctx, q, sqlc.RegistrationListDatesParams{
-		UserID: userID, Now: now, RangeStart: window.Start, RangeEnd: window.End, RowLimit: recur.MaxDates,
+		UserID: userID, Now: now, RangeStart: window.Start, RangeEnd: window.End, RowLimit: recur.MaxDates, CourseLimit: recur.MaxDates,
 	})
 }
 
-// Upcoming is the next few of Dates, those under way included.
-func (s *Service) Upcoming(ctx context.Context, userID uuid.UUID, limit int) ([]Date, error) {
-	now := s.db.Now()
+// Ahead says which dates to list.
+type Ahead struct {
+	From        time.Time // what has ended by then is left out
+	Limit       int
+	CourseLimit int // the most dates of one course
+}
+
+func (s *Service) upcoming(ctx context.Context, userID uuid.UUID, ahead Ahead) ([]Date, error) {
 	return listDates(ctx, s.db.Queries, sqlc.RegistrationListDatesParams{
-		UserID: userID, Now: now, RangeStart: now, RangeEnd: now.AddDate(100, 0, 0), RowLimit: limit,
+		UserID: userID, Now: s.db.Now(), RangeStart: ahead.From, RangeEnd: ahead.From.AddDate(100, 0, 0),
+		RowLimit: ahead.Limit, CourseLimit: ahead.CourseLimit,
 	})
 }
 
-// UpcomingOfFamily is Upcoming for a person and their dependants. A dependant's dates have their name in the title.
-func (s *Service) UpcomingOfFamily(ctx context.Context, user account.User, limit int) ([]Date, error) {
-	all, err := s.Upcoming(ctx, user.ID, limit)
+// UpcomingOfFamily is the next few of Dates, for a person and their dependants. A dependant's dates have their name in the title.
+func (s *Service) UpcomingOfFamily(ctx context.Context, user account.User, ahead Ahead) ([]Date, error) {
+	all, err := s.upcoming(ctx, user.ID, ahead)
 	if err != nil {
 		return nil, err
 	}
 	dependants, err := account.ListInOrder(ctx, s.db.Queries, user.DependantIDs)
 	for _, dependant := range dependants {
-		dates, err := s.Upcoming(ctx, dependant.ID, limit)
+		dates, err := s.upcoming(ctx, dependant.ID, ahead)
 		if err != nil {
 			return nil, err
 		}
@@ -82,7 +88,7 @@ func (s *Service) UpcomingOfFamily(ctx context.Context, user account.User, limit
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Date) int { return a.Occurrence.StartsAt.Compare(b.Occurrence.StartsAt) })
-	return all[:min(len(all), limit)], err
+	return all[:min(len(all), ahead.Limit)], err
 }
 
 func listDates(ctx context.Context, q *sqlc.Queries, params sqlc.RegistrationListDatesParams) ([]Date, error) {

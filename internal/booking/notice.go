@@ -71,7 +71,7 @@ func (k noticeKind) about(r Registration, c club.Club, title string, date calend
 			return l.T(key, pairs...)
 		}
 	}
-	notice := notify.Notice{Topic: k.topic, Subject: word(k.subject), Body: word(k.body), Path: calendar.OccurrencePath(c, date.ID)}
+	notice := notify.Notice{Topic: k.topic, Subject: word(k.subject), Body: word(k.body), Path: calendar.OccurrencePath(c, date.ID), Club: &c}
 	if r.UserID != nil {
 		notice.UserID = *r.UserID
 	}
@@ -135,7 +135,7 @@ func (inv *inventory) tellCoach(ctx context.Context, r Registration) error {
 		}
 	}
 	inv.notices = append(inv.notices, notify.Notice{
-		UserID: *inv.CoachID, Topic: notify.TopicClub, Subject: word(subject), Body: word(body), Path: inv.Path() + "/roster",
+		UserID: *inv.CoachID, Topic: notify.TopicClub, Subject: word(subject), Body: word(body), Path: inv.Path() + "/roster", Club: &inv.Actor.Club,
 	})
 	return nil
 }

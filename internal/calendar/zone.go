@@ -65,7 +65,7 @@ func (ed *Editor) tellOfOverlaps(ctx context.Context, overlaps []Overlap) error 
 	}
 	zone := ed.actor.Zone()
 	body := func(l *i18n.Locale) string {
-		lines := []string{l.T("zone_change.intro", "zone", zone.String()), ""}
+		lines := []string{l.T("zone_change.intro", "zone", l.City(zone.String())), ""}
 		for _, overlap := range overlaps[:min(len(overlaps), maxListedOverlaps)] {
 			key := "zone_change.stayed"
 			if overlap.IsCut {

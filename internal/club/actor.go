@@ -50,12 +50,15 @@ func (a Actor) Require(role Role) error {
 	return fault.ErrForbidden
 }
 
-// Enter finds a club by its short name, and the user's role in it. The zero user is a visitor who is signed out.
+// Enter finds a club by a short name that it has or had, and the user's role in it. The zero user is a visitor who is signed out.
 func (s *Service) Enter(ctx context.Context, shortName string, user account.User) (Actor, error) {
 	if shortName = strings.ToLower(shortName); !shortNamePattern.MatchString(shortName) {
 		return Actor{}, fault.ErrNotFound
 	}
-	row, err := db.Found(s.db.ClubGetWithRole(ctx, user.ID, shortName))
+	row, err := s.db.ClubGetWithRole(ctx, user.ID, shortName)
+	if db.NoRows(err) {
+		return s.enterByFormerName(ctx, shortName, user)
+	}
 	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
 }
 

@@ -2,6 +2,7 @@
 package club
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"strings"
@@ -43,7 +44,7 @@ func Path(c Club) string { return "/c/" + c.ShortName }
 
 func Zone(c Club) *time.Location { return span.Zone(c.Timezone) }
 
-// Settings is what an owner decides. The short name is in links on other people's sites, so it is set only once.
+// Settings is what an owner decides.
 type Settings struct {
 	ShortName    string       `json:"short_name"`
 	Name         string       `json:"name"`
@@ -51,16 +52,18 @@ type Settings struct {
 	Currency     string       `json:"currency"`
 	FirstWeekday time.Weekday `json:"first_weekday"`
 	IsOpen       bool         `json:"is_open"`
+	Uses
+	Face
 }
 
 func DefaultSettings() Settings {
-	return Settings{Currency: "usd", FirstWeekday: time.Monday, IsOpen: true}
+	return Settings{Currency: "usd", FirstWeekday: time.Monday, IsOpen: true, Uses: Uses{Kind: General}}
 }
 
 func SettingsOf(c Club) Settings {
 	return Settings{
 		ShortName: c.ShortName, Name: c.Name, Timezone: c.Timezone, Currency: c.Currency,
-		FirstWeekday: c.FirstWeekday, IsOpen: c.IsOpen,
+		FirstWeekday: c.FirstWeekday, IsOpen: c.IsOpen, Uses: UsesOf(c), Face: FaceOf(c),
 	}
 }
 
@@ -80,13 +83,15 @@ func (in Settings) checked() (Settings, error) {
 	}
 	in.Currency = strings.ToLower(unit.String())
 	check.Between("first_weekday", int(in.FirstWeekday), 0, 6)
+	in.Uses = in.Uses.checked(&check)
+	in.Face = in.Face.checked(&check)
 	return in, check.Err()
 }
 
 func explainDuplicate(err error) error {
 	switch {
 	case db.Violates(err, "clubs_short_name_key"):
-		return fault.New(fault.Conflict, "SHORT_NAME_TAKEN", i18n.T("club.short_name_taken")).At("short_name")
+		return errShortNameTaken
 	case db.Violates(err, "clubs_name_key"):
 		return fault.New(fault.Conflict, "NAME_TAKEN", i18n.T("club.name_taken")).At("name")
 	}
@@ -110,9 +115,13 @@ func Insert(ctx context.Context, tx *db.Tx, owner account.User, in Settings) (Ac
 	c, err := tx.ClubInsert(ctx, sqlc.ClubInsertParams{
 		ID: db.NewID(), ShortName: in.ShortName, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
 		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, Horizon: tx.Now.AddDate(0, HorizonMonths, 0), CreatedAt: tx.Now,
+		Kind: string(in.Kind), Parts: in.storedParts(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
 	})
 	if err != nil {
 		return Actor{}, explainDuplicate(err)
+	}
+	if err := claimShortName(ctx, tx, c); err != nil {
+		return Actor{}, err
 	}
 	_, err = AddMember(ctx, tx, c.ID, owner.ID, Owner)
 	return Actor{Club: c, User: owner, Role: Owner}, err
@@ -123,16 +132,20 @@ func Update(ctx context.Context, tx *db.Tx, actor Actor, in Settings) (Club, err
 	if err := actor.Require(Owner); err != nil {
 		return Club{}, err
 	}
-	in.ShortName = actor.Club.ShortName
+	in.ShortName = cmp.Or(in.ShortName, actor.Club.ShortName)
 	in, err := in.checked()
 	if err != nil {
 		return Club{}, err
 	}
 	c, err := tx.ClubUpdate(ctx, sqlc.ClubUpdateParams{
 		ID: actor.Club.ID, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
-		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen,
+		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, ShortName: in.ShortName,
+		Kind: string(in.Kind), Parts: in.storedParts(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
 	})
-	return c, explainDuplicate(err)
+	if err != nil || c.ShortName == actor.Club.ShortName {
+		return c, explainDuplicate(err)
+	}
+	return c, claimShortName(ctx, tx, c)
 }
 
 // Of returns the person's role in each of their clubs.
@@ -147,3 +160,12 @@ func (s *Service) Of(ctx context.Context, user account.User) ([]Actor, error) {
 
 // Open lists clubs that anyone may join.
 func (s *Service) Open(ctx context.Context) ([]Club, error) { return s.db.ClubListOpen(ctx) }
+
+// Only is the site's club, or nil unless there is exactly one.
+func (s *Service) Only(ctx context.Context) (*Club, error) {
+	c, err := s.db.ClubGetOnly(ctx)
+	if db.NoRows(err) {
+		return nil, nil
+	}
+	return &c, fault.During("look for the site's only club", err)
+}

@@ -76,7 +76,7 @@ func (l *Locale) DateRange(first, last span.Date) string {
 
 // DateTime is "Mon 21 Jun 2027, 18:00".
 func (l *Locale) DateTime(t time.Time, zone *time.Location) string {
-	return l.Date(span.DateOf(t.In(zone))) + ", " + Clock(t, zone)
+	return l.Date(span.DateOf(t.In(zone))) + ", " + l.Clock(t, zone)
 }
 
 // When is "Mon 21 Jun 2027, 18:00–19:00", with a second date when s runs past midnight.
@@ -88,7 +88,7 @@ func (l *Locale) When(s span.Span, allDay bool, zone *time.Location) string {
 	case last > first:
 		return l.DateTime(s.Start, zone) + " – " + l.DateTime(s.End, zone)
 	}
-	return l.Date(first) + ", " + ClockRange(s, zone)
+	return l.Date(first) + ", " + l.ClockRange(s, zone)
 }
 
 // Duration is "1 h 30 min".
@@ -101,14 +101,6 @@ func (l *Locale) Duration(d time.Duration) string {
 		return l.N("format.hours", hours)
 	}
 	return l.N("format.hours", hours) + " " + l.N("format.minutes", minutes)
-}
-
-// Clock is "18:00". Timetables use the 24-hour clock in every language.
-func Clock(t time.Time, zone *time.Location) string { return t.In(zone).Format("15:04") }
-
-// ClockRange is "18:00–19:00".
-func ClockRange(s span.Span, zone *time.Location) string {
-	return Clock(s.Start, zone) + "–" + Clock(s.End, zone)
 }
 
 // Weekdays is "Mon–Wed, Sat", in a week that begins on first.

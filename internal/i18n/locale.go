@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/language"
 )
 
-// Locale is one of the supported languages.
+// Locale is one of the supported languages, with the habits of one reader.
 type Locale struct {
 	Code string
 	Name string // in the language itself
@@ -18,6 +18,7 @@ type Locale struct {
 	tag     language.Tag
 	texts   map[string]string
 	plurals *goi18n.Localizer
+	habits
 }
 
 var (
@@ -72,7 +73,7 @@ func (l *Locale) T(key string, pairs ...string) string {
 	if text == "" {
 		return MissingMark + key + "⟧"
 	}
-	return fill(text, pairs)
+	return fill(l.reword(text), pairs)
 }
 
 // N is T for a message that depends on a count, which fills {count}.
@@ -84,7 +85,7 @@ func (l *Locale) N(key string, count int, pairs ...string) string {
 	if err != nil { // One wording serves every count.
 		return l.T(key, pairs...)
 	}
-	return fill(text, pairs)
+	return fill(l.reword(text), pairs)
 }
 
 // fill makes one pass, so a value that looks like a placeholder stays as it is.

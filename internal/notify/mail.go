@@ -1,6 +1,7 @@
 package notify
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -74,7 +75,15 @@ func (s *Service) Deliver(ctx context.Context, job *river.Job[MailJob]) error {
 	if !s.SendsMail() { // Another process may have a mail server, or this one may after a restart.
 		return river.JobSnooze(time.Minute)
 	}
-	message, err := s.compose(job.Args)
+	path, err := s.keys.Open(mailLinkPurpose, job.Args.SealedPath)
+	if err != nil {
+		return river.JobCancel(err)
+	}
+	sender, err := s.faceOf(ctx, job.Args.To, path)
+	if err != nil {
+		return err
+	}
+	message, err := s.compose(job.Args, path, sender)
 	if err != nil {
 		return river.JobCancel(err)
 	}
@@ -94,24 +103,26 @@ var mailTemplate = template.Must(template.New("mail").Parse(mailHTML))
 
 type mailPage struct {
 	Mail
-	Lines []string
-	URL   string
+	Sender face
+	Lines  []string
+	URL    string
 
 	Unsubscribe, UnsubscribeURL string
 }
 
-func (s *Service) compose(job MailJob) (*gomail.Msg, error) {
-	path, err := s.keys.Open(mailLinkPurpose, job.SealedPath)
-	if err != nil {
-		return nil, err
-	}
-	page := mailPage{Mail: job.Mail, Lines: strings.Split(job.Body, "\n"), URL: s.URL(path)}
+func (s *Service) compose(job MailJob, path string, sender face) (*gomail.Msg, error) {
+	page := mailPage{Mail: job.Mail, Sender: sender, Lines: strings.Split(job.Body, "\n"), URL: s.URL(path)}
 	message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	message.FromMailAddress(s.smtp.from)
+	from := *s.smtp.from
+	from.Name = cmp.Or(from.Name, sender.Name)
+	message.FromMailAddress(&from)
 	message.Subject(strings.Join(strings.Fields(job.Subject), " "))
 	message.SetGenHeader("Auto-Submitted", "auto-generated")
 	message.SetGenHeader(gomail.HeaderContentLang, job.Language)
 	text := job.Body + "\n\n" + job.Action + ":\n" + page.URL + "\n"
+	if sender.Contact != "" {
+		text += "\n" + sender.Name + "\n" + sender.Contact + "\n"
+	}
 	if job.Mailing != nil {
 		page.Unsubscribe, page.UnsubscribeURL = i18n.For(job.Language).T("unsubscribe.link"), s.unsubscribeURL(*job.Mailing)
 		text += "\n" + page.Unsubscribe + ":\n" + page.UnsubscribeURL + "\n"

@@ -45,8 +45,9 @@ type Notice struct {
 	Topic   Topic
 	Subject i18n.Text
 	Body    i18n.Text
-	Path    string // the page that it is about
-	Attach  Attach // optional
+	Path    string     // the page that it is about
+	Attach  Attach     // optional
+	Club    *sqlc.Club // optional; the notice then uses the words of its kind
 
 	staleAt time.Time // when a push of it is no longer worth delivering
 	others  []Topic   // of the notices that were joined with it
@@ -92,7 +93,7 @@ func (s *Service) Send(ctx context.Context, tx *db.Tx, notices ...Notice) error 
 		if !exists {
 			continue
 		}
-		l := i18n.For(reader.Language)
+		l := n.localeFor(reader)
 		subject, body := n.Subject(l), n.Body(l)
 		rows.IDs, rows.UserIds = append(rows.IDs, db.NewID()), append(rows.UserIds, n.UserID)
 		rows.Topics, rows.Paths = append(rows.Topics, string(n.Topic)), append(rows.Paths, n.Path)

@@ -18,7 +18,7 @@ import (
 func describe(sessions []placement.Session) string {
 	var parts []string
 	for _, s := range sessions {
-		parts = append(parts, fmt.Sprintf("%d:%s#%d", dayOf(s), i18n.ClockRange(s.Span, zone), s.Index))
+		parts = append(parts, fmt.Sprintf("%d:%s#%d", dayOf(s), i18n.English.ClockRange(s.Span, zone), s.Index))
 	}
 	return strings.Join(parts, " ")
 }

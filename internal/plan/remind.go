@@ -23,7 +23,7 @@ func (s *Service) Remind(ctx context.Context) error {
 			reminders = append(reminders, notify.Reminder{SubjectID: session.PlanID, StartsAt: session.StartsAt, Notice: notify.Notice{
 				UserID: session.UserID, Path: session.Path(),
 				Subject: func(l *i18n.Locale) string {
-					return l.T("plan.reminder", "title", session.Label(l), "time", i18n.Clock(session.StartsAt, zone))
+					return l.T("plan.reminder", "title", session.Label(l), "time", l.Clock(session.StartsAt, zone))
 				},
 				Body: func(l *i18n.Locale) string { return l.When(session.Span(), false, zone) },
 			}})

@@ -77,7 +77,7 @@ func (h Hours) Describe(l *i18n.Locale, firstWeekday time.Weekday) string {
 		parts = append(parts, l.Weekdays(days, firstWeekday))
 	}
 	if start, end := h.bounds(); start > 0 || end < span.EndOfDay {
-		parts = append(parts, start.String()+"–"+end.String())
+		parts = append(parts, l.Hours(start, end))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -80,7 +80,7 @@ func (item Item) lines(tariff Tariff) []Line {
 	lines := make([]Line, len(stretches))
 	for i, part := range stretches {
 		lines[i] = Line{Amount: part.amount, Text: func(l *i18n.Locale) string {
-			return i18n.ClockRange(part.Span, zone) + ", " + l.T("rate.an_hour", "amount", l.Money(part.hourly, item.Product.Currency))
+			return l.ClockRange(part.Span, zone) + ", " + l.T("rate.an_hour", "amount", l.Money(part.hourly, item.Product.Currency))
 		}}
 	}
 	return lines

@@ -55,7 +55,9 @@ func (d Date) reminder() notify.Reminder {
 	r := d.Routine
 	return notify.Reminder{SubjectID: r.ID, StartsAt: d.Start, Notice: notify.Notice{
 		UserID: r.UserID, Path: r.Path(),
-		Subject: i18n.T("plan.reminder", "title", r.Title, "time", i18n.Clock(d.Start, r.Zone())),
-		Body:    func(l *i18n.Locale) string { return l.When(d.Span, false, r.Zone()) + " (" + r.Timezone + ")" },
+		Subject: func(l *i18n.Locale) string {
+			return l.T("plan.reminder", "title", r.Title, "time", l.Clock(d.Start, r.Zone()))
+		},
+		Body: func(l *i18n.Locale) string { return l.When(d.Span, false, r.Zone()) + " (" + r.Timezone + ")" },
 	}}
 }

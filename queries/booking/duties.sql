@@ -1,10 +1,12 @@
 -- The clubs in which someone coaches or works, with what waits for them there. A coach has only their own products.
 -- name: DutyListClubs :many
-SELECT c.id, c.short_name, c.name, m.role,
+SELECT c.id, c.short_name, c.name, c.currency, c.parts, m.role,
        EXISTS (SELECT FROM resources r WHERE r.club_id = c.id) AS has_resources,
        EXISTS (SELECT FROM events e WHERE e.club_id = c.id) AS has_events,
        EXISTS (SELECT FROM club_members others WHERE others.club_id = c.id AND others.user_id <> m.user_id) AS has_people,
        (SELECT count(*) FROM orders o WHERE m.role >= 'staff' AND o.club_id = c.id AND o.status = 'DUE')::int AS orders_due,
+       (SELECT coalesce(sum(o.amount), 0) FROM orders o
+        WHERE m.role >= 'staff' AND o.club_id = c.id AND o.status = 'DUE' AND o.currency = c.currency)::bigint AS amount_due,
        (SELECT count(DISTINCT o.id) FROM refunds r JOIN orders o ON o.id = r.order_id
         WHERE m.role >= 'staff' AND o.club_id = c.id AND r.status = 'PENDING')::int AS refunds_waiting,
        (SELECT count(*) FROM products p JOIN orders o ON o.club_id = p.club_id AND o.product_id = p.id

@@ -84,9 +84,14 @@ WITH mine AS MATERIALIZED (
 ), dates AS (
     SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
     UNION ALL
-    SELECT mine.id, o.id FROM mine JOIN occurrences o ON o.root_id = mine.root_id AND o.ends_at > mine.created_at
-    WHERE mine.occurrence_id IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
-      AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
+    SELECT mine.id, course.id FROM mine CROSS JOIN LATERAL (
+        SELECT o.id FROM occurrences o
+        WHERE o.root_id = mine.root_id AND o.ends_at > mine.created_at AND o.cancelled_at IS NULL
+          AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
+          AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
+        ORDER BY o.starts_at LIMIT @course_limit::int
+    ) course
+    WHERE mine.occurrence_id IS NULL
 )
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,

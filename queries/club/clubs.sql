@@ -1,10 +1,12 @@
 -- name: ClubInsert :one
-INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at, kind, parts, brand_color, about, address, phone)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
 RETURNING *;
 
 -- name: ClubUpdate :one
-UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6 WHERE id = $1 RETURNING *;
+UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6, short_name = $7, kind = $8, parts = $9,
+    brand_color = $10, about = $11, address = $12, phone = $13
+WHERE id = $1 RETURNING *;
 
 -- name: ClubSetEmbedSites :exec
 UPDATE clubs SET embed_sites = $2 WHERE id = $1;

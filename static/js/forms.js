@@ -66,3 +66,8 @@
     for (const day of days) day.checked = Number(day.value) === target.valueAsDate.getUTCDay();
   }, { capture: true });
 }
+
+// On a phone, the page's own tab may lie beyond the edge of the strip.
+for (const tab of document.querySelectorAll(".page-tabs [aria-current]")) {
+  tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
+}

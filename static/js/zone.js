@@ -12,7 +12,12 @@
       link.hidden = link.dataset.offerZone === zone;
       link.href = withZone(link.href);
     }
-    for (const input of document.querySelectorAll("[data-default-zone]")) input.value ||= zone;
+    for (const input of document.querySelectorAll("[data-default-zone]")) {
+      if (input.value) continue;
+      const isMissing = input.options && ![...input.options].some((option) => option.value === zone);
+      if (isMissing) input.add(new Option(zone.split("/").pop().replaceAll("_", " "), zone), 1);
+      input.value = zone;
+    }
   };
 
   if (zone) {

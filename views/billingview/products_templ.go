@@ -578,6 +578,15 @@ func withHints[T ~string](ctx context.Context, prefix, hintPrefix string, values
 	return options
 }
 
+// categories leaves out those of the parts that the club does without.
+func (e ItemEditor) categories() []billing.Category {
+	parts := map[billing.Category]club.Part{billing.CoachingSlot: club.Lessons, billing.CoachingSession: club.Lessons, billing.CreditPack: club.Shop}
+	return slices.DeleteFunc(slices.Clone(billing.CategoriesFor(e.Actor)), func(category billing.Category) bool {
+		part, hasPart := parts[category]
+		return hasPart && e.Actor.Is(club.Staff) && !club.Has(e.Actor.Club, part) && !e.Form.Has("category", string(category))
+	})
+}
+
 func ProductForm(e ItemEditor) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -607,7 +616,7 @@ func ProductForm(e ItemEditor) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = ui.Choices(e.Form, ui.Field{Name: "category", Label: "event.kind"}, e.fixedOnceMade("category", withHints(ctx, "product_category.", "product_category_hint.", billing.CategoriesFor(e.Actor)))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Choices(e.Form, ui.Field{Name: "category", Label: "event.kind"}, e.fixedOnceMade("category", withHints(ctx, "product_category.", "product_category_hint.", e.categories()))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

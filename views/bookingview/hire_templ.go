@@ -82,7 +82,7 @@ func (h HireChoice) query(userID string) url.Values {
 }
 
 func (h HireChoice) subtitle(l *i18n.Locale) string {
-	when := ui.Details(l.DateShort(span.DateOf(h.StartsAt.In(h.Actor.Zone()))), i18n.ClockRange(h.Span(), h.Actor.Zone()))
+	when := ui.Details(l.DateShort(span.DateOf(h.StartsAt.In(h.Actor.Zone()))), l.ClockRange(h.Span(), h.Actor.Zone()))
 	if h.Resource.Setting == "" {
 		return when
 	}

@@ -198,7 +198,7 @@ func BuilderPage(b Builder) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Select(f, ui.Field{Name: "tz", Label: "common.timezone"}, []ui.Option{{Label: b.Actor.Club.Timezone}, {Value: "viewer", Label: ui.T(ctx, "embed.as_visitor")}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Select(f, ui.Field{Name: "tz", Label: "common.timezone"}, []ui.Option{{Label: ui.L(ctx).City(b.Actor.Club.Timezone)}, {Value: "viewer", Label: ui.T(ctx, "embed.as_visitor")}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

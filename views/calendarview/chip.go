@@ -24,19 +24,11 @@ type chip struct {
 	isCopy bool // it also appears on an earlier resource, so a list leaves this one out
 }
 
-func (c *Calendar) colors(e *calendar.Entry) calendar.Colors {
-	if e.Type != calendar.Block {
-		for _, id := range e.ResourceIDs {
-			if resource := c.Facilities.Resource(id); resource != nil {
-				return e.Colors.Over(resource.Colors())
-			}
-		}
-	}
-	return e.Colors
-}
-
 func (c *Calendar) colorStyle(e *calendar.Entry) string {
-	colors := c.colors(e)
+	colors := e.Colors
+	if !c.isPersonal {
+		colors = c.titled.Colors(e, c.Facilities)
+	}
 	return remembered(&c.wording.colors, colors, func() string { return ui.ColorStyle(colors) })
 }
 
@@ -64,7 +56,7 @@ func (c *Calendar) classes(k chip) string {
 
 const longestPlaces = 24
 
-// where names the resources, or counts them if they are many, and then the coach.
+// where names the coach, and then the resources, or counts those if they are many.
 func (c *Calendar) where(ctx context.Context, e *calendar.Entry) string {
 	switch {
 	case c.isPersonal:
@@ -90,7 +82,7 @@ func (c *Calendar) wordWhere(ctx context.Context, e *calendar.Entry) string {
 	if len(parts) > 3 && len(places) > longestPlaces {
 		places = parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)
 	}
-	return ui.Details(places, c.Facilities.CoachName(e.CoachID))
+	return ui.Details(c.Facilities.CoachName(e.CoachID), places)
 }
 
 // state is the one thing that the reader most wants to know: their own status, or the places left.

@@ -9,7 +9,6 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/internal/calendar"
-	"dayloom/internal/i18n"
 	"dayloom/views/ui"
 )
 
@@ -47,9 +46,9 @@ func (c *Calendar) appendChip(ctx context.Context, html []byte, k chip) []byte {
 	if e.AllDay {
 		html = appendText(html, ui.T(ctx, "event.all_day"))
 	} else {
-		html = c.appendClock(html, e.StartsAt)
+		html = c.appendClock(ctx, html, e.StartsAt)
 		html = append(html, `<span class="until">–`...)
-		html = c.appendClock(html, e.EndsAt)
+		html = c.appendClock(ctx, html, e.EndsAt)
 		html = append(html, "</span>"...)
 	}
 	html = append(html, "</time> <b>"...)
@@ -65,8 +64,8 @@ func (c *Calendar) appendChip(ctx context.Context, html []byte, k chip) []byte {
 	return append(html, "</span></a>"...)
 }
 
-func (c *Calendar) appendClock(html []byte, t time.Time) []byte {
-	return append(html, remembered(&c.wording.clocks, t.Unix(), func() string { return i18n.Clock(t, c.Zone) })...)
+func (c *Calendar) appendClock(ctx context.Context, html []byte, t time.Time) []byte {
+	return append(html, remembered(&c.wording.clocks, t.Unix(), func() string { return ui.L(ctx).Clock(t, c.Zone) })...)
 }
 
 func appendText(html []byte, text string) []byte { return append(html, templ.EscapeString(text)...) }

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"dayloom/internal/calendar"
-	"dayloom/internal/club"
 	"dayloom/internal/span"
 	"dayloom/views/ui"
 )
@@ -21,6 +20,9 @@ const (
 
 	// A week that needs more side by side than this is drawn as a board instead.
 	maxSideBySide = 3
+
+	// This many empty hours in a row are folded away.
+	shortestFold = 2
 )
 
 // extent is a stretch of the time axis, in minutes.
@@ -28,9 +30,15 @@ type extent struct{ from, to int }
 
 // grid is the day or the week view: lanes beside one axis, trimmed to the hours in which something is open or on.
 type grid struct {
-	hours []int // the wall-clock hour of each row
-	top   int   // the minute at which the first row begins
+	rows  []row
 	lanes []lane
+}
+
+// row is an hour on the axis.
+type row struct {
+	hour        int // on the wall clock
+	from        int // the minute of the day at which it begins
+	isAfterFold bool
 }
 
 type lane struct {
@@ -177,8 +185,8 @@ func (c *Calendar) weekGrid(ctx context.Context, days []day) (grid, bool) {
 	return c.trim(lanes, r.hours()), true
 }
 
-// trim keeps the hours that have events and, for those who book or plan, the hours that are open. Always open says
-// nothing, and counts as the usual day.
+// trim keeps the hours that have events and, for those who add events, the hours that are open. Always open says
+// nothing, and counts as the usual day. For everybody else, a long gap in the day is folded away.
 func (c *Calendar) trim(lanes []lane, hours []int) grid {
 	var shown []extent
 	for _, l := range lanes {
@@ -189,7 +197,7 @@ func (c *Calendar) trim(lanes []lane, hours []int) grid {
 			if open.to-open.from >= 23*60 {
 				open = extent{8 * 60, 22 * 60}
 			}
-			if c.Actor.Is(club.Member) {
+			if c.mayCreate() {
 				shown = append(shown, open)
 			}
 		}
@@ -197,17 +205,36 @@ func (c *Calendar) trim(lanes []lane, hours []int) grid {
 	if len(shown) == 0 {
 		shown = []extent{{9 * 60, 18 * 60}}
 	}
-	first := slices.MinFunc(shown, func(a, b extent) int { return a.from - b.from }).from / 60
-	last := min((slices.MaxFunc(shown, func(a, b extent) int { return a.to - b.to }).to+59)/60, len(hours))
-	return grid{hours: hours[first:last], top: first * 60, lanes: lanes}
+	g, last := grid{lanes: lanes}, -1
+	for i := range hours {
+		if !slices.ContainsFunc(shown, func(e extent) bool { return e.from < (i+1)*60 && e.to > i*60 }) {
+			continue
+		}
+		isAfterFold := last >= 0 && i-last > shortestFold && !c.mayCreate() && !c.isPersonal
+		for empty := last + 1; last >= 0 && !isAfterFold && empty < i; empty++ {
+			g.rows = append(g.rows, row{hour: hours[empty], from: empty * 60})
+		}
+		g.rows, last = append(g.rows, row{hour: hours[i], from: i * 60, isAfterFold: isAfterFold}), i
+	}
+	return g
 }
 
-func (g grid) minutes() int { return len(g.hours) * 60 }
+// offset is how far down the axis a minute of the day is drawn.
+func (g grid) offset(minute int) (drawn int) {
+	for _, r := range g.rows {
+		drawn += min(max(minute-r.from, 0), 60)
+	}
+	return drawn
+}
+
+func (g grid) shows(minute int) bool { return g.offset(minute+1) > g.offset(minute) }
+
+func (g grid) minutes() int { return len(g.rows) * 60 }
 
 func (g grid) hourList() string {
-	hours := make([]string, len(g.hours))
-	for i, hour := range g.hours {
-		hours[i] = strconv.Itoa(hour)
+	hours := make([]string, len(g.rows))
+	for i, r := range g.rows {
+		hours[i] = strconv.Itoa(r.hour)
 	}
 	return strings.Join(hours, ",")
 }
@@ -215,7 +242,7 @@ func (g grid) hourList() string {
 // closed is the part of the axis in which the lane is not open.
 func (g grid) closed(l lane) []extent {
 	var closed []extent
-	at, bottom := g.top, g.top+g.minutes()
+	at, bottom := g.rows[0].from, g.rows[len(g.rows)-1].from+60
 	for _, open := range append(l.open, extent{bottom, bottom}) {
 		if to := min(open.from, bottom); to > at {
 			closed = append(closed, extent{at, to})
@@ -226,7 +253,7 @@ func (g grid) closed(l lane) []extent {
 }
 
 func (g grid) place(e extent) string {
-	return fmt.Sprintf("--at:%d;--for:%d;", e.from-g.top, e.to-e.from)
+	return fmt.Sprintf("--at:%d;--for:%d;", g.offset(e.from), g.offset(e.to)-g.offset(e.from))
 }
 
 func (g grid) placeBox(b box) string {

@@ -26,6 +26,7 @@ type Calendar struct {
 	Embedded   bool
 	Notes      map[uuid.UUID]Note // by entry, on a personal calendar
 
+	titled     Classes
 	isPersonal bool
 	own        map[uuid.UUID]*calendar.Entry
 	drawing    *Drawing
@@ -225,6 +226,14 @@ func (c *Calendar) coachOptions(ctx context.Context) []ui.Option {
 		return !c.Actor.Is(club.Member) && !isShown
 	})
 	return ui.WithBlank(ui.T(ctx, "calendar.all_coaches"), CoachOptions(coaches))
+}
+
+// typeOptions is empty for a club that has only classes.
+func (c *Calendar) typeOptions(ctx context.Context) []ui.Option {
+	if !club.Has(c.Actor.Club, club.Lessons) && !c.params.Has("type") {
+		return nil
+	}
+	return TypeOptions(ctx, c.Actor.Is(club.Member))
 }
 
 // TypeOptions leaves out blocks for those who never see one.

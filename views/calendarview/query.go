@@ -32,7 +32,7 @@ const (
 var Views = []View{Day, Week, Month, List}
 
 // filterParams are what moving through the calendar carries along.
-var filterParams = []string{"resource", "type", "coach", "tz", "lang", "theme"}
+var filterParams = []string{"class", "resource", "type", "coach", "tz", "lang", "theme"}
 
 // KnownParams keeps only the parameters that a calendar reads. Links from social sites carry one that differs for each
 // visitor, and would otherwise give each of them a page of their own to be drawn.

@@ -116,7 +116,7 @@ func (d document) session(s plan.Session, opensDay bool) {
 		d.put(strongStyle, left+8, d.l.DateShort(d.plan.DateOf(s.StartsAt)))
 	}
 	d.box(boxColumn, s.Status == plan.Done)
-	d.put(bodyStyle, timeColumn, i18n.ClockRange(s.Span(), d.plan.Zone()))
+	d.put(bodyStyle, timeColumn, d.l.ClockRange(s.Span(), d.plan.Zone()))
 	d.put(bodyStyle, titleColumn, title...)
 	aside := d.duration(s.Minutes())
 	if s.Status == plan.Skipped {

@@ -7,132 +7,239 @@ import (
 	"dayloom/internal/club"
 )
 
-// menuItem is a link in the menu. A club's items have paths under the club's, and show from role upwards.
-type menuItem struct {
-	Icon  string
+// page is a tab of a menu entry. One of a club's has its path under the club's, and shows from its role upwards, where
+// the club uses its part.
+type page struct {
+	icon   string
+	label  string
+	path   string
+	inClub bool
+	role   club.Role
+	part   club.Part
+}
+
+// entry is a line of the menu. It leads to the first of its pages, which have the others as their tabs.
+type entry struct {
+	icon  string
 	label string
-	path  string
-	role  club.Role
+	pages []page
 }
 
 // These are in the dock as well as in the menu.
 var (
-	homeItem     = menuItem{Icon: "house", label: "menu.home", path: "/"}
-	inboxItem    = menuItem{Icon: "inbox", label: "menu.inbox", path: "/inbox"}
-	planItem     = menuItem{Icon: "target", label: "menu.plan", path: "/plans"}
-	calendarItem = menuItem{Icon: "calendar-days", label: "menu.calendar"}
-	eventsItem   = menuItem{Icon: "list", label: "menu.events", path: "/events", role: club.Coach}
-	peopleItem   = menuItem{Icon: "users", label: "menu.people", path: "/people", role: club.Staff}
+	todayPage    = page{icon: "house", label: "menu.home", path: "/"}
+	inboxPage    = page{icon: "inbox", label: "menu.inbox", path: "/inbox"}
+	planPage     = page{icon: "target", label: "menu.plan", path: "/plans"}
+	bookingsPage = page{icon: "ticket", label: "menu.bookings", path: "/bookings"}
+	calendarPage = page{icon: "calendar-days", label: "menu.calendar", inClub: true}
+	hirePage     = page{icon: "layout-grid", label: "menu.hire", path: "/hire", inClub: true, part: club.Hire}
+	eventsPage   = page{icon: "list", label: "menu.events", path: "/events", inClub: true, role: club.Coach}
+	peoplePage   = page{icon: "users", label: "menu.people", path: "/people", inClub: true, role: club.Staff}
 )
 
-var dailyItems = []menuItem{homeItem, inboxItem}
+var (
+	homePage = page{label: "menu.club_home", path: "/home", inClub: true}
+	shopPage = page{label: "menu.shop", path: "/shop", inClub: true, part: club.Shop}
+)
 
-var personalItems = []menuItem{
-	{Icon: "calendar-range", label: "menu.my_calendar", path: "/calendar"},
-	planItem,
-	{Icon: "clipboard-list", label: "assignment.mine", path: "/assignments"},
-	{Icon: "flame", label: "gym.title", path: "/training"},
-	{Icon: "repeat", label: "menu.routines", path: "/routines"},
-	{Icon: "ticket", label: "menu.bookings", path: "/bookings"},
-	{Icon: "users", label: "family.title", path: "/family"},
-	{Icon: "receipt", label: "menu.purchases", path: "/purchases"},
-	{Icon: "refresh-cw", label: "menu.sync", path: "/sync"},
+var workEntries = []entry{
+	{"users", "menu.people", []page{
+		peoplePage,
+		{label: "assignment.all", path: "/assignments", inClub: true, role: club.Coach, part: club.Plans},
+	}},
+	{"wallet", "menu.money", []page{
+		{label: "menu.orders", path: "/orders", inClub: true, role: club.Coach},
+		{label: "menu.products", path: "/products", inClub: true, role: club.Coach},
+		{label: "menu.reports", path: "/reports", inClub: true, role: club.Staff},
+	}},
+	{"settings", "menu.settings", []page{
+		{label: "menu.general", path: "/settings/general", inClub: true, role: club.Owner},
+		{label: "face.title", path: "/settings/face", inClub: true, role: club.Owner},
+		{label: "menu.rules", path: "/settings/rules", inClub: true, role: club.Staff},
+		{label: "menu.resources", path: "/resources", inClub: true, role: club.Staff},
+		{label: "paperwork.title", path: "/settings/paperwork", inClub: true, role: club.Staff},
+		{label: "menu.payments", path: "/settings/payments", inClub: true, role: club.Owner},
+		{label: "books.settings", path: "/settings/books", inClub: true, role: club.Owner},
+		{label: "menu.embed", path: "/settings/embed", inClub: true, role: club.Staff},
+		{label: "menu.imports", path: "/imports", inClub: true, role: club.Staff},
+	}},
 }
 
-var clubItems = []menuItem{
-	calendarItem,
-	{Icon: "timer", label: "menu.hire", path: "/hire"},
-	{Icon: "shopping-bag", label: "menu.shop", path: "/shop"},
-	{Icon: "id-card", label: "menu.membership", path: "/me", role: club.Member},
+var (
+	bookingsEntry = entry{"ticket", "menu.bookings", []page{
+		bookingsPage,
+		{label: "menu.my_calendar", path: "/calendar"},
+		{label: "menu.sync", path: "/sync"},
+	}}
+	planEntry = entry{"target", "menu.plan", []page{
+		planPage,
+		{label: "assignment.mine", path: "/assignments"},
+		{label: "gym.title", path: "/training"},
+		{label: "menu.routines", path: "/routines"},
+	}}
+	adminEntry   = entry{"shield", "menu.admin", []page{{label: "menu.admin", path: "/admin"}}}
+	accountEntry = entry{"circle-user", "account.title", []page{
+		{label: "account.title", path: "/account"},
+		{label: "menu.membership", path: "/me", inClub: true, role: club.Member},
+		{label: "menu.purchases", path: "/purchases"},
+		{label: "family.title", path: "/family"},
+	}}
+)
+
+func (p page) alone() entry { return entry{p.icon, p.label, []page{p}} }
+
+// isCurrent also holds for the pages below. Today and a club's calendar have all the rest below them, of which only a
+// date's pages belong to the calendar.
+func (p page) isCurrent(v *Viewer) bool {
+	below := p.path + "/"
+	if v.Club != nil && p.path == club.Path(v.Club.Club) {
+		below += "o/"
+	}
+	return v.path() == p.path || strings.HasPrefix(v.path(), below)
 }
 
-var manageItems = []menuItem{
-	eventsItem,
-	peopleItem,
-	{Icon: "clipboard-list", label: "assignment.all", path: "/assignments", role: club.Coach},
-	{Icon: "layout-grid", label: "menu.resources", path: "/resources", role: club.Staff},
-	{Icon: "tag", label: "menu.products", path: "/products", role: club.Coach},
-	{Icon: "wallet", label: "menu.orders", path: "/orders", role: club.Coach},
-	{Icon: "chart-column", label: "menu.reports", path: "/reports", role: club.Staff},
-	{Icon: "arrow-down-up", label: "menu.imports", path: "/imports", role: club.Staff},
-	{Icon: "settings", label: "menu.settings", path: "/settings", role: club.Staff},
+func (e entry) isCurrent(v *Viewer) bool {
+	return slices.ContainsFunc(e.pages, func(p page) bool { return p.isCurrent(v) })
 }
 
-// settingsItems are the tabs of a club's settings.
-var settingsItems = []menuItem{
-	{label: "menu.general", path: "/settings/general", role: club.Owner},
-	{label: "menu.rules", path: "/settings/rules", role: club.Staff},
-	{label: "paperwork.title", path: "/settings/paperwork", role: club.Staff},
-	{label: "menu.payments", path: "/settings/payments", role: club.Owner},
-	{label: "books.settings", path: "/settings/books", role: club.Owner},
-	{label: "menu.embed", path: "/settings/embed", role: club.Staff},
+// path is the page's, with the club's present short name if it was reached by an earlier one.
+func (v *Viewer) path() string {
+	rest, isInClub := strings.CutPrefix(v.URL.Path, "/c/")
+	if !isInClub || v.Club == nil {
+		return v.URL.Path
+	}
+	_, below, _ := strings.Cut(rest, "/")
+	return strings.TrimSuffix(club.Path(v.Club.Club)+"/"+below, "/")
 }
 
-var adminItems = []menuItem{
-	{Icon: "shield", label: "menu.admin", path: "/admin"},
+// usable keeps the pages that the viewer may use, with their full paths.
+func (v *Viewer) usable(pages ...page) (kept []page) {
+	open := v.openClub()
+	for _, p := range pages {
+		if p.inClub {
+			if open == nil || !open.Is(p.role) || p.part != "" && !club.Has(open.Club, p.part) {
+				continue
+			}
+			p.path = club.Path(open.Club) + p.path
+		}
+		kept = append(kept, p)
+	}
+	return kept
 }
 
-// of keeps the items that the actor may use, with their full paths.
-func of(actor club.Actor, items []menuItem) []menuItem {
-	var kept []menuItem
-	for _, item := range items {
-		if actor.Is(item.role) {
-			item.path = club.Path(actor.Club) + item.path
-			kept = append(kept, item)
+// offered keeps the entries that have a usable page. One that is left with a single page goes by that page's name.
+func (v *Viewer) offered(entries ...entry) (kept []entry) {
+	for _, e := range entries {
+		if e.pages = v.usable(e.pages...); len(e.pages) == 1 {
+			e.label = e.pages[0].label
+		}
+		if len(e.pages) > 0 {
+			kept = append(kept, e)
 		}
 	}
 	return kept
 }
 
-// isCurrent also holds for pages below the item. The home page and a club's calendar have all the rest below them, of
-// which only a date's pages belong to the calendar.
-func (item menuItem) isCurrent(v *Viewer) bool {
-	below := item.path + "/"
-	if v.Club != nil && item.path == club.Path(v.Club.Club) {
-		below += "o/"
+// bookingPages are in the order in which the club's people use them.
+func (v *Viewer) bookingPages() []page {
+	if open := v.openClub(); open != nil && open.Club.Kind == string(club.Sports) {
+		return []page{hirePage, calendarPage}
 	}
-	return v.URL.Path == item.path || strings.HasPrefix(v.URL.Path, below)
+	return []page{calendarPage, hirePage}
 }
 
-// dockItems are the few links that a phone always shows.
-func (v *Viewer) dockItems() []menuItem {
-	items, open := []menuItem{homeItem}, v.openClub()
-	if open == nil && len(v.Clubs) > 0 {
-		open = &v.Clubs[0]
+// clubEntry is where one books, or where those who work there run the calendar.
+func (v *Viewer) clubEntry() entry {
+	label := "menu.book"
+	if open := v.openClub(); open != nil && open.Is(club.Coach) {
+		label = "menu.calendar"
 	}
-	switch {
-	case open == nil:
-		items = append(items, planItem)
-	case open.Is(club.Staff):
-		items = append(items, of(*open, []menuItem{calendarItem, peopleItem})...)
-	case open.Is(club.Coach):
-		items = append(items, of(*open, []menuItem{calendarItem, eventsItem})...)
-	default:
-		items = append(append(items, of(*open, []menuItem{calendarItem})...), planItem)
-	}
-	return append(items, inboxItem)
+	return entry{"calendar-days", label, append(v.bookingPages(), eventsPage, shopPage, homePage)}
 }
 
-// showsPersonalItems is false for staff at work, whose menu would not fit a laptop's screen with them.
-func (v *Viewer) showsPersonalItems() bool {
-	open := v.openClub()
-	return open == nil || !open.Is(club.Staff) || slices.ContainsFunc(personalItems, func(item menuItem) bool { return item.isCurrent(v) })
-}
-
-// openClub is the club whose links the menu shows in full.
-func (v *Viewer) openClub() *club.Actor {
-	if v.Club == nil && len(v.Clubs) == 1 {
-		return &v.Clubs[0]
+// UsesPlans is false for somebody who has no plan, and whose clubs all do without them.
+func (v *Viewer) UsesPlans() bool {
+	hasPlans := func(actor club.Actor) bool { return club.Has(actor.Club, club.Plans) }
+	if len(v.Clubs) == 0 {
+		return v.Host == nil || club.Has(*v.Host, club.Plans) || v.User.ActivePlanID != nil
 	}
-	return v.Club
+	return slices.ContainsFunc(v.Clubs, hasPlans) || v.User.ActivePlanID != nil
 }
 
-func (v *Viewer) otherClubs() []menuItem {
-	var items []menuItem
-	for _, actor := range v.Clubs {
-		if open := v.openClub(); open == nil || open.Club.ID != actor.Club.ID {
-			items = append(items, menuItem{Icon: "building-2", label: actor.Club.Name, path: club.Path(actor.Club)})
+// menuGroups are the club's entries, the viewer's own, and those at the foot of the menu.
+func (v *Viewer) menuGroups() [][]entry {
+	own := []entry{bookingsEntry}
+	if v.UsesPlans() || planEntry.isCurrent(v) {
+		own = append(own, planEntry)
+	}
+	foot := []entry{accountEntry}
+	if v.User.IsAdmin {
+		foot = []entry{adminEntry, accountEntry}
+	}
+	return [][]entry{
+		v.offered(append([]entry{todayPage.alone(), v.clubEntry()}, workEntries...)...),
+		v.offered(append(own, inboxPage.alone())...),
+		v.offered(foot...),
+	}
+}
+
+// tabs are those of the entry that has this very page. The pages below it have a way back instead.
+func (v *Viewer) tabs() []page {
+	if !v.SignedIn() {
+		return nil
+	}
+	for _, e := range slices.Concat(v.menuGroups()...) {
+		if len(e.pages) > 1 && slices.ContainsFunc(e.pages, func(p page) bool { return p.path == v.path() }) {
+			return e.pages
 		}
 	}
-	return items
+	return nil
+}
+
+// visitorPages are a club's public pages.
+func (v *Viewer) visitorPages() []page {
+	return v.usable(slices.Concat([]page{homePage}, v.bookingPages(), []page{shopPage})...)
+}
+
+// dockPages are what the viewer does most in their club, which a phone always shows.
+func (v *Viewer) dockPages() []page {
+	open := v.openClub()
+	if open == nil {
+		if v.UsesPlans() {
+			return []page{todayPage, bookingsPage, planPage, inboxPage}
+		}
+		return []page{todayPage, bookingsPage, inboxPage}
+	}
+	second := bookingsPage
+	switch {
+	case open.Is(club.Staff):
+		second = peoplePage
+	case open.Is(club.Coach):
+		second = eventsPage
+	case club.Has(open.Club, club.Plans):
+		second = planPage
+	}
+	return slices.Concat([]page{todayPage}, v.usable(v.bookingPages()...)[:1], v.usable(second, inboxPage))
+}
+
+// openClub is the club whose links the menu shows.
+func (v *Viewer) openClub() *club.Actor {
+	switch {
+	case v.Club != nil:
+		return v.Club
+	case len(v.Clubs) == 1:
+		return &v.Clubs[0]
+	case v.Host != nil:
+		return &club.Actor{Club: *v.Host, User: v.User}
+	}
+	return nil
+}
+
+func (v *Viewer) otherClubs() (others []club.Club) {
+	for _, actor := range v.Clubs {
+		if open := v.openClub(); open == nil || open.Club.ID != actor.Club.ID {
+			others = append(others, actor.Club)
+		}
+	}
+	return others
 }

@@ -19,14 +19,16 @@ import (
 
 // Viewer is what the frame needs to know about a request.
 type Viewer struct {
-	User   account.User // zero when signed out
-	Clubs  []club.Actor // theirs
-	Club   *club.Actor  // the one whose page this is
-	Whom   Whom
-	Unread int
-	URL    *url.URL
-	Flash  *Flash
-	CSRF   func() string // sets the cookie on first use, so that a page without forms sets none
+	User    account.User // zero when signed out
+	Clubs   []club.Actor // theirs
+	Club    *club.Actor  // the one whose page this is
+	Host    *club.Club   // the one whose face the page wears, or nil
+	Whom    Whom
+	Unread  int
+	URL     *url.URL
+	BaseURL string
+	Flash   *Flash
+	CSRF    func() string // sets the cookie on first use, so that a page without forms sets none
 }
 
 func (v *Viewer) SignedIn() bool { return v.User.Email != "" }

@@ -49,7 +49,7 @@ func (p accountPages) saveProfile(c echo.Context) error {
 			return accountview.AccountPage(forms)
 		})
 	}
-	request.SetLocale(c, i18n.For(profile.Language))
+	request.SetLanguage(c, i18n.For(profile.Language))
 	return p.Done(c, "/account", "common.saved")
 }
 

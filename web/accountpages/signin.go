@@ -11,6 +11,7 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
+	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/pricing"
 	"dayloom/views/accountview"
@@ -23,38 +24,25 @@ import (
 type signInPages struct {
 	*site.Site
 	accounts *account.Service
+	clubs    *club.Service
 	calendar *calendar.Service
 	bookings *booking.Service
 	billing  *billing.Service
 }
 
 func (p signInPages) mount(r site.Routes) {
-	r.Anyone.GET("/signin", func(c echo.Context) error { return p.Page(c, accountview.SignIn(site.QueryForm(c), p.purpose(c))) })
+	r.Anyone.GET("/signin", func(c echo.Context) error { return p.Page(c, accountview.SignIn(site.QueryForm(c), p.chosen(c))) })
 	r.Anyone.POST("/signin", p.submitSignIn)
-	r.Anyone.GET("/signup", func(c echo.Context) error { return p.Page(c, accountview.SignUp(site.QueryForm(c), p.purpose(c))) })
+	r.Anyone.GET("/signup", func(c echo.Context) error { return p.Page(c, accountview.SignUp(site.QueryForm(c), p.chosen(c))) })
 	r.Anyone.POST("/signup", p.submitSignUp)
 	r.User.POST("/signout", p.signOut)
 	r.User.POST("/account/signout-everywhere", p.signOutEverywhere)
 }
 
-// purpose says which date signing in will book. It is empty for one that the visitor may not see.
-func (p signInPages) purpose(c echo.Context) string {
-	id, err := uuid.Parse(c.FormValue("book"))
-	if err != nil {
-		return ""
-	}
-	date, err := p.calendar.Detail(c.Request().Context(), account.User{}, id)
-	if err != nil {
-		return ""
-	}
-	l := request.Locale(c)
-	return l.T("account.to_book", "title", date.TitleIn(l), "when", l.When(date.Span(), date.AllDay, date.Actor.Zone()))
-}
-
 func (p signInPages) submitSignIn(c echo.Context) error {
 	user, err := p.accounts.Authenticate(c.Request().Context(), c.FormValue("email"), c.FormValue("password"), request.Client(c))
 	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignIn(f, p.purpose(c)) })
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignIn(f, p.chosen(c)) })
 	}
 	return p.enter(c, user)
 }
@@ -66,7 +54,7 @@ func (p signInPages) submitSignUp(c echo.Context) error {
 		user, err = p.accounts.SignUp(c.Request().Context(), site.FromBrowser(c, in), request.Client(c))
 	}
 	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignUp(f, p.purpose(c)) })
+		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignUp(f, p.chosen(c)) })
 	}
 	return p.enter(c, user)
 }

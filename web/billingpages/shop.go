@@ -56,6 +56,9 @@ func (p shopPages) shop(c echo.Context) (shop billingview.Shop, err error) {
 		return shop, err
 	}
 	shop.IncludesPlans = !limits.Unlimited
+	if shop.DropIn, err = p.billing.DropIn(c.Request().Context(), shop.Actor.Club); err != nil {
+		return shop, err
+	}
 	shop.Products, err = p.billing.ShelfFor(c.Request().Context(), shop.Actor, holder.ID)
 	return shop, err
 }

@@ -111,7 +111,8 @@ func (p bookingPages) list(c echo.Context) error {
 	if c.QueryParam("all") == "true" || c.QueryParam(request.ForUserID) != "" {
 		return p.listAll(c)
 	}
-	dates, err := p.bookings.UpcomingOfFamily(c.Request().Context(), request.User(c), upcomingListed)
+	ahead := booking.Ahead{From: p.Now(), Limit: upcomingListed, CourseLimit: upcomingListed}
+	dates, err := p.bookings.UpcomingOfFamily(c.Request().Context(), request.User(c), ahead)
 	if err != nil {
 		return err
 	}

@@ -157,5 +157,5 @@ func sharedURL(c echo.Context) *url.URL {
 // pageName tells apart all that a request can ask for. It holds the club's settings, because those were read before
 // the page's snapshot is taken.
 func pageName(c echo.Context) string {
-	return fmt.Sprintf("%s %s %t %#v", sharedURL(c), request.Locale(c).Code, site.IsHTMX(c), request.Actor(c).Club)
+	return fmt.Sprintf("%s %s %t %#v", sharedURL(c), request.Locale(c).Variant(), site.IsHTMX(c), request.Actor(c).Club)
 }

@@ -57,7 +57,8 @@ func (p calendarPages) fill(c echo.Context, view *calendarview.Calendar) (err er
 	if view.Facilities, err = p.calendar.Facilities(ctx, view.Actor.Club.ID); err != nil {
 		return err
 	}
-	view.Entries, err = p.calendar.Entries(ctx, view.Actor, windowOf(view), view.Filter(view.Facilities))
+	entries, err := p.calendar.Entries(ctx, view.Actor, windowOf(view), view.Filter(view.Facilities))
+	view.Show(entries)
 	return err
 }
 
@@ -157,7 +158,7 @@ func (p calendarPages) show(c echo.Context) error {
 // embed never reads the cookie, so it shows everyone the same whatever their browser blocks.
 func (p calendarPages) embed(c echo.Context) error {
 	if l, chosen := i18n.Find(c.QueryParam("lang")); chosen {
-		request.SetLocale(c, l)
+		request.SetLanguage(c, l)
 	}
 	site.AllowFraming(c, request.Actor(c).Club.EmbedSites)
 	if calendarview.View(c.QueryParam("view")) == calendarview.Courts {

@@ -28,6 +28,7 @@ func (p clubPages) mount(r site.Routes) {
 	r.Staff.GET("/settings", p.firstSettings)
 	r.Owner.GET("/settings/general", p.settingsForm)
 	r.Owner.POST("/settings/general", p.saveSettings)
+	r.Owner.POST("/settings/parts", p.saveParts)
 	r.Staff.GET("/settings/rules", p.rulesForm)
 	r.Staff.POST("/settings/rules", p.saveRules)
 }
@@ -53,7 +54,7 @@ func (p clubPages) firstSettings(c echo.Context) error {
 
 func (p clubPages) settingsForm(c echo.Context) error {
 	actor := request.Actor(c)
-	return p.Page(c, clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club))))
+	return p.Page(c, clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club)), site.FormOf(club.UsesOf(actor.Club))))
 }
 
 func (p clubPages) saveSettings(c echo.Context) error {
@@ -62,12 +63,15 @@ func (p clubPages) saveSettings(c echo.Context) error {
 	var overlaps []calendar.Overlap
 	settings, err := site.Bind[club.Settings](c)
 	if err == nil {
+		settings.Uses, settings.Face = club.UsesOf(actor.Club), club.FaceOf(actor.Club) // Those have forms of their own.
 		saved, overlaps, err = p.calendar.UpdateClub(c.Request().Context(), actor, settings)
 	}
 	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return clubview.Settings(actor, f) })
+		return p.Reject(c, err, func(f ui.Form) templ.Component {
+			return clubview.Settings(actor, f, site.FormOf(club.UsesOf(actor.Club)))
+		})
 	}
-	path, l := site.ClubPath(c, "/settings/general"), request.Locale(c)
+	path, l := club.Path(saved)+"/settings/general", request.Locale(c)
 	switch {
 	case len(overlaps) > 0:
 		first := overlaps[0].Booking(l, club.Zone(saved))
@@ -77,6 +81,20 @@ func (p clubPages) saveSettings(c echo.Context) error {
 		return p.Done(c, path, "zone_change.saved")
 	}
 	return p.Done(c, path, "common.saved")
+}
+
+func (p clubPages) saveParts(c echo.Context) (err error) {
+	actor := request.Actor(c)
+	settings := club.SettingsOf(actor.Club)
+	if settings.Uses, err = site.Bind[club.Uses](c); err == nil {
+		_, _, err = p.calendar.UpdateClub(c.Request().Context(), actor, settings)
+	}
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component {
+			return clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club)), f)
+		})
+	}
+	return p.Done(c, site.ClubPath(c, "/settings/general"), "common.saved")
 }
 
 func (p clubPages) rulesForm(c echo.Context) error {

@@ -10,6 +10,7 @@ import (
 	"dayloom/internal/billing"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
+	"dayloom/internal/credit"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
 	"dayloom/views/homeview"
@@ -17,7 +18,10 @@ import (
 	"dayloom/web/site"
 )
 
-const upcomingShown = 5
+const (
+	upcomingShown = 5
+	againShown    = 3
+)
 
 type homePages struct {
 	*site.Site
@@ -25,6 +29,7 @@ type homePages struct {
 	bookings *booking.Service
 	plans    *plan.Service
 	billing  *billing.Service
+	credits  *credit.Service
 }
 
 func (p homePages) mount(r site.Routes) {
@@ -32,16 +37,19 @@ func (p homePages) mount(r site.Routes) {
 }
 
 func (p homePages) home(c echo.Context) error {
+	if !request.SignedIn(c) {
+		return p.welcome(c)
+	}
 	ctx, user := c.Request().Context(), request.User(c)
 	open, err := p.clubs.Open(ctx)
 	if err != nil {
 		return err
 	}
-	if !request.SignedIn(c) {
-		return p.Page(c, homeview.Welcome(open))
-	}
 	dashboard := homeview.Dashboard{OpenClubs: open}
-	if dashboard.Upcoming, err = p.bookings.UpcomingOfFamily(ctx, user, upcomingShown); err != nil {
+	if dashboard.Standings, err = p.standings(ctx, user); err != nil {
+		return err
+	}
+	if dashboard.Again, err = p.bookings.BookAgain(ctx, user.ID, againShown); err != nil {
 		return err
 	}
 	if dashboard.Zone, err = p.plans.Zone(ctx, user); err != nil {
@@ -51,6 +59,10 @@ func (p homePages) home(c echo.Context) error {
 	date := span.DateOf(p.Now().In(zone))
 	today := date.In(zone)
 	if dashboard.Today, err = p.plans.FamilyToday(ctx, user, today, zone, request.Locale(c)); err != nil {
+		return err
+	}
+	ahead := booking.Ahead{From: today.End, Limit: upcomingShown, CourseLimit: 1}
+	if dashboard.Upcoming, err = p.bookings.UpcomingOfFamily(ctx, user, ahead); err != nil {
 		return err
 	}
 	startsByToday := func(d booking.Date) bool { return d.SpanIn(zone).Start.Before(today.End) }
@@ -65,6 +77,41 @@ func (p homePages) home(c echo.Context) error {
 		return err
 	}
 	return p.Page(c, homeview.Home(dashboard))
+}
+
+// welcome leads straight to the club on a site that has only one.
+func (p homePages) welcome(c echo.Context) error {
+	only, err := p.clubs.Only(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	if only != nil {
+		return p.Redirect(c, club.HomePath(*only))
+	}
+	open, err := p.clubs.Open(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	return p.Page(c, homeview.Welcome(open))
+}
+
+func (p homePages) standings(ctx context.Context, user account.User) ([]homeview.Standing, error) {
+	clubs, err := p.clubs.Of(ctx, user)
+	if err != nil {
+		return nil, err
+	}
+	standings := make([]homeview.Standing, len(clubs))
+	for i, actor := range clubs {
+		credits, err := p.credits.Account(ctx, actor, user.ID)
+		if err != nil {
+			return nil, err
+		}
+		standings[i] = homeview.Standing{Actor: actor, Credits: credits.Balance, HasHadCredits: len(credits.Batches) > 0}
+		if standings[i].Balances, err = p.billing.Balances(ctx, actor, user.ID); err != nil {
+			return nil, err
+		}
+	}
+	return standings, nil
 }
 
 // desks are those of the clubs where the person is staff.

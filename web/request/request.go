@@ -23,7 +23,7 @@ const (
 // SetSession also switches to the person's language.
 func SetSession(c echo.Context, session account.Session) {
 	c.Set(sessionKey, session)
-	SetLocale(c, i18n.For(session.User.Language))
+	SetLanguage(c, i18n.For(session.User.Language))
 }
 
 // Session is zero when signed out.
@@ -45,6 +45,9 @@ func SignedIn(c echo.Context) bool { return User(c).ID != uuid.Nil }
 func SetLocale(c echo.Context, l *i18n.Locale) {
 	c.SetRequest(c.Request().WithContext(i18n.NewContext(c.Request().Context(), l)))
 }
+
+// SetLanguage keeps the reader's clock and the club's words.
+func SetLanguage(c echo.Context, l *i18n.Locale) { SetLocale(c, Locale(c).InLanguageOf(l)) }
 
 func Locale(c echo.Context) *i18n.Locale { return i18n.From(c.Request().Context()) }
 

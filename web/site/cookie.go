@@ -92,7 +92,7 @@ func (s *Site) LoadSession(next echo.HandlerFunc) echo.HandlerFunc {
 			k.set(languageValue, c.QueryParam("lang"))
 		}
 		if l, chosen := i18n.Find(k.get(languageValue)); chosen {
-			request.SetLocale(c, l)
+			request.SetLanguage(c, l)
 		}
 		if id, err := uuid.Parse(k.get(sessionValue)); err == nil {
 			session, err := s.sessions.ResumeSession(c.Request().Context(), id)

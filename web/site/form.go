@@ -33,10 +33,10 @@ const (
 var formEncoder = newFormEncoder()
 
 // formDecoders has one for each language, because 1.000 and 1,000 mean different things in each.
-var formDecoders = func() map[*i18n.Locale]*form.Decoder {
-	decoders := map[*i18n.Locale]*form.Decoder{}
+var formDecoders = func() map[string]*form.Decoder {
+	decoders := map[string]*form.Decoder{}
 	for _, l := range i18n.Locales {
-		decoders[l] = newFormDecoder(l)
+		decoders[l.Code] = newFormDecoder(l)
 	}
 	return decoders
 }()
@@ -93,7 +93,7 @@ func DecodeForm[T any](c echo.Context, values url.Values) (target T, err error) 
 			err = fault.New(fault.Invalid, "INVALID_REQUEST", i18n.T("error.unreadable"))
 		}
 	}()
-	err = formDecoders[request.Locale(c)].Decode(&target, values)
+	err = formDecoders[request.Locale(c).Code].Decode(&target, values)
 	problems, ok := errors.AsType[form.DecodeErrors](err)
 	if !ok {
 		return target, err

@@ -13,6 +13,7 @@ type Routes struct {
 	Admin                             request.Router // under /admin
 	Club, Member, Coach, Staff, Owner request.Router
 	Framed                            request.Router // under /embed/:club, without cookies
+	Files                             request.Router // under /c/:club, without cookies, for what caches may share
 	Signed                            request.Router // for links that carry their own proof, and so need no CSRF token
 
 	site *Site
@@ -21,8 +22,8 @@ type Routes struct {
 // Routes adds the middleware of each door, under the root of e.
 func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 	root := request.NewRouter(e)
-	anyone := root.With(s.LoadSession, s.checkCSRF, s.askFirst, s.once)
-	inClub := anyone.Under("/c/:club").With(request.EnterClub(clubs))
+	anyone := root.With(useBrowsersClock, s.LoadSession, s.checkCSRF, s.askFirst, s.once)
+	inClub := anyone.Under("/c/:club").With(request.EnterClub(clubs), useClubsWords)
 	return Routes{
 		site:   s,
 		Anyone: anyone,
@@ -34,6 +35,7 @@ func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 		Staff:  inClub.With(request.RequireRole(club.Staff)),
 		Owner:  inClub.With(request.RequireRole(club.Owner)),
 		Signed: root.With(s.LoadSession),
-		Framed: root.Under("/embed/:club").With(request.EnterClub(clubs)),
+		Framed: root.Under("/embed/:club").With(useBrowsersClock, request.EnterClub(clubs), useClubsWords),
+		Files:  root.Under("/c/:club").With(request.EnterClub(clubs)),
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"dayloom/internal/club"
 	"dayloom/internal/family"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
 	"dayloom/internal/secret"
 	"dayloom/internal/sentform"
@@ -61,13 +62,23 @@ func (s *Site) Page(c echo.Context, page templ.Component) error {
 	return s.PageWithStatus(c, http.StatusOK, page)
 }
 
-func (s *Site) PageWithStatus(c echo.Context, status int, page templ.Component) (err error) {
+func (s *Site) PageWithStatus(c echo.Context, status int, page templ.Component) error {
 	viewer := s.viewer(c)
 	viewer.Flash = s.takeFlash(c)
 	if viewer.Whom.Start == "" && status == http.StatusOK { // They have left the dependant's plans and routines.
 		cookieOf(c).set(dependantValue, "")
 	}
-	if ctx := c.Request().Context(); viewer.SignedIn() && status < http.StatusInternalServerError {
+	if status < http.StatusInternalServerError {
+		if err := s.readFrame(c, viewer); err != nil {
+			return err
+		}
+	}
+	return s.write(c, status, viewer, page)
+}
+
+// readFrame reads what the menu and the header show.
+func (s *Site) readFrame(c echo.Context, viewer *ui.Viewer) (err error) {
+	if ctx := c.Request().Context(); viewer.SignedIn() {
 		if viewer.Clubs, err = s.menu.clubs.Of(ctx, viewer.User); err != nil {
 			return err
 		}
@@ -75,7 +86,10 @@ func (s *Site) PageWithStatus(c echo.Context, status int, page templ.Component) 
 			return err
 		}
 	}
-	return s.write(c, status, viewer, page)
+	if viewer.Host == nil {
+		viewer.Host, err = s.hostOf(c, viewer)
+	}
+	return err
 }
 
 // Fragment renders a component without the frame.
@@ -93,10 +107,10 @@ func (s *Site) PageOrFragment(c echo.Context, page, part templ.Component) error 
 }
 
 func (s *Site) viewer(c echo.Context) *ui.Viewer {
-	viewer := &ui.Viewer{User: request.Session(c).User, URL: c.Request().URL, CSRF: func() string { return s.csrfToken(c) }}
+	viewer := &ui.Viewer{User: request.Session(c).User, URL: c.Request().URL, BaseURL: s.BaseURL, CSRF: func() string { return s.csrfToken(c) }}
 	viewer.Whom, _ = c.Get(whomKey).(ui.Whom)
 	if actor := request.Actor(c); actor.Club.ShortName != "" {
-		viewer.Club = &actor
+		viewer.Club, viewer.Host = &actor, &actor.Club
 	}
 	return viewer
 }
@@ -115,7 +129,11 @@ func (s *Site) write(c echo.Context, status int, viewer *ui.Viewer, component te
 }
 
 func render(c echo.Context, viewer *ui.Viewer, component templ.Component, to io.Writer) error {
-	return component.Render(ui.WithViewer(c.Request().Context(), viewer), to)
+	ctx := ui.WithViewer(c.Request().Context(), viewer)
+	if viewer.Host != nil {
+		ctx = i18n.NewContext(ctx, club.Wording(*viewer.Host, request.Locale(c)))
+	}
+	return component.Render(ctx, to)
 }
 
 // Redirect is how every successful POST ends, so that reloading repeats nothing.

@@ -102,7 +102,7 @@ func (t *table) write(parts ...string) {
 }
 
 func (t *table) writeRow(r row, offers map[offerKey]offer) {
-	clock := i18n.Clock(r.start, t.Actor.Zone())
+	clock := t.l.Clock(r.start, t.Actor.Zone())
 	wall := r.start.In(t.Actor.Zone())
 	t.write(`<tr data-hour="`, strconv.Itoa(wall.Hour()), `"`)
 	if wall.Minute() == 0 {

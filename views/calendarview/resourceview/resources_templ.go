@@ -36,7 +36,7 @@ func hoursText(ctx context.Context, hours calendar.Hours, first time.Weekday) st
 	}
 	shifts := make([]string, len(hours))
 	for i, shift := range hours {
-		shifts[i] = ui.L(ctx).Weekdays(shift.Weekdays, first) + " " + shift.Start.String() + "–" + shift.End.String()
+		shifts[i] = ui.L(ctx).Weekdays(shift.Weekdays, first) + " " + ui.L(ctx).Hours(shift.Start, shift.End)
 	}
 	return strings.Join(shifts, " · ")
 }

@@ -1,0 +1,109 @@
+package i18n
+
+import (
+	_ "embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+	"golang.org/x/text/language"
+)
+
+// habits are what differs between two readers of one language.
+type habits struct {
+	kind           string // of the club whose page or mail they are reading
+	hasTwelveHours bool
+}
+
+// Variant tells apart all the locales that word something differently.
+func (l *Locale) Variant() string { return fmt.Sprint(l.Code, l.habits) }
+
+// InLanguageOf keeps the reader's habits in another language.
+func (l *Locale) InLanguageOf(other *Locale) *Locale { return other.with(l.habits) }
+
+// WithWordsOf says "teacher" for "coach", and so on, as this kind of club does.
+func (l *Locale) WithWordsOf(kind string) *Locale {
+	return l.with(habits{kind: kind, hasTwelveHours: l.hasTwelveHours})
+}
+
+// WithTwelveHours chooses between "5:30 PM" and "17:30".
+func (l *Locale) WithTwelveHours(hasTwelveHours bool) *Locale {
+	return l.with(habits{kind: l.kind, hasTwelveHours: hasTwelveHours})
+}
+
+func (l *Locale) with(wanted habits) *Locale {
+	if l.habits == wanted {
+		return l
+	}
+	changed := *l
+	changed.habits = wanted
+	return &changed
+}
+
+// The places whose printed timetables use the twelve-hour clock, by country and by the start of a time zone's name.
+var (
+	twelveHourCountries = strings.Fields("US CA AU NZ IN PH PR")
+	twelveHourZones     = strings.Fields(`
+		America/New_York America/Detroit America/Kentucky/ America/Indiana America/Chicago America/Menominee America/North_Dakota/
+		America/Denver America/Boise America/Phoenix America/Los_Angeles America/Anchorage America/Juneau America/Puerto_Rico
+		America/Toronto America/Halifax America/St_Johns America/Winnipeg America/Regina America/Edmonton America/Vancouver
+		Pacific/Honolulu Pacific/Auckland Australia/ Asia/Kolkata Asia/Calcutta Asia/Manila`)
+)
+
+// BrowserHasTwelveHours goes by the country that a browser's first language names, as in "en-US".
+func BrowserHasTwelveHours(acceptLanguage string) bool {
+	tags, _, _ := language.ParseAcceptLanguage(acceptLanguage)
+	if len(tags) == 0 || tags[0] == language.CanadianFrench {
+		return false
+	}
+	country, confidence := tags[0].Region()
+	return confidence == language.Exact && slices.Contains(twelveHourCountries, country.String())
+}
+
+// ZoneHasTwelveHours is for mail, where no browser can be asked.
+func ZoneHasTwelveHours(zone string) bool {
+	return slices.ContainsFunc(twelveHourZones, func(start string) bool { return strings.HasPrefix(zone, start) })
+}
+
+//go:embed words.toml
+var wordsFile string
+
+// glossary is the words that some kinds of club use in one language.
+type glossary struct {
+	Kinds    []string
+	Language string
+	Words    [][2]string // the usual phrase, and theirs
+}
+
+type glossaryKey struct{ kind, language string }
+
+// rewordings panics on a malformed file, which is embedded and so cannot get past the tests.
+var rewordings = func() map[glossaryKey]*strings.Replacer {
+	var file struct{ Glossary []glossary }
+	if _, err := toml.Decode(wordsFile, &file); err != nil {
+		panic(err)
+	}
+	phrases := map[glossaryKey][]string{}
+	for _, g := range file.Glossary {
+		for _, kind := range g.Kinds {
+			key := glossaryKey{kind, g.Language}
+			for _, pair := range g.Words {
+				phrases[key] = append(phrases[key], pair[0], pair[1])
+			}
+		}
+	}
+	replacers := map[glossaryKey]*strings.Replacer{}
+	for key, pairs := range phrases {
+		replacers[key] = strings.NewReplacer(pairs...)
+	}
+	return replacers
+}()
+
+// reword works on a message before it is filled in, so what people have typed stays as it is.
+func (l *Locale) reword(message string) string {
+	if replacer := rewordings[glossaryKey{l.kind, l.Code}]; replacer != nil {
+		return replacer.Replace(message)
+	}
+	return message
+}
