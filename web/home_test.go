@@ -62,3 +62,19 @@ func TestAWrongAddressKeepsTheMenu(t *testing.T) {
 	page.Want(404)
 	Equal(t, "menus", page.Find("#menu").Length(), 1)
 }
+
+func TestAMembersTodayHasCreditsDebtsAndWhatToBookAgain(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	ana := c.Member("Ana")
+	GrantCredits(c, ana, 4, "2027-06-01T00:00:00Z")
+	course := JSON{"registration_type": "PER_SERIES", "product_id": AddProduct(c, "CALENDAR_EVENT", 9000), "credit_cost": nil}
+	ana.Book(c.Event(WeeklyClass("Juniors", "2027-01-05T17:00:00Z", 10).With(course)).Dates()[0])
+	yoga := c.Event(WeeklyClass("Yoga", "2027-01-06T18:00:00Z", 3)).Dates()
+	ana.Book(yoga[0])
+
+	today := ana.Open("/").Shows("4 credits", "You owe $90.00", "Book again")
+	Equal(t, "rows", today.Texts(`.list-link[href*="/o/"]`), []string{"Juniors", "Yoga", "Yoga"})
+	Equal(t, "the next date", today.Find(`a[href="`+c.PageOf(yoga[1])+`"]`).Length(), 1)
+	c.Owner.Open("/").Shows("1 payment to collect", "$90.00")
+}

@@ -1,6 +1,9 @@
 package apptest
 
 import (
+	"bytes"
+	"image"
+	"image/png"
 	"net/http"
 	"slices"
 	"time"
@@ -139,4 +142,12 @@ func (p *Person) Cancel(r Registration) {
 func (p *Person) Reload(r Registration) Registration {
 	p.w.T.Helper()
 	return As[Registration](p.API("GET", r.API(), nil).Want(http.StatusOK))
+}
+
+// GiveLogo uploads a plain picture, as the owner.
+func (c *Club) GiveLogo() {
+	c.w.T.Helper()
+	var file bytes.Buffer
+	c.w.Must(png.Encode(&file, image.NewGray(image.Rect(0, 0, 600, 600))))
+	c.Owner.Open(c.Path+"/settings/face").Upload(c.Path+"/settings/logo", "logo.png", file.Bytes()).Shows("Saved.")
 }

@@ -1,0 +1,45 @@
+package i18n
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"dayloom/internal/span"
+)
+
+func TestAStudiosWordsHaveNoCourtsAndKeepTheirPlaceholders(t *testing.T) {
+	foreign := regexp.MustCompile(`(?i)\b(court|league|coach|pista|liga|entrenador)|코트|리그|코치`)
+	for key, message := range catalog {
+		if strings.HasPrefix(key, "club_") { // These describe every kind of club.
+			continue
+		}
+		for _, l := range Locales {
+			usual := message[l.Code].Other
+			own := l.WithWordsOf("studio").reword(usual)
+			if !slices.Equal(placeholders(own), placeholders(usual)) || foreign.MatchString(strings.ReplaceAll(own, "{coach}", "")) {
+				t.Errorf("%s becomes %q", key, own)
+			}
+		}
+	}
+}
+
+func TestWhatPeopleTypedIsNotReworded(t *testing.T) {
+	if got := English.WithWordsOf("studio").T("home.hello", "name", "Courtney the coach"); !strings.Contains(got, "Courtney the coach") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestHoursOnTheTwelveHourClock(t *testing.T) {
+	for hours, want := range map[[2]span.TimeOfDay]string{
+		{17*60 + 30, 19 * 60}: "5:30–7:00 PM",
+		{11 * 60, 12 * 60}:    "11:00 AM–12:00 PM",
+		{0, 24 * 60}:          "12:00 AM–12:00 AM",
+		{23 * 60, 22 * 60}:    "11:00 PM–10:00 PM",
+	} {
+		if got := English.WithTwelveHours(true).Hours(hours[0], hours[1]); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
