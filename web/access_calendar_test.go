@@ -80,6 +80,9 @@ var bookingAccess = []access{
 	{"GET /bookings", signedIn},
 	{"GET /registrations/{registration}", member | staff},
 	{"POST /registrations/{registration}/accept", member},
+	{"GET /registrations/{registration}/move", member | staff},
+	{"POST /registrations/{registration}/move", member | staff},
+	{"POST /api/v1/registrations/{registration}/reschedule", member | staff},
 	{"POST /registrations/{registration}/cancel", member | staff},
 
 	{"POST /api/v1/occurrences/{occurrence}/registrations", membersUp},
@@ -117,5 +120,9 @@ func calendarFixture(f *fixture) {
 		return c.Event(apptest.Class("Class", day.Format(time.RFC3339)).With(apptest.JSON{"is_public": false})).ID
 	}
 	f.makers["occurrence"] = func() string { return c.EventByID(f.get("event")).Dates()[0].ID }
+	f.makers["later_date"] = func() string {
+		day = day.Add(2 * time.Hour)
+		return c.Event(apptest.Class("Class", day.Format(time.RFC3339))).Dates()[0].ID
+	}
 	f.makers["registration"] = func() string { return f.callers[member].Book(apptest.Occurrence{ID: f.get("occurrence")}).ID }
 }

@@ -97,7 +97,7 @@ func TestTheClubsFaceIsOnItsPagesAndItsMail(t *testing.T) {
 
 	mail := LastMail(w, smtp, ana.Email)
 	for _, part := range []string{"#ffd400", "/c/home/logo.png", "1 High Street"} {
-		Equal(t, "the mail has "+part, strings.Contains(mail.HTML, part), true)
+		Equal(t, "the mail has "+part, strings.Contains(mail.Parts["text/html"], part), true)
 	}
 
 	c.Owner.Open(c.Path+"/settings/face").Press("Remove the logo", nil)

@@ -45,6 +45,7 @@ var soundBodies = map[string]string{
 	"POST /clubs/{club}/memberships":                      `{"user_id": "{person}", "tier_id": "{tier}"}`,
 	"POST /clubs/{club}/orders":                           `{"product_id": "{product}", "note": "A"}`,
 	"POST /clubs/{club}/invitations":                      `{"email": "new@example.org"}`,
+	"POST /registrations/{registration}/reschedule":       `{"occurrence_id": "{later_date}", "dry_run": true}`,
 	"POST /availability":                                  "{" + soundWeeks + "}",
 	"POST /plans":                                         soundPlan,
 	"POST /plans/preview":                                 soundPlan,

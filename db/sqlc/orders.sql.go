@@ -1373,6 +1373,34 @@ func (q *Queries) OrderSetLead(ctx context.Context, arg OrderSetLeadParams) erro
 	return err
 }
 
+const orderSetPlace = `-- name: OrderSetPlace :exec
+UPDATE orders SET title = $2, product_id = $3, covered_by_id = $4, hourly_amount = $5, hire_rates = $6, free_cancel_min = $7 WHERE id = $1
+`
+
+type OrderSetPlaceParams struct {
+	ID            uuid.UUID
+	Title         string
+	ProductID     *uuid.UUID
+	CoveredByID   *uuid.UUID
+	HourlyAmount  int64
+	HireRates     pricing.Rates
+	FreeCancelMin int
+}
+
+// What a sale says of its place, when that is exchanged for another.
+func (q *Queries) OrderSetPlace(ctx context.Context, arg OrderSetPlaceParams) error {
+	_, err := q.db.Exec(ctx, orderSetPlace,
+		arg.ID,
+		arg.Title,
+		arg.ProductID,
+		arg.CoveredByID,
+		arg.HourlyAmount,
+		arg.HireRates,
+		arg.FreeCancelMin,
+	)
+	return err
+}
+
 const orderSetSettled = `-- name: OrderSetSettled :exec
 UPDATE orders SET settled_at = $1 WHERE registration_id = $2::uuid AND kind = 'sale'
 `

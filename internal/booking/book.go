@@ -28,6 +28,8 @@ type Request struct {
 	Expected pricing.Expected
 	Company        // on a hire
 	Desk     *Desk // set when whoever runs the date books somebody in
+
+	move *move // set when the place is taken in exchange for another
 }
 
 // Desk marks a booking made by staff or by the date's coach. They may override some rules, and what they book is never
@@ -98,6 +100,7 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 			return Registration{}, err
 		}
 	}
+	inv.move = req.move
 	r, err := inv.book(ctx, a)
 	if err != nil {
 		return r, err

@@ -45,6 +45,7 @@ const (
 	MembershipEnded Reason = "membership_ended"
 	CreditsRefunded Reason = "credits_refunded"
 	Merged          Reason = "merged"
+	Rescheduled     Reason = "moved"
 	HireEnded       Reason = "hire_ended" // of a partner, whose hirer has gone
 )
 

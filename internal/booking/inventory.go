@@ -23,6 +23,7 @@ type inventory struct {
 	service *Service
 	tx      *db.Tx
 	notices []notify.Notice
+	move    *move // of the booking that is being made, or nil
 
 	cancelNote string // why staff are taking somebody's place away
 

@@ -34,6 +34,7 @@ var (
 	addedNotice     = noticeKind{notify.TopicMoved, "notice.added_subject", "notice.added_body"}
 	reminderNotice  = noticeKind{notify.TopicReminder, "notice.reminder_subject", "notice.reminder_body"}
 
+	rescheduledNotice     = noticeKind{notify.TopicConfirmed, "notice.moved_subject", "notice.rescheduled_body"}
 	membershipEndedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.membership_ended_body"}
 	creditsRefundedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.credits_refunded_body"}
 
@@ -91,6 +92,12 @@ func (inv *inventory) tell(r Registration, kind noticeKind) {
 		when = func(l *i18n.Locale) string {
 			return l.N("notice.league_dates", len(inv.Dates), "when", whenOf(c, date)(l))
 		}
+	}
+	if inv.move != nil && (kind == confirmedNotice || kind == partnerNotice) {
+		notice := rescheduledNotice.about(r, c, cmp.Or(inv.HiredResource, inv.Title), date, when)
+		notice.Attach = inv.service.calendarFiles(inv.tx, inv.move.earlier[*r.UserID], r)
+		inv.notices = append(inv.notices, notice)
+		return
 	}
 	notice := kind.about(r, c, inv.Title, date, when)
 	if inv.HiredResource != "" {

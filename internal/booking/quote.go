@@ -93,6 +93,10 @@ func (a *attempt) price() {
 		IsOnline:      a.Desk == nil && order.IsOnline(c.PaymentProvider),
 		ChecksOutFree: c.PaymentProvider == order.Polar && c.FreeCheckout,
 	}
+	if a.move != nil { // A checkout could be left unpaid after the old place has gone, so a difference is due at the desk.
+		till.IsOnline = false
+		a.move.steer(&buyer, a.item)
+	}
 	a.quote = pricing.Quote(a.item, buyer, till)
 }
 

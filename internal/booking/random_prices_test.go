@@ -45,6 +45,11 @@ var priceActions = []action{
 		included := " AND r.status = 'CONFIRMED' AND r.id IN (SELECT registration_id FROM orders WHERE covered_by_id IS NOT NULL)"
 		return t.withPlace(dateIsToCome+included, t.cancel)
 	}},
+	{"reschedule", 6, func(t *turn) bool {
+		return t.withPlace(classToCome+isSingleDate+" AND r.status = 'CONFIRMED'", func(p pickedPlace) bool {
+			return t.withDate(classToCome+isSingleDate, func(d pickedDate) bool { return t.staff("POST", p.api()+"/reschedule", JSON{"occurrence_id": d.ID}) })
+		})
+	}},
 	{"pause", 1, func(t *turn) bool {
 		day := t.Clock.Now().AddDate(0, 0, 4).Format(time.DateOnly)
 		return t.withMembership(func(m pickedPlace) bool {

@@ -50,9 +50,6 @@ func (inv *inventory) settle(ctx context.Context, r Registration) error {
 }
 
 func undoSupplements(ctx context.Context, tx *db.Tx, sale order.Order) error {
-	if sale.HireMinutes == 0 { // Only a hire has any.
-		return nil
-	}
 	supplements, err := tx.OrderLockSupplements(ctx, *sale.RegistrationID)
 	if err != nil {
 		return err

@@ -16,9 +16,23 @@ func (inv *inventory) writeOrder(ctx context.Context, a *attempt, r Registration
 			return err
 		}
 	}
+	sale := inv.newSale(a, r)
+	if m := a.move; m != nil {
+		m.To, m.Quote, m.Fees = inv.Detail, a.quote, a.fees()
+		if isCarried, err := m.carry(ctx, inv.tx, sale, a.quote); isCarried || err != nil {
+			return err
+		}
+	}
 	if a.forfeited != nil {
 		return inv.reuseOrder(ctx, a, r)
 	}
+	if err := order.Open(ctx, inv.tx, &sale); err != nil || sale.Method != order.Credits {
+		return err
+	}
+	return inv.spend(ctx, a.batches, a.charge(sale.ID))
+}
+
+func (inv *inventory) newSale(a *attempt, r Registration) order.Order {
 	sale := order.Order{
 		ID: db.NewID(), ClubID: inv.ClubID, UserID: &a.Party.PayerID, ForUserID: &a.Party.AttendeeID, RegistrationID: &r.ID,
 		Title: inv.Title, ProductID: a.quote.ProductID, Amount: a.quote.Amount, Currency: a.quote.Currency, Credits: a.quote.Credits,
@@ -37,10 +51,7 @@ func (inv *inventory) writeOrder(ctx context.Context, a *attempt, r Registration
 	if fees := a.fees(); fees.Apply() {
 		sale.LateCancelFee, sale.NoShowFee, sale.Currency = fees.LateCancel, fees.NoShow, fees.Currency
 	}
-	if err := order.Open(ctx, inv.tx, &sale); err != nil || sale.Method != order.Credits {
-		return err
-	}
-	return inv.spend(ctx, a.batches, a.charge(sale.ID))
+	return sale
 }
 
 // reuseOrder lets the order of a late cancellation pay for the same place again, so that one place is owed once.

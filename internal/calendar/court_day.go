@@ -112,6 +112,15 @@ func (c *Court) findVacant() {
 	c.vacant = span.Subtract(c.Open, span.Merge(taken))
 }
 
+// Free takes a hire off the day, as it will be when that is moved.
+func (d *CourtDay) Free(occurrenceID uuid.UUID) {
+	for i := range d.Courts {
+		court := &d.Courts[i]
+		court.Taken = slices.DeleteFunc(court.Taken, func(o Occupant) bool { return o.entry.ID == occurrenceID })
+		court.findVacant()
+	}
+}
+
 // Fitting returns those of the lengths, which are in rising order, for which the court can be hired from start.
 func (c *Court) Fitting(lengths []int, start time.Time) []int {
 	_, isStep := slices.BinarySearchFunc(c.Steps, start, time.Time.Compare)

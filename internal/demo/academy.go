@@ -13,7 +13,11 @@ import (
 )
 
 var academy = script{
-	settings: club.Settings{ShortName: "hanbit", Name: "한빛학원 (데모)", Timezone: "Asia/Seoul", Currency: "krw", FirstWeekday: time.Sunday, IsOpen: true},
+	settings: club.Settings{
+		ShortName: "hanbit", Name: "한빛학원 (데모)", Timezone: "Asia/Seoul", Currency: "krw", FirstWeekday: time.Sunday, IsOpen: true,
+		Uses: club.Uses{Kind: club.Academy, Parts: club.Parts},
+		Face: club.Face{BrandColor: "#f5b301", Address: "예시시 예시로 1, 2층", Phone: "02-000-0000", About: "고등 수학·영어 **소수 정예** 수업과 개인별 학습 계획."},
+	},
 	language: "ko",
 	cast: []role{
 		{"owner", "김서연", club.Owner},
@@ -26,6 +30,7 @@ var academy = script{
 }
 
 func fillAcademy(st *stage) {
+	st.giveLogo(8)
 	open := []calendar.HoursInput{hours(workdays, "14:00", "22:00"), hours("saturday", "09:00", "18:00")}
 	rooms := st.resources(calendar.ResourceTypeInput{Name: "강의실", Colors: blue}, calendar.ResourceInput{BusinessHours: open}, "201호", "202호", "상담실")
 	st.resources(calendar.ResourceTypeInput{Name: "스터디룸", Colors: amber}, calendar.ResourceInput{BusinessHours: open, IsHireable: true}, "스터디룸 A", "스터디룸 B")

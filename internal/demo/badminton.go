@@ -27,7 +27,14 @@ const (
 )
 
 var badminton = script{
-	settings: club.Settings{ShortName: "riverside", Name: "Riverside Badminton Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true},
+	settings: club.Settings{
+		ShortName: "riverside", Name: "Riverside Badminton Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true,
+		Uses: club.Uses{Kind: club.Sports, Parts: club.Parts},
+		Face: club.Face{
+			BrandColor: "#1d4ed8", Address: "1 Example Wharf, Exampleton", Phone: "01632 960000",
+			About: "Six courts by the river, open every day. **Visitors are welcome**, and rackets can be borrowed at the desk.",
+		},
+	},
 	language: "en",
 	cast: []role{
 		{"owner", "Olivia Hart", club.Owner},
@@ -43,6 +50,7 @@ var badminton = script{
 }
 
 func fillBadminton(st *stage) {
+	st.giveLogo(3)
 	dropIn, hourly := st.price("Drop-in class", 800), st.courtPrice()
 	lesson := st.product("coach", billing.ProductInput{Category: billing.CoachingSlot, Name: "Private lesson with Carlos", PriceInCents: 3500})
 	pack := st.product("owner", billing.ProductInput{Category: billing.CreditPack, Name: "Ten-class card", PriceInCents: 6500, Credits: 10, ValidityDays: 180})

@@ -69,9 +69,9 @@ type role struct {
 	role          club.Role
 }
 
-var scripts = []script{badminton, academy}
+var scripts = []script{badminton, studio, academy}
 
-// Load adds each club that is not there yet, and returns the sign-ins of both. The passwords are derived from the
+// Load adds each club that is not there yet, and returns the sign-ins of them all. The passwords are derived from the
 // instance's secret, so every instance has its own and can show them again.
 func (l *Loader) Load(ctx context.Context) ([]SignIn, error) {
 	var signIns []SignIn

@@ -17,9 +17,11 @@ func TestTheDemoFillsItsPages(t *testing.T) {
 	for _, signIn := range signIns {
 		person := w.Visitor()
 		today := person.Open("/signin").Submit("/signin", Fields("email", signIn.Email, "password", signIn.Password)).Shows(signIn.Name)
-		for _, link := range today.Find(".menu a").EachIter() {
-			// A key that is put together at run time escapes the catalog's own test.
-			person.Open(link.AttrOr("href", "")).Hides(i18n.MissingMark).Want(200)
+		for _, entry := range today.Find(".menu a").EachIter() {
+			for _, link := range person.Open(entry.AttrOr("href", "")).Find(".menu [aria-current], .page-tabs a").EachIter() {
+				// A key that is put together at run time escapes the catalog's own test.
+				person.Open(link.AttrOr("href", "")).Hides(i18n.MissingMark).Want(200)
+			}
 		}
 		if signIn.Role == club.Staff {
 			person.Open("/c/riverside/reports").Shows("Waitlist demand").Hides("Nobody had to wait")

@@ -146,3 +146,7 @@ SELECT EXISTS (
     WHERE o.for_user_id = @user_id::uuid AND o.product_id = @product_id::uuid AND o.kind = 'sale' AND o.covered_by_id IS NULL
       AND (o.forfeited_at IS NOT NULL OR r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > @now::timestamptz))
 );
+
+-- What a sale says of its place, when that is exchanged for another.
+-- name: OrderSetPlace :exec
+UPDATE orders SET title = $2, product_id = $3, covered_by_id = $4, hourly_amount = $5, hire_rates = $6, free_cancel_min = $7 WHERE id = $1;

@@ -29,6 +29,7 @@ func (h registrationRoutes) mount(r routes) {
 	r.user.DELETE("/registrations/:id/absences/:occurrence", h.takeBackAbsence)
 	r.user.GET("/registrations/:id", h.get)
 	r.user.POST("/registrations/:id/accept", h.accept)
+	r.user.POST("/registrations/:id/reschedule", h.reschedule)
 	r.user.DELETE("/registrations/:id", h.cancel)
 	r.user.POST("/registrations/:id/withdraw", h.withdraw)
 	r.user.GET("/me/registrations", h.mine)

@@ -35,6 +35,9 @@ func bookingDocs() oa.Group {
 		oa.Op("DELETE /registrations/{id}/absences/{occurrence}", forUsers, "Take an absence back", oa.GivesNothing(), oa.Note("409 FULL or MAKE_UP_USED.")),
 		oa.Op("GET /me/registrations", forUsers, "List your registrations, the latest made first", paged[datedJSON](), ofDependant),
 		oa.Op("GET /registrations/{id}", forUsers, "Get a registration of yours, or for a date that you run", oa.Gives[recordJSON]()),
+		oa.Op("POST /registrations/{id}/reschedule", forUsers, "Move a booking to another date, or a hire to another time", oa.Takes[moveRequest](), oa.Gives[movedJSON](),
+			oa.Note("Give occurrence_id, or for a hire start and perhaps resource_id. The reply is the new registration. A refusal keeps the old one. "+
+				"409 TOO_LATE after the free cancellation, except for staff, and NOT_MOVABLE for a course, a partner or a place that is not confirmed.")),
 		oa.Op("POST /registrations/{id}/accept", forUsers, "Take up a waitlist offer", oa.Takes[pricing.Expected](), oa.Gives[bookedJSON](), oa.Note("409 NO_OFFER when there is none.")),
 		oa.Op("DELETE /registrations/{id}", forUsers, "Cancel, leave the waitlist, or give up a hold", oa.GivesNothing(), reason),
 		oa.Op("GET /clubs/{club}/free-times", forAnyone, "List when each court is free to hire", oa.Gives[list[freeTimesJSON]](),
