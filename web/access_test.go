@@ -80,7 +80,11 @@ func newFixture(t *testing.T) *fixture {
 	f.makers = map[string]func() string{
 		"club":    func() string { return "home" },
 		"unknown": uuid.NewString,
-		"person":  func() string { return c.Member(uuid.NewString()).ID.String() },
+		"club_with_logo": func() string {
+			c.GiveLogo()
+			return "home"
+		},
+		"person": func() string { return c.Member(uuid.NewString()).ID.String() },
 	}
 	for _, add := range accessFixtures {
 		add(f)

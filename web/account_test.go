@@ -40,7 +40,7 @@ func TestDemoLoadsOnAnyDayAndOnlyOnce(t *testing.T) {
 		setup := w.Visitor().Open(strings.TrimPrefix(link, w.URL))
 		setup.Press("Load the demo", nil).Want(200)
 		events := w.Count("SELECT count(*) FROM events")
-		setup.Press("Load the demo", nil).Press("Sign in", nil).Shows("Olivia Hart").Follow("Riverside").Shows("Club night")
+		setup.Press("Load the demo", nil).Press("Sign in", nil).Shows("Olivia Hart").Follow("Day view").Follow("Week").Shows("Club night")
 		Equal(t, "events after loading again", w.Count("SELECT count(*) FROM events"), events)
 	}
 }

@@ -78,7 +78,7 @@ func TestFiltersAndZones(t *testing.T) {
 	} {
 		Equal(t, query, w.Visitor().Open("/embed/home?"+query).Texts(".chip b"), want)
 	}
-	w.Visitor().Open(c.Path+"?tz=Asia/Seoul").Shows("19:00–20:00", "Times are in Asia/Seoul.").Follow("Show the club's time").Shows("10:00–11:00")
+	w.Visitor().Open(c.Path+"?tz=Asia/Seoul").Shows("19:00–20:00", "Times are in Seoul time.").Follow("Show the club's time").Shows("10:00–11:00")
 }
 
 func TestHowTheGridIsDrawn(t *testing.T) {
@@ -86,7 +86,8 @@ func TestHowTheGridIsDrawn(t *testing.T) {
 	c := New(t).Club("home", "America/New_York")
 	styles := func(query, selector string) (styles []string) {
 		for _, chip := range c.Owner.Open(c.Path + "?" + query).Find(selector).EachIter() {
-			styles = append(styles, strings.TrimSuffix(chip.AttrOr("style", ""), ";"))
+			place, _, _ := strings.Cut(chip.AttrOr("style", ""), ";--bg")
+			styles = append(styles, strings.TrimSuffix(place, ";"))
 		}
 		return styles
 	}

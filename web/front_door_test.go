@@ -45,7 +45,7 @@ func TestAStudioNeverMeetsCourtsLeaguesOrPlans(t *testing.T) {
 
 	foreign := regexp.MustCompile(`(?i).{0,40}\b(courts?|leagues?|coach\w*|hir(e|es|ing)|study|plans?)\b.{0,40}`)
 	for _, p := range []*Person{w.Visitor(), ana, cleo, c.Owner} {
-		seen, toSee := map[string]bool{}, []string{"/"}
+		seen, toSee := map[string]bool{c.Path + "/settings/parts": true}, []string{"/"} // That page is where they are turned on.
 		for len(toSee) > 0 {
 			path := toSee[0]
 			if toSee = toSee[1:]; seen[path] {
@@ -65,7 +65,7 @@ func TestAStudioNeverMeetsCourtsLeaguesOrPlans(t *testing.T) {
 	w.Visitor().Open("/").Shows("Teachers", "Cleo", "Hatha", "$15.00")
 	Equal(t, "the phone's bar", ana.Open("/").Texts(".dock a span:first-of-type"), []string{"Today", "Calendar", "My bookings", "Inbox"})
 
-	c.Owner.Open(c.Path+"/settings/general").Press("Use these", Fields("kind", "sports", "parts", "hire"))
+	c.Owner.Open(c.Path+"/settings/parts").Press("Save", Fields("kind", "sports", "parts", "hire"))
 	Equal(t, "with courts", ana.Open("/").Texts(".dock a span:first-of-type"), []string{"Today", "Book a court", "My bookings", "Inbox"})
 }
 
@@ -109,15 +109,19 @@ func TestTimesFollowTheReadersHabit(t *testing.T) {
 	w := New(t)
 	c := w.Club("home", "America/New_York")
 	date := c.Event(Class("Yoga", "2027-01-05T22:30:00Z")).Dates()[0]
+	wantNoZoneID := func(page *Page) {
+		t.Helper()
+		Equal(t, "a zone's id is in sight", strings.Contains(page.Texts("body")[0], "New_York"), false)
+	}
 	for language, want := range map[string]string{"en-US,en": "5:30 PM", "en-GB": "17:30", "en": "17:30", "es-US": "5:30 p. m.", "ko-KR": "17:30"} {
 		visitor := w.Visitor()
 		visitor.Header.Set("Accept-Language", language)
 		for _, path := range []string{c.Path, "/embed/home"} {
-			visitor.Open(path).Shows(want).Hides("New_York")
+			wantNoZoneID(visitor.Open(path).Shows(want))
 		}
-		visitor.Open(c.PageOf(date)).Hides("New_York")
+		wantNoZoneID(visitor.Open(c.PageOf(date)))
 	}
-	c.Owner.Open(c.Path + "/settings/general").Shows("New York").Hides("New_York")
+	wantNoZoneID(c.Owner.Open(c.Path + "/settings/general").Shows("New York"))
 }
 
 func TestClassesDifferInColourAndCanBePickedOut(t *testing.T) {

@@ -25,8 +25,8 @@ func TestSigningUpNamesOnlyAPublicDate(t *testing.T) {
 	c := w.Club("home")
 	public := c.Event(Class("Yoga", "2027-01-05T18:00:00Z")).Dates()[0]
 	private := c.Event(Class("Judo", "2027-01-06T18:00:00Z").With(JSON{"is_public": false})).Dates()[0]
-	const purpose = "To book Yoga on Tue 5 Jan 2027, 18:00–19:00."
-	w.Visitor().Open(c.PageOf(public)).Follow("Sign up and book").Shows(purpose).Submit("/signup", Fields("name", "Vera")).Shows(purpose)
+	const purpose = "Tue 5 Jan 2027, 18:00–19:00"
+	w.Visitor().Open(c.PageOf(public)).Follow("Sign up and book").Shows("Yoga", purpose).Submit("/signup", Fields("name", "Vera")).Shows(purpose)
 	w.Visitor().Open("/signup?book=" + private.ID).Shows("Create an account").Hides("Judo")
 }
 

@@ -29,6 +29,7 @@ WITH held AS (
     SELECT id, root_id, event_id, starts_at, capacity, taken, cancelled_at, is_entered_again FROM entered WHERE cancelled_at IS NULL OR taken > 0 OR NOT is_entered_again
 ), classes AS (
     SELECT root_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
+           max(starts_at) AS last_start,
            coalesce(sum(capacity), 0) AS places, coalesce(sum(taken) FILTER (WHERE capacity IS NOT NULL), 0) AS filled
     FROM dates GROUP BY root_id
 ), marks AS (
@@ -48,7 +49,7 @@ WITH held AS (
 )
 SELECT e.id AS event_id, e.title, c.dates::int AS dates, c.booked::int AS booked, c.places::int AS places, c.filled::int AS filled,
        coalesce(m.attended, 0)::int AS attended, coalesce(m.no_shows, 0)::int AS no_shows,
-       coalesce(q.waitlisted, 0)::int AS waitlisted, coalesce(q.got_in, 0)::int AS got_in
+       coalesce(q.waitlisted, 0)::int AS waitlisted, coalesce(q.got_in, 0)::int AS got_in, c.last_start::timestamptz AS last_start
 FROM classes c JOIN events e ON e.id = c.event_id
 LEFT JOIN marks m ON m.root_id = c.root_id
 LEFT JOIN queued q ON q.root_id = c.root_id
@@ -72,6 +73,7 @@ type ReportClassesRow struct {
 	NoShows    int
 	Waitlisted int
 	GotIn      int
+	LastStart  time.Time
 }
 
 // The parts of a split series count as one class, under its latest title. An empty date that was deleted and then entered
@@ -96,6 +98,7 @@ func (q *Queries) ReportClasses(ctx context.Context, arg ReportClassesParams) ([
 			&i.NoShows,
 			&i.Waitlisted,
 			&i.GotIn,
+			&i.LastStart,
 		); err != nil {
 			return nil, err
 		}

@@ -91,7 +91,7 @@ func TestALeaguePlaceCoversEveryDateToCome(t *testing.T) {
 	Equal(t, "its date", joined.OccurrenceID, "")
 	Equal(t, "places left", PlacesLeft(event.Dates()), []int{8, 8, 8, 8, 8})
 	a.TryToBook(dates[2]).WantError(409, "ALREADY_REGISTERED")
-	Equal(t, "on the dashboard", len(a.Open("/").Texts(".list-link[href*='/o/']")), 5)
+	Equal(t, "among their bookings", len(a.Open("/bookings").Texts(".list-link[href*='/o/']")), 5)
 
 	c.Owner.API("PATCH", event.API, JSON{"rrule": "FREQ=WEEKLY;COUNT=6"}).Want(200)
 	c.Owner.API("PATCH", event.API, JSON{"scope": "following", "occurrence_id": dates[3].ID, "start": "2027-01-26T19:00:00Z"}).Want(200)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -21,6 +22,7 @@ type Class struct {
 	NoShows    int       `json:"no_shows"`
 	Waitlisted int       `json:"waitlisted"` // times that someone joined the line
 	GotIn      int       `json:"got_in"`     // of those
+	LastStart  time.Time `json:"last_start"` // of its last date in the period
 }
 
 func (c Class) Fill() Ratio { return Ratio{c.Filled, c.Places} }

@@ -37,6 +37,7 @@ WITH held AS (
     SELECT * FROM entered WHERE cancelled_at IS NULL OR taken > 0 OR NOT is_entered_again
 ), classes AS (
     SELECT root_id, (array_agg(event_id ORDER BY starts_at DESC))[1] AS event_id, count(*) AS dates, sum(taken) AS booked,
+           max(starts_at) AS last_start,
            coalesce(sum(capacity), 0) AS places, coalesce(sum(taken) FILTER (WHERE capacity IS NOT NULL), 0) AS filled
     FROM dates GROUP BY root_id
 ), marks AS (
@@ -56,7 +57,7 @@ WITH held AS (
 )
 SELECT e.id AS event_id, e.title, c.dates::int AS dates, c.booked::int AS booked, c.places::int AS places, c.filled::int AS filled,
        coalesce(m.attended, 0)::int AS attended, coalesce(m.no_shows, 0)::int AS no_shows,
-       coalesce(q.waitlisted, 0)::int AS waitlisted, coalesce(q.got_in, 0)::int AS got_in
+       coalesce(q.waitlisted, 0)::int AS waitlisted, coalesce(q.got_in, 0)::int AS got_in, c.last_start::timestamptz AS last_start
 FROM classes c JOIN events e ON e.id = c.event_id
 LEFT JOIN marks m ON m.root_id = c.root_id
 LEFT JOIN queued q ON q.root_id = c.root_id

@@ -30,6 +30,9 @@ var classColors = []calendar.Colors{
 	{Background: "#e6d3e8", Text: "#55245c"},
 }
 
+// The first colours are the easiest to tell apart, and are used up before the rest.
+const clearestColors = 8
+
 // Classes are the titles of what can be booked on a page, each with its colours.
 type Classes struct {
 	titles []string
@@ -51,9 +54,13 @@ func ClassesOf(entries []calendar.Entry) Classes {
 	classes.titles = slices.Compact(classes.titles)
 	isTaken := make([]bool, len(classColors))
 	for n, title := range classes.titles {
-		at := int(crc32.ChecksumIEEE([]byte(title))>>1) % len(classColors)
-		for n < len(classColors) && isTaken[at] {
-			at = (at + 1) % len(classColors)
+		choices := len(classColors)
+		if n < clearestColors {
+			choices = clearestColors
+		}
+		at := int(crc32.ChecksumIEEE([]byte(title))>>1) % choices
+		for n < choices && isTaken[at] {
+			at = (at + 1) % choices
 		}
 		classes.colors[title], isTaken[at] = classColors[at], true
 	}

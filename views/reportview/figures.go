@@ -4,6 +4,7 @@ package reportview
 import (
 	"context"
 	"slices"
+	"time"
 
 	"dayloom/internal/report"
 	"dayloom/views/ui"
@@ -114,4 +115,19 @@ func creditFigure(ctx context.Context, credits []report.Credits) figure {
 		f.rows = append(f.rows, []string{source, number(c.Issued), number(c.Spent), number(c.Expired), number(c.Outstanding)})
 	}
 	return f
+}
+
+// toldApart adds the weekday and the time to the titles that several classes share.
+func toldApart(ctx context.Context, classes []report.Class, zone *time.Location) []report.Class {
+	count := map[string]int{}
+	for _, class := range classes {
+		count[class.Title]++
+	}
+	l, named := ui.L(ctx), slices.Clone(classes)
+	for i, class := range named {
+		if count[class.Title] > 1 {
+			named[i].Title = ui.Details(class.Title, l.WeekdayShort(class.LastStart.In(zone).Weekday())+" "+l.Clock(class.LastStart, zone))
+		}
+	}
+	return named
 }

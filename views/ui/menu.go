@@ -55,6 +55,7 @@ var workEntries = []entry{
 	{"settings", "menu.settings", []page{
 		{label: "menu.general", path: "/settings/general", inClub: true, role: club.Owner},
 		{label: "face.title", path: "/settings/face", inClub: true, role: club.Owner},
+		{label: "club.parts", path: "/settings/parts", inClub: true, role: club.Owner},
 		{label: "menu.rules", path: "/settings/rules", inClub: true, role: club.Staff},
 		{label: "menu.resources", path: "/resources", inClub: true, role: club.Staff},
 		{label: "paperwork.title", path: "/settings/paperwork", inClub: true, role: club.Staff},

@@ -28,6 +28,7 @@ func (p clubPages) mount(r site.Routes) {
 	r.Staff.GET("/settings", p.firstSettings)
 	r.Owner.GET("/settings/general", p.settingsForm)
 	r.Owner.POST("/settings/general", p.saveSettings)
+	r.Owner.GET("/settings/parts", p.partsForm)
 	r.Owner.POST("/settings/parts", p.saveParts)
 	r.Staff.GET("/settings/rules", p.rulesForm)
 	r.Staff.POST("/settings/rules", p.saveRules)
@@ -54,7 +55,7 @@ func (p clubPages) firstSettings(c echo.Context) error {
 
 func (p clubPages) settingsForm(c echo.Context) error {
 	actor := request.Actor(c)
-	return p.Page(c, clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club)), site.FormOf(club.UsesOf(actor.Club))))
+	return p.Page(c, clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club))))
 }
 
 func (p clubPages) saveSettings(c echo.Context) error {
@@ -68,7 +69,7 @@ func (p clubPages) saveSettings(c echo.Context) error {
 	}
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component {
-			return clubview.Settings(actor, f, site.FormOf(club.UsesOf(actor.Club)))
+			return clubview.Settings(actor, f)
 		})
 	}
 	path, l := club.Path(saved)+"/settings/general", request.Locale(c)
@@ -83,6 +84,11 @@ func (p clubPages) saveSettings(c echo.Context) error {
 	return p.Done(c, path, "common.saved")
 }
 
+func (p clubPages) partsForm(c echo.Context) error {
+	actor := request.Actor(c)
+	return p.Page(c, clubview.Uses(actor, site.FormOf(club.UsesOf(actor.Club))))
+}
+
 func (p clubPages) saveParts(c echo.Context) (err error) {
 	actor := request.Actor(c)
 	settings := club.SettingsOf(actor.Club)
@@ -91,10 +97,10 @@ func (p clubPages) saveParts(c echo.Context) (err error) {
 	}
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component {
-			return clubview.Settings(actor, site.FormOf(club.SettingsOf(actor.Club)), f)
+			return clubview.Uses(actor, f)
 		})
 	}
-	return p.Done(c, site.ClubPath(c, "/settings/general"), "common.saved")
+	return p.Done(c, site.ClubPath(c, "/settings/parts"), "common.saved")
 }
 
 func (p clubPages) rulesForm(c echo.Context) error {

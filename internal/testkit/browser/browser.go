@@ -46,7 +46,7 @@ func New(t testing.TB) *Tab {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(findChromium(t)), chromedp.WindowSize(1280, 1400), chromedp.DisableGPU,
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.Flag("lang", "en-GB"),
+		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.Flag("lang", "en-GB"), chromedp.Flag("accept-lang", "en-GB"),
 		chromedp.Flag("disable-site-isolation-trials", true), chromedp.Flag("test-third-party-cookie-phaseout", true))
 	if os.Geteuid() == 0 { // Chromium will not start its sandbox as root.
 		options = append(options, chromedp.NoSandbox)
