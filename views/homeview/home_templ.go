@@ -303,6 +303,14 @@ func Home(d Dashboard) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
+			for _, standing := range d.Standings {
+				if standing.Actor.Role == club.Member || standing.hasFigures() {
+					templ_7745c5c3_Err = standing.figures().Render(ctx, templ_7745c5c3_Buffer)
+					if templ_7745c5c3_Err != nil {
+						return templ_7745c5c3_Err
+					}
+				}
+			}
 			for _, desk := range d.Desks {
 				templ_7745c5c3_Err = desk.search().Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
@@ -341,14 +349,6 @@ func Home(d Dashboard) templ.Component {
 				templ_7745c5c3_Err = desk.takings().Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
-				}
-			}
-			for _, standing := range d.Standings {
-				if standing.Actor.Role == club.Member || standing.hasFigures() {
-					templ_7745c5c3_Err = standing.card().Render(ctx, templ_7745c5c3_Buffer)
-					if templ_7745c5c3_Err != nil {
-						return templ_7745c5c3_Err
-					}
 				}
 			}
 			if d.Today.Plan != nil {

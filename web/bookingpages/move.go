@@ -46,7 +46,7 @@ func (p movePages) show(c echo.Context) (err error) {
 	if page.IsHire {
 		err = p.addCourts(c, &page)
 	} else {
-		page.Dates, err = p.bookings.MoveChoices(ctx, page.Detail)
+		page.Dates, err = p.bookings.MoveChoices(ctx, page.Record)
 	}
 	if err != nil {
 		return err

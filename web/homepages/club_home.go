@@ -35,7 +35,8 @@ func (p clubHomePages) show(c echo.Context) (err error) {
 		return err
 	}
 	home.Dates = slices.DeleteFunc(home.Dates, func(e calendar.Entry) bool {
-		return e.Type == calendar.Block || e.IsHire || e.Reserved || e.Unavailable || !e.StartsAt.After(now)
+		isTakenLesson := e.Type == calendar.CoachingSlot && e.PlacesLeft() != nil && *e.PlacesLeft() <= 0
+		return isTakenLesson || e.Type == calendar.Block || e.IsHire || e.Reserved || e.Unavailable || !e.StartsAt.After(now)
 	})
 	home.Shop.Actor = actor
 	if home.Shop.Tiers, err = p.memberships.Tiers(ctx, actor); err != nil {
