@@ -133,7 +133,8 @@ func (l *layout) checkSwap(before, after Session) error {
 		return fault.New(fault.Conflict, "NEEDS_RECOVERY", limit.Text)
 	}
 	problem := fault.As(l.checkRecovery(after, after.StartsAt))
-	if problem == nil || l.checkRecovery(before, before.StartsAt) != nil {
+	wasTooClose := l.checkRecovery(before, before.StartsAt) != nil
+	if problem == nil || wasTooClose {
 		return nil
 	}
 	return fault.New(fault.Conflict, "NEEDS_RECOVERY", problem.Text)
