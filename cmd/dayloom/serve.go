@@ -14,7 +14,7 @@ func serve(ctx context.Context, args []string) error {
 	s := newSettings("serve")
 	s.text(&s.Addr, "addr", "the `address` to listen on")
 	s.text(&s.MetricsAddr, "metrics-addr", "a private `address` on which to serve Prometheus metrics")
-	demo := s.toggle("demo", "load two demo clubs and print their sign-ins")
+	demo := s.toggle("demo", "load three demo clubs and print their sign-ins")
 	if err := s.parse(args); err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-// Package demo loads two made-up clubs, dated around today. Everyone in them is fictional, and no mail reaches them.
+// Package demo loads three made-up clubs, dated around today. Everyone in them is fictional, and no mail reaches them.
 package demo
 
 import (

@@ -69,7 +69,7 @@ func TestImportingTwiceDoublesNothing(t *testing.T) {
 
 	rest := importMembers(c, c.Owner, "", holdingsHeader+"Ben,ben@example.org,Platinum,,\nCat,cat@example.org,Gold,2020-01-01,\nDan,dan@example.org,,,999999\nEve,eve@example.org,,2030-01-01,")
 	apptest.Equal(t, "counts", rest.counts(), [4]int{4, 0, 0, 0})
-	rest.warns(t, "Line 2: There is no membership type named “Platinum”", "Line 3: This membership has ended", "Line 4: ", "Line 5: A membership needs a tier")
+	rest.warns(t, "Line 2: There is no membership type named “Platinum”", "Line 3: This membership has ended", "Line 4: ", "Line 5: A membership needs a type")
 	w.CheckInvariants()
 }
 

@@ -101,8 +101,9 @@ func fill(text string, pairs []string) string {
 			return out.String() + text
 		}
 		out.WriteString(before)
-		out.WriteString(valueOf(name, pairs))
-		text = after
+		value := valueOf(name, pairs)
+		out.WriteString(value)
+		text = withParticle(value, after)
 	}
 }
 

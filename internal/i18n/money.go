@@ -11,19 +11,27 @@ import (
 	cldr "golang.org/x/text/currency"
 )
 
-// Money words an amount in a currency's minor units: "£8.50", "₩12,000", "8,50 €".
+// Money words an amount in a currency's minor units: "£8.50", "12,000원", "8,50 €".
 func (l *Locale) Money(minorUnits int64, code string) string {
 	amount, err := currency.NewAmountFromInt64(minorUnits, strings.ToUpper(code))
 	if err != nil {
 		return strconv.FormatInt(minorUnits, 10) + " " + code
 	}
+	if l.writesWon(code) {
+		return l.Number(int(minorUnits)) + "원"
+	}
 	return currency.NewFormatter(currency.NewLocale(l.Code)).Format(amount)
+}
+
+// writesWon is true where the word is usual, though CLDR has the sign.
+func (l *Locale) writesWon(code string) bool {
+	return l.Code == Korean.Code && strings.EqualFold(code, "krw")
 }
 
 // ShortMoney is Money without the decimals of a whole amount: "£8", "£8.50".
 func (l *Locale) ShortMoney(minorUnits int64, code string) string {
 	amount, err := currency.NewAmountFromInt64(minorUnits, strings.ToUpper(code))
-	if err != nil || minorUnits%int64(math.Pow10(MinorDigits(code))) != 0 {
+	if err != nil || l.writesWon(code) || minorUnits%int64(math.Pow10(MinorDigits(code))) != 0 {
 		return l.Money(minorUnits, code)
 	}
 	formatter := currency.NewFormatter(currency.NewLocale(l.Code))

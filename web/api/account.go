@@ -2,6 +2,7 @@ package api
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -36,6 +37,28 @@ func (h meRoutes) mount(r routes) {
 type preferences struct {
 	account.Profile
 	MailTopics []notify.Topic `json:"mail_topics"`
+
+	// Announcements are not among the topics, because a program that sends the list as it knows it would turn them off.
+	WantsAnnouncements bool `json:"wants_announcements"`
+}
+
+func isAnnouncement(topic notify.Topic) bool { return topic == notify.TopicAnnouncement }
+
+func listedTopics() []notify.Topic {
+	return slices.DeleteFunc(slices.Clone(notify.OptionalTopics), isAnnouncement)
+}
+
+func preferencesOf(user account.User) preferences {
+	topics := notify.MailTopics(user)
+	wantsAnnouncements := slices.ContainsFunc(topics, isAnnouncement)
+	return preferences{account.ProfileOf(user), slices.DeleteFunc(topics, isAnnouncement), wantsAnnouncements}
+}
+
+func (p preferences) topics() []notify.Topic {
+	if p.WantsAnnouncements {
+		return append(slices.Clone(p.MailTopics), notify.TopicAnnouncement)
+	}
+	return p.MailTopics
 }
 
 type meJSON struct {
@@ -47,18 +70,19 @@ type meJSON struct {
 }
 
 func meOf(user account.User) meJSON {
-	return meJSON{user.ID, user.Email, user.VerifiedAt != nil, user.IsAdmin, preferences{account.ProfileOf(user), notify.MailTopics(user)}}
+	return meJSON{user.ID, user.Email, user.VerifiedAt != nil, user.IsAdmin, preferencesOf(user)}
 }
 
 func (h meRoutes) update(c echo.Context) error {
 	ctx, user := c.Request().Context(), request.User(c)
-	in := preferences{Profile: account.ProfileOf(user)}
+	before := preferencesOf(user)
+	in := preferences{Profile: before.Profile, WantsAnnouncements: before.WantsAnnouncements}
 	if err := request.JSON(c, &in); err != nil {
 		return err
 	}
 	var check fault.Check
 	for _, topic := range in.MailTopics {
-		fault.OneOf(&check, "mail_topics", topic, notify.OptionalTopics...)
+		fault.OneOf(&check, "mail_topics", topic, listedTopics()...)
 	}
 	if err := check.Err(); err != nil {
 		return err
@@ -68,11 +92,14 @@ func (h meRoutes) update(c echo.Context) error {
 		return err
 	}
 	reply := meOf(user)
-	if in.MailTopics != nil {
-		if err := h.notices.SetMailTopics(ctx, user.ID, in.MailTopics); err != nil {
+	if in.MailTopics != nil || in.WantsAnnouncements != before.WantsAnnouncements {
+		if in.MailTopics == nil {
+			in.MailTopics = before.MailTopics
+		}
+		if err := h.notices.SetMailTopics(ctx, user.ID, in.topics()); err != nil {
 			return err
 		}
-		reply.MailTopics = in.MailTopics
+		reply.MailTopics, reply.WantsAnnouncements = in.MailTopics, in.WantsAnnouncements
 	}
 	return c.JSON(http.StatusOK, reply)
 }
