@@ -13,10 +13,13 @@ import (
 )
 
 const registrationListAgain = `-- name: RegistrationListAgain :many
-WITH booked AS MATERIALIZED (
-    SELECT DISTINCT ON (o.root_id) o.id, o.root_id, o.starts_at, e.is_hire
-    FROM registrations r JOIN occurrences o ON o.id = r.occurrence_id JOIN events e ON e.id = o.source_id
-    WHERE r.user_id = $2::uuid AND r.status = 'CONFIRMED' AND NOT r.is_make_up AND r.created_at > $3::timestamptz
+WITH recent AS MATERIALIZED (
+    SELECT occurrence_id FROM registrations
+    WHERE user_id = $2::uuid AND status = 'CONFIRMED' AND occurrence_id IS NOT NULL AND NOT is_make_up AND created_at > $3::timestamptz
+    ORDER BY id DESC LIMIT 30
+), booked AS MATERIALIZED (
+    SELECT DISTINCT ON (o.root_id) o.id, o.root_id, o.starts_at, (SELECT e.is_hire FROM events e WHERE e.id = o.source_id) AS is_hire
+    FROM recent JOIN occurrences o ON o.id = recent.occurrence_id
     ORDER BY o.root_id, o.starts_at DESC
 ), latest AS (
     SELECT id, root_id, starts_at, is_hire FROM booked ORDER BY starts_at DESC, id LIMIT 12

@@ -267,18 +267,23 @@ func (q *Queries) RegistrationListCancelledHires(ctx context.Context, arg Regist
 const registrationListDates = `-- name: RegistrationListDates :many
 WITH mine AS MATERIALIZED (
     SELECT id, root_id, occurrence_id, created_at FROM registrations
-    WHERE user_id = $4::uuid AND status <> 'CANCELLED' AND (expires_at IS NULL OR expires_at > $5::timestamptz)
-), dates AS (
-    SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
+    WHERE user_id = $1::uuid AND status <> 'CANCELLED' AND (expires_at IS NULL OR expires_at > $2::timestamptz)
+), dates AS MATERIALIZED (
+    SELECT mine.id AS registration_id, single.id AS occurrence_id, single.starts_at FROM mine CROSS JOIN LATERAL (
+        SELECT o.id, o.starts_at FROM occurrences o
+        WHERE o.id = mine.occurrence_id AND o.cancelled_at IS NULL AND o.starts_at < $4::timestamptz AND o.ends_at > $5::timestamptz
+        OFFSET 0 -- keeps this one index probe a row
+    ) single
     UNION ALL
-    SELECT mine.id, course.id FROM mine CROSS JOIN LATERAL (
-        SELECT o.id FROM occurrences o
+    SELECT mine.id, course.id, course.starts_at FROM mine CROSS JOIN LATERAL (
+        SELECT o.id, o.starts_at FROM occurrences o
         WHERE o.root_id = mine.root_id AND o.ends_at > mine.created_at AND o.cancelled_at IS NULL
-          AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
+          AND o.starts_at < $4::timestamptz AND o.ends_at > $5::timestamptz
           AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
         ORDER BY o.starts_at LIMIT $6::int
     ) course
     WHERE mine.occurrence_id IS NULL
+    ORDER BY starts_at, occurrence_id LIMIT $3::int
 )
 SELECT r.id, r.club_id, r.user_id, r.root_id, r.occurrence_id, r.status, r.expires_at, r.created_at, r.confirmed_at, r.cancelled_at, r.cancel_reason, r.needs_membership, r.is_make_up, r.is_partner, r.guest_fee, r.guests, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
@@ -288,17 +293,15 @@ JOIN registrations r ON r.id = dates.registration_id
 JOIN occurrences o ON o.id = dates.occurrence_id
 JOIN events e ON e.id = o.source_id
 JOIN clubs c ON c.id = r.club_id
-WHERE o.cancelled_at IS NULL AND o.starts_at < $1::timestamptz AND o.ends_at > $2::timestamptz
 ORDER BY o.starts_at, o.id
-LIMIT $3::int
 `
 
 type RegistrationListDatesParams struct {
-	RangeEnd    time.Time
-	RangeStart  time.Time
-	RowLimit    int
 	UserID      uuid.UUID
 	Now         time.Time
+	RowLimit    int
+	RangeEnd    time.Time
+	RangeStart  time.Time
 	CourseLimit int
 }
 
@@ -316,11 +319,11 @@ type RegistrationListDatesRow struct {
 // Each date that a person's live registrations cover, a league's one by one.
 func (q *Queries) RegistrationListDates(ctx context.Context, arg RegistrationListDatesParams) ([]RegistrationListDatesRow, error) {
 	rows, err := q.db.Query(ctx, registrationListDates,
-		arg.RangeEnd,
-		arg.RangeStart,
-		arg.RowLimit,
 		arg.UserID,
 		arg.Now,
+		arg.RowLimit,
+		arg.RangeEnd,
+		arg.RangeStart,
 		arg.CourseLimit,
 	)
 	if err != nil {

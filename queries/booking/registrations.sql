@@ -81,17 +81,22 @@ ORDER BY r.id;
 WITH mine AS MATERIALIZED (
     SELECT id, root_id, occurrence_id, created_at FROM registrations
     WHERE user_id = @user_id::uuid AND status <> 'CANCELLED' AND (expires_at IS NULL OR expires_at > @now::timestamptz)
-), dates AS (
-    SELECT mine.id AS registration_id, mine.occurrence_id FROM mine WHERE mine.occurrence_id IS NOT NULL
+), dates AS MATERIALIZED (
+    SELECT mine.id AS registration_id, single.id AS occurrence_id, single.starts_at FROM mine CROSS JOIN LATERAL (
+        SELECT o.id, o.starts_at FROM occurrences o
+        WHERE o.id = mine.occurrence_id AND o.cancelled_at IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
+        OFFSET 0 -- keeps this one index probe a row
+    ) single
     UNION ALL
-    SELECT mine.id, course.id FROM mine CROSS JOIN LATERAL (
-        SELECT o.id FROM occurrences o
+    SELECT mine.id, course.id, course.starts_at FROM mine CROSS JOIN LATERAL (
+        SELECT o.id, o.starts_at FROM occurrences o
         WHERE o.root_id = mine.root_id AND o.ends_at > mine.created_at AND o.cancelled_at IS NULL
           AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
           AND NOT EXISTS (SELECT FROM absences b WHERE b.registration_id = mine.id AND b.occurrence_id = o.id)
         ORDER BY o.starts_at LIMIT @course_limit::int
     ) course
     WHERE mine.occurrence_id IS NULL
+    ORDER BY starts_at, occurrence_id LIMIT @row_limit::int
 )
 SELECT sqlc.embed(r), sqlc.embed(o), e.title, c.short_name AS club_short_name, c.name AS club_name, c.timezone AS club_timezone,
        e.timezone AS event_timezone,
@@ -101,9 +106,7 @@ JOIN registrations r ON r.id = dates.registration_id
 JOIN occurrences o ON o.id = dates.occurrence_id
 JOIN events e ON e.id = o.source_id
 JOIN clubs c ON c.id = r.club_id
-WHERE o.cancelled_at IS NULL AND o.starts_at < @range_end::timestamptz AND o.ends_at > @range_start::timestamptz
-ORDER BY o.starts_at, o.id
-LIMIT @row_limit::int;
+ORDER BY o.starts_at, o.id;
 
 -- Every registration once, a league with its nearest date.
 -- name: RegistrationListOfUser :many
