@@ -126,3 +126,15 @@ func TestDeletingHoursThatHaveBegunKeepsTheLessonsThatWereGiven(t *testing.T) {
 		Equal(t, "restored", lessonsOn(c, 5), "16:00–17:00* 17:00–18:00 18:00–19:00 19:00–20:00")
 	}
 }
+
+func TestLessonsKeepTheirClockTimesWhenTheClocksChange(t *testing.T) {
+	t.Parallel()
+	_, c, coach, event := coachsHours(t, JSON{
+		"timezone": "Europe/Madrid", "start": "2027-03-23T16:00:00+01:00", "end": "2027-03-23T18:00:00+01:00", "lesson_min": 50, "gap_min": 10,
+	})
+	Equal(t, "in UTC", Starts(event.Dates()), []string{"03-23 15:00", "03-23 16:00", "03-30 14:00", "03-30 15:00"})
+	c.Member("Ana").Book(event.Dates()[3])
+	coach.API("PATCH", event.API, Scoped("all", event.Dates()[3]).With(JSON{"start": "2027-03-30T17:00:00+02:00"})).Want(200)
+	Equal(t, "the week before", lessonsOn(c, 23), "16:00–16:50 17:00–17:50")
+	Equal(t, "that week", lessonsOn(c, 30), "15:00–15:50* 16:00–16:50")
+}

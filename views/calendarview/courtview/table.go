@@ -37,6 +37,8 @@ type table struct {
 	amounts  map[int64]string
 	cheapest map[*sqlc.Product]int64 // for the usual length
 	widest   int                     // the longest price, in characters
+
+	widestClock int
 }
 
 func (g *Grid) table(l *i18n.Locale) *table {
@@ -103,6 +105,7 @@ func (t *table) write(parts ...string) {
 
 func (t *table) writeRow(r row, offers map[offerKey]offer) {
 	clock := t.l.Clock(r.start, t.Actor.Zone())
+	t.widestClock = max(t.widestClock, utf8.RuneCountInString(clock))
 	wall := r.start.In(t.Actor.Zone())
 	t.write(`<tr data-hour="`, strconv.Itoa(wall.Hour()), `"`)
 	if wall.Minute() == 0 {
