@@ -126,3 +126,16 @@ func TestStaffSeeAnAnnouncementAndItsCountBeforeItGoes(t *testing.T) {
 	preview.Press("Send to 1 person", nil)
 	Equal(t, "after a second press", strings.Count(strings.Join(ana.Notices(), " "), "Dues"), 1)
 }
+
+func TestAProgramThatSetsMailTopicsLeavesAnnouncementsAlone(t *testing.T) {
+	t.Parallel()
+	w, smtp := WithMail(t)
+	c := w.Club("home")
+	ana := c.Member("Ana")
+	for _, change := range []JSON{{"mail_topics": []string{"reminder"}}, {"wants_announcements": false}, {"mail_topics": []string{"moved"}}} {
+		ana.API("PATCH", "/api/v1/me", change).Want(200)
+		announce(c, "Hello", nil)
+		w.RunJobs()
+		Equal(t, "mails so far", len(smtp.To(ana.Email)), 1)
+	}
+}
