@@ -35,6 +35,7 @@ var soundBodies = map[string]string{
 		"from": "2027-02-01T00:00:00Z", "to": "2027-03-01T00:00:00Z"}`,
 	"POST /clubs/{club}/resources": `{"title": "A", "resource_type_id": "{type}",
 		"business_hours": [{"days_of_week": ["monday"], "start_time": "08:00", "end_time": "09:00"}]}`,
+	"POST /clubs/{club}/announcements":                    `{"subject": "A", "body": "A"}`,
 	"POST /clubs/{club}/resource-types":                   `{"name": "A"}`,
 	"POST /clubs/{club}/events":                           `{"title": "A", "start": "2027-02-01T10:00:00Z", "end": "2027-02-01T11:00:00Z", "event_type": "BOOKABLE"}`,
 	"POST /clubs/{club}/closures":                         `{"title": "A", "from": "2027-02-01", "to": "2027-02-02"}`,
