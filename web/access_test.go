@@ -81,8 +81,8 @@ func newFixture(t *testing.T) *fixture {
 		"club":    func() string { return "home" },
 		"unknown": uuid.NewString,
 		"club_with_logo": func() string {
-			c.GiveLogo()
-			return "home"
+			w.Club("branded").GiveLogo()
+			return "branded"
 		},
 		"person": func() string { return c.Member(uuid.NewString()).ID.String() },
 	}

@@ -21,6 +21,7 @@ func TestTheMenuIsShortAndReachesEveryPage(t *testing.T) {
 	Equal(t, "a member's menu", ana.Open("/").Texts(menuEntries), []string{"Today", "Book", "My bookings", "My plan", "Inbox", "Ana", "Sign out"})
 	Equal(t, "an owner's entries", len(c.Owner.Open("/").Texts(menuEntries)), 11)
 
+	c.Owner.MakePlan(Evenings(60)) // The entry then leads on to the plan.
 	reached := map[string]bool{}
 	for _, link := range c.Owner.Open("/").Find("a.menu-link").EachIter() {
 		for _, tab := range c.Owner.Open(link.AttrOr("href", "")).Find(".page-tabs a").EachIter() {

@@ -68,6 +68,9 @@ type search struct {
 	zone          *time.Location
 }
 
+// A time that begins sooner would have passed before anybody was booked and told.
+const shortestNotice = 10 * time.Minute
+
 func (in Search) check(zone *time.Location, now time.Time) (search, error) {
 	var check fault.Check
 	q := search{zone: zone, closes: span.EndOfDay}
@@ -85,8 +88,8 @@ func (in Search) check(zone *time.Location, now time.Time) (search, error) {
 	if q.closes <= q.opens {
 		check.Fail("end_time", i18n.T("find_time.bad_hours"))
 	}
-	if q.window.Start.Before(now) {
-		q.window.Start = now
+	if soonest := now.Add(shortestNotice); q.window.Start.Before(soonest) {
+		q.window.Start = soonest
 	}
 	return q, check.Err()
 }

@@ -71,3 +71,15 @@
 for (const tab of document.querySelectorAll(".page-tabs [aria-current]")) {
   tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
 }
+
+// A search box over many choices hides those that neither match nor are ticked.
+document.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-narrows]")) return;
+  const plain = (text) => text.normalize("NFD").replace(/\p{Diacritic}/gu, "").toLowerCase();
+  for (const label of target.closest("fieldset").querySelectorAll(".choices label")) {
+    label.hidden = !label.control.checked && !plain(label.textContent).includes(plain(target.value.trim()));
+  }
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("[data-narrows]")) event.preventDefault();
+});

@@ -184,13 +184,13 @@ func (v *Viewer) menuGroups() [][]entry {
 	}
 }
 
-// tabs are those of the entry that has this very page. The pages below it have a way back instead.
-func (v *Viewer) tabs() []page {
+// tabs are those of the entry that has this very page. Most pages below one have a way back instead.
+func (v *Viewer) tabs(alsoBelow bool) []page {
 	if !v.SignedIn() {
 		return nil
 	}
 	for _, e := range slices.Concat(v.menuGroups()...) {
-		if len(e.pages) > 1 && slices.ContainsFunc(e.pages, func(p page) bool { return p.path == v.path() }) {
+		if len(e.pages) > 1 && slices.ContainsFunc(e.pages, func(p page) bool { return p.path == v.path() || alsoBelow && p.isCurrent(v) }) {
 			return e.pages
 		}
 	}

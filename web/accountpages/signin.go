@@ -65,6 +65,9 @@ func (p signInPages) enter(c echo.Context, user account.User) error {
 		return err
 	}
 	next := site.LocalPath(c.FormValue("next"))
+	if site.NextOf(c).Page == "home" { // The public home is for visitors.
+		next = "/"
+	}
 	occurrenceID, err := uuid.Parse(c.FormValue("book"))
 	if err != nil {
 		return p.Redirect(c, next)

@@ -11,6 +11,7 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
+	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
 	"dayloom/views/homeview"
@@ -29,6 +30,7 @@ type homePages struct {
 	bookings *booking.Service
 	plans    *plan.Service
 	billing  *billing.Service
+	notices  *notify.Service
 	credits  *credit.Service
 }
 
@@ -45,7 +47,7 @@ func (p homePages) home(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	dashboard := homeview.Dashboard{OpenClubs: open}
+	dashboard := homeview.Dashboard{OpenClubs: open, AwaitsProof: user.VerifiedAt == nil && p.notices.SendsMail()}
 	if dashboard.Standings, err = p.standings(ctx, user); err != nil {
 		return err
 	}

@@ -44,8 +44,14 @@ func findChromium(t testing.TB) string {
 // New starts a browser with an empty profile that blocks third-party cookies.
 func New(t testing.TB) *Tab {
 	t.Helper()
+	return NewIn(t, "UTC")
+}
+
+// NewIn is New for somebody who lives in this time zone.
+func NewIn(t testing.TB, zone string) *Tab {
+	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(findChromium(t)), chromedp.WindowSize(1280, 1400), chromedp.DisableGPU,
+		chromedp.ExecPath(findChromium(t)), chromedp.WindowSize(1280, 1400), chromedp.DisableGPU, chromedp.Env("TZ="+zone),
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.Flag("lang", "en-GB"), chromedp.Flag("accept-lang", "en-GB"),
 		chromedp.Flag("disable-site-isolation-trials", true), chromedp.Flag("test-third-party-cookie-phaseout", true))
 	if os.Geteuid() == 0 { // Chromium will not start its sandbox as root.
