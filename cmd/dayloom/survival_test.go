@@ -2,13 +2,9 @@ package main
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -25,100 +21,6 @@ const crashes = 20
 
 func inDays(days int) string {
 	return time.Now().AddDate(0, 0, days).Truncate(time.Hour).Format(time.RFC3339)
-}
-
-// rush books, pays and cancels without pause, and remembers what the server acknowledged.
-type rush struct {
-	*World
-	club   *Club
-	pay    *fakepay.Server
-	people []*Person
-	dates  []Occurrence
-
-	acknowledged atomic.Int64
-	mu           sync.Mutex
-	kept         []string // registrations that were confirmed at once and that nobody tried to cancel
-	cancelled    []string
-	undelivered  []fakepay.Webhook
-}
-
-func newRush(w *World, pay *fakepay.Server) *rush {
-	r := &rush{World: w, club: w.Club("home"), pay: pay}
-	c := r.club
-	c.Owner.API("PUT", c.API+"/payment-settings", JSON{"provider": "stripe", "access_token": fakepay.Token, "webhook_secret": fakepay.WebhookSecret}).Want(200)
-	price := c.Owner.API("POST", c.API+"/products", JSON{"category": "CALENDAR_EVENT", "name": "Ticket", "price_in_cents": 500}).Want(201).ID()
-	for _, cost := range []JSON{{}, {"credit_cost": 1}, {"product_id": price}} {
-		c.Event(Class("Class", inDays(2)).With(JSON{"rrule": "FREQ=DAILY;COUNT=200", "max_participants": 3}).With(cost))
-	}
-	r.dates = c.Dates(c.Owner)
-	for i := range 4 {
-		p := c.Member(fmt.Sprint("Member ", i))
-		c.Owner.API("POST", c.API+"/credits", JSON{"user_id": p.ID, "amount": 1000, "expires_at": inDays(300)}).Want(201)
-		p.Token()
-		r.people = append(r.people, p)
-	}
-	return r
-}
-
-// during keeps the rush going while work runs. Work starts once some bookings have gone through.
-func (r *rush) during(seed uint64, work func()) {
-	var stop atomic.Bool
-	var group sync.WaitGroup
-	before := r.acknowledged.Load()
-	for i, p := range r.people {
-		random := rand.New(rand.NewPCG(seed, uint64(i)))
-		group.Go(func() {
-			for !stop.Load() {
-				r.step(random, p)
-			}
-		})
-	}
-	defer group.Wait()
-	defer stop.Store(true)
-	Eventually(r.T, "bookings to go through", func() bool { return r.acknowledged.Load() >= before+10 })
-	work()
-}
-
-func (r *rush) step(random *rand.Rand, p *Person) {
-	reply := p.TryToBook(r.dates[random.IntN(len(r.dates))])
-	if reply.Status != 201 {
-		if reply.Status == 500 {
-			r.T.Errorf("a booking got a 500: %s", reply.Body)
-		}
-		time.Sleep(2 * time.Millisecond)
-		return
-	}
-	r.acknowledged.Add(1)
-	switch place := As[Registration](reply); {
-	case place.CheckoutURL != "":
-		r.pay.TryPay(fakepay.CheckoutID(place.CheckoutURL))
-		r.deliver()
-	case random.IntN(3) > 0:
-		r.remember(&r.kept, place.ID)
-	case p.API("DELETE", place.API(), nil).Status == 204:
-		r.remember(&r.cancelled, place.ID)
-	}
-}
-
-func (r *rush) remember(list *[]string, id string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	*list = append(*list, id)
-}
-
-// deliver keeps a webhook until it gets a 2xx, as a provider does.
-func (r *rush) deliver() {
-	r.mu.Lock()
-	webhooks := slices.Concat(r.undelivered, r.pay.TakeWebhooks())
-	r.undelivered = nil
-	r.mu.Unlock()
-	for _, webhook := range webhooks {
-		if webhook.Post(r.URL+"/webhooks/stripe/home") != 200 {
-			r.mu.Lock()
-			r.undelivered = append(r.undelivered, webhook)
-			r.mu.Unlock()
-		}
-	}
 }
 
 func postmasterOf(t *testing.T, dataDir string) int {
@@ -158,7 +60,8 @@ func TestKillsInARushLoseNothingThatWasAcknowledged(t *testing.T) {
 	w.Must(borrowed.Close()) // So that only the app brings PostgreSQL back.
 	w.URL = server.URL
 	r := newRush(w, pay)
-	w.MayBeDown = true
+	r.addFamiliesFeesAndDues()
+	w.MayBeDown, w.AllowErrors = true, true // The dues are billed from here, while the database comes and goes.
 
 	for round := range uint64(crashes) {
 		r.during(round, func() {
@@ -181,6 +84,7 @@ func TestKillsInARushLoseNothingThatWasAcknowledged(t *testing.T) {
 	Equal(t, "cancellations kept", w.Count("SELECT count(*) FROM registrations WHERE id = ANY($1::uuid[]) AND status = 'CANCELLED'", r.cancelled), len(r.cancelled))
 	Equal(t, "payments with their place", w.Count(`SELECT count(*) FROM orders o JOIN registrations r ON r.id = o.registration_id
 		WHERE o.method = 'stripe' AND o.status = 'PAID' AND r.status = 'CONFIRMED'`), pay.Totals().Charges)
+	r.checkFamiliesFeesAndDues()
 	w.CheckInvariants()
 }
 

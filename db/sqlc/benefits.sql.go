@@ -24,7 +24,7 @@ func (q *Queries) ClubSetHasIncludes(ctx context.Context, id uuid.UUID) error {
 
 const membershipListInForce = `-- name: MembershipListInForce :many
 SELECT u.id AS user_id, m.id, m.tier_id, t.name, t.includes, sold.includes AS sold_includes
-FROM unnest($1::uuid[]) AS person(id)
+FROM unnest(ARRAY(SELECT unnest($1::uuid[]))) AS person(id) -- with its length hidden, one plan is kept for all calls
 CROSS JOIN LATERAL (SELECT users.id, unnest(guardian_ids || users.id) AS holder_id FROM users WHERE users.id = person.id OFFSET 0) u
 CROSS JOIN LATERAL (SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id, payer_id FROM memberships WHERE memberships.user_id = u.holder_id OFFSET 0) m
 JOIN tiers t ON t.id = m.tier_id

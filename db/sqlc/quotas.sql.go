@@ -69,7 +69,7 @@ func (q *Queries) QuotaList(ctx context.Context, clubID uuid.UUID) ([]Quota, err
 
 const quotaListHires = `-- name: QuotaListHires :many
 SELECT r.user_id::uuid AS user_id, o.id AS occurrence_id, o.starts_at, o.ends_at, o.resource_ids
-FROM unnest($1::uuid[]) AS person(id)
+FROM unnest(ARRAY(SELECT unnest($1::uuid[]))) AS person(id) -- with its length hidden, one plan is kept for all calls
 CROSS JOIN LATERAL (SELECT id, club_id, user_id, root_id, occurrence_id, status, expires_at, created_at, confirmed_at, cancelled_at, cancel_reason, needs_membership, is_make_up, is_partner, guest_fee, guests FROM registrations WHERE registrations.user_id = person.id OFFSET 0) r
 CROSS JOIN LATERAL (SELECT id, club_id, event_id, source_id, root_id, recurrence_id, starts_at, ends_at, all_day, resource_ids, coach_id, is_blocking, capacity, taken, cancelled_at, cancel_note FROM occurrences WHERE occurrences.id = r.occurrence_id OFFSET 0) o
 WHERE r.club_id = $2::uuid AND r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > $3::timestamptz)

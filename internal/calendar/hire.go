@@ -33,7 +33,7 @@ var errNotHireable = fault.BadField("resource_id", i18n.T("hire.not_hireable"))
 func hireEvent(actor club.Actor, hirerID uuid.UUID, resource Resource, when span.Span) Event {
 	event := NewEvent(actor.Club)
 	event.ClubID = actor.Club.ID
-	event.Title = i18n.For(actor.User.Language).T("hire.event_title")
+	event.Title = club.Wording(actor.Club, i18n.For(actor.User.Language)).T("hire.event_title")
 	event.EventType = Bookable
 	event.IsHire = true
 	event.HiredBy = &hirerID

@@ -69,7 +69,7 @@ type role struct {
 	role          club.Role
 }
 
-var scripts = []script{badminton, studio, academy}
+var scripts = []script{tennis, studio, academy}
 
 // Load adds each club that is not there yet, and returns the sign-ins of them all. The passwords are derived from the
 // instance's secret, so every instance has its own and can show them again.

@@ -84,3 +84,23 @@ func TestTypedNumbers(t *testing.T) {
 		}
 	}
 }
+
+// FuzzReadMoney holds whatever is accepted to reading back the same once it has been shown.
+func FuzzReadMoney(f *testing.F) {
+	for _, typed := range []string{"1.234,50 €", "$1,234.50", "1만 5천원", "１５０００"} {
+		f.Add(typed)
+	}
+	f.Fuzz(func(t *testing.T, typed string) {
+		for _, l := range Locales {
+			for _, currency := range []string{"eur", "krw", "usd"} {
+				amount, err := l.ReadMoney(typed, currency)
+				if err != nil {
+					continue
+				}
+				if again, err := l.ReadMoney(l.PlainAmount(amount, currency), currency); err != nil || again != amount {
+					t.Errorf("%q in %s and %s is %d, which reads back as %d, %v", typed, l.Code, currency, amount, again, err)
+				}
+			}
+		}
+	})
+}

@@ -2,7 +2,7 @@
 -- Each OFFSET 0 makes the plan start from the people, even just after an import, when the statistics are stale.
 -- name: MembershipListInForce :many
 SELECT u.id AS user_id, m.id, m.tier_id, t.name, t.includes, sold.includes AS sold_includes
-FROM unnest(@user_ids::uuid[]) AS person(id)
+FROM unnest(ARRAY(SELECT unnest(@user_ids::uuid[]))) AS person(id) -- with its length hidden, one plan is kept for all calls
 CROSS JOIN LATERAL (SELECT users.id, unnest(guardian_ids || users.id) AS holder_id FROM users WHERE users.id = person.id OFFSET 0) u
 CROSS JOIN LATERAL (SELECT * FROM memberships WHERE memberships.user_id = u.holder_id OFFSET 0) m
 JOIN tiers t ON t.id = m.tier_id

@@ -16,7 +16,7 @@ UPDATE clubs SET has_quotas = true WHERE id = $1;
 -- the statistics still say that the club has hardly any hires.
 -- name: QuotaListHires :many
 SELECT r.user_id::uuid AS user_id, o.id AS occurrence_id, o.starts_at, o.ends_at, o.resource_ids
-FROM unnest(@user_ids::uuid[]) AS person(id)
+FROM unnest(ARRAY(SELECT unnest(@user_ids::uuid[]))) AS person(id) -- with its length hidden, one plan is kept for all calls
 CROSS JOIN LATERAL (SELECT * FROM registrations WHERE registrations.user_id = person.id OFFSET 0) r
 CROSS JOIN LATERAL (SELECT * FROM occurrences WHERE occurrences.id = r.occurrence_id OFFSET 0) o
 WHERE r.club_id = @club_id::uuid AND r.status <> 'CANCELLED' AND (r.expires_at IS NULL OR r.expires_at > @now::timestamptz)

@@ -26,9 +26,9 @@ const (
 	weekend  = "saturday sunday"
 )
 
-var badminton = script{
+var tennis = script{
 	settings: club.Settings{
-		ShortName: "riverside", Name: "Riverside Badminton Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true,
+		ShortName: "riverside", Name: "Riverside Tennis Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true,
 		Uses: club.Uses{Kind: club.Sports, Parts: club.Parts},
 		Face: club.Face{
 			BrandColor: "#1d4ed8", Address: "1 Example Wharf, Exampleton", Phone: "01632 960000",
@@ -46,10 +46,10 @@ var badminton = script{
 		"Aiko Tanaka", "Ben Whitfield", "Chloe Marsh", "Daniel Reyes", "Elena Petrova", "Farid Haddad", "Grace Lin", "Hugo Lambert",
 		"Imogen Clarke", "Jonas Berg", "Keira Doyle", "Luca Moretti", "Nadia Karim", "Oscar Lindqvist", "Priya Nair", "Tom Ashby",
 	},
-	fill: fillBadminton,
+	fill: fillTennis,
 }
 
-func fillBadminton(st *stage) {
+func fillTennis(st *stage) {
 	st.giveLogo(3)
 	dropIn, hourly := st.price("Drop-in class", 800), st.courtPrice()
 	lesson := st.product("coach", billing.ProductInput{Category: billing.CoachingSlot, Name: "Private lesson with Carlos", PriceInCents: 3500})
@@ -70,11 +70,13 @@ func fillBadminton(st *stage) {
 	st.buy(billing.Purchase{TierID: yearly}, st.cast["member"], st.extras[1])
 	st.buy(billing.Purchase{TierID: monthly}, st.extras[2:6]...)
 	st.buy(billing.Purchase{ProductID: *pack}, st.extras[6:9]...)
-	st.buy(billing.Purchase{ProductID: *review, Note: "My backhand clear keeps falling short: https://video.example/maya-backhand"}, st.cast["member"])
+	st.buy(billing.Purchase{ProductID: *review, Note: "My backhand keeps falling short: https://video.example/maya-backhand"}, st.cast["member"])
 
 	open := []calendar.HoursInput{hours(workdays, "09:00", "22:00"), hours(weekend, "09:00", "18:00")}
-	courts := st.resources(calendar.ResourceTypeInput{Name: "Court"}, calendar.ResourceInput{BusinessHours: open, IsHireable: true, HireProductID: hourly, Setting: calendar.Indoor},
-		"Court 1", "Court 2", "Court 3", "Court 4", "Court 5", "Court 6")
+	court := calendar.ResourceInput{BusinessHours: open, IsHireable: true, HireProductID: hourly, Setting: calendar.Outdoor}
+	courts := st.resources(calendar.ResourceTypeInput{Name: "Clay"}, court, "Court 1", "Court 2", "Court 3", "Court 4")
+	court.Setting = calendar.Indoor
+	courts = append(courts, st.resources(calendar.ResourceTypeInput{Name: "Hard"}, court, "Court 5", "Court 6")...)
 	studio := st.resources(calendar.ResourceTypeInput{Name: "Studio", Colors: violet},
 		calendar.ResourceInput{BusinessHours: []calendar.HoursInput{hours(workdays, "09:00", "13:00"), hours(workdays, "17:00", "21:00")}}, "Fitness studio")
 	st.setRules(func(rules *club.Rules) { rules.FreeCancelMin = 12 * 60 })
@@ -83,11 +85,11 @@ func fillBadminton(st *stage) {
 
 	beginners := st.add(weekly{
 		title: "Adult beginners", days: "MO,TH", at: "18:00", minutes: 90, on: courts[:2], coach: "coach", places: 8, price: dropIn, credits: 1,
-		description: "Grip, footwork and the basic strokes. We lend rackets; bring indoor shoes.",
+		description: "Grip, footwork and the basic strokes. We lend rackets; bring tennis shoes.",
 	})
 	clubNight := st.add(weekly{
 		title: "Club night", days: "TU,FR", at: "19:30", minutes: 120, on: courts[:4], places: 20,
-		description: "Social doubles for all standards. The peg board picks the games.",
+		description: "Social doubles for all standards. Pairs change after each set.",
 	})
 	juniors := st.add(weekly{title: "Junior squad", days: "SA", at: "10:00", minutes: 120, on: courts[:3], coach: "coach", places: 12, colors: amber})
 	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, colors: rose, price: dropIn, credits: 1})
@@ -101,7 +103,7 @@ func fillBadminton(st *stage) {
 	st.countAs(social, workout.CardioClass)
 	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
 	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "15:00", minutes: 180, lesson: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
-	st.add(weekly{title: "Floor cleaning", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
+	st.add(weekly{title: "Court upkeep", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
 
 	st.held(beginners, 8)
 	st.held(clubNight, 14)
