@@ -14,6 +14,8 @@ services:
       DAYLOOM_SMTP_URL: ${DAYLOOM_SMTP_URL:-}
       DAYLOOM_MAIL_FROM: ${DAYLOOM_MAIL_FROM:-}
       DAYLOOM_TRUSTED_PROXIES: ${DAYLOOM_TRUSTED_PROXIES:-}
+      DAYLOOM_BACKUP_DIR: ${DAYLOOM_BACKUP_DIR:-/backups}
+    volumes: ["backups:/backups"]
     depends_on:
       postgres: { condition: service_healthy }
   postgres:
@@ -28,4 +30,5 @@ services:
       interval: 2s
       retries: 30
 volumes:
+  backups:
   postgres:

@@ -8,12 +8,14 @@ sql:
       - queries/billing
       - queries/booking
       - queries/calendar
+      - queries/certificate
       - queries/club
       - queries/coaching
       - queries/credit
       - queries/desk
       - queries/exchange
       - queries/family
+      - queries/hosting
       - queries/membership
       - queries/notify
       - queries/order

@@ -23,6 +23,7 @@ type FailedJob struct {
 	Kind     string
 	Attempts int
 	GaveUp   bool // it will not be tried again by itself
+	RanOut   bool // it gave up after its last attempt, not because it was refused for good
 	At       time.Time
 	Problem  string
 }
@@ -36,6 +37,7 @@ func (d *DB) FailedJobs(ctx context.Context) ([]FailedJob, error) {
 	failed := make([]FailedJob, len(list.Jobs))
 	for i, job := range list.Jobs {
 		failed[i] = FailedJob{ID: job.ID, Kind: job.Kind, Attempts: job.Attempt, GaveUp: job.State != rivertype.JobStateRetryable, At: job.CreatedAt}
+		failed[i].RanOut = job.State == rivertype.JobStateDiscarded
 		if last := len(job.Errors) - 1; last >= 0 {
 			failed[i].At, failed[i].Problem = job.Errors[last].At, job.Errors[last].Error
 		}

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"log/slog"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
@@ -16,6 +15,8 @@ import (
 
 //go:embed migrations/*.sql
 var migrationFiles embed.FS
+
+const migrationLock = "dayloom migrations"
 
 // Versions are how far a database has been migrated: our tables, and River's.
 type Versions struct {
@@ -41,27 +42,66 @@ func (d *DB) Migrate(ctx context.Context) error {
 	return d.MigrateTo(ctx, Versions{Schema: NewestSchema()})
 }
 
-// MigrateTo is Migrate that stops at these versions. Jobs of 0 means River's newest.
-func (d *DB) MigrateTo(ctx context.Context, target Versions) error {
-	// The lock has a connection of its own, so that a pool of any size can do the work. It lasts for a transaction,
-	// not a session, which also holds through a transaction pooler.
-	conn, err := pgx.ConnectConfig(ctx, d.Pool.Config().ConnConfig)
+// MigrateAfter is Migrate that first calls prepare, if the database has been used and is about to change. No other
+// process migrates in between.
+func (d *DB) MigrateAfter(ctx context.Context, prepare func(from Versions) error) error {
+	release, err := d.Hold(ctx, migrationLock)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = conn.Close(context.WithoutCancel(ctx)) }()
-	return pgx.BeginFunc(ctx, conn, func(lock pgx.Tx) error {
-		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock(hashtext('dayloom migrations'))"); err != nil {
+	defer release()
+	from, err := d.VersionsInUse(ctx)
+	if err != nil {
+		return err
+	}
+	if from.AreBehind() {
+		if err := prepare(from); err != nil {
 			return err
 		}
-		if err := d.migrateTables(ctx, target.Schema); err != nil {
-			return err
-		}
-		if err := d.migrateJobs(ctx, target.Jobs); err != nil {
-			return err
-		}
-		return d.ensureRole(ctx)
-	})
+	}
+	return d.migrate(ctx, Versions{Schema: NewestSchema()})
+}
+
+// VersionsInUse is zero for a database on which Dayloom has never run.
+func (d *DB) VersionsInUse(ctx context.Context) (Versions, error) {
+	var isUsed bool
+	err := d.Pool.QueryRow(ctx, "SELECT to_regclass('instance') IS NOT NULL AND to_regclass('river_migration') IS NOT NULL").Scan(&isUsed)
+	if err == nil && isUsed {
+		err = d.Pool.QueryRow(ctx, "SELECT EXISTS (SELECT FROM instance)").Scan(&isUsed)
+	}
+	if err != nil || !isUsed {
+		return Versions{}, err
+	}
+	return d.Versions(ctx)
+}
+
+// AreBehind reports whether a database that is in use has migrations to come.
+func (v Versions) AreBehind() bool {
+	if v.Schema == 0 || v.Schema > NewestSchema() {
+		return false
+	}
+	migrator, err := rivermigrate.New(riverpgxv5.New(nil), nil)
+	return v.Schema < NewestSchema() || err == nil && v.Jobs < len(migrator.AllVersions())
+}
+
+// MigrateTo is Migrate that stops at these versions. Jobs of 0 means River's newest.
+func (d *DB) MigrateTo(ctx context.Context, target Versions) error {
+	release, err := d.Hold(ctx, migrationLock)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return d.migrate(ctx, target)
+}
+
+func (d *DB) migrate(ctx context.Context, target Versions) error {
+	if err := d.migrateTables(ctx, target.Schema); err != nil {
+		return err
+	}
+	if err := d.migrateJobs(ctx, target.Jobs); err != nil {
+		return err
+	}
+	return d.ensureRole(ctx)
 }
 
 func (d *DB) migrateTables(ctx context.Context, target int64) error {

@@ -11,6 +11,7 @@ import (
 
 var exchangeAccess = []access{
 	{"GET /c/{club}/imports", staff},
+	{"GET /c/{club}/imports/progress", staff},
 	{"POST /c/{club}/imports/ics", staff},
 	{"GET /c/{club}/imports/ics/{upload}", staff},
 	{"POST /c/{club}/imports/ics/{upload}", staff},

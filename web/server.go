@@ -29,6 +29,7 @@ import (
 	"dayloom/web/exchangepages"
 	"dayloom/web/familypages"
 	"dayloom/web/homepages"
+	"dayloom/web/hostingpages"
 	"dayloom/web/membershippages"
 	"dayloom/web/notifypages"
 	"dayloom/web/orderpages"
@@ -96,6 +97,7 @@ func mountPages(e *echo.Echo, pages *site.Site, services site.Services) {
 	exchangepages.Mount(pages, routes, services)
 	familypages.Mount(pages, routes, services)
 	homepages.Mount(pages, routes, services)
+	hostingpages.Mount(pages, routes, services)
 	membershippages.Mount(pages, routes, services)
 	notifypages.Mount(pages, routes, services)
 	orderpages.Mount(pages, routes, services)

@@ -2,30 +2,21 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"io"
 	"os"
-	"path/filepath"
 
+	"dayloom/db/backup"
 	"dayloom/internal/app"
 )
 
-// backUp writes beside the file and then renames, so that a failure never spoils an earlier backup of that name.
 func backUp(ctx context.Context, args []string) error {
 	s := newSettings("backup")
 	var path string
 	if err := s.parseForExisting(args, &path); err != nil {
 		return err
 	}
-	partial, err := os.CreateTemp(filepath.Dir(path), ".dayloom-backup-*") // Only its owner can read it.
-	if err != nil {
-		return fmt.Errorf("cannot write in %s: %w", filepath.Dir(path), errors.Unwrap(err))
-	}
-	defer os.Remove(partial.Name())
-	if err := errors.Join(app.BackUp(ctx, s.Config, partial), partial.Sync(), partial.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(partial.Name(), path); err != nil {
+	if err := backup.Save(path, func(out io.Writer) error { return app.BackUp(ctx, s.Config, out) }); err != nil {
 		return err
 	}
 	fmt.Println("Backed up to", path)

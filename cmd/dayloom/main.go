@@ -25,6 +25,7 @@ var commands = []command{
 	{"user add", "Add a verified account", addUser},
 	{"user reset-password", "Set an account's password and sign it out everywhere", resetPassword},
 	{"maintain", "Run the daily upkeep once and print its summary", maintain},
+	{"doctor", "Check the site, and say what to do about each finding", doctor},
 	{"backup", "Copy all data to FILE, also while serving", backUp},
 	{"restore", "Load FILE into an empty data directory or database", restore},
 	{"version", "Print the version", printVersion},

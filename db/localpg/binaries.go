@@ -41,9 +41,9 @@ func searchDirs() []string {
 	return dirs
 }
 
-// findBinaries returns a folder of server programs of the cluster's major
-// version, or of any supported version if there is no cluster yet.
-func (c *cluster) findBinaries(ctx context.Context, major int) (string, error) {
+// installed returns the first folder of server programs of a major version, or
+// of any supported one for noCluster, and its version. It is empty without one.
+func (c *cluster) installed(ctx context.Context, major int) (string, int) {
 	for _, dir := range c.searchDirs {
 		// Going by where initdb really is passes over client-only folders and
 		// stray links, and finds the rest of the same installation.
@@ -54,8 +54,16 @@ func (c *cluster) findBinaries(ctx context.Context, major int) (string, error) {
 		dir = filepath.Dir(initdb)
 		found, err := c.binariesVersion(ctx, dir)
 		if err == nil && found >= minMajor && (major == noCluster || found == major) {
-			return dir, nil
+			return dir, found
 		}
+	}
+	return "", noCluster
+}
+
+// findBinaries is installed that downloads what is missing.
+func (c *cluster) findBinaries(ctx context.Context, major int) (string, error) {
+	if dir, _ := c.installed(ctx, major); dir != "" {
+		return dir, nil
 	}
 	if err := ctx.Err(); err != nil {
 		return "", err
@@ -65,11 +73,16 @@ func (c *cluster) findBinaries(ctx context.Context, major int) (string, error) {
 	if err == nil || ctx.Err() != nil {
 		return dir, err
 	}
-	missing := fmt.Sprintf("PostgreSQL %d or later is not installed", minMajor)
-	if major != noCluster {
-		missing = fmt.Sprintf("the database in %s needs PostgreSQL %d, which is not installed", c.dir, major)
+	advice := installAdvice(systemIDs(), major)
+	if major == noCluster {
+		return "", fmt.Errorf("PostgreSQL %d or later is not installed and could not be downloaded (%w); %s", minMajor, err, advice)
 	}
-	return "", fmt.Errorf("%s and could not be downloaded (%w); %s", missing, err, installAdvice(systemIDs(), major))
+	if _, current := c.installed(ctx, noCluster); current > major {
+		advice += fmt.Sprintf("; then run dayloom serve, which moves the data to PostgreSQL %d. Nothing has been changed. "+
+			"If %d cannot be had, run dayloom restore --data-dir NEW_FOLDER on the newest backup, and serve from there", current, major)
+	}
+	return "", fmt.Errorf("the database in %s needs PostgreSQL %d, which is not installed and could not be downloaded (%w); %s",
+		c.dir, major, err, advice)
 }
 
 // binariesVersion asks as the account, which proves that it can run them.

@@ -20,6 +20,7 @@ const (
 	logFile        = "server.log"
 	dataFolder     = "data"
 	stagingFolder  = "data.new"
+	upgradedFolder = "data.upgraded"
 	socketFolder   = "socket"
 	downloadFolder = "binaries"
 )

@@ -43,12 +43,7 @@ func (c *cluster) create(ctx context.Context) error {
 	staging := c.path(stagingFolder)
 	defer os.RemoveAll(staging)
 
-	var err error
-	for _, locale := range locales {
-		if err = c.initdb(ctx, staging, locale); !errors.Is(err, errUnknownLocale) {
-			break
-		}
-	}
+	err := c.stage(ctx)
 	if err == nil {
 		err = renameDurably(staging, c.path(dataFolder))
 	}
@@ -56,6 +51,16 @@ func (c *cluster) create(ctx context.Context) error {
 		return fmt.Errorf("cannot create the database in %s: %w", c.dir, err)
 	}
 	return nil
+}
+
+// stage makes an empty cluster in the staging folder.
+func (c *cluster) stage(ctx context.Context) (err error) {
+	for _, locale := range locales {
+		if err = c.initdb(ctx, c.path(stagingFolder), locale); !errors.Is(err, errUnknownLocale) {
+			break
+		}
+	}
+	return err
 }
 
 var errUnknownLocale = errors.New("the system has no usable locale")

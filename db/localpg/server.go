@@ -26,6 +26,9 @@ type Options struct {
 	Logger *slog.Logger
 	// Settings are server parameters, applied when this process starts the server.
 	Settings map[string]string
+	// Follow moves the data to the installed PostgreSQL if that is a newer major
+	// version, unless another process is using the cluster.
+	Follow bool
 	// NoSync gives up durability for speed. It is for throwaway clusters.
 	NoSync bool
 	// DownloadDir keeps the binaries that are downloaded when none are
@@ -69,6 +72,14 @@ func start(ctx context.Context, c *cluster) (*Server, error) {
 	// than adopting it, also ends that process's transactions and locks.
 	if err := c.stopIfUnused(ctx); err != nil {
 		return nil, err
+	}
+	if err := c.settleUpgrade(); err != nil {
+		return nil, err
+	}
+	if c.opts.Follow {
+		if err := c.follow(ctx); err != nil {
+			return nil, err
+		}
 	}
 	users, err := waitForLock(ctx, c.path(usersLock), shared)
 	if err != nil {

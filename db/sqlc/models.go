@@ -273,6 +273,50 @@ func (ns NullFirstPeriod) Value() (driver.Value, error) {
 	return string(ns.FirstPeriod), nil
 }
 
+type ImportState string
+
+const (
+	ImportStatePreview ImportState = "preview"
+	ImportStateRunning ImportState = "running"
+	ImportStateDone    ImportState = "done"
+	ImportStateFailed  ImportState = "failed"
+)
+
+func (e *ImportState) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = ImportState(s)
+	case string:
+		*e = ImportState(s)
+	default:
+		return fmt.Errorf("unsupported scan type for ImportState: %T", src)
+	}
+	return nil
+}
+
+type NullImportState struct {
+	ImportState ImportState
+	Valid       bool // Valid is true if ImportState is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullImportState) Scan(value interface{}) error {
+	if value == nil {
+		ns.ImportState, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.ImportState.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullImportState) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.ImportState), nil
+}
+
 type LedgerKind string
 
 const (
@@ -885,6 +929,49 @@ func (ns NullTender) Value() (driver.Value, error) {
 	return string(ns.Tender), nil
 }
 
+type WebhookOutcome string
+
+const (
+	WebhookOutcomeNone     WebhookOutcome = "none"
+	WebhookOutcomeAccepted WebhookOutcome = "accepted"
+	WebhookOutcomeRefused  WebhookOutcome = "refused"
+)
+
+func (e *WebhookOutcome) Scan(src interface{}) error {
+	switch s := src.(type) {
+	case []byte:
+		*e = WebhookOutcome(s)
+	case string:
+		*e = WebhookOutcome(s)
+	default:
+		return fmt.Errorf("unsupported scan type for WebhookOutcome: %T", src)
+	}
+	return nil
+}
+
+type NullWebhookOutcome struct {
+	WebhookOutcome WebhookOutcome
+	Valid          bool // Valid is true if WebhookOutcome is not NULL
+}
+
+// Scan implements the Scanner interface.
+func (ns *NullWebhookOutcome) Scan(value interface{}) error {
+	if value == nil {
+		ns.WebhookOutcome, ns.Valid = "", false
+		return nil
+	}
+	ns.Valid = true
+	return ns.WebhookOutcome.Scan(value)
+}
+
+// Value implements the driver Valuer interface.
+func (ns NullWebhookOutcome) Value() (driver.Value, error) {
+	if !ns.Valid {
+		return nil, nil
+	}
+	return string(ns.WebhookOutcome), nil
+}
+
 type APIKey struct {
 	ID         uuid.UUID
 	UserID     uuid.UUID
@@ -1030,6 +1117,12 @@ type CalendarChange struct {
 	Xact      pgtype.Uint64
 	SubjectID uuid.UUID
 	Days      pgtype.Range[pgtype.Date]
+}
+
+type CertificateFile struct {
+	Path       string
+	Sealed     []byte
+	ModifiedAt time.Time
 }
 
 type Claim struct {
@@ -1302,10 +1395,14 @@ type ImportedMember struct {
 }
 
 type Instance struct {
-	Singleton  bool
-	Secret     []byte
-	PlanLimits bool
-	CreatedAt  time.Time
+	Singleton        bool
+	Secret           []byte
+	PlanLimits       bool
+	CreatedAt        time.Time
+	BaseURL          string
+	Domain           string
+	BackupProblem    string
+	SealedMailServer []byte
 }
 
 type Invitation struct {
@@ -1466,6 +1563,7 @@ type PaymentAccount struct {
 	Provider            PaymentMethod
 	SealedAccessToken   []byte
 	SealedWebhookSecret []byte
+	LastWebhook         WebhookOutcome
 }
 
 type PlanBusyTime struct {
@@ -1803,6 +1901,10 @@ type Upload struct {
 	Name      string
 	Content   []byte
 	ExpiresAt time.Time
+	State     ImportState
+	Kind      string
+	Percent   int
+	Outcome   string
 }
 
 type User struct {

@@ -12,7 +12,7 @@ import (
 )
 
 const paymentAccountGet = `-- name: PaymentAccountGet :one
-SELECT club_id, provider, sealed_access_token, sealed_webhook_secret FROM payment_accounts WHERE club_id = $1 AND provider = $2
+SELECT club_id, provider, sealed_access_token, sealed_webhook_secret, last_webhook FROM payment_accounts WHERE club_id = $1 AND provider = $2
 `
 
 func (q *Queries) PaymentAccountGet(ctx context.Context, clubID uuid.UUID, provider PaymentMethod) (PaymentAccount, error) {
@@ -23,8 +23,45 @@ func (q *Queries) PaymentAccountGet(ctx context.Context, clubID uuid.UUID, provi
 		&i.Provider,
 		&i.SealedAccessToken,
 		&i.SealedWebhookSecret,
+		&i.LastWebhook,
 	)
 	return i, err
+}
+
+const paymentAccountListAll = `-- name: PaymentAccountListAll :many
+SELECT a.club_id, a.provider, a.sealed_access_token, a.sealed_webhook_secret, a.last_webhook, c.name AS club_name FROM payment_accounts a JOIN clubs c ON c.id = a.club_id ORDER BY c.name, a.provider
+`
+
+type PaymentAccountListAllRow struct {
+	PaymentAccount PaymentAccount
+	ClubName       string
+}
+
+func (q *Queries) PaymentAccountListAll(ctx context.Context) ([]PaymentAccountListAllRow, error) {
+	rows, err := q.db.Query(ctx, paymentAccountListAll)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []PaymentAccountListAllRow
+	for rows.Next() {
+		var i PaymentAccountListAllRow
+		if err := rows.Scan(
+			&i.PaymentAccount.ClubID,
+			&i.PaymentAccount.Provider,
+			&i.PaymentAccount.SealedAccessToken,
+			&i.PaymentAccount.SealedWebhookSecret,
+			&i.PaymentAccount.LastWebhook,
+			&i.ClubName,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const paymentAccountLock = `-- name: PaymentAccountLock :exec
@@ -37,9 +74,25 @@ func (q *Queries) PaymentAccountLock(ctx context.Context, clubID uuid.UUID, prov
 	return err
 }
 
+const paymentAccountNoteWebhook = `-- name: PaymentAccountNoteWebhook :exec
+UPDATE payment_accounts SET last_webhook = $1 WHERE club_id = $2 AND provider = $3 AND last_webhook <> $1
+`
+
+type PaymentAccountNoteWebhookParams struct {
+	Outcome  WebhookOutcome
+	ClubID   uuid.UUID
+	Provider PaymentMethod
+}
+
+// It writes only a change, so that a usual webhook takes no lock here.
+func (q *Queries) PaymentAccountNoteWebhook(ctx context.Context, arg PaymentAccountNoteWebhookParams) error {
+	_, err := q.db.Exec(ctx, paymentAccountNoteWebhook, arg.Outcome, arg.ClubID, arg.Provider)
+	return err
+}
+
 const paymentAccountUpsert = `-- name: PaymentAccountUpsert :exec
 INSERT INTO payment_accounts (club_id, provider, sealed_access_token, sealed_webhook_secret) VALUES ($1, $2, $3, $4)
-ON CONFLICT (club_id, provider) DO UPDATE SET sealed_access_token = $3, sealed_webhook_secret = $4
+ON CONFLICT (club_id, provider) DO UPDATE SET sealed_access_token = $3, sealed_webhook_secret = $4, last_webhook = 'none'
 `
 
 type PaymentAccountUpsertParams struct {

@@ -30,8 +30,25 @@ func (q *Queries) UploadDeleteExpired(ctx context.Context, now time.Time) error 
 	return err
 }
 
+const uploadFinish = `-- name: UploadFinish :exec
+UPDATE uploads SET state = $1, outcome = $2, content = CASE WHEN $1::import_state = 'done' THEN '' ELSE content END
+WHERE id = $3
+`
+
+type UploadFinishParams struct {
+	State   ImportState
+	Outcome string
+	ID      uuid.UUID
+}
+
+// The file is kept after a failure, so that it can be tried again.
+func (q *Queries) UploadFinish(ctx context.Context, arg UploadFinishParams) error {
+	_, err := q.db.Exec(ctx, uploadFinish, arg.State, arg.Outcome, arg.ID)
+	return err
+}
+
 const uploadGet = `-- name: UploadGet :one
-SELECT id, club_id, user_id, name, content, expires_at FROM uploads WHERE id = $1 AND club_id = $2 AND user_id = $3 AND expires_at > $4
+SELECT id, club_id, user_id, name, content, expires_at, state, kind, percent, outcome FROM uploads WHERE id = $1 AND club_id = $2 AND user_id = $3 AND expires_at > $4
 `
 
 type UploadGetParams struct {
@@ -56,6 +73,38 @@ func (q *Queries) UploadGet(ctx context.Context, arg UploadGetParams) (Upload, e
 		&i.Name,
 		&i.Content,
 		&i.ExpiresAt,
+		&i.State,
+		&i.Kind,
+		&i.Percent,
+		&i.Outcome,
+	)
+	return i, err
+}
+
+const uploadGetRunning = `-- name: UploadGetRunning :one
+SELECT u.id, u.club_id, u.user_id, u.name, u.content, u.expires_at, u.state, u.kind, u.percent, u.outcome, c.short_name FROM uploads u JOIN clubs c ON c.id = u.club_id WHERE u.id = $1 AND u.state = 'running'
+`
+
+type UploadGetRunningRow struct {
+	Upload    Upload
+	ShortName string
+}
+
+func (q *Queries) UploadGetRunning(ctx context.Context, id uuid.UUID) (UploadGetRunningRow, error) {
+	row := q.db.QueryRow(ctx, uploadGetRunning, id)
+	var i UploadGetRunningRow
+	err := row.Scan(
+		&i.Upload.ID,
+		&i.Upload.ClubID,
+		&i.Upload.UserID,
+		&i.Upload.Name,
+		&i.Upload.Content,
+		&i.Upload.ExpiresAt,
+		&i.Upload.State,
+		&i.Upload.Kind,
+		&i.Upload.Percent,
+		&i.Upload.Outcome,
+		&i.ShortName,
 	)
 	return i, err
 }
@@ -86,10 +135,85 @@ func (q *Queries) UploadInsert(ctx context.Context, arg UploadInsertParams) erro
 }
 
 const uploadKeepLatest = `-- name: UploadKeepLatest :exec
-DELETE FROM uploads WHERE id IN (SELECT u.id FROM uploads u WHERE u.user_id = $1 ORDER BY u.id DESC OFFSET $2::int)
+DELETE FROM uploads WHERE id IN (SELECT u.id FROM uploads u WHERE u.user_id = $1 AND u.state <> 'running' ORDER BY u.id DESC OFFSET $2::int)
 `
 
 func (q *Queries) UploadKeepLatest(ctx context.Context, userID uuid.UUID, kept int) error {
 	_, err := q.db.Exec(ctx, uploadKeepLatest, userID, kept)
 	return err
+}
+
+const uploadListStarted = `-- name: UploadListStarted :many
+SELECT id, name, kind, state, percent, outcome FROM uploads
+WHERE club_id = $1 AND user_id = $2 AND state <> 'preview' AND expires_at > $3 ORDER BY id DESC
+`
+
+type UploadListStartedParams struct {
+	ClubID uuid.UUID
+	UserID uuid.UUID
+	Now    time.Time
+}
+
+type UploadListStartedRow struct {
+	ID      uuid.UUID
+	Name    string
+	Kind    string
+	State   ImportState
+	Percent int
+	Outcome string
+}
+
+func (q *Queries) UploadListStarted(ctx context.Context, arg UploadListStartedParams) ([]UploadListStartedRow, error) {
+	rows, err := q.db.Query(ctx, uploadListStarted, arg.ClubID, arg.UserID, arg.Now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []UploadListStartedRow
+	for rows.Next() {
+		var i UploadListStartedRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Name,
+			&i.Kind,
+			&i.State,
+			&i.Percent,
+			&i.Outcome,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const uploadSetPercent = `-- name: UploadSetPercent :exec
+UPDATE uploads SET percent = $2 WHERE id = $1 AND state = 'running'
+`
+
+func (q *Queries) UploadSetPercent(ctx context.Context, iD uuid.UUID, percent int) error {
+	_, err := q.db.Exec(ctx, uploadSetPercent, iD, percent)
+	return err
+}
+
+const uploadStart = `-- name: UploadStart :execrows
+UPDATE uploads SET state = 'running', kind = $1, percent = 0, outcome = '', expires_at = $2
+WHERE id = $3 AND state IN ('preview', 'failed')
+`
+
+type UploadStartParams struct {
+	Kind      string
+	ExpiresAt time.Time
+	ID        uuid.UUID
+}
+
+func (q *Queries) UploadStart(ctx context.Context, arg UploadStartParams) (int64, error) {
+	result, err := q.db.Exec(ctx, uploadStart, arg.Kind, arg.ExpiresAt, arg.ID)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }

@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
+	"path/filepath"
 
 	"github.com/labstack/echo/v4"
 
@@ -43,14 +44,19 @@ import (
 type App struct {
 	web.Config
 	postgres *localpg.Server // nil with DATABASE_URL
+	dataDir  string          // empty with DATABASE_URL
 	alerts   *alert.Telegram
 	fetcher  *http.Client // for every URL that a user supplies
 	router   *echo.Echo
 }
 
+func newApp(cfg Config) *App {
+	return &App{Config: web.Config{BaseURL: cmp.Or(cfg.BaseURL, URLOf(cfg.Addr)), TrustedProxies: cfg.TrustedProxies, Logger: cfg.Logger}}
+}
+
 // Open starts the private PostgreSQL if there is no DatabaseURL, connects and migrates.
 func Open(ctx context.Context, cfg Config) (_ *App, err error) {
-	a := &App{Config: web.Config{BaseURL: cmp.Or(cfg.BaseURL, URLOf(cfg.Addr)), TrustedProxies: cfg.TrustedProxies, Logger: cfg.Logger}}
+	a := newApp(cfg)
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, a.Close())
@@ -59,7 +65,7 @@ func Open(ctx context.Context, cfg Config) (_ *App, err error) {
 	if err := a.connect(ctx, cfg); err != nil {
 		return nil, err
 	}
-	if err := a.DB.Migrate(ctx); err != nil {
+	if err := a.DB.MigrateAfter(ctx, func(from db.Versions) error { return a.backUpBeforeUpgrade(ctx, cfg, from) }); err != nil {
 		return nil, err
 	}
 	stored, err := a.DB.InstanceEnsure(ctx, []byte(rand.Text()+rand.Text()))
@@ -68,23 +74,29 @@ func Open(ctx context.Context, cfg Config) (_ *App, err error) {
 	}
 	a.Keys = secret.NewKeys(stored, cfg.Secret)
 	a.wire(cfg)
-	return a, nil
+	return a, a.Notices.ReadMailServer(ctx)
 }
 
 func (a *App) connect(ctx context.Context, cfg Config) (err error) {
 	if cfg.DatabaseURL == "" {
-		if cfg.DataDir == "" {
-			if cfg.DataDir, err = localpg.DefaultDataDir(); err != nil {
-				return err
-			}
+		if a.dataDir, err = privateDataDir(cfg); err != nil {
+			return err
 		}
-		if a.postgres, err = localpg.Start(ctx, localpg.Options{DataDir: cfg.DataDir, Logger: cfg.Logger}); err != nil {
+		options := localpg.Options{DataDir: a.dataDir, Logger: cfg.Logger, Follow: cfg.FollowPostgres}
+		if a.postgres, err = localpg.Start(ctx, options); err != nil {
 			return err
 		}
 		cfg.DatabaseURL = a.postgres.URL()
 	}
 	a.DB, err = db.Open(ctx, cfg.DatabaseURL, cfg.Database)
 	return err
+}
+
+func privateDataDir(cfg Config) (string, error) {
+	if cfg.DataDir != "" {
+		return filepath.Abs(cfg.DataDir)
+	}
+	return localpg.DefaultDataDir()
 }
 
 func (a *App) wire(cfg Config) {
@@ -113,6 +125,7 @@ func (a *App) wire(cfg Config) {
 		Announcements: a.Announcements,
 	}
 	a.alerts, a.Metrics = cfg.Alerts, newRegistry(a.DB)
+	a.wireHosting(cfg)
 	a.Upkeep = &upkeep.Runner{
 		DB: a.DB, Logger: a.Logger, Credits: a.Credits, Memberships: a.Memberships,
 		ExpirePlans: a.Plans.ExpireOld, BillDues: a.Billing.BillDues,
@@ -125,6 +138,7 @@ func (a *App) wire(cfg Config) {
 			{Name: "tidy reminders", Do: a.Notices.Tidy},
 			{Name: "tidy webhooks", Do: a.Billing.Tidy},
 			{Name: "tidy uploads", Do: a.Imports.Tidy},
+			{Name: "back up", Do: a.Hosting.BackUp},
 		},
 	}
 }

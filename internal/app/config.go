@@ -8,11 +8,13 @@ import (
 	"net"
 	"net/netip"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"dayloom/db"
 	"dayloom/internal/alert"
 	"dayloom/internal/billing"
+	"dayloom/internal/certificate"
 	"dayloom/internal/notify"
 )
 
@@ -21,8 +23,13 @@ type Config struct {
 	Addr           string
 	MetricsAddr    string // empty serves no metrics
 	DataDir        string // for the private PostgreSQL; empty takes the system's usual place
+	FollowPostgres bool   // lets the private database move to a newer major version
 	DatabaseURL    string
 	BaseURL        string // without a trailing slash; empty until the address is known
+	Domain         string // to get a certificate for; empty serves plain HTTP
+	ACMEURL        string // the certificate authority's directory
+	BackupDir      string // empty is inside the data folder
+	BackupKeep     int
 	Secret         string
 	SMTP           *notify.SMTP
 	RateLimits     bool
@@ -35,6 +42,8 @@ type Config struct {
 
 	Logger   *slog.Logger
 	Database db.Options
+
+	hasDefaultSender bool
 }
 
 // ReadConfig reads the environment. Each of its errors is one line that names the variable.
@@ -44,11 +53,13 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 		MetricsAddr: getenv("DAYLOOM_METRICS_ADDR"),
 		DataDir:     getenv("DAYLOOM_DATA_DIR"),
 		DatabaseURL: getenv("DATABASE_URL"),
+		ACMEURL:     getenv("DAYLOOM_ACME_URL"),
+		BackupDir:   getenv("DAYLOOM_BACKUP_DIR"),
 		Secret:      getenv("DAYLOOM_SECRET"),
 		Payments:    billing.Endpoints{PolarURL: getenv("DAYLOOM_POLAR_BASE_URL"), PolarVersion: getenv("DAYLOOM_POLAR_VERSION"), StripeURL: getenv("DAYLOOM_STRIPE_BASE_URL")},
 		Alerts:      alert.New(getenv("DAYLOOM_TELEGRAM_BASE_URL"), getenv("TELEGRAM_BOT_KEY"), getenv("TELEGRAM_CHAT_ID")),
 	}
-	for _, name := range []string{"DAYLOOM_POLAR_BASE_URL", "DAYLOOM_STRIPE_BASE_URL", "DAYLOOM_TELEGRAM_BASE_URL"} {
+	for _, name := range []string{"DAYLOOM_ACME_URL", "DAYLOOM_POLAR_BASE_URL", "DAYLOOM_STRIPE_BASE_URL", "DAYLOOM_TELEGRAM_BASE_URL"} {
 		if u, err := url.Parse(getenv(name)); err != nil || getenv(name) != "" && (u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
 			return cfg, fmt.Errorf("%s must be an address that starts with https://", name)
 		}
@@ -58,6 +69,10 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 	}
 	if cfg.BaseURL, err = readBaseURL(getenv("DAYLOOM_BASE_URL")); err != nil {
 		return cfg, err
+	}
+	cfg.BackupKeep, err = strconv.Atoi(cmp.Or(getenv("DAYLOOM_BACKUP_KEEP"), "14"))
+	if err != nil || cfg.BackupKeep < 1 {
+		return cfg, fmt.Errorf("DAYLOOM_BACKUP_KEEP must be a number from 1 up, not %q", getenv("DAYLOOM_BACKUP_KEEP"))
 	}
 	if cfg.RateLimits, err = ReadSwitch(getenv, "DAYLOOM_RATE_LIMITS", true); err != nil {
 		return cfg, err
@@ -75,9 +90,26 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 		return cfg, errors.New("DAYLOOM_LOG_LEVEL must be debug, info, warn or error")
 	}
 	if smtpURL := getenv("DAYLOOM_SMTP_URL"); smtpURL != "" {
+		cfg.hasDefaultSender = getenv("DAYLOOM_MAIL_FROM") == ""
 		cfg.SMTP, err = notify.ParseSMTP(smtpURL, cmp.Or(getenv("DAYLOOM_MAIL_FROM"), defaultSender(cfg.BaseURL)))
 	}
 	return cfg, err
+}
+
+// SetDomain makes the domain the base address. A base address that is set may only add a port to it.
+func (cfg *Config) SetDomain(text string) (err error) {
+	if cfg.Domain, err = certificate.ReadDomain(text); err != nil {
+		return err
+	}
+	address := "https://" + cfg.Domain
+	cfg.BaseURL = cmp.Or(cfg.BaseURL, address)
+	if cfg.BaseURL != address && !strings.HasPrefix(cfg.BaseURL, address+":") {
+		return fmt.Errorf("DAYLOOM_BASE_URL is %s, but --domain makes it %s: remove the variable", cfg.BaseURL, address)
+	}
+	if cfg.SMTP != nil && cfg.hasDefaultSender {
+		return cfg.SMTP.SetSender(defaultSender(cfg.BaseURL))
+	}
+	return nil
 }
 
 // ReadSwitch reads a variable that is on or off.

@@ -22,7 +22,7 @@ import (
 func (a *App) wireExchange(cfg Config) {
 	a.Timetables = timetable.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits), a.fetcher)
 	a.Feeds = feed.New(a.DB, a.Keys, a.Notices, a.Bookings, a.Plans, a.Routines)
-	a.Imports = importer.New(a.DB, a.Clubs, a.Bookings)
+	a.Imports = importer.New(a.DB, a.Clubs, a.Bookings, a.Notices)
 	a.Accounts.OnProof, a.Clubs.OnProof = importer.GiveWaiting, importer.GiveWaiting
 	a.Exports = export.New(a.DB, a.Bookings, a.Plans, a.Routines)
 	a.Reports = report.New(a.DB, a.Calendar)

@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/desk"
+	"dayloom/internal/exchange/importer"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/order"
@@ -92,6 +93,7 @@ func (a *App) workers() *river.Workers {
 		return a.Coaching.FollowPerson(ctx, changed.UserID)
 	})
 	work(workers, a.release)
+	river.AddWorker(workers, &importer.Worker{Service: a.Imports})
 	work(workers, func(ctx context.Context, merged desk.MergedJob) error { return a.refitPlan(ctx, merged.HeirID) })
 	work(workers, a.Bookings.TellOfFormerCoach)
 	work(workers, a.Bookings.ReleaseUnentitled)
@@ -123,6 +125,7 @@ func (a *App) Jobs(withPeriodic bool) (*river.Client[pgx.Tx], error) {
 		Queues: map[string]river.QueueConfig{
 			river.QueueDefault: {MaxWorkers: 4}, notify.MailQueue: {MaxWorkers: 4}, order.Queue: {MaxWorkers: 4}, timetable.Queue: {MaxWorkers: 2},
 			notify.PushQueue: {MaxWorkers: 16}, tickQueue: {MaxWorkers: 2}, notify.BulkMailQueue: {MaxWorkers: 2},
+			importer.Queue: {MaxWorkers: 1},
 		},
 		Workers:      a.workers(),
 		ErrorHandler: failures,

@@ -13,7 +13,10 @@ import (
 	"time"
 )
 
-const drainTimeout = 25 * time.Second
+const (
+	drainTimeout   = 25 * time.Second
+	maxHeaderBytes = 64 << 10
+)
 
 // Listen comes before Open, so that a taken port is reported at once.
 func Listen(ctx context.Context, addr, flag string) (net.Listener, error) {
@@ -21,6 +24,8 @@ func Listen(ctx context.Context, addr, flag string) (net.Listener, error) {
 	switch {
 	case errors.Is(err, syscall.EADDRINUSE):
 		return nil, fmt.Errorf("the address %s is already in use: stop what listens there, or choose another port with %s", addr, flag)
+	case errors.Is(err, syscall.EACCES):
+		return nil, fmt.Errorf("this account may not listen on %s (%s): run as root, or allow it with sudo setcap cap_net_bind_service=+ep on the dayloom binary", addr, flag)
 	case err != nil:
 		return nil, fmt.Errorf("cannot listen on %q, which must be like 127.0.0.1:8080 (%s): %w", addr, flag, err)
 	}
@@ -48,10 +53,11 @@ func (a *App) Serve(ctx context.Context, listener net.Listener) error {
 		ReadTimeout:       30 * time.Second, // Uploads are given longer.
 		WriteTimeout:      6 * time.Minute,
 		IdleTimeout:       2 * time.Minute,
-		MaxHeaderBytes:    64 << 10,
+		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          slog.NewLogLogger(a.Logger.Handler(), slog.LevelWarn),
 	}
 	go a.watchDatabase(ctx)
+	go a.Notices.WatchMailServer(ctx)
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {

@@ -36,6 +36,9 @@ func (s *Service) Webhook(ctx context.Context, c club.Club, method order.Method,
 		return fault.During("connect to the provider", err)
 	}
 	event, err := provider.ParseWebhook(header, body, s.db.Now())
+	if err := s.noteWebhook(ctx, c.ID, method, errors.Is(err, gateway.ErrBadSignature)); err != nil {
+		return err
+	}
 	switch {
 	case errors.Is(err, gateway.ErrBadSignature):
 		return fault.New(fault.Invalid, "BAD_SIGNATURE", i18n.T("payment.bad_signature"))

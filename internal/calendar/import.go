@@ -29,6 +29,9 @@ type ImportChoices struct {
 	MaxParticipants *int        `json:"max_participants"`
 	// Overwrite applies the choices to events that are already here too. Those that are left empty change nothing.
 	Overwrite bool `json:"overwrite"`
+
+	// OnProgress, if set, hears how many of the file's events are done.
+	OnProgress func(done, total int) `json:"-"`
 }
 
 func (c ImportChoices) apply(e *Event) {
@@ -94,6 +97,9 @@ func (ed *Editor) Import(ctx context.Context, file ical.File, choices ImportChoi
 			return nil, err
 		}
 		all = append(all, imported)
+		if choices.OnProgress != nil {
+			choices.OnProgress(len(all), len(file.Events))
+		}
 	}
 	for _, uid := range file.Cancelled {
 		if stored := known.byUID[uid]; stored.ID != uuid.Nil && !stored.IsDeleted && !stored.IsHire {

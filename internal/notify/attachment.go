@@ -37,8 +37,9 @@ func addAttachments(message *gomail.Msg, files []Attachment) error {
 
 // Sender is the address that mail comes from, or "" if none is sent.
 func (s *Service) Sender() string {
-	if s.smtp == nil {
+	server := s.mailServer()
+	if server == nil {
 		return ""
 	}
-	return s.smtp.from.Address
+	return server.from.Address
 }

@@ -72,7 +72,11 @@ func (j MailJob) InsertOpts() river.InsertOpts {
 
 // Deliver works a MailJob. River tries again, for about three weeks, unless the server refuses the address for good.
 func (s *Service) Deliver(ctx context.Context, job *river.Job[MailJob]) error {
-	if !s.SendsMail() { // Another process may have a mail server, or this one may after a restart.
+	if err := s.ReadMailServer(ctx); err != nil {
+		return err
+	}
+	server := s.mailServer()
+	if server == nil { // Another process may have a mail server, or this one may after a restart.
 		return river.JobSnooze(time.Minute)
 	}
 	path, err := s.keys.Open(mailLinkPurpose, job.Args.SealedPath)
@@ -83,13 +87,13 @@ func (s *Service) Deliver(ctx context.Context, job *river.Job[MailJob]) error {
 	if err != nil {
 		return err
 	}
-	message, err := s.compose(job.Args, path, sender)
+	message, err := s.compose(server, job.Args, path, sender)
 	if err != nil {
 		return river.JobCancel(err)
 	}
 	// The same id on every attempt lets mail programs drop a copy that a retry made.
-	message.SetMessageIDWithValue(fmt.Sprintf("%d.%d@%s", job.ID, job.CreatedAt.UnixMicro(), s.smtp.domain()))
-	err = s.smtp.send(ctx, message)
+	message.SetMessageIDWithValue(fmt.Sprintf("%d.%d@%s", job.ID, job.CreatedAt.UnixMicro(), server.domain()))
+	err = server.send(ctx, message)
 	if refusal, ok := errors.AsType[*gomail.SendError](err); ok && refusal.Reason == gomail.ErrSMTPRcptTo && refusal.ErrorCode() >= 500 {
 		return river.JobCancel(err)
 	}
@@ -110,10 +114,10 @@ type mailPage struct {
 	Unsubscribe, UnsubscribeURL string
 }
 
-func (s *Service) compose(job MailJob, path string, sender face) (*gomail.Msg, error) {
+func (s *Service) compose(server *SMTP, job MailJob, path string, sender face) (*gomail.Msg, error) {
 	page := mailPage{Mail: job.Mail, Sender: sender, Lines: strings.Split(job.Body, "\n"), URL: s.URL(path)}
 	message := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	from := *s.smtp.from
+	from := *server.from
 	from.Name = cmp.Or(from.Name, sender.Name)
 	message.FromMailAddress(&from)
 	message.Subject(strings.Join(strings.Fields(job.Subject), " "))

@@ -4,6 +4,7 @@ package notify
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -57,15 +58,16 @@ type Service struct {
 	db      *db.DB
 	keys    *secret.Keys
 	baseURL string
-	smtp    *SMTP
+	fixed   *SMTP                // from the variables, which win
+	stored  atomic.Pointer[SMTP] // from the admin page, as last read
 }
 
-// New makes a service that sends no mail if smtp is nil.
+// New makes a service that uses the mail server in the database if smtp is nil.
 func New(database *db.DB, keys *secret.Keys, baseURL string, smtp *SMTP) *Service {
-	return &Service{db: database, keys: keys, baseURL: baseURL, smtp: smtp}
+	return &Service{db: database, keys: keys, baseURL: baseURL, fixed: smtp}
 }
 
-func (s *Service) SendsMail() bool { return s.smtp != nil }
+func (s *Service) SendsMail() bool { return s.mailServer() != nil }
 
 // URL makes a path absolute, for use outside the app.
 func (s *Service) URL(path string) string { return s.baseURL + path }

@@ -30,10 +30,17 @@ func ParseSMTP(rawURL, from string) (*SMTP, error) {
 	if _, err := gomail.NewClient(server.host, server.options...); err != nil {
 		return nil, errors.New("DAYLOOM_SMTP_URL has a port that is not from 1 to 65535")
 	}
-	if server.from, err = mail.ParseAddress(from); err != nil {
-		return nil, errors.New("DAYLOOM_MAIL_FROM must be an address, such as Dayloom <club@example.org>")
+	if err := server.SetSender(from); err != nil {
+		return nil, err
 	}
 	return server, nil
+}
+
+func (s *SMTP) SetSender(from string) (err error) {
+	if s.from, err = mail.ParseAddress(from); err != nil {
+		return errors.New("DAYLOOM_MAIL_FROM must be an address, such as Dayloom <club@example.org>")
+	}
+	return nil
 }
 
 func connectionOptions(u *url.URL) []gomail.Option {
@@ -71,4 +78,22 @@ func (s *SMTP) send(ctx context.Context, message *gomail.Msg) error {
 		return nil
 	}
 	return err
+}
+
+// greet connects and signs in, but sends nothing.
+func (s *SMTP) greet(ctx context.Context) error {
+	client, err := gomail.NewClient(s.host, s.options...)
+	if err != nil {
+		return err
+	}
+	if deadline, ok := ctx.Deadline(); ok { // The context alone does not bound the wait for a silent server.
+		if err := gomail.WithTimeout(time.Until(deadline))(client); err != nil {
+			return err
+		}
+	}
+	if err := client.DialWithContext(ctx); err != nil {
+		return err
+	}
+	_ = client.Close()
+	return nil
 }

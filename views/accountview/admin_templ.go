@@ -13,6 +13,7 @@ import (
 	"dayloom/db"
 	"dayloom/internal/account"
 	"dayloom/views/ui"
+	"strings"
 )
 
 // AdminLayout is the frame of each tab of the instance's administration.
@@ -52,6 +53,9 @@ func AdminLayout() templ.Component {
 				{Link: ui.Link{Label: ui.T(ctx, "admin.clubs"), URL: "/admin/clubs"}, IsCurrent: path == "/admin/clubs"},
 				{Link: ui.Link{Label: ui.T(ctx, "plan.all"), URL: "/admin/plans"}, IsCurrent: path == "/admin/plans"},
 				{Link: ui.Link{Label: ui.T(ctx, "admin.jobs"), URL: "/admin/jobs"}, IsCurrent: path == "/admin/jobs"},
+				{Link: ui.Link{Label: ui.T(ctx, "doctor.title"), URL: "/admin/health"}, IsCurrent: path == "/admin/health"},
+				{Link: ui.Link{Label: ui.T(ctx, "doctor.subject_backups"), URL: "/admin/backups"}, IsCurrent: strings.HasPrefix(path, "/admin/backups")},
+				{Link: ui.Link{Label: ui.T(ctx, "doctor.subject_mail"), URL: "/admin/mail"}, IsCurrent: strings.HasPrefix(path, "/admin/mail")},
 			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -150,7 +154,7 @@ func Accounts(users db.Paged[account.User]) templ.Component {
 			var templ_7745c5c3_Var7 string
 			templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "admin.accounts_hint"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 32, Col: 52}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 36, Col: 52}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 			if templ_7745c5c3_Err != nil {
@@ -190,7 +194,7 @@ func Accounts(users db.Paged[account.User]) templ.Component {
 						var templ_7745c5c3_Var9 string
 						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(user.Name)
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 42, Col: 22}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 46, Col: 22}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 						if templ_7745c5c3_Err != nil {
@@ -219,7 +223,7 @@ func Accounts(users db.Paged[account.User]) templ.Component {
 						var templ_7745c5c3_Var10 string
 						templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(account.ShownEmail(user.Email))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 50, Col: 71}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 54, Col: 71}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 						if templ_7745c5c3_Err != nil {
@@ -299,7 +303,7 @@ func ResetLink(user account.User, url string) templ.Component {
 			var templ_7745c5c3_Var13 string
 			templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "admin.reset_link_hint", "name", user.Name))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 64, Col: 61}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/accountview/admin.templ`, Line: 68, Col: 61}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 			if templ_7745c5c3_Err != nil {

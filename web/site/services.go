@@ -15,6 +15,7 @@ import (
 	"dayloom/internal/exchange/feed"
 	"dayloom/internal/exchange/importer"
 	"dayloom/internal/family"
+	"dayloom/internal/hosting"
 	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 	"dayloom/internal/paperwork"
@@ -58,4 +59,5 @@ type Services struct {
 	Memberships *membership.Service
 	Billing     *billing.Service
 	Upkeep      *upkeep.Runner
+	Hosting     *hosting.Service
 }

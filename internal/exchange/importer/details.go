@@ -62,6 +62,7 @@ func (run *memberImport) giveDetails(ctx context.Context) error {
 		return err
 	}
 	for i := range run.members {
+		run.reach(givingDetails, i)
 		m := &run.members[i]
 		err := errors.Join(run.storeKey(ctx, m), run.setDetails(ctx, m, stored.people[m.UserID]), run.setAnswers(ctx, m, stored.files[m.UserID]))
 		if err == nil && m.isNew(sheet.GuardianEmail, m.GuardianEmail) {

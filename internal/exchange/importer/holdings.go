@@ -73,6 +73,7 @@ func (m *ImportedMember) markChanged() {
 
 func (run *memberImport) giveHoldings(ctx context.Context) error {
 	for i := range run.members {
+		run.reach(givingHoldings, i)
 		m := &run.members[i]
 		if m.hasNewMembership() {
 			m.said.TierID, m.said.MemberTill, m.said.MembershipWaits = &m.tier.ID, m.MembershipEnd, false
@@ -96,6 +97,7 @@ func (run *memberImport) giveHoldings(ctx context.Context) error {
 			return fault.During("record what the file said", err)
 		}
 	}
+	run.reach(storingHoldings, 0)
 	return run.storeHoldings(ctx)
 }
 

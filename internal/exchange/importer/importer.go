@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/fault"
 	"dayloom/internal/fileformat/textfile"
 	"dayloom/internal/i18n"
+	"dayloom/internal/notify"
 )
 
 const (
@@ -28,10 +29,11 @@ type Service struct {
 	db       *db.DB
 	clubs    *club.Service
 	bookings *booking.Service
+	notices  *notify.Service
 }
 
-func New(database *db.DB, clubs *club.Service, bookings *booking.Service) *Service {
-	return &Service{db: database, clubs: clubs, bookings: bookings}
+func New(database *db.DB, clubs *club.Service, bookings *booking.Service, notices *notify.Service) *Service {
+	return &Service{db: database, clubs: clubs, bookings: bookings, notices: notices}
 }
 
 // Tally counts the entries of a file.
@@ -54,6 +56,11 @@ func (t *Tally) add(action Action) {
 	default:
 		t.Updated++
 	}
+}
+
+// Summary says what a finished import did.
+func (t *Tally) Summary(l *i18n.Locale) string {
+	return l.T("import.done", "created", l.Number(t.Created), "updated", l.Number(t.Updated-t.Unchanged), "skipped", l.Number(t.Skipped))
 }
 
 func (t *Tally) trimWarnings() {
@@ -102,7 +109,10 @@ func (s *Service) Keep(ctx context.Context, actor club.Actor, name string, conte
 
 func (s *Service) Upload(ctx context.Context, actor club.Actor, id uuid.UUID) (Upload, error) {
 	upload, err := s.db.UploadGet(ctx, sqlc.UploadGetParams{ID: id, ClubID: actor.Club.ID, UserID: actor.User.ID, Now: s.db.Now()})
-	if db.NoRows(err) {
+	if err == nil && upload.State == Running {
+		return upload, ErrRunning
+	}
+	if db.NoRows(err) || upload.State == Done {
 		return upload, errUploadGone
 	}
 	return upload, err

@@ -48,6 +48,8 @@ type MemberOptions struct {
 	CreditMonths int               `json:"credit_months"` // how long imported credits last
 	GiveRoles    bool              `json:"give_roles"`    // without it, everybody is imported as an ordinary person
 	DryRun       bool              `json:"dry_run"`
+
+	onProgress func(done, total int)
 }
 
 func (o MemberOptions) check() error {
@@ -167,10 +169,26 @@ func (run *memberImport) note(row sheet.Member, problem i18n.Text) {
 	}})
 }
 
+// The stages of an import, each of which counts for the same share of its progress.
+const (
+	admitting = iota
+	givingDetails
+	givingHoldings
+	storingHoldings
+	stages
+)
+
+func (run *memberImport) reach(stage, member int) {
+	if run.options.onProgress != nil {
+		run.options.onProgress(stage*len(run.members)+member, stages*len(run.members))
+	}
+}
+
 func (run *memberImport) apply(ctx context.Context, rows []sheet.Member) error {
 	if err := run.resolve(ctx, withGuardians(rows)); err != nil {
 		return err
 	}
+	run.reach(admitting, 0)
 	if err := run.admit(ctx); err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"mime/multipart"
 	"net"
 	"net/mail"
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
 )
 
@@ -52,9 +54,16 @@ func Start(t testing.TB) *Server {
 	}
 	s := &Server{URL: "smtp://" + listener.Addr().String()}
 	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &session{server: s}, nil }))
+	server.AllowInsecureAuth = true
 	go func() { _ = server.Serve(listener) }()
 	t.Cleanup(func() { _ = server.Close() })
 	return s
+}
+
+// Form is what an admin enters to send through this server.
+func (s *Server) Form() url.Values {
+	host, port, _ := net.SplitHostPort(strings.TrimPrefix(s.URL, "smtp://"))
+	return url.Values{"host": {host}, "port": {port}, "username": {"club"}, "password": {Password}, "from": {"Club <club@example.org>"}}
 }
 
 // To lists the messages for an address, oldest first.
@@ -67,6 +76,20 @@ func (s *Server) To(address string) []Message {
 type session struct {
 	server *Server
 	to     []string
+}
+
+// Password is the one that the server takes, under any name. It also takes mail without one.
+const Password = "p@ss/word: 100%"
+
+func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
+
+func (s *session) Auth(string) (sasl.Server, error) {
+	return sasl.NewPlainServer(func(_, _, password string) error {
+		if password != Password {
+			return smtp.ErrAuthFailed
+		}
+		return nil
+	}), nil
 }
 
 func (s *session) Reset()        { s.to = nil }

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -71,6 +72,7 @@ type Options struct {
 
 func (o Options) Start(t testing.TB, args ...string) *Process {
 	t.Helper()
+	o.requireLocalAuthority(t, args)
 	if err := install(); err != nil {
 		t.Fatal(err)
 	}
@@ -88,6 +90,22 @@ func (o Options) Start(t testing.TB, args ...string) *Process {
 	}()
 	t.Cleanup(func() { p.Signal(syscall.SIGTERM).Wait() })
 	return p
+}
+
+// requireLocalAuthority keeps every test from a real certificate authority, which is the binary's default.
+func (o Options) requireLocalAuthority(t testing.TB, args []string) {
+	t.Helper()
+	var authority string
+	for _, variable := range o.Env {
+		if value, isSet := strings.CutPrefix(variable, "DAYLOOM_ACME_URL="); isSet {
+			authority = value
+		}
+	}
+	given := strings.Join(slices.Concat(args, o.Env), " ")
+	hasDomain := strings.Contains(given, "-domain") || strings.Contains(given, "DAYLOOM_DOMAIN=")
+	if hasDomain && !strings.HasPrefix(authority, "https://127.0.0.1:") {
+		t.Fatal("a test with a domain must set DAYLOOM_ACME_URL to an authority on 127.0.0.1: see acmetest")
+	}
 }
 
 // Run waits for a command to end, and fails the test unless it exits with this code. It returns the output.
