@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/uuid"
@@ -80,10 +81,10 @@ func newFixture(t *testing.T) *fixture {
 	f.makers = map[string]func() string{
 		"club":    func() string { return "home" },
 		"unknown": uuid.NewString,
-		"club_with_logo": func() string {
+		"club_with_logo": sync.OnceValue(func() string {
 			w.Club("branded").GiveLogo()
 			return "branded"
-		},
+		}),
 		"person": func() string { return c.Member(uuid.NewString()).ID.String() },
 	}
 	for _, add := range accessFixtures {

@@ -96,10 +96,10 @@ func (s *Service) OpenLatestBackup(ctx context.Context, admin account.User, pass
 func Size(l *i18n.Locale, bytes int64) string {
 	switch {
 	case bytes >= 10<<30:
-		return l.Number(int(bytes>>30)) + " GB"
+		return l.Number(int(bytes>>30)) + "\u00a0GB"
 	case bytes >= 10<<20:
-		return l.Number(int(bytes>>20)) + " MB"
+		return l.Number(int(bytes>>20)) + "\u00a0MB"
 	default:
-		return l.Number(int(bytes>>10)) + " kB"
+		return l.Number(int(bytes>>10)) + "\u00a0kB"
 	}
 }

@@ -52,10 +52,10 @@ func AdminLayout() templ.Component {
 				{Link: ui.Link{Label: ui.T(ctx, "admin.accounts"), URL: "/admin"}, IsCurrent: path == "/admin"},
 				{Link: ui.Link{Label: ui.T(ctx, "admin.clubs"), URL: "/admin/clubs"}, IsCurrent: path == "/admin/clubs"},
 				{Link: ui.Link{Label: ui.T(ctx, "plan.all"), URL: "/admin/plans"}, IsCurrent: path == "/admin/plans"},
-				{Link: ui.Link{Label: ui.T(ctx, "admin.jobs"), URL: "/admin/jobs"}, IsCurrent: path == "/admin/jobs"},
 				{Link: ui.Link{Label: ui.T(ctx, "doctor.title"), URL: "/admin/health"}, IsCurrent: path == "/admin/health"},
 				{Link: ui.Link{Label: ui.T(ctx, "doctor.subject_backups"), URL: "/admin/backups"}, IsCurrent: strings.HasPrefix(path, "/admin/backups")},
 				{Link: ui.Link{Label: ui.T(ctx, "doctor.subject_mail"), URL: "/admin/mail"}, IsCurrent: strings.HasPrefix(path, "/admin/mail")},
+				{Link: ui.Link{Label: ui.T(ctx, "admin.jobs"), URL: "/admin/jobs"}, IsCurrent: path == "/admin/jobs"},
 			}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

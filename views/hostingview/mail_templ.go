@@ -110,7 +110,7 @@ func Mail(p MailPage) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					if !p.State.IsFixed {
-						templ_7745c5c3_Err = ui.Action("quiet", "/admin/mail/off", ui.T(ctx, "mailsetup.turn_off"), ui.T(ctx, "mailsetup.turn_off_question")).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.Action("", "/admin/mail/off", ui.T(ctx, "mailsetup.turn_off"), ui.T(ctx, "mailsetup.turn_off_question")).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
