@@ -5,6 +5,7 @@ sql:
     queries:
       - queries/account
       - queries/announcement
+      - queries/audit
       - queries/billing
       - queries/booking
       - queries/calendar

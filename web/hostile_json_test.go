@@ -26,8 +26,8 @@ const (
 	soundRoutine = `{"title": "A", "rules": [{"rrule": "FREQ=DAILY", "start_time_local": "19:00"}]}`
 )
 
-// Sound requests to these would delete the caller, and fetch an address.
-var neverSound = []string{"DELETE /api/v1/me", "POST /api/v1/me/timetables"}
+// Sound requests to these would delete the caller, change how they sign in, and fetch an address.
+var neverSound = []string{"DELETE /api/v1/me", "POST /api/v1/me/second-factor", "POST /api/v1/me/timetables"}
 
 // soundBodies let a bad field get past the checks on the others. A route that is not here must accept an empty object.
 var soundBodies = map[string]string{

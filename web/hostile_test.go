@@ -106,5 +106,6 @@ func TestHostileFormsNeverCauseA500(t *testing.T) {
 				}
 			}
 		})
+		f.Exec("UPDATE clubs SET short_name = 'home' WHERE id = $1", f.club.ID) // A hostile number is a sound short name.
 	})
 }

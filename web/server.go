@@ -79,7 +79,7 @@ func New(cfg Config) *echo.Echo {
 		Quotas:   cfg.Quotas,
 		Coaching: cfg.Coaching, Announcements: cfg.Announcements,
 	})
-	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Plans: cfg.Plans, Routines: cfg.Routines})
+	supabase.Mount(e, supabase.Config{Accounts: cfg.Accounts, Clubs: cfg.Clubs, Family: cfg.Family, Plans: cfg.Plans, Routines: cfg.Routines})
 	return e
 }
 

@@ -24,6 +24,8 @@ var commands = []command{
 	{"serve", "Migrate, then serve pages, the API and jobs", serve},
 	{"user add", "Add a verified account", addUser},
 	{"user reset-password", "Set an account's password and sign it out everywhere", resetPassword},
+	{"user remove-second-factor", "Let somebody who has lost phone and codes sign in by password", removeSecondFactor},
+	{"user change-email", "Give an account another address", changeEmail},
 	{"maintain", "Run the daily upkeep once and print its summary", maintain},
 	{"doctor", "Check the site, and say what to do about each finding", doctor},
 	{"backup", "Copy all data to FILE, also while serving", backUp},

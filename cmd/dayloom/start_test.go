@@ -113,6 +113,7 @@ func TestWhatCannotStartSaysWhyInOneLine(t *testing.T) {
 		"run a newer Dayloom":       {"DATABASE_URL=" + newer.DatabaseURL, "serve --addr 127.0.0.1:0"},
 		"DAYLOOM_SMTP_URL must":     {"DAYLOOM_SMTP_URL=http://me:hunter2@mail", "serve"},
 		"DAYLOOM_BASE_URL must":     {"DAYLOOM_BASE_URL=club.example.org", "serve"},
+		"DAYLOOM_SIGNUP must":       {"DAYLOOM_SIGNUP=closed", "serve"},
 		"DAYLOOM_RATE_LIMITS must":  {"DAYLOOM_RATE_LIMITS=maybe", "serve"},
 		"DAYLOOM_TRUSTED_PROXIES":   {"DAYLOOM_TRUSTED_PROXIES=nginx", "serve"},
 		"not defined: -port":        {"", "serve --port 80"},

@@ -80,12 +80,43 @@ func resetPassword(ctx context.Context, args []string) error {
 	}
 	return withApp(ctx, s.Config, func(a *app.App) error {
 		err := a.Accounts.SetPassword(ctx, email, password)
-		switch {
-		case errors.Is(err, fault.ErrNotFound):
-			return fmt.Errorf("no account has the address %q", email)
-		case err == nil:
-			fmt.Println("The password is changed, and the account is signed out everywhere.")
-		}
-		return namingFields(err)
+		return tellOutcome(err, email, "The password is changed, and the account is signed out everywhere.")
+	})
+}
+
+// tellOutcome ends a command on the account with this address.
+func tellOutcome(err error, email, success string) error {
+	switch {
+	case errors.Is(err, fault.ErrNotFound):
+		return fmt.Errorf("no account has the address %q", email)
+	case err == nil:
+		fmt.Println(success)
+	}
+	return namingFields(err)
+}
+
+func removeSecondFactor(ctx context.Context, args []string) error {
+	s := newSettings("user remove-second-factor")
+	var email string
+	s.text(&email, "email", "the account's `address`")
+	if err := s.parseForExisting(args); err != nil {
+		return err
+	}
+	return withApp(ctx, s.Config, func(a *app.App) error {
+		err := a.Accounts.RemoveSecondFactor(ctx, email)
+		return tellOutcome(err, email, "The second factor is removed, and the account is signed out everywhere. Its password signs it in.")
+	})
+}
+
+func changeEmail(ctx context.Context, args []string) error {
+	s := newSettings("user change-email")
+	var email, newEmail string
+	s.text(&email, "email", "the account's `address`")
+	s.text(&newEmail, "to", "its new `address`, which counts as verified")
+	if err := s.parseForExisting(args); err != nil {
+		return err
+	}
+	return withApp(ctx, s.Config, func(a *app.App) error {
+		return tellOutcome(a.Accounts.SetEmail(ctx, email, newEmail), email, "The address is changed.")
 	})
 }

@@ -12,6 +12,18 @@ import (
 	"github.com/google/uuid"
 )
 
+const accountLinkDelete = `-- name: AccountLinkDelete :execrows
+DELETE FROM account_links WHERE token_hash = $1
+`
+
+func (q *Queries) AccountLinkDelete(ctx context.Context, tokenHash []byte) (int64, error) {
+	result, err := q.db.Exec(ctx, accountLinkDelete, tokenHash)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const accountLinkDeleteExpired = `-- name: AccountLinkDeleteExpired :exec
 DELETE FROM account_links WHERE expires_at <= $1
 `
@@ -22,16 +34,17 @@ func (q *Queries) AccountLinkDeleteExpired(ctx context.Context, now time.Time) e
 }
 
 const accountLinkDeleteResets = `-- name: AccountLinkDeleteResets :exec
-DELETE FROM account_links WHERE user_id = $1 AND purpose = 'reset'
+DELETE FROM account_links WHERE user_id = $1 AND purpose <> 'verify'
 `
 
+// Sign-ins that wait for a code, and changes of address, go with the reset links.
 func (q *Queries) AccountLinkDeleteResets(ctx context.Context, userID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, accountLinkDeleteResets, userID)
 	return err
 }
 
 const accountLinkInsert = `-- name: AccountLinkInsert :exec
-INSERT INTO account_links (token_hash, user_id, purpose, expires_at) VALUES ($1, $2, $3, $4)
+INSERT INTO account_links (token_hash, user_id, purpose, expires_at, new_email) VALUES ($1, $2, $3, $4, $5)
 `
 
 type AccountLinkInsertParams struct {
@@ -39,6 +52,7 @@ type AccountLinkInsertParams struct {
 	UserID    uuid.UUID
 	Purpose   LinkPurpose
 	ExpiresAt time.Time
+	NewEmail  string
 }
 
 func (q *Queries) AccountLinkInsert(ctx context.Context, arg AccountLinkInsertParams) error {
@@ -47,6 +61,7 @@ func (q *Queries) AccountLinkInsert(ctx context.Context, arg AccountLinkInsertPa
 		arg.UserID,
 		arg.Purpose,
 		arg.ExpiresAt,
+		arg.NewEmail,
 	)
 	return err
 }

@@ -34,7 +34,8 @@ func (q *Queries) APIKeyDeleteOfUser(ctx context.Context, userID uuid.UUID) erro
 }
 
 const aPIKeyGetByHash = `-- name: APIKeyGetByHash :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, k.id AS key_id, k.last_used_at FROM api_keys k JOIN users ON users.id = k.user_id WHERE k.key_hash = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, k.id AS key_id, k.last_used_at FROM api_keys k JOIN users ON users.id = k.user_id
+WHERE k.key_hash = $1 AND (k.passed_second_factor OR NOT users.has_second_factor)
 `
 
 type APIKeyGetByHashRow struct {
@@ -66,6 +67,7 @@ func (q *Queries) APIKeyGetByHash(ctx context.Context, keyHash []byte) (APIKeyGe
 		&i.User.Phone,
 		&i.User.GuardianIDs,
 		&i.User.DependantIDs,
+		&i.User.HasSecondFactor,
 		&i.KeyID,
 		&i.LastUsedAt,
 	)
@@ -73,15 +75,16 @@ func (q *Queries) APIKeyGetByHash(ctx context.Context, keyHash []byte) (APIKeyGe
 }
 
 const aPIKeyInsert = `-- name: APIKeyInsert :one
-INSERT INTO api_keys (id, user_id, name, key_hash, created_at) VALUES ($1, $2, $3, $4, $5) RETURNING id, user_id, name, key_hash, created_at, last_used_at
+INSERT INTO api_keys (id, user_id, name, key_hash, created_at, passed_second_factor) VALUES ($1, $2, $3, $4, $5, $6) RETURNING id, user_id, name, key_hash, created_at, last_used_at, passed_second_factor
 `
 
 type APIKeyInsertParams struct {
-	ID        uuid.UUID
-	UserID    uuid.UUID
-	Name      string
-	KeyHash   []byte
-	CreatedAt time.Time
+	ID                 uuid.UUID
+	UserID             uuid.UUID
+	Name               string
+	KeyHash            []byte
+	CreatedAt          time.Time
+	PassedSecondFactor bool
 }
 
 func (q *Queries) APIKeyInsert(ctx context.Context, arg APIKeyInsertParams) (APIKey, error) {
@@ -91,6 +94,7 @@ func (q *Queries) APIKeyInsert(ctx context.Context, arg APIKeyInsertParams) (API
 		arg.Name,
 		arg.KeyHash,
 		arg.CreatedAt,
+		arg.PassedSecondFactor,
 	)
 	var i APIKey
 	err := row.Scan(
@@ -100,12 +104,13 @@ func (q *Queries) APIKeyInsert(ctx context.Context, arg APIKeyInsertParams) (API
 		&i.KeyHash,
 		&i.CreatedAt,
 		&i.LastUsedAt,
+		&i.PassedSecondFactor,
 	)
 	return i, err
 }
 
 const aPIKeyList = `-- name: APIKeyList :many
-SELECT id, user_id, name, key_hash, created_at, last_used_at FROM api_keys WHERE user_id = $1 ORDER BY id
+SELECT id, user_id, name, key_hash, created_at, last_used_at, passed_second_factor FROM api_keys WHERE user_id = $1 ORDER BY id
 `
 
 func (q *Queries) APIKeyList(ctx context.Context, userID uuid.UUID) ([]APIKey, error) {
@@ -124,6 +129,7 @@ func (q *Queries) APIKeyList(ctx context.Context, userID uuid.UUID) ([]APIKey, e
 			&i.KeyHash,
 			&i.CreatedAt,
 			&i.LastUsedAt,
+			&i.PassedSecondFactor,
 		); err != nil {
 			return nil, err
 		}

@@ -59,7 +59,7 @@ func (q *Queries) AttendanceGet(ctx context.Context, occurrenceID uuid.UUID, reg
 }
 
 const attendanceListMissing = `-- name: AttendanceListMissing :many
-SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version
+SELECT r.id, r.user_id, o.id, o.club_id, o.event_id, o.source_id, o.root_id, o.recurrence_id, o.starts_at, o.ends_at, o.all_day, o.resource_ids, o.coach_id, o.is_blocking, o.capacity, o.taken, o.cancelled_at, o.cancel_note, e.title, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version, c.requires_second_factor
 FROM clubs c
 JOIN occurrences o ON o.club_id = c.id AND o.cancelled_at IS NULL AND tstzrange(o.starts_at, o.ends_at) @> $1::timestamptz
 JOIN events e ON e.id = o.source_id
@@ -157,6 +157,7 @@ func (q *Queries) AttendanceListMissing(ctx context.Context, now time.Time) ([]A
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}

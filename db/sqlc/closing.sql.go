@@ -124,7 +124,7 @@ func (q *Queries) ClosingListBalances(ctx context.Context, now time.Time, userID
 }
 
 const closingLockClubs = `-- name: ClosingLockClubs :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor
 FROM clubs JOIN club_members m ON m.club_id = clubs.id WHERE m.user_id = $1 ORDER BY clubs.id FOR NO KEY UPDATE OF clubs
 `
 
@@ -186,6 +186,7 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}
@@ -238,10 +239,12 @@ func (q *Queries) ClosingPurge(ctx context.Context, userID uuid.UUID) error {
 const closingScrub = `-- name: ClosingScrub :many
 WITH scrubbed AS (
     UPDATE users SET email = $1, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1,
-                     birth_date = NULL, phone = ''
+                     birth_date = NULL, phone = '', has_second_factor = false
     WHERE users.id = $2
 ), no_password AS (
     DELETE FROM passwords WHERE passwords.user_id = $2
+), no_second_factor AS (
+    DELETE FROM second_factors WHERE second_factors.user_id = $2
 ), no_sessions AS (
     DELETE FROM sessions WHERE sessions.user_id = $2
 ), no_keys AS (

@@ -26,7 +26,7 @@ func (q *Queries) MemberDelete(ctx context.Context, clubID uuid.UUID, userID uui
 }
 
 const memberGet = `-- name: MemberGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = $2
 `
 
@@ -61,6 +61,7 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 		&i.User.Phone,
 		&i.User.GuardianIDs,
 		&i.User.DependantIDs,
+		&i.User.HasSecondFactor,
 		&i.Role,
 		&i.BirthDate,
 		&i.Phone,
@@ -70,7 +71,7 @@ func (q *Queries) MemberGet(ctx context.Context, clubID uuid.UUID, userID uuid.U
 }
 
 const memberGetByEmail = `-- name: MemberGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND users.email = $2 ORDER BY users.stand_in_for NULLS LAST LIMIT 1
 `
 
@@ -98,6 +99,7 @@ func (q *Queries) MemberGetByEmail(ctx context.Context, clubID uuid.UUID, email 
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
@@ -127,7 +129,7 @@ func (q *Queries) MemberInsert(ctx context.Context, arg MemberInsertParams) (int
 }
 
 const memberListByID = `-- name: MemberListByID :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.user_id = ANY($2::uuid[])
 `
 
@@ -168,6 +170,7 @@ func (q *Queries) MemberListByID(ctx context.Context, clubID uuid.UUID, iDs []uu
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 			&i.Role,
 			&i.BirthDate,
 			&i.Phone,
@@ -184,7 +187,7 @@ func (q *Queries) MemberListByID(ctx context.Context, clubID uuid.UUID, iDs []uu
 }
 
 const memberListTeam = `-- name: MemberListTeam :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, m.role, m.birth_date, m.phone, m.notes FROM club_members m JOIN users ON users.id = m.user_id
 WHERE m.club_id = $1 AND m.role > 'member'
 ORDER BY m.sort_name, users.id
 `
@@ -226,6 +229,7 @@ func (q *Queries) MemberListTeam(ctx context.Context, clubID uuid.UUID) ([]Membe
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 			&i.Role,
 			&i.BirthDate,
 			&i.Phone,
@@ -281,7 +285,7 @@ WITH found AS (
     ORDER BY m.role DESC, sort_key, m.user_id
     LIMIT $6::int OFFSET $5::int
 )
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, m.role, m.birth_date, m.phone, m.notes
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, m.role, m.birth_date, m.phone, m.notes
 FROM found JOIN users ON users.id = found.user_id JOIN club_members m ON m.club_id = $1 AND m.user_id = found.user_id
 ORDER BY found.role DESC, found.sort_key, found.user_id
 `
@@ -340,6 +344,7 @@ func (q *Queries) MemberSearch(ctx context.Context, arg MemberSearchParams) ([]M
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 			&i.Role,
 			&i.BirthDate,
 			&i.Phone,

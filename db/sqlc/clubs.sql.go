@@ -13,7 +13,7 @@ import (
 )
 
 const clubGet = `-- name: ClubGet :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE id = $1
 `
 
 func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
@@ -64,12 +64,13 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
 
 const clubGetByIDWithRole = `-- name: ClubGetByIDWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.id = $2
 `
@@ -127,13 +128,14 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.Address,
 		&i.Club.Phone,
 		&i.Club.LogoVersion,
+		&i.Club.RequiresSecondFactor,
 		&i.Role,
 	)
 	return i, err
 }
 
 const clubGetWithRole = `-- name: ClubGetWithRole :one
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, coalesce(m.role::text, '')::text AS role
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor, coalesce(m.role::text, '')::text AS role
 FROM clubs LEFT JOIN club_members m ON m.club_id = clubs.id AND m.user_id = $1
 WHERE clubs.short_name = $2
 `
@@ -191,6 +193,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.Address,
 		&i.Club.Phone,
 		&i.Club.LogoVersion,
+		&i.Club.RequiresSecondFactor,
 		&i.Role,
 	)
 	return i, err
@@ -199,7 +202,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 const clubInsert = `-- name: ClubInsert :one
 INSERT INTO clubs (id, short_name, name, timezone, currency, first_weekday, is_open, horizon, created_at, kind, parts, brand_color, about, address, phone)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
-RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
+RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor
 `
 
 type ClubInsertParams struct {
@@ -284,12 +287,13 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
 
 const clubList = `-- name: ClubList :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs ORDER BY id
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs ORDER BY id
 `
 
 func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
@@ -346,6 +350,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.Address,
 			&i.Phone,
 			&i.LogoVersion,
+			&i.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}
@@ -358,7 +363,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 }
 
 const clubListOfUser = `-- name: ClubListOfUser :many
-SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
+SELECT clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor, m.role FROM clubs JOIN club_members m ON m.club_id = clubs.id
 WHERE m.user_id = $1 ORDER BY lower(clubs.name)
 `
 
@@ -421,6 +426,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 			&i.Role,
 		); err != nil {
 			return nil, err
@@ -434,7 +440,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 }
 
 const clubListOpen = `-- name: ClubListOpen :many
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE is_open ORDER BY lower(name) LIMIT 100
 `
 
 func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
@@ -491,6 +497,7 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.Address,
 			&i.Phone,
 			&i.LogoVersion,
+			&i.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}
@@ -543,7 +550,7 @@ func (q *Queries) ClubListWithOwners(ctx context.Context, pageOffset int, pageLi
 }
 
 const clubLock = `-- name: ClubLock :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE id = $1 FOR NO KEY UPDATE
 `
 
 // The weaker row lock lets others go on inserting rows that refer to the club.
@@ -595,12 +602,13 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
 
 const clubLockShared = `-- name: ClubLockShared :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = $1 FOR SHARE
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE id = $1 FOR SHARE
 `
 
 // Keeps ClubLock away, and lets others have this lock too.
@@ -652,6 +660,7 @@ func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
@@ -693,7 +702,7 @@ func (q *Queries) ClubSetHorizon(ctx context.Context, iD uuid.UUID, horizon time
 }
 
 const clubSetPayment = `-- name: ClubSetPayment :one
-UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
+UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor
 `
 
 type ClubSetPaymentParams struct {
@@ -756,6 +765,64 @@ func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) 
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
+	)
+	return i, err
+}
+
+const clubSetRequiresSecondFactor = `-- name: ClubSetRequiresSecondFactor :one
+UPDATE clubs SET requires_second_factor = $2 WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor
+`
+
+func (q *Queries) ClubSetRequiresSecondFactor(ctx context.Context, iD uuid.UUID, requiresSecondFactor bool) (Club, error) {
+	row := q.db.QueryRow(ctx, clubSetRequiresSecondFactor, iD, requiresSecondFactor)
+	var i Club
+	err := row.Scan(
+		&i.ID,
+		&i.ShortName,
+		&i.Name,
+		&i.Timezone,
+		&i.Currency,
+		&i.FirstWeekday,
+		&i.IsOpen,
+		&i.EmbedSites,
+		&i.Horizon,
+		&i.IsDemo,
+		&i.CreatedAt,
+		&i.FreeCancelMin,
+		&i.OfferMin,
+		&i.RemindMin,
+		&i.HireStepMin,
+		&i.HireShortestMin,
+		&i.HireLongestMin,
+		&i.HireDaysAhead,
+		&i.HireMaxHeld,
+		&i.PaymentProvider,
+		&i.FreeCheckout,
+		&i.HoldMin,
+		&i.HasPaperwork,
+		&i.TellsArrivals,
+		&i.MissingAfterMin,
+		&i.MakeUpLimit,
+		&i.HasMakeUps,
+		&i.MakeUpNoticeMin,
+		&i.MakeUpDays,
+		&i.HireMembersOnly,
+		&i.HireOneAtATime,
+		&i.HireMemberDaysAhead,
+		&i.LateCancelFeeInCents,
+		&i.NoShowFeeInCents,
+		&i.FeeCurrency,
+		&i.HasIncludes,
+		&i.HasQuotas,
+		&i.Kind,
+		&i.Parts,
+		&i.BrandColor,
+		&i.About,
+		&i.Address,
+		&i.Phone,
+		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
@@ -767,7 +834,7 @@ UPDATE clubs SET free_cancel_min = $2, offer_min = $3, remind_min = $4, hire_ste
     has_make_ups = has_make_ups OR $12 > 0,
     hire_members_only = $15, hire_one_at_a_time = $16, hire_member_days_ahead = $17,
     late_cancel_fee_in_cents = $18, no_show_fee_in_cents = $19, fee_currency = $20
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor
 `
 
 type ClubSetRulesParams struct {
@@ -862,6 +929,7 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
@@ -869,7 +937,7 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 const clubUpdate = `-- name: ClubUpdate :one
 UPDATE clubs SET name = $2, timezone = $3, currency = $4, first_weekday = $5, is_open = $6, short_name = $7, kind = $8, parts = $9,
     brand_color = $10, about = $11, address = $12, phone = $13
-WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version
+WHERE id = $1 RETURNING id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor
 `
 
 type ClubUpdateParams struct {
@@ -950,6 +1018,7 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }

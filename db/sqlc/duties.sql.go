@@ -27,6 +27,7 @@ SELECT c.id, c.short_name, c.name, c.currency, c.parts, m.role,
           AND o.status IN ('DUE', 'PAID') AND o.settled_at IS NULL)::int AS to_deliver
 FROM club_members m JOIN clubs c ON c.id = m.club_id
 WHERE m.user_id = $1 AND m.role >= 'coach'
+  AND (NOT c.requires_second_factor OR m.role < 'staff' OR (SELECT u.has_second_factor FROM users u WHERE u.id = m.user_id))
 ORDER BY lower(c.name)
 `
 
@@ -91,6 +92,7 @@ JOIN occurrences o ON o.club_id = m.club_id AND o.cancelled_at IS NULL
     AND tstzrange(o.starts_at, o.ends_at) && tstzrange($1::timestamptz, $2::timestamptz)
 JOIN events e ON e.id = o.source_id
 WHERE m.user_id = $3 AND (m.role >= 'staff' OR m.role = 'coach' AND o.coach_id = m.user_id)
+  AND (NOT c.requires_second_factor OR m.role < 'staff' OR (SELECT u.has_second_factor FROM users u WHERE u.id = m.user_id))
   AND (e.event_type = 'BOOKABLE' OR e.event_type = 'COACHING_SLOT' AND o.taken > 0)
   AND o.starts_at >= $4::timestamptz
 ORDER BY o.starts_at, o.id

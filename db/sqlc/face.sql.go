@@ -12,7 +12,7 @@ import (
 )
 
 const clubGetOfMail = `-- name: ClubGetOfMail :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE id = coalesce(
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE id = coalesce(
     (SELECT n.club_id FROM club_short_names n WHERE n.short_name = $1::text),
     (SELECT o.club_id FROM orders o WHERE o.id = $2::uuid),
     (SELECT (array_agg(m.club_id))[1] FROM users u JOIN club_members m ON m.user_id = u.id WHERE u.email = $3::text HAVING count(DISTINCT m.club_id) = 1),
@@ -76,12 +76,13 @@ func (q *Queries) ClubGetOfMail(ctx context.Context, arg ClubGetOfMailParams) (C
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }
 
 const clubGetOnly = `-- name: ClubGetOnly :one
-SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version FROM clubs WHERE NOT EXISTS (SELECT FROM clubs other WHERE other.id <> clubs.id) LIMIT 1
+SELECT id, short_name, name, timezone, currency, first_weekday, is_open, embed_sites, horizon, is_demo, created_at, free_cancel_min, offer_min, remind_min, hire_step_min, hire_shortest_min, hire_longest_min, hire_days_ahead, hire_max_held, payment_provider, free_checkout, hold_min, has_paperwork, tells_arrivals, missing_after_min, make_up_limit, has_make_ups, make_up_notice_min, make_up_days, hire_members_only, hire_one_at_a_time, hire_member_days_ahead, late_cancel_fee_in_cents, no_show_fee_in_cents, fee_currency, has_includes, has_quotas, kind, parts, brand_color, about, address, phone, logo_version, requires_second_factor FROM clubs WHERE NOT EXISTS (SELECT FROM clubs other WHERE other.id <> clubs.id) LIMIT 1
 `
 
 func (q *Queries) ClubGetOnly(ctx context.Context) (Club, error) {
@@ -132,6 +133,7 @@ func (q *Queries) ClubGetOnly(ctx context.Context) (Club, error) {
 		&i.Address,
 		&i.Phone,
 		&i.LogoVersion,
+		&i.RequiresSecondFactor,
 	)
 	return i, err
 }

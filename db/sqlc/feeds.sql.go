@@ -290,7 +290,7 @@ func (q *Queries) FeedListRegistrationIDs(ctx context.Context, userID uuid.UUID,
 }
 
 const feedReset = `-- name: FeedReset :one
-UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids
+UPDATE users SET feed_generation = feed_generation + 1 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor
 `
 
 func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
@@ -316,6 +316,7 @@ func (q *Queries) FeedReset(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }

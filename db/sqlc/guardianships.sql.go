@@ -47,7 +47,7 @@ const dependantLeaveClubsCare = `-- name: DependantLeaveClubsCare :one
 UPDATE users u
 SET stand_in_for = NULL,
     birth_date = coalesce((SELECT m.birth_date FROM club_members m WHERE m.user_id = u.id AND m.club_id = u.stand_in_for), u.birth_date)
-WHERE u.id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids
+WHERE u.id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor
 `
 
 // The club that made the dependant keeps its records, but no longer decides who their guardians are.
@@ -74,12 +74,13 @@ func (q *Queries) DependantLeaveClubsCare(ctx context.Context, id uuid.UUID) (Us
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
 
 const dependantSetDetails = `-- name: DependantSetDetails :one
-UPDATE users SET name = $2, birth_date = $3 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids
+UPDATE users SET name = $2, birth_date = $3 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor
 `
 
 type DependantSetDetailsParams struct {
@@ -111,6 +112,7 @@ func (q *Queries) DependantSetDetails(ctx context.Context, arg DependantSetDetai
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
@@ -185,7 +187,7 @@ func (q *Queries) GuardianshipInsert(ctx context.Context, arg GuardianshipInsert
 }
 
 const guardianshipListOfDependants = `-- name: GuardianshipListOfDependants :many
-SELECT g.dependant_id, g.is_agreed, u.id, u.email, u.name, u.language, u.timezone, u.is_admin, u.verified_at, u.created_at, u.muted_topics, u.has_free_plan_used, u.free_plan_expires_at, u.active_plan_id, u.has_active_subscription, u.stand_in_for, u.feed_generation, u.birth_date, u.phone, u.guardian_ids, u.dependant_ids FROM guardianships g JOIN users u ON u.id = g.guardian_id
+SELECT g.dependant_id, g.is_agreed, u.id, u.email, u.name, u.language, u.timezone, u.is_admin, u.verified_at, u.created_at, u.muted_topics, u.has_free_plan_used, u.free_plan_expires_at, u.active_plan_id, u.has_active_subscription, u.stand_in_for, u.feed_generation, u.birth_date, u.phone, u.guardian_ids, u.dependant_ids, u.has_second_factor FROM guardianships g JOIN users u ON u.id = g.guardian_id
 WHERE g.dependant_id = ANY($1::uuid[]) ORDER BY g.position
 `
 
@@ -226,6 +228,7 @@ func (q *Queries) GuardianshipListOfDependants(ctx context.Context, ids []uuid.U
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 		); err != nil {
 			return nil, err
 		}

@@ -157,11 +157,14 @@ WITH unsubscribed AS (
     FROM users giver WHERE heir.id = $1::uuid AND giver.id = $2::uuid AND 'announcement' = ANY(giver.muted_topics)
 ), authored AS (
     UPDATE announcements SET created_by = $1::uuid WHERE created_by = $2::uuid
+), acted AS (
+    UPDATE audit_entries SET actor_id = $1::uuid WHERE actor_id = $2::uuid
 )
 UPDATE notices SET user_id = $1::uuid WHERE user_id = $2::uuid
 `
 
-// Somebody who has unsubscribed from announcements stays unsubscribed.
+// Somebody who has unsubscribed from announcements stays unsubscribed. What a person did moves only here, when they
+// cease to exist: one who keeps their account goes on answering for it.
 func (q *Queries) HandOverNotices(ctx context.Context, heirID uuid.UUID, fromID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, handOverNotices, heirID, fromID)
 	return err
@@ -190,6 +193,8 @@ WITH joined AS (
     UPDATE acceptances a SET user_id = CASE WHEN a.user_id = $3::uuid THEN $2::uuid ELSE a.user_id END,
                              actor_id = CASE WHEN a.actor_id = $3::uuid THEN $2::uuid ELSE a.actor_id END
     WHERE a.club_id = $1::uuid AND (a.user_id = $3::uuid OR a.actor_id = $3::uuid)
+), audited AS (
+    UPDATE audit_entries e SET person_id = $2::uuid WHERE e.person_id = $3::uuid AND e.club_id = $1::uuid
 ), keyed AS (
     UPDATE import_keys k SET user_id = $2::uuid WHERE k.user_id = $3::uuid AND k.club_id = $1::uuid
 ), old_record AS (

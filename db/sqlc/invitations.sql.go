@@ -40,7 +40,7 @@ func (q *Queries) InvitationDeleteForUser(ctx context.Context, clubID uuid.UUID,
 }
 
 const invitationGet = `-- name: InvitationGet :one
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE invitations.id = $1 AND expires_at > $2
 `
 
@@ -103,6 +103,7 @@ func (q *Queries) InvitationGet(ctx context.Context, iD uuid.UUID, now time.Time
 		&i.Club.Address,
 		&i.Club.Phone,
 		&i.Club.LogoVersion,
+		&i.Club.RequiresSecondFactor,
 	)
 	return i, err
 }
@@ -145,7 +146,7 @@ func (q *Queries) InvitationList(ctx context.Context, arg InvitationListParams) 
 }
 
 const invitationListForEmail = `-- name: InvitationListForEmail :many
-SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version FROM invitations JOIN clubs ON clubs.id = invitations.club_id
+SELECT invitations.id, invitations.club_id, invitations.email, invitations.role, invitations.expires_at, invitations.invited_by, clubs.id, clubs.short_name, clubs.name, clubs.timezone, clubs.currency, clubs.first_weekday, clubs.is_open, clubs.embed_sites, clubs.horizon, clubs.is_demo, clubs.created_at, clubs.free_cancel_min, clubs.offer_min, clubs.remind_min, clubs.hire_step_min, clubs.hire_shortest_min, clubs.hire_longest_min, clubs.hire_days_ahead, clubs.hire_max_held, clubs.payment_provider, clubs.free_checkout, clubs.hold_min, clubs.has_paperwork, clubs.tells_arrivals, clubs.missing_after_min, clubs.make_up_limit, clubs.has_make_ups, clubs.make_up_notice_min, clubs.make_up_days, clubs.hire_members_only, clubs.hire_one_at_a_time, clubs.hire_member_days_ahead, clubs.late_cancel_fee_in_cents, clubs.no_show_fee_in_cents, clubs.fee_currency, clubs.has_includes, clubs.has_quotas, clubs.kind, clubs.parts, clubs.brand_color, clubs.about, clubs.address, clubs.phone, clubs.logo_version, clubs.requires_second_factor FROM invitations JOIN clubs ON clubs.id = invitations.club_id
 WHERE email = $1 AND expires_at > $2 ORDER BY invitations.id
 `
 
@@ -214,6 +215,7 @@ func (q *Queries) InvitationListForEmail(ctx context.Context, email string, now 
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}

@@ -367,8 +367,10 @@ func (ns NullLedgerKind) Value() (driver.Value, error) {
 type LinkPurpose string
 
 const (
-	LinkPurposeVerify LinkPurpose = "verify"
-	LinkPurposeReset  LinkPurpose = "reset"
+	LinkPurposeVerify    LinkPurpose = "verify"
+	LinkPurposeReset     LinkPurpose = "reset"
+	LinkPurposeChallenge LinkPurpose = "challenge"
+	LinkPurposeNewEmail  LinkPurpose = "new_email"
 )
 
 func (e *LinkPurpose) Scan(src interface{}) error {
@@ -973,12 +975,13 @@ func (ns NullWebhookOutcome) Value() (driver.Value, error) {
 }
 
 type APIKey struct {
-	ID         uuid.UUID
-	UserID     uuid.UUID
-	Name       string
-	KeyHash    []byte
-	CreatedAt  time.Time
-	LastUsedAt *time.Time
+	ID                 uuid.UUID
+	UserID             uuid.UUID
+	Name               string
+	KeyHash            []byte
+	CreatedAt          time.Time
+	LastUsedAt         *time.Time
+	PassedSecondFactor bool
 }
 
 type Absence struct {
@@ -1005,6 +1008,7 @@ type AccountLink struct {
 	UserID    uuid.UUID
 	Purpose   LinkPurpose
 	ExpiresAt time.Time
+	NewEmail  string
 }
 
 type Announcement struct {
@@ -1070,6 +1074,18 @@ type AttendanceNotice struct {
 	OccurrenceID   uuid.UUID
 	RegistrationID uuid.UUID
 	HasArrived     bool
+}
+
+type AuditEntry struct {
+	ID        uuid.UUID
+	ClubID    uuid.UUID
+	CreatedAt time.Time
+	ActorID   *uuid.UUID
+	Action    string
+	PersonID  *uuid.UUID
+	Subject   string
+	Fields    []byte
+	ByImport  bool
 }
 
 type BookEntry struct {
@@ -1186,6 +1202,7 @@ type Club struct {
 	Address              string
 	Phone                string
 	LogoVersion          string
+	RequiresSecondFactor bool
 }
 
 type ClubLogo struct {
@@ -1695,6 +1712,11 @@ type RateLimit struct {
 	ExpiresAt time.Time
 }
 
+type RecoveryCode struct {
+	UserID   uuid.UUID
+	CodeHash []byte
+}
+
 type RefreshToken struct {
 	TokenHash []byte
 	SessionID uuid.UUID
@@ -1771,6 +1793,13 @@ type ResourceType struct {
 	BackgroundColor string
 }
 
+type SecondFactor struct {
+	UserID       uuid.UUID
+	SealedSecret []byte
+	BegunIn      uuid.UUID
+	LastStep     int64
+}
+
 type SentForm struct {
 	Fingerprint []byte
 	LedTo       *string
@@ -1778,10 +1807,11 @@ type SentForm struct {
 }
 
 type Session struct {
-	ID        uuid.UUID
-	UserID    uuid.UUID
-	CreatedAt time.Time
-	ExpiresAt time.Time
+	ID                 uuid.UUID
+	UserID             uuid.UUID
+	CreatedAt          time.Time
+	ExpiresAt          time.Time
+	PassedSecondFactor bool
 }
 
 type StudyPlan struct {
@@ -1927,6 +1957,7 @@ type User struct {
 	Phone                 string
 	GuardianIDs           []uuid.UUID
 	DependantIDs          []uuid.UUID
+	HasSecondFactor       bool
 }
 
 type UserPlan struct {

@@ -12,7 +12,7 @@ import (
 )
 
 const passwordGetByEmail = `-- name: PasswordGetByEmail :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, passwords.hash FROM users JOIN passwords ON passwords.user_id = users.id WHERE users.email = $1
 `
 
 type PasswordGetByEmailRow struct {
@@ -43,6 +43,7 @@ func (q *Queries) PasswordGetByEmail(ctx context.Context, email string) (Passwor
 		&i.User.Phone,
 		&i.User.GuardianIDs,
 		&i.User.DependantIDs,
+		&i.User.HasSecondFactor,
 		&i.Hash,
 	)
 	return i, err

@@ -37,7 +37,7 @@ func (q *Queries) ShareInsert(ctx context.Context, arg ShareInsertParams) error 
 }
 
 const shareListClubs = `-- name: ShareListClubs :many
-SELECT c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version, (s.user_id IS NOT NULL)::boolean AS is_shared
+SELECT c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version, c.requires_second_factor, (s.user_id IS NOT NULL)::boolean AS is_shared
 FROM club_members m JOIN clubs c ON c.id = m.club_id
 LEFT JOIN plan_shares s ON s.club_id = m.club_id AND s.user_id = m.user_id
 WHERE m.user_id = $1 ORDER BY c.name, c.id
@@ -102,6 +102,7 @@ func (q *Queries) ShareListClubs(ctx context.Context, userID uuid.UUID) ([]Share
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 			&i.IsShared,
 		); err != nil {
 			return nil, err

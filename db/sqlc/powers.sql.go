@@ -23,7 +23,7 @@ WITH losing AS (
         ELSE l.role = 'owner' AND coalesce(v.invited_by, $2::uuid) = $2::uuid END
     RETURNING v.expires_at
 ), unclaimed AS (
-    SELECT m.club_id, m.user_id, CASE
+    SELECT m.club_id, m.user_id, m.role, CASE
         WHEN u.stand_in_for IS NULL THEN m.role
         WHEN EXISTS (SELECT FROM occurrences o WHERE o.coach_id = m.user_id AND o.ends_at > $1 AND o.cancelled_at IS NULL)
             THEN least(m.role, 'coach')
@@ -34,6 +34,11 @@ WITH losing AS (
     UPDATE club_members m SET role = c.kept_role, waiting_role = NULL FROM unclaimed c
     WHERE m.club_id = c.club_id AND m.user_id = c.user_id AND (m.role > c.kept_role OR m.waiting_role IS NOT NULL)
     RETURNING m.user_id
+), audited AS (
+    INSERT INTO audit_entries (id, club_id, created_at, actor_id, action, person_id, subject, fields, by_import)
+    SELECT gen_random_uuid(), c.club_id, $1, $5::uuid, 'role_changed', c.user_id, '',
+           jsonb_build_array(jsonb_build_object('name', 'role', 'from', c.role, 'to', c.kept_role)), false
+    FROM unclaimed c WHERE c.role > c.kept_role
 ), no_uploads AS (
     DELETE FROM uploads f USING losing l WHERE f.club_id = l.club_id AND f.user_id = $2::uuid AND $4::role < 'staff'
 ), no_notices AS (
@@ -51,6 +56,7 @@ type PowersEndParams struct {
 	UserID  uuid.UUID
 	ClubID  *uuid.UUID
 	NewRole Role
+	ActorID uuid.UUID
 }
 
 // Run this just before a person's role falls to new_role, in one club or in all. Leaving counts as falling to member.
@@ -63,6 +69,7 @@ func (q *Queries) PowersEnd(ctx context.Context, arg PowersEndParams) (int, erro
 		arg.UserID,
 		arg.ClubID,
 		arg.NewRole,
+		arg.ActorID,
 	)
 	var column_1 int
 	err := row.Scan(&column_1)

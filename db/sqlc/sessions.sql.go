@@ -49,9 +49,9 @@ func (q *Queries) SessionExtend(ctx context.Context, iD uuid.UUID, expiresAt tim
 }
 
 const sessionGet = `-- name: SessionGet :one
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, sessions.expires_at
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, sessions.expires_at
 FROM sessions JOIN users ON users.id = sessions.user_id
-WHERE sessions.id = $1 AND sessions.expires_at > $2
+WHERE sessions.id = $1 AND sessions.expires_at > $2 AND (sessions.passed_second_factor OR NOT users.has_second_factor)
 `
 
 type SessionGetRow struct {
@@ -82,20 +82,22 @@ func (q *Queries) SessionGet(ctx context.Context, iD uuid.UUID, now time.Time) (
 		&i.User.Phone,
 		&i.User.GuardianIDs,
 		&i.User.DependantIDs,
+		&i.User.HasSecondFactor,
 		&i.ExpiresAt,
 	)
 	return i, err
 }
 
 const sessionInsert = `-- name: SessionInsert :exec
-INSERT INTO sessions (id, user_id, created_at, expires_at) VALUES ($1, $2, $3, $4)
+INSERT INTO sessions (id, user_id, created_at, expires_at, passed_second_factor) VALUES ($1, $2, $3, $4, $5)
 `
 
 type SessionInsertParams struct {
-	ID        uuid.UUID
-	UserID    uuid.UUID
-	CreatedAt time.Time
-	ExpiresAt time.Time
+	ID                 uuid.UUID
+	UserID             uuid.UUID
+	CreatedAt          time.Time
+	ExpiresAt          time.Time
+	PassedSecondFactor bool
 }
 
 func (q *Queries) SessionInsert(ctx context.Context, arg SessionInsertParams) error {
@@ -104,6 +106,7 @@ func (q *Queries) SessionInsert(ctx context.Context, arg SessionInsertParams) er
 		arg.UserID,
 		arg.CreatedAt,
 		arg.ExpiresAt,
+		arg.PassedSecondFactor,
 	)
 	return err
 }

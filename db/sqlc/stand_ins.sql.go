@@ -13,7 +13,7 @@ import (
 )
 
 const standInGet = `-- name: StandInGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE email = $1 AND stand_in_for = $2::uuid
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users WHERE email = $1 AND stand_in_for = $2::uuid
 `
 
 func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID) (User, error) {
@@ -39,6 +39,7 @@ func (q *Queries) StandInGet(ctx context.Context, email string, clubID uuid.UUID
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
@@ -70,6 +71,17 @@ func (q *Queries) StandInInsertMany(ctx context.Context, arg StandInInsertManyPa
 		arg.MutedTopics,
 	)
 	return err
+}
+
+const standInIsInvited = `-- name: StandInIsInvited :one
+SELECT EXISTS (SELECT FROM invitations WHERE email = $1 AND expires_at > $2)
+`
+
+func (q *Queries) StandInIsInvited(ctx context.Context, email string, now time.Time) (bool, error) {
+	row := q.db.QueryRow(ctx, standInIsInvited, email, now)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }
 
 const standInIsKnownAtDesk = `-- name: StandInIsKnownAtDesk :one
@@ -149,7 +161,7 @@ func (q *Queries) StandInListUninvited(ctx context.Context, arg StandInListUninv
 }
 
 const standInLock = `-- name: StandInLock :many
-SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, coalesce(m.role, 'member')::role AS role
+SELECT users.id, users.email, users.name, users.language, users.timezone, users.is_admin, users.verified_at, users.created_at, users.muted_topics, users.has_free_plan_used, users.free_plan_expires_at, users.active_plan_id, users.has_active_subscription, users.stand_in_for, users.feed_generation, users.birth_date, users.phone, users.guardian_ids, users.dependant_ids, users.has_second_factor, coalesce(m.role, 'member')::role AS role
 FROM users LEFT JOIN club_members m ON m.user_id = users.id AND m.club_id = users.stand_in_for
 WHERE users.email = $1 AND users.stand_in_for IS NOT NULL ORDER BY users.id FOR UPDATE OF users
 `
@@ -188,6 +200,7 @@ func (q *Queries) StandInLock(ctx context.Context, email string) ([]StandInLockR
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 			&i.Role,
 		); err != nil {
 			return nil, err

@@ -154,7 +154,7 @@ func (q *Queries) PlanClubOwners(ctx context.Context, userID uuid.UUID) ([]PlanC
 }
 
 const planTiersOnSale = `-- name: PlanTiersOnSale :many
-SELECT t.id, t.club_id, t.name, t.description, t.billing_cycle, t.price_in_cents, t.currency, t.credits_per_month, t.is_active, t.includes, t.covers_dependants, t.tax_percent, t.year_starts_on, t.first_period, t.bill_days_ahead, t.grace_days, t.only_staff_pause, t.refund_scale, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version FROM tiers t JOIN clubs c ON c.id = t.club_id
+SELECT t.id, t.club_id, t.name, t.description, t.billing_cycle, t.price_in_cents, t.currency, t.credits_per_month, t.is_active, t.includes, t.covers_dependants, t.tax_percent, t.year_starts_on, t.first_period, t.bill_days_ahead, t.grace_days, t.only_staff_pause, t.refund_scale, c.id, c.short_name, c.name, c.timezone, c.currency, c.first_weekday, c.is_open, c.embed_sites, c.horizon, c.is_demo, c.created_at, c.free_cancel_min, c.offer_min, c.remind_min, c.hire_step_min, c.hire_shortest_min, c.hire_longest_min, c.hire_days_ahead, c.hire_max_held, c.payment_provider, c.free_checkout, c.hold_min, c.has_paperwork, c.tells_arrivals, c.missing_after_min, c.make_up_limit, c.has_make_ups, c.make_up_notice_min, c.make_up_days, c.hire_members_only, c.hire_one_at_a_time, c.hire_member_days_ahead, c.late_cancel_fee_in_cents, c.no_show_fee_in_cents, c.fee_currency, c.has_includes, c.has_quotas, c.kind, c.parts, c.brand_color, c.about, c.address, c.phone, c.logo_version, c.requires_second_factor FROM tiers t JOIN clubs c ON c.id = t.club_id
 LEFT JOIN club_members m ON m.club_id = c.id AND m.user_id = $1
 WHERE t.is_active AND (c.is_open OR m.user_id IS NOT NULL)
 ORDER BY m.user_id IS NULL, lower(c.name), c.id, t.price_in_cents, t.id LIMIT 30
@@ -238,6 +238,7 @@ func (q *Queries) PlanTiersOnSale(ctx context.Context, userID uuid.UUID) ([]Plan
 			&i.Club.Address,
 			&i.Club.Phone,
 			&i.Club.LogoVersion,
+			&i.Club.RequiresSecondFactor,
 		); err != nil {
 			return nil, err
 		}

@@ -25,7 +25,7 @@ func (q *Queries) UserAdminExists(ctx context.Context) (bool, error) {
 }
 
 const userGet = `-- name: UserGet :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = $1
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users WHERE id = $1
 `
 
 func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
@@ -51,12 +51,13 @@ func (q *Queries) UserGet(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
 
 const userGetByEmail = `-- name: UserGetByEmail :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE email = $1 AND stand_in_for IS NULL
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users WHERE email = $1 AND stand_in_for IS NULL
 `
 
 func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error) {
@@ -82,6 +83,7 @@ func (q *Queries) UserGetByEmail(ctx context.Context, email string) (User, error
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
@@ -121,7 +123,7 @@ func (q *Queries) UserInsert(ctx context.Context, arg UserInsertParams) error {
 }
 
 const userListByID = `-- name: UserListByID :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = ANY(ARRAY(SELECT unnest($1::uuid[])))
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users WHERE id = ANY(ARRAY(SELECT unnest($1::uuid[])))
 `
 
 // The subquery hides the number of ids from the planner, which would otherwise plan this anew for every notice.
@@ -154,6 +156,7 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 			&i.Phone,
 			&i.GuardianIDs,
 			&i.DependantIDs,
+			&i.HasSecondFactor,
 		); err != nil {
 			return nil, err
 		}
@@ -166,7 +169,7 @@ func (q *Queries) UserListByID(ctx context.Context, ids []uuid.UUID) ([]User, er
 }
 
 const userLock = `-- name: UserLock :one
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users WHERE id = $1 FOR NO KEY UPDATE
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users WHERE id = $1 FOR NO KEY UPDATE
 `
 
 func (q *Queries) UserLock(ctx context.Context, id uuid.UUID) (User, error) {
@@ -192,6 +195,7 @@ func (q *Queries) UserLock(ctx context.Context, id uuid.UUID) (User, error) {
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }
@@ -215,7 +219,7 @@ func (q *Queries) UserMuteTopic(ctx context.Context, topic string, iD uuid.UUID)
 }
 
 const userSearch = `-- name: UserSearch :many
-SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids FROM users
+SELECT id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor FROM users
 WHERE strpos(lower(name || ' ' || email), lower($1)) > 0
 ORDER BY lower(name), id
 LIMIT $3::int OFFSET $2::int
@@ -256,6 +260,7 @@ func (q *Queries) UserSearch(ctx context.Context, arg UserSearchParams) ([]User,
 			&i.Phone,
 			&i.GuardianIDs,
 			&i.DependantIDs,
+			&i.HasSecondFactor,
 		); err != nil {
 			return nil, err
 		}
@@ -292,7 +297,7 @@ func (q *Queries) UserSetMutedTopics(ctx context.Context, iD uuid.UUID, mutedTop
 }
 
 const userSetProfile = `-- name: UserSetProfile :one
-UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids
+UPDATE users SET name = $2, language = $3, timezone = $4 WHERE id = $1 RETURNING id, email, name, language, timezone, is_admin, verified_at, created_at, muted_topics, has_free_plan_used, free_plan_expires_at, active_plan_id, has_active_subscription, stand_in_for, feed_generation, birth_date, phone, guardian_ids, dependant_ids, has_second_factor
 `
 
 type UserSetProfileParams struct {
@@ -330,6 +335,7 @@ func (q *Queries) UserSetProfile(ctx context.Context, arg UserSetProfileParams) 
 		&i.Phone,
 		&i.GuardianIDs,
 		&i.DependantIDs,
+		&i.HasSecondFactor,
 	)
 	return i, err
 }

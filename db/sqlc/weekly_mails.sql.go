@@ -85,7 +85,7 @@ func (q *Queries) WeeklyMailInsert(ctx context.Context, userID uuid.UUID, sendAt
 }
 
 const weeklyMailListDue = `-- name: WeeklyMailListDue :many
-SELECT u.id, u.email, u.name, u.language, u.timezone, u.is_admin, u.verified_at, u.created_at, u.muted_topics, u.has_free_plan_used, u.free_plan_expires_at, u.active_plan_id, u.has_active_subscription, u.stand_in_for, u.feed_generation, u.birth_date, u.phone, u.guardian_ids, u.dependant_ids FROM weekly_mails w JOIN users u ON u.id = w.user_id WHERE w.send_at <= $1 ORDER BY w.send_at LIMIT $2::int
+SELECT u.id, u.email, u.name, u.language, u.timezone, u.is_admin, u.verified_at, u.created_at, u.muted_topics, u.has_free_plan_used, u.free_plan_expires_at, u.active_plan_id, u.has_active_subscription, u.stand_in_for, u.feed_generation, u.birth_date, u.phone, u.guardian_ids, u.dependant_ids, u.has_second_factor FROM weekly_mails w JOIN users u ON u.id = w.user_id WHERE w.send_at <= $1 ORDER BY w.send_at LIMIT $2::int
 `
 
 type WeeklyMailListDueRow struct {
@@ -121,6 +121,7 @@ func (q *Queries) WeeklyMailListDue(ctx context.Context, now time.Time, rowLimit
 			&i.User.Phone,
 			&i.User.GuardianIDs,
 			&i.User.DependantIDs,
+			&i.User.HasSecondFactor,
 		); err != nil {
 			return nil, err
 		}

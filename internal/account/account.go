@@ -12,6 +12,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -28,7 +29,8 @@ const (
 type User = sqlc.User
 
 type Service struct {
-	OnProof OnProof // called when an address is verified
+	OnProof     OnProof // called when an address is verified
+	InvitedOnly bool    // nobody may sign up without an invitation
 
 	db      *db.DB
 	keys    *secret.Keys
@@ -91,8 +93,18 @@ func (s *Service) UpdateProfile(ctx context.Context, userID uuid.UUID, profile P
 	if err := check.Err(); err != nil {
 		return User{}, err
 	}
-	return s.db.UserSetProfile(ctx, sqlc.UserSetProfileParams{
-		ID: userID, Name: profile.Name, Language: profile.Language, Timezone: profile.Timezone,
+	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
+		before, err := tx.UserLock(ctx, userID)
+		if err != nil {
+			return User{}, fault.During("lock the account", err)
+		}
+		user, err := tx.UserSetProfile(ctx, sqlc.UserSetProfileParams{
+			ID: userID, Name: profile.Name, Language: profile.Language, Timezone: profile.Timezone,
+		})
+		if err != nil {
+			return User{}, fault.During("store the profile", err)
+		}
+		return user, audit.RecordOwnDetails(ctx, tx, userID, before, user)
 	})
 }
 

@@ -23,7 +23,10 @@ const (
 
 type APIKey = sqlc.APIKey
 
-var errNeedsSignIn = fault.New(fault.Forbidden, "SIGN_IN_NEEDED", i18n.T("keys.needs_sign_in"))
+var (
+	errNeedsSignIn = fault.New(fault.Forbidden, "SIGN_IN_NEEDED", i18n.T("keys.needs_sign_in"))
+	errKeyCannot   = fault.New(fault.Forbidden, "SIGN_IN_NEEDED", i18n.T("keys.cannot_change_account"))
+)
 
 // CreateAPIKey returns the key's text this once; only its hash is kept. A key cannot make another, which would outlive
 // revoking it.
@@ -42,7 +45,10 @@ func (s *Service) CreateAPIKey(ctx context.Context, session Session, name string
 		return APIKey{}, "", fault.New(fault.Conflict, "TOO_MANY_KEYS", i18n.N("keys.too_many", maxAPIKeys))
 	}
 	token, hash := secret.NewToken()
-	key, err = s.db.APIKeyInsert(ctx, sqlc.APIKeyInsertParams{ID: db.NewID(), UserID: session.User.ID, Name: name, KeyHash: hash, CreatedAt: s.db.Now()})
+	key, err = s.db.APIKeyInsert(ctx, sqlc.APIKeyInsertParams{
+		ID: db.NewID(), UserID: session.User.ID, Name: name, KeyHash: hash, CreatedAt: s.db.Now(),
+		PassedSecondFactor: session.User.HasSecondFactor,
+	})
 	return key, apiKeyPrefix + token, err
 }
 

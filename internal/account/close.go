@@ -29,9 +29,7 @@ var errLastAdmin = fault.New(fault.Conflict, "LAST_ADMIN", i18n.T("mydata.last_a
 // Delete ends an account for good. Its name and its sign-ins go at once, and the rest by a ClosedJob. The clubs keep its
 // bookings and orders, as nobody's.
 func (s *Service) Delete(ctx context.Context, user User, password string, client netip.Addr) error {
-	if _, err := s.Authenticate(ctx, user.Email, password, client); ErrWrongPassword.Is(err) {
-		return fault.BadField("password", i18n.T("account.wrong_password"))
-	} else if err != nil {
+	if err := s.confirmPassword(ctx, user, "password", password, client); err != nil {
 		return err
 	}
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
@@ -45,7 +43,7 @@ func (s *Service) Delete(ctx context.Context, user User, password string, client
 		if err != nil {
 			return err
 		}
-		if _, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{UserID: user.ID, NewRole: sqlc.RoleMember, Now: tx.Now}); err != nil {
+		if _, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{ActorID: user.ID, UserID: user.ID, NewRole: sqlc.RoleMember, Now: tx.Now}); err != nil {
 			return fault.During("end what the account's roles set in motion", err)
 		}
 		if err := closeWithDependants(ctx, tx, user.ID); err != nil {

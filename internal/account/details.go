@@ -11,6 +11,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/span"
@@ -101,7 +102,12 @@ func SetDetails(ctx context.Context, tx *db.Tx, actor User, userID uuid.UUID, in
 	if err := check.Err(); err != nil {
 		return err
 	}
-	return tx.UserSetDetails(ctx, details)
+	if err := tx.UserSetDetails(ctx, details); err != nil {
+		return fault.During("store the details", err)
+	}
+	after := user
+	after.BirthDate, after.Phone = details.BirthDate, details.Phone
+	return audit.RecordOwnDetails(ctx, tx, actor.ID, user, after)
 }
 
 func (s *Service) SetDetails(ctx context.Context, actor User, userID uuid.UUID, in Details) error {

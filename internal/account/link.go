@@ -78,8 +78,12 @@ func (s *Service) ResendVerification(ctx context.Context, user User) error {
 
 // ToVerify is the account that a verification link is for.
 func (s *Service) ToVerify(ctx context.Context, token string) (User, error) {
+	return s.linkOwner(ctx, verifyLink, token)
+}
+
+func (s *Service) linkOwner(ctx context.Context, kind linkKind, token string) (User, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
-		userID, err := verifyLink.owner(ctx, tx, token)
+		userID, err := kind.owner(ctx, tx, token)
 		if err != nil {
 			return User{}, err
 		}
@@ -117,6 +121,12 @@ func (s *Service) RequestReset(ctx context.Context, email string, client netip.A
 		if err != nil {
 			return err
 		}
+		if s.InvitedOnly && IsStandIn(user) { // Its link would make an account.
+			isInvited, err := tx.StandInIsInvited(ctx, email, tx.Now)
+			if err != nil || !isInvited {
+				return fault.During("look for an invitation", err)
+			}
+		}
 		return s.mailLink(ctx, tx, user, resetLink)
 	})
 }
@@ -135,38 +145,58 @@ func (s *Service) ResetURL(ctx context.Context, admin User, userID uuid.UUID) (u
 	return user, s.notices.URL(path), err
 }
 
-// CheckReset tells a dead link before the person has thought of a password.
-func (s *Service) CheckReset(ctx context.Context, token string) error {
-	return s.db.InTx(ctx, func(tx *db.Tx) error {
-		_, err := resetLink.owner(ctx, tx, token)
-		return err
-	})
-}
-
-// Reset sets a new password, uses the link up and signs the person out everywhere.
-func (s *Service) Reset(ctx context.Context, token, password string) (User, error) {
-	if err := s.CheckReset(ctx, token); err != nil { // Before hashing, which a stranger must not be able to set off.
-		return User{}, err
-	}
-	hash, err := checkAndHash(ctx, password)
-	if err != nil {
-		return User{}, err
-	}
+// ToReset is the account that a reset link is for, or the stand-in if the link will make one. It tells a dead link
+// before the person has thought of a password.
+func (s *Service) ToReset(ctx context.Context, token string) (User, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (User, error) {
 		linkOwnerID, err := resetLink.owner(ctx, tx, token)
 		if err != nil {
 			return User{}, err
 		}
+		linkOwner, err := tx.UserGet(ctx, linkOwnerID)
+		if err != nil || !IsStandIn(linkOwner) {
+			return linkOwner, err
+		}
+		return accountOrStandIn(ctx, tx, linkOwner.Email)
+	})
+}
+
+// Reset sets a new password, uses the link up, and signs the person out everywhere but in a new session. An account with
+// a second factor needs its code too, so that reading its mail is not enough to take it.
+func (s *Service) Reset(ctx context.Context, token, password, code string) (Session, error) {
+	asked, err := s.ToReset(ctx, token) // Before hashing, which a stranger must not be able to set off.
+	if err != nil {
+		return Session{}, err
+	}
+	hash, err := checkAndHash(ctx, password)
+	if err != nil {
+		return Session{}, err
+	}
+	if err := s.passSecondFactor(ctx, asked, code); err != nil {
+		return Session{}, err
+	}
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Session, error) {
+		linkOwnerID, err := resetLink.owner(ctx, tx, token)
+		if err != nil {
+			return Session{}, err
+		}
 		userID, err := accountOf(ctx, tx, linkOwnerID)
 		if err != nil {
-			return User{}, err
+			return Session{}, err
 		}
 		if err := tx.FeedResetUnverified(ctx, userID); err != nil {
-			return User{}, err
+			return Session{}, err
 		}
 		if err := replacePassword(ctx, tx, userID, hash, uuid.Nil); err != nil {
-			return User{}, err
+			return Session{}, err
 		}
-		return s.markVerified(ctx, tx, userID, linkOwnerID)
+		user, err := s.markVerified(ctx, tx, userID, linkOwnerID)
+		if err != nil {
+			return Session{}, err
+		}
+		if user.HasSecondFactor && !asked.HasSecondFactor { // It was turned on during this request.
+			return Session{}, ErrCodeNeeded
+		}
+		return insertSession(ctx, tx.Queries, user, asked.HasSecondFactor, tx.Now)
 	})
 }

@@ -38,7 +38,8 @@ func checkPassword(check *fault.Check, password string) {
 	}
 }
 
-// Authenticate returns the account that has this address and password.
+// Authenticate returns the account that has this address and password. That alone starts no session for an account with
+// a second factor.
 func (s *Service) Authenticate(ctx context.Context, email, password string, client netip.Addr) (User, error) {
 	email = checkStoredEmail(&fault.Check{}, "email", email)
 	from := ratelimit.Client(client)
@@ -64,11 +65,18 @@ func (s *Service) Authenticate(ctx context.Context, email, password string, clie
 	return row.User, s.limiter.GiveBack(ctx, counters...)
 }
 
+// confirmPassword asks somebody who is signed in for their password again. A wrong one fails the field at path.
+func (s *Service) confirmPassword(ctx context.Context, user User, path, password string, client netip.Addr) error {
+	_, err := s.Authenticate(ctx, user.Email, password, client)
+	if ErrWrongPassword.Is(err) {
+		return fault.BadField(path, i18n.T("account.wrong_password"))
+	}
+	return err
+}
+
 // ChangePassword signs the person out everywhere but in this session.
 func (s *Service) ChangePassword(ctx context.Context, session Session, current, password string, client netip.Addr) error {
-	if _, err := s.Authenticate(ctx, session.User.Email, current, client); ErrWrongPassword.Is(err) {
-		return fault.BadField("current_password", i18n.T("account.wrong_password"))
-	} else if err != nil {
+	if err := s.confirmPassword(ctx, session.User, "current_password", current, client); err != nil {
 		return err
 	}
 	hash, err := checkAndHash(ctx, password)
@@ -92,6 +100,10 @@ func replacePassword(ctx context.Context, tx *db.Tx, userID uuid.UUID, hash stri
 	if err := tx.PasswordSet(ctx, userID, hash); err != nil {
 		return err
 	}
+	return endOtherWaysIn(ctx, tx, userID, keepSession)
+}
+
+func endOtherWaysIn(ctx context.Context, tx *db.Tx, userID, keepSession uuid.UUID) error {
 	if err := tx.AccountLinkDeleteResets(ctx, userID); err != nil {
 		return err
 	}

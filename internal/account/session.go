@@ -20,10 +20,19 @@ type Session struct {
 	User User
 }
 
-func (s *Service) StartSession(ctx context.Context, user User) (Session, error) {
-	session, now := Session{ID: db.NewID(), User: user}, s.db.Now()
-	return session, s.db.SessionInsert(ctx, sqlc.SessionInsertParams{
-		ID: session.ID, UserID: user.ID, CreatedAt: now, ExpiresAt: now.Add(SessionLife),
+// StartSession is for somebody who has shown their password, or has just chosen it. The code is from their second factor,
+// and is not looked at if they have none.
+func (s *Service) StartSession(ctx context.Context, user User, code string) (Session, error) {
+	if err := s.passSecondFactor(ctx, user, code); err != nil {
+		return Session{}, err
+	}
+	return insertSession(ctx, s.db.Queries, user, user.HasSecondFactor, s.db.Now())
+}
+
+func insertSession(ctx context.Context, q *sqlc.Queries, user User, passedSecondFactor bool, now time.Time) (Session, error) {
+	session := Session{ID: db.NewID(), User: user}
+	return session, q.SessionInsert(ctx, sqlc.SessionInsertParams{
+		ID: session.ID, UserID: user.ID, CreatedAt: now, ExpiresAt: now.Add(SessionLife), PassedSecondFactor: passedSecondFactor,
 	})
 }
 

@@ -15,7 +15,10 @@ import (
 // Generous, because a whole class may sign up over the club's one connection.
 var signUpLimit = ratelimit.Rule{Name: "sign-up", Attempts: 30, Window: time.Hour}
 
-var ErrEmailTaken = fault.New(fault.Conflict, "EMAIL_TAKEN", i18n.T("account.email_taken")).At("email")
+var (
+	ErrEmailTaken   = fault.New(fault.Conflict, "EMAIL_TAKEN", i18n.T("account.email_taken")).At("email")
+	ErrSignUpClosed = fault.New(fault.Forbidden, "SIGNUP_DISABLED", i18n.T("account.invited_only"))
+)
 
 // SignUp is a request for an account.
 type SignUp struct {
@@ -65,8 +68,16 @@ func Insert(ctx context.Context, tx *db.Tx, applicant Applicant) (User, error) {
 	return user, tx.PasswordSet(ctx, user.ID, applicant.passwordHash)
 }
 
-// SignUp makes an account that works at once, and mails a link to verify its address.
-func (s *Service) SignUp(ctx context.Context, in SignUp, client netip.Addr) (User, error) {
+// SignUp makes an account that works at once, and mails a link to verify its address. invitedEmail is the address of the
+// invitation whose link the person holds, or empty.
+func (s *Service) SignUp(ctx context.Context, in SignUp, invitedEmail string, client netip.Addr) (User, error) {
+	switch {
+	case !s.InvitedOnly:
+	case invitedEmail == "":
+		return User{}, ErrSignUpClosed
+	case invitedEmail != NormalizeEmail(in.Email):
+		return User{}, fault.BadField("email", i18n.T("account.use_invited_address", "email", invitedEmail))
+	}
 	if err := s.limiter.Take(ctx, signUpLimit.For(ratelimit.Client(client))); err != nil {
 		return User{}, err
 	}

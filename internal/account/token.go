@@ -46,9 +46,14 @@ type accessClaims struct {
 	SessionID uuid.UUID `json:"session_id"`
 }
 
-// IssueTokens starts a session for a program.
+// IssueTokens is IssueTokensWithCode for an account that has no second factor.
 func (s *Service) IssueTokens(ctx context.Context, user User) (Tokens, error) {
-	session, err := s.StartSession(ctx, user)
+	return s.IssueTokensWithCode(ctx, user, "")
+}
+
+// IssueTokensWithCode is StartSession for a program.
+func (s *Service) IssueTokensWithCode(ctx context.Context, user User, code string) (Tokens, error) {
+	session, err := s.StartSession(ctx, user, code)
 	if err != nil {
 		return Tokens{}, err
 	}

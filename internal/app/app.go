@@ -102,6 +102,7 @@ func privateDataDir(cfg Config) (string, error) {
 func (a *App) wire(cfg Config) {
 	a.Notices = notify.New(a.DB, a.Keys, a.BaseURL, cfg.SMTP)
 	a.Accounts = account.New(a.DB, a.Keys, a.Notices, ratelimit.New(a.DB, cfg.RateLimits))
+	a.Accounts.InvitedOnly = cfg.InvitedOnly
 	a.SentForms = sentform.New(a.DB)
 	a.Clubs = club.New(a.DB, a.Keys, a.Notices)
 	a.Calendar = calendar.New(a.DB, a.Notices)
@@ -134,6 +135,7 @@ func (a *App) wire(cfg Config) {
 			{Name: "ask about overdue renewals", Do: a.Billing.ReconcileSubscriptions},
 			{Name: "remind of late dues", Do: a.Billing.RemindOfDues},
 			{Name: "tidy sign-ins", Do: a.Accounts.Tidy},
+			{Name: "tidy the lists of changes", Do: a.Clubs.TidyChanges},
 			{Name: "tidy sent forms", Do: a.SentForms.Tidy},
 			{Name: "tidy reminders", Do: a.Notices.Tidy},
 			{Name: "tidy webhooks", Do: a.Billing.Tidy},

@@ -34,6 +34,7 @@ type Config struct {
 	SMTP           *notify.SMTP
 	RateLimits     bool
 	PlanLimits     bool
+	InvitedOnly    bool // nobody may sign up without an invitation
 	TrustedProxies []netip.Prefix
 	FetchAllow     []netip.Prefix // addresses that users' URLs may lead to although they are not public
 	LogLevel       slog.Level
@@ -80,6 +81,9 @@ func ReadConfig(getenv func(string) string) (cfg Config, err error) {
 	if cfg.PlanLimits, err = ReadSwitch(getenv, "DAYLOOM_PLAN_LIMITS", true); err != nil {
 		return cfg, err
 	}
+	if cfg.InvitedOnly, err = readSignUp(getenv("DAYLOOM_SIGNUP")); err != nil {
+		return cfg, err
+	}
 	if cfg.TrustedProxies, err = readPrefixes(getenv, "DAYLOOM_TRUSTED_PROXIES"); err != nil {
 		return cfg, err
 	}
@@ -123,6 +127,16 @@ func ReadSwitch(getenv func(string) string, name string, fallback bool) (bool, e
 		return false, nil
 	}
 	return false, fmt.Errorf("%s must be on or off, not %q", name, getenv(name))
+}
+
+func readSignUp(text string) (isInvitedOnly bool, err error) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "", "open":
+		return false, nil
+	case "invited":
+		return true, nil
+	}
+	return false, fmt.Errorf("DAYLOOM_SIGNUP must be open or invited, not %q", text)
 }
 
 func readBaseURL(text string) (string, error) {

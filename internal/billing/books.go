@@ -57,7 +57,17 @@ func (s *Service) SaveBookSettings(ctx context.Context, actor club.Actor, in Boo
 	if err := check.Err(); err != nil {
 		return in, err
 	}
-	if err := s.db.BookSettingsUpsert(ctx, row); err != nil {
+	before, err := s.bookSettings(ctx, actor.Club.ID)
+	if err != nil {
+		return in, err
+	}
+	err = s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := actor.Record(ctx, tx, booksEntry(before, row)); err != nil {
+			return err
+		}
+		return tx.BookSettingsUpsert(ctx, row)
+	})
+	if err != nil {
 		return in, fault.During("store the club's legal details", err)
 	}
 	return s.bookSettings(ctx, actor.Club.ID)

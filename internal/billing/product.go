@@ -136,6 +136,9 @@ func (s *Service) SaveProduct(ctx context.Context, actor club.Actor, id uuid.UUI
 		if err := tx.ProductUpsert(ctx, sqlc.ProductUpsertParams(product)); err != nil {
 			return Product{}, fault.During("store the product", err)
 		}
+		if err := actor.Record(ctx, tx, productEntry(stored, product)); err != nil {
+			return Product{}, err
+		}
 		return product, syncLater(ctx, tx, actor.Club, product.ID)
 	})
 }
@@ -166,6 +169,10 @@ func (s *Service) checkMinimum(check *fault.Check, path string, c club.Club, pri
 // SaveTier creates one when id is uuid.Nil.
 func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, in membership.TierInput) (membership.Tier, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (membership.Tier, error) {
+		stored, err := tx.TierGet(ctx, actor.Club.ID, id)
+		if err != nil && !db.NoRows(err) {
+			return stored, fault.During("read the membership type", err)
+		}
 		tier, err := membership.SaveTier(ctx, tx, actor, id, in)
 		if err != nil {
 			return tier, fault.During("store the membership type", err)
@@ -175,6 +182,9 @@ func (s *Service) SaveTier(ctx context.Context, actor club.Actor, id uuid.UUID, 
 			s.checkMinimum(&check, "price_in_cents", actor.Club, tier.PriceInCents, tier.Currency)
 		}
 		if err := check.Err(); err != nil {
+			return tier, err
+		}
+		if err := actor.Record(ctx, tx, tierEntry(stored, tier)); err != nil {
 			return tier, err
 		}
 		return tier, syncLater(ctx, tx, actor.Club, tier.ID)

@@ -59,6 +59,9 @@ func (s *Service) SaveSettings(ctx context.Context, actor club.Actor, in Setting
 		if err := check.Err(); err != nil {
 			return club.Club{}, err
 		}
+		if err := actor.Record(ctx, tx, paymentEntry(actor.Club, in)); err != nil {
+			return club.Club{}, err
+		}
 		return tx.ClubSetPayment(ctx, sqlc.ClubSetPaymentParams{
 			ID: actor.Club.ID, PaymentProvider: in.Provider, FreeCheckout: in.FreeCheckout, HoldMin: in.HoldMin,
 		})

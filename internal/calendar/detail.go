@@ -63,7 +63,7 @@ func LoadUnmasked(ctx context.Context, q *sqlc.Queries, user account.User, id uu
 	if err != nil {
 		return Detail{}, fault.During("read the date", err)
 	}
-	detail := detailOf(club.Actor{Club: row.Club, User: user, Role: club.Role(row.Role)}, row.Occurrence, row.Event)
+	detail := detailOf(club.NewActor(row.Club, user, club.Role(row.Role)), row.Occurrence, row.Event)
 	detail.CoachName, detail.HiredResource = row.CoachName, row.HiredResource
 	if detail.IsHire && detail.Actor.Is(club.Member) && !detail.isHiredForFamilyOf(user) {
 		detail.hasReaderAsPartner, err = q.OccurrenceHasPartner(ctx, detail.RootID, account.Household(user))

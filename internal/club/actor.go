@@ -1,6 +1,7 @@
 package club
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -32,7 +33,22 @@ type Actor struct {
 	Club Club
 	User account.User // zero when signed out
 	Role Role
+
+	// Withheld is a role that the club keeps back until they have a second factor. Their Role is Member meanwhile.
+	Withheld Role
 }
+
+// NewActor is how a stored role becomes an actor, so that every page, route and job meets the club's requirement.
+func NewActor(c Club, user account.User, role Role) Actor {
+	actor := Actor{Club: c, User: user, Role: role}
+	if c.RequiresSecondFactor && actor.Is(Staff) && !user.HasSecondFactor {
+		actor.Role, actor.Withheld = Member, role
+	}
+	return actor
+}
+
+// storedRole is the role that they have, even if it is withheld.
+func (a Actor) storedRole() Role { return cmp.Or(a.Withheld, a.Role) }
 
 func (a Actor) SignedIn() bool       { return a.User.ID != uuid.Nil }
 func (a Actor) Zone() *time.Location { return Zone(a.Club) }
@@ -46,6 +62,8 @@ func (a Actor) Require(role Role) error {
 		return nil
 	case !a.SignedIn():
 		return fault.ErrSignedOut
+	case Actor{Role: a.Withheld}.Is(role):
+		return ErrSecondFactorRequired
 	}
 	return fault.ErrForbidden
 }
@@ -59,13 +77,13 @@ func (s *Service) Enter(ctx context.Context, shortName string, user account.User
 	if db.NoRows(err) {
 		return s.enterByFormerName(ctx, shortName, user)
 	}
-	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
+	return NewActor(row.Club, user, Role(row.Role)), err
 }
 
 // ActorIn is Enter by the club's id.
 func ActorIn(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID, user account.User) (Actor, error) {
 	row, err := db.Found(q.ClubGetByIDWithRole(ctx, user.ID, clubID))
-	return Actor{Club: row.Club, User: user, Role: Role(row.Role)}, err
+	return NewActor(row.Club, user, Role(row.Role)), err
 }
 
 // LockAs takes the club's lock, which every change of a role holds too, and checks the actor's role again. Somebody who

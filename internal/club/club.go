@@ -153,7 +153,7 @@ func (s *Service) Of(ctx context.Context, user account.User) ([]Actor, error) {
 	rows, err := s.db.ClubListOfUser(ctx, user.ID)
 	actors := make([]Actor, len(rows))
 	for i, row := range rows {
-		actors[i] = Actor{Club: row.Club, User: user, Role: row.Role}
+		actors[i] = NewActor(row.Club, user, row.Role)
 	}
 	return actors, err
 }

@@ -130,7 +130,7 @@ func (s *Service) Withdraw(ctx context.Context, actor Actor, id uuid.UUID) error
 		if err := db.Changed(tx.InvitationDelete(ctx, withdrawn)); err != nil || row.Invitation.Role != Coach {
 			return err
 		}
-		return unlistInvitedCoach(ctx, tx, actor.Club.ID, row.Invitation.Email)
+		return unlistInvitedCoach(ctx, tx, actor, row.Invitation.Email)
 	})
 }
 
@@ -199,14 +199,23 @@ func takeUp(ctx context.Context, tx *db.Tx, actor Actor, invitation Invitation) 
 		upTo = Owner
 	}
 	actor, err = takeOverStandIn(ctx, tx, actor, upTo)
-	if err != nil || actor.Is(invitation.Role) {
+	if err != nil || (Actor{Role: actor.storedRole()}).Is(invitation.Role) {
 		return actor, err
 	}
-	actor.Role = invitation.Role
-	if added, err := AddMember(ctx, tx, actor.Club.ID, actor.User.ID, actor.Role); added || err != nil {
+	if invitation.Role != Member {
+		inviter := Actor{Club: actor.Club}
+		if invitation.InvitedBy != nil {
+			inviter.User.ID = *invitation.InvitedBy
+		}
+		if err := inviter.RecordRole(ctx, tx, actor.User.ID, actor.storedRole(), invitation.Role); err != nil {
+			return actor, err
+		}
+	}
+	actor = NewActor(actor.Club, actor.User, invitation.Role)
+	if added, err := AddMember(ctx, tx, actor.Club.ID, actor.User.ID, invitation.Role); added || err != nil {
 		return actor, err
 	}
-	_, err = tx.MemberSetRole(ctx, sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: actor.User.ID, Role: actor.Role})
+	_, err = tx.MemberSetRole(ctx, sqlc.MemberSetRoleParams{ClubID: actor.Club.ID, UserID: actor.User.ID, Role: invitation.Role})
 	return actor, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -132,7 +133,10 @@ func (s *Service) SetRole(ctx context.Context, actor Actor, userID uuid.UUID, ro
 	if err := check.Err(); err != nil {
 		return err
 	}
-	return s.changePerson(ctx, actor, Owner, userID, func(tx *db.Tx) error {
+	return s.changePerson(ctx, actor, Owner, userID, func(tx *db.Tx, held Role) error {
+		if err := actor.RecordRole(ctx, tx, userID, held, role); err != nil {
+			return err
+		}
 		if err := s.endPowers(ctx, tx, actor, userID, role); err != nil {
 			return err
 		}
@@ -150,7 +154,10 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 	if err := actor.Require(needed); err != nil {
 		return err
 	}
-	return s.changePerson(ctx, actor, needed, userID, func(tx *db.Tx) error {
+	return s.changePerson(ctx, actor, needed, userID, func(tx *db.Tx, held Role) error {
+		if err := actor.Record(ctx, tx, audit.Entry{Action: audit.PersonRemoved, PersonID: userID, Fields: audit.Role(held, Visitor)}); err != nil {
+			return err
+		}
 		if err := s.endPowers(ctx, tx, actor, userID, Member); err != nil {
 			return err
 		}
@@ -166,13 +173,17 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 
 // changePerson holds the club's lock, so that two owners who step down at once cannot each count on the other. It
 // drops the person's open invitation, which would let them undo the change.
-func (s *Service) changePerson(ctx context.Context, actor Actor, needed Role, userID uuid.UUID, change func(tx *db.Tx) error) error {
+func (s *Service) changePerson(ctx context.Context, actor Actor, needed Role, userID uuid.UUID, change func(tx *db.Tx, held Role) error) error {
 	clubID := actor.Club.ID
 	return s.db.InTx(ctx, func(tx *db.Tx) error {
 		if _, err := LockAs(ctx, tx, actor, needed); err != nil {
 			return err
 		}
-		if err := change(tx); err != nil {
+		held, err := db.Found(tx.MemberLock(ctx, clubID, userID))
+		if err != nil {
+			return fault.During("read the person's role", err)
+		}
+		if err := change(tx, held); err != nil {
 			return err
 		}
 		// The job does nothing for somebody who still coaches, or never did.

@@ -16,7 +16,9 @@ import (
 // endPowers withdraws what a person set in motion through a role that they are about to lose, and tells the owners who
 // remain, so that they can invite again whoever should still come.
 func (s *Service) endPowers(ctx context.Context, tx *db.Tx, actor Actor, userID uuid.UUID, newRole Role) error {
-	withdrawn, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{ClubID: &actor.Club.ID, UserID: userID, NewRole: newRole, Now: tx.Now})
+	withdrawn, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{
+		ClubID: &actor.Club.ID, ActorID: actor.User.ID, UserID: userID, NewRole: newRole, Now: tx.Now,
+	})
 	if err != nil || withdrawn == 0 {
 		return fault.During("end what the role set in motion", err)
 	}

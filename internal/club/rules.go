@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 
+	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/pricing"
@@ -94,5 +96,19 @@ func (s *Service) SetRules(ctx context.Context, actor Actor, in Rules) (Club, er
 	if err := check.Err(); err != nil {
 		return Club{}, err
 	}
-	return s.db.ClubSetRules(ctx, params)
+	return db.Get(ctx, s.db, func(tx *db.Tx) (Club, error) {
+		c, err := tx.ClubSetRules(ctx, params)
+		if err != nil {
+			return Club{}, fault.During("store the rules", err)
+		}
+		return c, actor.Record(ctx, tx, feesEntry(actor.Club, c))
+	})
+}
+
+func feesEntry(before, after Club) audit.Entry {
+	entry := audit.Entry{Action: audit.FeesChanged}
+	fee := func(amount int64) string { return audit.Money(after.Currency, amount) }
+	entry.Fields.Compare("late_cancel_fee", fee(before.LateCancelFeeInCents), fee(after.LateCancelFeeInCents))
+	entry.Fields.Compare("no_show_fee", fee(before.NoShowFeeInCents), fee(after.NoShowFeeInCents))
+	return entry
 }

@@ -9,6 +9,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
@@ -99,6 +100,9 @@ func (s *Service) merge(ctx context.Context, tx *db.Tx, actor club.Actor, from, 
 	if err := handOver.Apply(ctx, tx, true); err != nil {
 		return err
 	}
+	if err := recordMerge(ctx, tx, actor, from, into); err != nil {
+		return err
+	}
 	if err := s.bookings.KeepOnce(ctx, tx, actor.User, handOver); err != nil {
 		return err
 	}
@@ -118,6 +122,16 @@ func (s *Service) merge(ctx context.Context, tx *db.Tx, actor club.Actor, from, 
 	return tx.Enqueue(ctx, MergedJob{HeirID: into.User.ID})
 }
 
+func recordMerge(ctx context.Context, tx *db.Tx, actor club.Actor, from, into club.Person) error {
+	if err := actor.Record(ctx, tx, audit.Entry{Action: audit.PeopleMerged, PersonID: into.User.ID}); err != nil {
+		return err
+	}
+	if (club.Actor{Role: into.Role}).Is(from.Role) {
+		return nil
+	}
+	return actor.RecordRole(ctx, tx, into.User.ID, into.Role, from.Role)
+}
+
 // MergedJob lets the heir's plan follow the membership that they may have gained.
 type MergedJob struct {
 	HeirID uuid.UUID `json:"heir_id"`
@@ -131,7 +145,8 @@ func (s *Service) takeOut(ctx context.Context, tx *db.Tx, actor club.Actor, from
 	if err := rememberAddress(ctx, tx, clubID, from.User, into.User.ID); err != nil {
 		return err
 	}
-	if _, err := tx.PowersEnd(ctx, sqlc.PowersEndParams{ClubID: &clubID, UserID: fromID, NewRole: club.Member, Now: tx.Now}); err != nil {
+	lost := sqlc.PowersEndParams{ClubID: &clubID, ActorID: actor.User.ID, UserID: fromID, NewRole: club.Member, Now: tx.Now}
+	if _, err := tx.PowersEnd(ctx, lost); err != nil {
 		return fault.During("end what the role set in motion", err)
 	}
 	if from.User.Email != into.User.Email {

@@ -13,6 +13,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/club"
 	"dayloom/internal/family"
 	"dayloom/internal/fault"
@@ -107,6 +108,12 @@ func insert(ctx context.Context, tx *db.Tx, actor club.Actor, p club.Person) (uu
 	if err := tx.ImportedMemberAdmitMany(ctx, place); err != nil {
 		return uuid.Nil, fault.During("add the person to the club", err)
 	}
+	if err := actor.Record(ctx, tx, audit.Entry{Action: audit.PersonAdded, PersonID: user.ID}); err != nil {
+		return uuid.Nil, err
+	}
+	if err := actor.RecordRole(ctx, tx, user.ID, club.Member, p.Role); err != nil {
+		return uuid.Nil, err
+	}
 	p.User = user
 	return user.ID, storeDetails(ctx, tx, clubID, p)
 }
@@ -158,8 +165,26 @@ func (s *Service) Update(ctx context.Context, actor club.Actor, id uuid.UUID, in
 		if err != nil {
 			return person, fault.During("store the name and the address", err)
 		}
+		if err := recordDetails(ctx, tx, actor, DetailsOf(stored), person); err != nil {
+			return person, err
+		}
 		return person, storeDetails(ctx, tx, actor.Club.ID, person)
 	})
+}
+
+func recordDetails(ctx context.Context, tx *db.Tx, actor club.Actor, before Details, p club.Person) error {
+	after := DetailsOf(p)
+	var fields audit.Fields
+	fields.Note("name", before.Name != after.Name)
+	fields.Note("email", before.Email != after.Email)
+	fields.Note("birth_date", before.BirthDate != after.BirthDate)
+	fields.Note("phone", before.Phone != after.Phone)
+	fields.Note("notes", before.Notes != after.Notes)
+	return actor.Record(ctx, tx, audit.Entry{Action: audit.DetailsChanged, PersonID: p.User.ID, Fields: fields})
+}
+
+func recordGuardians(ctx context.Context, tx *db.Tx, actor club.Actor, dependantID uuid.UUID) error {
+	return actor.Record(ctx, tx, audit.Entry{Action: audit.DetailsChanged, PersonID: dependantID, Fields: audit.Fields{{Name: "guardians"}}})
 }
 
 // checkNewAddress guards a stand-in's address, because whoever reads its mail gets the stand-in's role and family. Links
@@ -205,7 +230,10 @@ func (s *Service) AddGuardian(ctx context.Context, actor club.Actor, id, guardia
 		if _, err := findNamed(ctx, tx.Queries, actor, "guardian_id", guardianID); err != nil {
 			return person, err
 		}
-		return person, family.Link(ctx, tx, guardianID, id)
+		if err := family.Link(ctx, tx, guardianID, id); err != nil {
+			return person, err
+		}
+		return person, recordGuardians(ctx, tx, actor, id)
 	})
 	return err
 }
@@ -216,7 +244,10 @@ func (s *Service) RemoveGuardian(ctx context.Context, actor club.Actor, id, guar
 		if err != nil {
 			return person, err
 		}
-		return person, family.Unlink(ctx, tx, s.notices, actor.User, person.User, guardianID)
+		if err := family.Unlink(ctx, tx, s.notices, actor.User, person.User, guardianID); err != nil {
+			return person, err
+		}
+		return person, recordGuardians(ctx, tx, actor, id)
 	})
 	return err
 }

@@ -13,6 +13,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -148,14 +149,19 @@ func lockDependant(ctx context.Context, tx *db.Tx, guardian account.User, id uui
 
 func (s *Service) Update(ctx context.Context, guardian account.User, id uuid.UUID, in DependantInput) (account.User, error) {
 	return db.Get(ctx, s.db, func(tx *db.Tx) (account.User, error) {
-		if _, err := lockDependant(ctx, tx, guardian, id); err != nil {
+		before, err := lockDependant(ctx, tx, guardian, id)
+		if err != nil {
 			return account.User{}, err
 		}
 		name, birthDate, err := in.checked(tx.Now)
 		if err != nil {
 			return account.User{}, err
 		}
-		return tx.DependantSetDetails(ctx, sqlc.DependantSetDetailsParams{ID: id, Name: name, BirthDate: birthDate})
+		dependant, err := tx.DependantSetDetails(ctx, sqlc.DependantSetDetailsParams{ID: id, Name: name, BirthDate: birthDate})
+		if err != nil {
+			return account.User{}, fault.During("store the details", err)
+		}
+		return dependant, audit.RecordOwnDetails(ctx, tx, guardian.ID, before, dependant)
 	})
 }
 

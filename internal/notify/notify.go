@@ -20,6 +20,7 @@ import (
 type Topic string
 
 const (
+	TopicAccount   Topic = "account"
 	TopicClub      Topic = "club"
 	TopicConfirmed Topic = "confirmed"
 	TopicMoved     Topic = "moved"

@@ -10,6 +10,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/club"
 	"dayloom/internal/family"
 	"dayloom/internal/fault"
@@ -105,6 +106,7 @@ func (f entryForm) storeDetails(ctx context.Context) error {
 
 func (f entryForm) storeAnswers(ctx context.Context) error {
 	userID := f.file.Person.User.ID
+	hasChanged := false
 	for i, answer := range f.Answers {
 		path := fmt.Sprintf("%s.answers[%d].value", f.path, i)
 		question, err := findQuestion(f.file.Questions, answer.QuestionID)
@@ -124,8 +126,11 @@ func (f entryForm) storeAnswers(ctx context.Context) error {
 		if err != nil {
 			return fault.During("store an answer", err)
 		}
+		hasChanged = hasChanged || value != stored
 	}
-	return nil
+	var fields audit.Fields
+	fields.Note("answers", hasChanged)
+	return f.actor.Record(ctx, f.tx, audit.Entry{Action: audit.DetailsChanged, PersonID: userID, Fields: fields})
 }
 
 func (f entryForm) storeConsents(ctx context.Context) error {

@@ -9,10 +9,12 @@ SELECT EXISTS (SELECT FROM users WHERE is_admin AND id <> $1);
 -- name: ClosingScrub :many
 WITH scrubbed AS (
     UPDATE users SET email = @placeholder, name = '', is_admin = false, verified_at = NULL, feed_generation = feed_generation + 1,
-                     birth_date = NULL, phone = ''
+                     birth_date = NULL, phone = '', has_second_factor = false
     WHERE users.id = @user_id
 ), no_password AS (
     DELETE FROM passwords WHERE passwords.user_id = @user_id
+), no_second_factor AS (
+    DELETE FROM second_factors WHERE second_factors.user_id = @user_id
 ), no_sessions AS (
     DELETE FROM sessions WHERE sessions.user_id = @user_id
 ), no_keys AS (

@@ -23,6 +23,8 @@ WITH joined AS (
     UPDATE acceptances a SET user_id = CASE WHEN a.user_id = @from_id::uuid THEN @heir_id::uuid ELSE a.user_id END,
                              actor_id = CASE WHEN a.actor_id = @from_id::uuid THEN @heir_id::uuid ELSE a.actor_id END
     WHERE a.club_id = @club_id::uuid AND (a.user_id = @from_id::uuid OR a.actor_id = @from_id::uuid)
+), audited AS (
+    UPDATE audit_entries e SET person_id = @heir_id::uuid WHERE e.person_id = @from_id::uuid AND e.club_id = @club_id::uuid
 ), keyed AS (
     UPDATE import_keys k SET user_id = @heir_id::uuid WHERE k.user_id = @from_id::uuid AND k.club_id = @club_id::uuid
 ), old_record AS (
@@ -86,13 +88,16 @@ WITH authored AS (
 INSERT INTO assignees (club_id, assignment_id, user_id, is_removed)
 SELECT @club_id::uuid, assignment_id, @heir_id::uuid, is_removed FROM given ON CONFLICT DO NOTHING;
 
--- Somebody who has unsubscribed from announcements stays unsubscribed.
+-- Somebody who has unsubscribed from announcements stays unsubscribed. What a person did moves only here, when they
+-- cease to exist: one who keeps their account goes on answering for it.
 -- name: HandOverNotices :exec
 WITH unsubscribed AS (
     UPDATE users heir SET muted_topics = array_append(array_remove(heir.muted_topics, 'announcement'), 'announcement')
     FROM users giver WHERE heir.id = @heir_id::uuid AND giver.id = @from_id::uuid AND 'announcement' = ANY(giver.muted_topics)
 ), authored AS (
     UPDATE announcements SET created_by = @heir_id::uuid WHERE created_by = @from_id::uuid
+), acted AS (
+    UPDATE audit_entries SET actor_id = @heir_id::uuid WHERE actor_id = @from_id::uuid
 )
 UPDATE notices SET user_id = @heir_id::uuid WHERE user_id = @from_id::uuid;
 

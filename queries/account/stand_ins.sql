@@ -43,3 +43,6 @@ SELECT EXISTS (
         OR EXISTS (SELECT FROM orders o WHERE o.for_user_id = u.id)
     )
 );
+
+-- name: StandInIsInvited :one
+SELECT EXISTS (SELECT FROM invitations WHERE email = @email AND expires_at > @now);

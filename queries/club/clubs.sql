@@ -69,3 +69,6 @@ UPDATE clubs SET payment_provider = $2, free_checkout = $3, hold_min = $4 WHERE 
 
 -- name: ClubSetHasPaperwork :exec
 UPDATE clubs SET has_paperwork = true WHERE id = $1 AND NOT has_paperwork;
+
+-- name: ClubSetRequiresSecondFactor :one
+UPDATE clubs SET requires_second_factor = $2 WHERE id = $1 RETURNING *;

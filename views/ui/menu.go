@@ -63,6 +63,7 @@ var workEntries = []entry{
 		{label: "books.settings", path: "/settings/books", inClub: true, role: club.Owner},
 		{label: "menu.embed", path: "/settings/embed", inClub: true, role: club.Staff},
 		{label: "menu.imports", path: "/imports", inClub: true, role: club.Staff},
+		{label: "audit.title", path: "/settings/changes", inClub: true, role: club.Owner},
 	}},
 }
 

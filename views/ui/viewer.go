@@ -29,6 +29,8 @@ type Viewer struct {
 	BaseURL string
 	Flash   *Flash
 	CSRF    func() string // sets the cookie on first use, so that a page without forms sets none
+
+	InvitedOnly bool // nobody may sign up without an invitation
 }
 
 func (v *Viewer) SignedIn() bool { return v.User.Email != "" }

@@ -41,18 +41,26 @@ func (p accountLinkPages) requestReset(c echo.Context) error {
 }
 
 func (p accountLinkPages) resetForm(c echo.Context) error {
-	if err := p.accounts.CheckReset(c.Request().Context(), c.Param("token")); err != nil {
+	user, err := p.accounts.ToReset(c.Request().Context(), c.Param("token"))
+	if err != nil {
 		return err
 	}
-	return p.Page(c, accountview.Reset(ui.Form{}, c.Request().URL.Path))
+	return p.Page(c, accountview.Reset(ui.Form{}, c.Request().URL.Path, user.HasSecondFactor))
 }
 
 func (p accountLinkPages) reset(c echo.Context) error {
-	user, err := p.accounts.Reset(c.Request().Context(), c.Param("token"), c.FormValue("password"))
+	ctx := c.Request().Context()
+	user, err := p.accounts.ToReset(ctx, c.Param("token"))
 	if err != nil {
-		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.Reset(f, c.Request().URL.Path) })
+		return err
 	}
-	if err := p.SignIn(c, user); err != nil {
+	session, err := p.accounts.Reset(ctx, c.Param("token"), c.FormValue("password"), c.FormValue("code"))
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component {
+			return accountview.Reset(f, c.Request().URL.Path, user.HasSecondFactor)
+		})
+	}
+	if err := p.UseSession(c, session); err != nil {
 		return err
 	}
 	return p.Done(c, "/", "account.password_changed")

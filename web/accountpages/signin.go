@@ -2,6 +2,8 @@ package accountpages
 
 import (
 	"errors"
+	"net/http"
+	"strings"
 
 	"github.com/a-h/templ"
 	"github.com/google/uuid"
@@ -13,6 +15,7 @@ import (
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
+	"dayloom/internal/family"
 	"dayloom/internal/pricing"
 	"dayloom/views/accountview"
 	"dayloom/views/ui"
@@ -25,6 +28,7 @@ type signInPages struct {
 	*site.Site
 	accounts *account.Service
 	clubs    *club.Service
+	families *family.Service
 	calendar *calendar.Service
 	bookings *booking.Service
 	billing  *billing.Service
@@ -33,7 +37,9 @@ type signInPages struct {
 func (p signInPages) mount(r site.Routes) {
 	r.Anyone.GET("/signin", func(c echo.Context) error { return p.Page(c, accountview.SignIn(site.QueryForm(c), p.chosen(c))) })
 	r.Anyone.POST("/signin", p.submitSignIn)
-	r.Anyone.GET("/signup", func(c echo.Context) error { return p.Page(c, accountview.SignUp(site.QueryForm(c), p.chosen(c))) })
+	r.Anyone.GET("/signin/code", p.codeForm)
+	r.Anyone.POST("/signin/code", p.submitCode)
+	r.Anyone.GET("/signup", p.signUpForm)
 	r.Anyone.POST("/signup", p.submitSignUp)
 	r.User.POST("/signout", p.signOut)
 	r.User.POST("/account/signout-everywhere", p.signOutEverywhere)
@@ -44,14 +50,70 @@ func (p signInPages) submitSignIn(c echo.Context) error {
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignIn(f, p.chosen(c)) })
 	}
-	return p.enter(c, user)
+	if !user.HasSecondFactor {
+		return p.enter(c, user)
+	}
+	token, err := p.accounts.Challenge(c.Request().Context(), user)
+	if err != nil {
+		return err
+	}
+	site.SetChallenge(c, token)
+	// Not Redirect, which would lead a repeat of this form to the next page without the cookie that it needs.
+	return p.LeadTo(c, accountview.Onward("/signin/code", site.PostedForm(c)))
+}
+
+func (p signInPages) codeForm(c echo.Context) error {
+	if site.Challenge(c) == "" {
+		return p.Redirect(c, accountview.Onward("/signin", site.QueryForm(c)))
+	}
+	return p.Page(c, accountview.Code(site.QueryForm(c)))
+}
+
+func (p signInPages) submitCode(c echo.Context) error {
+	session, err := p.accounts.AnswerChallenge(c.Request().Context(), site.Challenge(c), c.FormValue("code"))
+	if errors.Is(err, account.ErrDeadLink) {
+		site.SetChallenge(c, "")
+		p.Flash(c, ui.Info, request.Locale(c).T("second_factor.too_late"))
+		return p.Redirect(c, accountview.Onward("/signin", site.PostedForm(c)))
+	}
+	if err != nil {
+		return p.Reject(c, err, accountview.Code)
+	}
+	if err := p.UseSession(c, session); err != nil {
+		return err
+	}
+	return p.goOn(c, session.User)
+}
+
+// invitedEmail is the address of the invitation to which the person is on their way, or empty.
+func (p signInPages) invitedEmail(c echo.Context) (string, error) {
+	_, token, _ := strings.Cut(c.FormValue("next"), "/invitations/")
+	return request.InvitedEmail(c.Request().Context(), p.clubs, p.families, token)
+}
+
+func (p signInPages) signUpForm(c echo.Context) error {
+	invitedEmail, err := p.invitedEmail(c)
+	if err != nil {
+		return err
+	}
+	if p.accounts.InvitedOnly && invitedEmail == "" {
+		return p.PageWithStatus(c, http.StatusForbidden, accountview.SignUpClosed(site.QueryForm(c)))
+	}
+	return p.Page(c, accountview.SignUp(site.QueryForm(c), p.chosen(c)))
 }
 
 func (p signInPages) submitSignUp(c echo.Context) error {
+	invitedEmail, err := p.invitedEmail(c)
+	if err != nil {
+		return err
+	}
 	var user account.User
 	in, err := site.Bind[account.SignUp](c)
 	if err == nil {
-		user, err = p.accounts.SignUp(c.Request().Context(), site.FromBrowser(c, in), request.Client(c))
+		user, err = p.accounts.SignUp(c.Request().Context(), site.FromBrowser(c, in), invitedEmail, request.Client(c))
+	}
+	if errors.Is(err, account.ErrSignUpClosed) {
+		return p.PageWithStatus(c, http.StatusForbidden, accountview.SignUpClosed(site.PostedForm(c)))
 	}
 	if err != nil {
 		return p.Reject(c, err, func(f ui.Form) templ.Component { return accountview.SignUp(f, p.chosen(c)) })
@@ -59,11 +121,15 @@ func (p signInPages) submitSignUp(c echo.Context) error {
 	return p.enter(c, user)
 }
 
-// enter signs the person in and takes them where they were going, booking the place that they had asked for.
 func (p signInPages) enter(c echo.Context, user account.User) error {
 	if err := p.SignIn(c, user); err != nil {
 		return err
 	}
+	return p.goOn(c, user)
+}
+
+// goOn takes somebody who has just signed in where they were going, booking the place that they had asked for.
+func (p signInPages) goOn(c echo.Context, user account.User) error {
 	next := site.LocalPath(c.FormValue("next"))
 	if site.NextOf(c).Page == "home" { // The public home is for visitors.
 		next = "/"

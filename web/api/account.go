@@ -62,15 +62,16 @@ func (p preferences) topics() []notify.Topic {
 }
 
 type meJSON struct {
-	ID         uuid.UUID `json:"id"`
-	Email      string    `json:"email"`
-	IsVerified bool      `json:"is_verified"`
-	IsAdmin    bool      `json:"is_admin"`
+	ID              uuid.UUID `json:"id"`
+	Email           string    `json:"email"`
+	IsVerified      bool      `json:"is_verified"`
+	IsAdmin         bool      `json:"is_admin"`
+	HasSecondFactor bool      `json:"has_second_factor"`
 	preferences
 }
 
 func meOf(user account.User) meJSON {
-	return meJSON{user.ID, user.Email, user.VerifiedAt != nil, user.IsAdmin, preferencesOf(user)}
+	return meJSON{user.ID, user.Email, user.VerifiedAt != nil, user.IsAdmin, user.HasSecondFactor, preferencesOf(user)}
 }
 
 func (h meRoutes) update(c echo.Context) error {

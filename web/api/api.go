@@ -96,6 +96,7 @@ func Mount(e *echo.Echo, cfg Config) {
 	clubRoutes{cfg.Clubs, cfg.Calendar}.mount(r)
 	peopleRoutes{cfg.Clubs}.mount(r)
 	meRoutes{cfg.Accounts, cfg.Notices, cfg.Exports}.mount(r)
+	securityRoutes{cfg.Accounts}.mount(r)
 	syncRoutes{cfg.Feeds, cfg.Timetables}.mount(r)
 	exchangeRoutes{cfg.Now, cfg.Imports, cfg.Exports, cfg.Reports}.mount(r)
 	deskRoutes{cfg.Calendar, cfg.Bookings, cfg.Notices}.mount(r)

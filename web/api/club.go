@@ -7,6 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/web/request"
@@ -26,6 +27,8 @@ func (h clubRoutes) mount(r routes) {
 	r.owner.PATCH("/members/:id", h.setRole)
 	r.member.DELETE("/members/:id", h.remove)
 	r.staff.PATCH("/rules", h.setRules)
+	r.owner.PATCH("/security", h.setSecurity)
+	r.owner.GET("/changes", h.changes)
 }
 
 type clubJSON struct {
@@ -33,10 +36,16 @@ type clubJSON struct {
 	club.Settings
 	Rules club.Rules `json:"rules"`
 	Role  *club.Role `json:"role"` // the caller's
+
+	club.Security
+	WithheldRole *club.Role `json:"withheld_role"` // the caller's once they have a second factor
 }
 
 func clubOf(actor club.Actor) clubJSON {
-	reply := clubJSON{ID: actor.Club.ID, Settings: club.SettingsOf(actor.Club), Rules: club.RulesOf(actor.Club)}
+	reply := clubJSON{ID: actor.Club.ID, Settings: club.SettingsOf(actor.Club), Rules: club.RulesOf(actor.Club), Security: club.SecurityOf(actor.Club)}
+	if actor.Withheld != "" {
+		reply.WithheldRole = &actor.Withheld
+	}
 	if actor.Is(club.Member) {
 		reply.Role = &actor.Role
 	}
@@ -96,6 +105,30 @@ func (h clubRoutes) setRules(c echo.Context) (err error) {
 		return err
 	}
 	return c.JSON(http.StatusOK, club.RulesOf(actor.Club))
+}
+
+func (h clubRoutes) setSecurity(c echo.Context) error {
+	security := club.SecurityOf(request.Actor(c).Club)
+	if err := request.JSON(c, &security); err != nil {
+		return err
+	}
+	saved, err := h.clubs.SetSecurity(c.Request().Context(), request.Actor(c), security)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, club.SecurityOf(saved))
+}
+
+func (h clubRoutes) changes(c echo.Context) error {
+	page, err := pageOf(c)
+	if err != nil {
+		return err
+	}
+	changes, err := h.clubs.Changes(c.Request().Context(), request.Actor(c), audit.Topic(c.QueryParam("topic")), c.QueryParam("q"), page)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, pagedList(changes, func(change club.Change) club.Change { return change }))
 }
 
 func (h clubRoutes) join(c echo.Context) error {

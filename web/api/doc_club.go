@@ -1,6 +1,8 @@
 package api
 
 import (
+	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/club"
 	"dayloom/internal/exchange/export"
 	oa "dayloom/web/api/openapi"
@@ -20,6 +22,17 @@ func accountDocs() oa.Group {
 		oa.Op("POST /me/api-keys", forUsers, "Make an API key", oa.Takes[apiKeyRequest]("name"), oa.Creates[newAPIKeyJSON](),
 			oa.Note("It needs an access token: a key cannot make another.")),
 		oa.Op("DELETE /me/api-keys/{id}", forUsers, "Revoke an API key", oa.GivesNothing()),
+		oa.Op("POST /me/second-factor", forUsers, "Begin to set up a second factor", oa.Takes[passwordRequest]("password"), oa.Creates[account.Pairing](),
+			oa.Note("It needs an access token. The secret is for TOTP with SHA-1, six digits and 30 seconds.")),
+		oa.Op("POST /me/second-factor/confirm", forUsers, "Turn the second factor on", oa.Takes[codeRequest]("code"), oa.Gives[recoveryCodesJSON](),
+			oa.Note("Only in the session that began it. Your other sessions and your API keys end. `/auth/v1/token` then needs a `code`.")),
+		oa.Op("POST /me/second-factor/recovery-codes", forUsers, "Replace your recovery codes", oa.Takes[account.Proof]("password", "code"),
+			oa.Gives[recoveryCodesJSON]()),
+		oa.Op("DELETE /me/second-factor", forUsers, "Turn the second factor off", oa.Takes[account.Proof]("password", "code"), oa.GivesNothing()),
+		oa.Op("POST /me/email", forUsers, "Ask for another address", oa.Takes[account.EmailChange]("email", "password"), oa.GivesNothing(),
+			oa.Note("It needs an access token. The new address gets a link, and the old one is told. 409 NO_MAIL if the site sends none.")),
+		oa.Op("DELETE /me/email", forUsers, "Withdraw the request for another address", oa.GivesNothing()),
+		oa.Op("POST /me/email/confirm/{token}", forUsers, "Confirm your new address", oa.Gives[meJSON](), oa.Note("The token is the last part of its link.")),
 	}}
 }
 
@@ -32,6 +45,11 @@ func clubDocs() oa.Group {
 		oa.Op("PATCH /clubs/{club}", forOwners, "Change a club's settings", oa.Takes[club.Settings](), oa.Gives[clubJSON](),
 			oa.Note("The short name never changes. In a new `timezone`, whole days keep their dates and other events their instants.")),
 		oa.Op("PATCH /clubs/{club}/rules", forStaff, "Change the booking rules", oa.Takes[club.Rules](), oa.Gives[club.Rules]()),
+		oa.Op("PATCH /clubs/{club}/security", forOwners, "Require a second factor of staff and owners", oa.Takes[club.Security](), oa.Gives[club.Security](),
+			oa.Note("You need one yourself. Whoever has none counts as a member, and gets 403 SECOND_FACTOR_REQUIRED.")),
+		oa.Op("GET /clubs/{club}/changes", forOwners, "List who changed what, newest first", paged[club.Change](),
+			oa.Query[audit.Topic]("topic", "Only changes of this kind."), oa.Query[string]("q", "Part of the name of a person or a product."),
+			oa.Note("A field's `from` and `to` are empty where they are private. Amounts are minor units with their currency, as in `1500 usd`.")),
 		oa.Op("GET /clubs/{club}/embed-sites", forStaff, "List the sites that may frame the calendar", oa.Gives[embedSitesJSON]()),
 		oa.Op("PUT /clubs/{club}/embed-sites", forStaff, "Set the sites that may frame the calendar", oa.Takes[embedSitesJSON]("sites"), oa.Gives[embedSitesJSON](),
 			oa.Note("With none, every site may.")),

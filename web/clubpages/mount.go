@@ -8,6 +8,7 @@ func Mount(s *site.Site, r site.Routes, use site.Services) {
 	adminPages{s, use.Clubs}.mount(r)
 	clubPages{s, use.Clubs, use.Calendar}.mount(r)
 	facePages{s, use.Clubs, use.Calendar}.mount(r)
+	changesPages{s, use.Clubs}.mount(r)
 	peoplePages{s, use.Clubs, use.Notices}.mount(r)
 	NewPersonPages(s, use).mount(r)
 }

@@ -32,6 +32,7 @@ const (
 // What the cookie holds.
 const (
 	sessionValue   = "session"
+	challengeValue = "challenge"
 	csrfValue      = "csrf"
 	languageValue  = "language"
 	dependantValue = "dependant"
@@ -109,23 +110,33 @@ func (s *Site) LoadSession(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-// SignIn starts a new session with a new token, so that nothing planted before it survives.
+// SignIn is for somebody who has shown their password, or has just chosen it. It refuses an account with a second factor.
 func (s *Site) SignIn(c echo.Context, user account.User) error {
-	ctx := c.Request().Context()
-	if request.SignedIn(c) {
-		if err := s.sessions.SignOut(ctx, request.Session(c)); err != nil {
-			return err
-		}
-	}
-	session, err := s.sessions.StartSession(ctx, user)
+	session, err := s.sessions.StartSession(c.Request().Context(), user, "")
 	if err != nil {
 		return err
 	}
+	return s.UseSession(c, session)
+}
+
+// UseSession puts a new session in the cookie with a new token, so that nothing planted before it survives.
+func (s *Site) UseSession(c echo.Context, session account.Session) error {
+	if request.SignedIn(c) {
+		if err := s.sessions.SignOut(c.Request().Context(), request.Session(c)); err != nil {
+			return err
+		}
+	}
 	cookieOf(c).set(sessionValue, session.ID.String())
 	cookieOf(c).set(csrfValue, rand.Text())
+	SetChallenge(c, "")
 	request.SetSession(c, session)
 	return nil
 }
+
+// Challenge is the token of a sign-in that waits for its code, or empty.
+func Challenge(c echo.Context) string { return cookieOf(c).get(challengeValue) }
+
+func SetChallenge(c echo.Context, token string) { cookieOf(c).set(challengeValue, token) }
 
 func (s *Site) csrfToken(c echo.Context) string {
 	k := cookieOf(c)

@@ -108,6 +108,7 @@ func (s *Site) PageOrFragment(c echo.Context, page, part templ.Component) error 
 
 func (s *Site) viewer(c echo.Context) *ui.Viewer {
 	viewer := &ui.Viewer{User: request.Session(c).User, URL: c.Request().URL, BaseURL: s.BaseURL, CSRF: func() string { return s.csrfToken(c) }}
+	viewer.InvitedOnly = s.sessions.InvitedOnly
 	viewer.Whom, _ = c.Get(whomKey).(ui.Whom)
 	if actor := request.Actor(c); actor.Club.ShortName != "" {
 		viewer.Club, viewer.Host = &actor, &actor.Club
@@ -139,11 +140,11 @@ func render(c echo.Context, viewer *ui.Viewer, component templ.Component, to io.
 // Redirect is how every successful POST ends, so that reloading repeats nothing.
 func (s *Site) Redirect(c echo.Context, to string) error {
 	TookEffect(c, to)
-	return s.leadTo(c, to)
+	return s.LeadTo(c, to)
 }
 
-// leadTo is Redirect after a refusal, when the form may be sent again.
-func (s *Site) leadTo(c echo.Context, to string) error {
+// LeadTo is Redirect for a form that may be sent again, as after a refusal.
+func (s *Site) LeadTo(c echo.Context, to string) error {
 	if err := s.saveCookie(c); err != nil {
 		return err
 	}
@@ -169,7 +170,7 @@ func (s *Site) Finish(c echo.Context, err error, to, key string) error {
 		return err
 	}
 	s.Flash(c, ui.Bad, fault.As(err).Text(request.Locale(c)))
-	return s.leadTo(c, to)
+	return s.LeadTo(c, to)
 }
 
 // Reject shows a refused form again, with its input. Any other error goes on to the error page.
@@ -192,7 +193,9 @@ func (s *Site) WriteError(c echo.Context, err error) error {
 	l := request.Locale(c)
 	switch {
 	case status == http.StatusUnauthorized:
-		return s.leadTo(c, ui.WithNext("/signin", returnPath(c)))
+		return s.LeadTo(c, ui.WithNext("/signin", returnPath(c)))
+	case errors.Is(err, club.ErrSecondFactorRequired):
+		return s.LeadTo(c, ui.WithNext(account.SecondFactorPath, returnPath(c)))
 	case IsHTMX(c):
 		c.Response().Header().Set("HX-Retarget", "#flash")
 		c.Response().Header().Set("HX-Reswap", "innerHTML show:top")

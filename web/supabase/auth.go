@@ -11,6 +11,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/web/request"
@@ -18,6 +20,8 @@ import (
 
 type authRoutes struct {
 	accounts *account.Service
+	clubs    *club.Service
+	families *family.Service
 }
 
 func (h authRoutes) mount(r request.Router) {
@@ -85,6 +89,8 @@ func writeTokens(c echo.Context, tokens account.Tokens, err error) error {
 type credentials struct {
 	Email        string          `json:"email"`
 	Password     string          `json:"password"`
+	Code         string          `json:"code"`       // from a second factor
+	Invitation   string          `json:"invitation"` // the last part of its link
 	RefreshToken string          `json:"refresh_token"`
 	Data         account.Profile `json:"data"`
 }
@@ -99,11 +105,16 @@ func (h authRoutes) signUp(c echo.Context) error {
 		mailbox = ""
 	}
 	in.Data.Name, in.Data.Language = cmp.Or(in.Data.Name, mailbox, "?"), cmp.Or(in.Data.Language, request.Locale(c).Code)
-	user, err := h.accounts.SignUp(c.Request().Context(), account.SignUp{Profile: in.Data, Email: in.Email, Password: in.Password}, request.Client(c))
+	ctx := c.Request().Context()
+	invitedEmail, err := request.InvitedEmail(ctx, h.clubs, h.families, in.Invitation)
 	if err != nil {
 		return err
 	}
-	tokens, err := h.accounts.IssueTokens(c.Request().Context(), user)
+	user, err := h.accounts.SignUp(ctx, account.SignUp{Profile: in.Data, Email: in.Email, Password: in.Password}, invitedEmail, request.Client(c))
+	if err != nil {
+		return err
+	}
+	tokens, err := h.accounts.IssueTokens(ctx, user)
 	return writeTokens(c, tokens, err)
 }
 
@@ -119,7 +130,7 @@ func (h authRoutes) token(c echo.Context) error {
 		if err != nil {
 			return err
 		}
-		tokens, err := h.accounts.IssueTokens(ctx, user)
+		tokens, err := h.accounts.IssueTokensWithCode(ctx, user, in.Code)
 		return writeTokens(c, tokens, err)
 	case "refresh_token":
 		tokens, err := h.accounts.Refresh(ctx, in.RefreshToken)

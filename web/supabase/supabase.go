@@ -8,6 +8,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/account"
+	"dayloom/internal/club"
+	"dayloom/internal/family"
 	"dayloom/internal/plan"
 	"dayloom/internal/routine"
 	"dayloom/web/request"
@@ -22,13 +24,15 @@ const (
 // Config is what Mount wires together.
 type Config struct {
 	Accounts *account.Service
+	Clubs    *club.Service
+	Family   *family.Service
 	Plans    *plan.Service
 	Routines *routine.Service
 }
 
 func Mount(e *echo.Echo, cfg Config) {
 	e.Pre(allowAnyOrigin)
-	authRoutes{cfg.Accounts}.mount(request.NewRouter(e).Under(authPrefix))
+	authRoutes{cfg.Accounts, cfg.Clubs, cfg.Family}.mount(request.NewRouter(e).Under(authPrefix))
 	signedIn := request.NewRouter(e).With(requireToken(cfg.Accounts))
 	tableRoutes{cfg.Routines}.mount(signedIn.Under(restPrefix))
 	rpcRoutes{cfg.Plans}.mount(signedIn.Under(restPrefix + "/rpc"))

@@ -4,8 +4,10 @@ package export
 import (
 	"bytes"
 	"context"
+	"strconv"
 
 	"dayloom/db"
+	"dayloom/internal/audit"
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
@@ -99,7 +101,17 @@ func (s *Service) Club(ctx context.Context, actor club.Actor, in Request, l *i18
 		return File{}, err
 	}
 	table.Name = l.T("export.table_" + string(in.Table))
-	return write(table, name, in.Format)
+	return s.handOut(ctx, actor, in.Table, table, name, in.Format)
+}
+
+// handOut writes the file and records who took it, since every table names people.
+func (s *Service) handOut(ctx context.Context, actor club.Actor, kind Table, table sheet.Table, name string, format Format) (File, error) {
+	file, err := write(table, name, format)
+	if err != nil {
+		return File{}, err
+	}
+	entry := audit.Entry{Action: audit.Exported, Subject: string(kind), Fields: audit.Fields{{Name: "rows", To: strconv.Itoa(len(table.Rows))}}}
+	return file, s.db.InTx(ctx, func(tx *db.Tx) error { return actor.Record(ctx, tx, entry) })
 }
 
 func (m tableMaker) make(ctx context.Context, table Table) (sheet.Table, error) {

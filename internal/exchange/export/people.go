@@ -139,5 +139,6 @@ func (s *Service) Roster(ctx context.Context, user account.User, occurrenceID uu
 		return File{}, err
 	}
 	table.Name = roster.Title
-	return write(table, roster.Actor.Club.ShortName+"-roster-"+span.DateOf(roster.StartsAt.In(roster.Actor.Zone())).String(), format)
+	name := roster.Actor.Club.ShortName + "-roster-" + span.DateOf(roster.StartsAt.In(roster.Actor.Zone())).String()
+	return s.handOut(ctx, roster.Actor, Rosters, table, name, format)
 }

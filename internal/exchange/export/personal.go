@@ -44,6 +44,7 @@ type PersonalData struct {
 	Notices       []ownNotice       `json:"notices"`
 	Announcements []ownNotice       `json:"announcements_written"`
 	APIKeys       []ownKey          `json:"api_keys"`
+	Changes       []ownAuditEntry   `json:"changes"`
 }
 
 type ownAccount struct {
@@ -53,6 +54,9 @@ type ownAccount struct {
 	MutedTopics []string   `json:"muted_topics"`
 	VerifiedAt  *time.Time `json:"verified_at"`
 	CreatedAt   time.Time  `json:"created_at"`
+
+	HasSecondFactor bool   `json:"has_second_factor"`
+	PendingEmail    string `json:"pending_email,omitempty"`
 }
 
 type ownClub struct {
@@ -130,11 +134,12 @@ func (s *Service) Personal(ctx context.Context, user account.User) (File, error)
 
 func (s *Service) personalData(ctx context.Context, user account.User) (data PersonalData, err error) {
 	data = PersonalData{ExportedAt: s.db.Now(), Account: ownAccount{
-		user.ID, account.ShownEmail(user.Email), account.ProfileOf(user), append([]string{}, user.MutedTopics...), user.VerifiedAt, user.CreatedAt,
+		ID: user.ID, Email: account.ShownEmail(user.Email), Profile: account.ProfileOf(user), MutedTopics: append([]string{}, user.MutedTopics...),
+		VerifiedAt: user.VerifiedAt, CreatedAt: user.CreatedAt, HasSecondFactor: user.HasSecondFactor,
 	}}
 	parts := []func(context.Context, *PersonalData) error{
 		s.addClubs, s.addRegistrations, s.addMoney, s.addPlans, s.addTraining, s.addRoutines, s.addTimetables, s.addNoticesAndKeys,
-		s.addCoaching,
+		s.addCoaching, s.addChanges,
 	}
 	for _, add := range parts {
 		if err := add(ctx, &data); err != nil {

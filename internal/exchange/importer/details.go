@@ -118,6 +118,8 @@ func (run *memberImport) setDetails(ctx context.Context, m *ImportedMember, p cl
 		return nil
 	}
 	m.markChanged()
+	m.changedDetails.Note("birth_date", after.BirthDate != before.BirthDate)
+	m.changedDetails.Note("phone", after.Phone != before.Phone)
 	return run.tx.Piped.MemberSetDetails(ctx, after)
 }
 
@@ -134,6 +136,7 @@ func (run *memberImport) setAnswers(ctx context.Context, m *ImportedMember, file
 			continue
 		}
 		m.markChanged()
+		m.changedDetails.Note("answers", true)
 		if err := run.tx.Piped.AnswerSet(ctx, sqlc.AnswerSetParams{ClubID: q.ClubID, UserID: m.UserID, QuestionID: q.ID, Value: value}); err != nil {
 			return err
 		}

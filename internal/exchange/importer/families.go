@@ -104,6 +104,7 @@ func (run *memberImport) giveGuardian(ctx context.Context, m *ImportedMember, pe
 	case guardian.isUnverified():
 		run.note(m.Member, i18n.T("import.guardian_waits", "name", m.Name))
 		m.markChanged()
+		m.changedDetails.Note("guardians", true)
 		return run.tx.Piped.GuardianshipInsert(ctx, sqlc.GuardianshipInsertParams{GuardianID: guardian.UserID, DependantID: m.UserID, CreatedAt: run.tx.Now})
 	}
 	err := family.Link(ctx, run.tx, guardian.UserID, m.UserID)
@@ -112,5 +113,6 @@ func (run *memberImport) giveGuardian(ctx context.Context, m *ImportedMember, pe
 		return nil //nolint:nilerr // The row's note reports the refusal, and the import goes on.
 	}
 	m.markChanged()
+	m.changedDetails.Note("guardians", true)
 	return err
 }

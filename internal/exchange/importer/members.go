@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/internal/audit"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
@@ -77,6 +78,8 @@ type ImportedMember struct {
 	isOnlyGuardian bool // it has no row of its own
 	wasImported    bool
 	stored, said   record // before this row, and after it
+
+	changedDetails audit.Fields
 }
 
 // Raise is a role that a file would give somebody, beyond what they have.
@@ -193,6 +196,9 @@ func (run *memberImport) apply(ctx context.Context, rows []sheet.Member) error {
 		return err
 	}
 	if err := run.giveDetails(ctx); err != nil {
+		return err
+	}
+	if err := run.record(ctx); err != nil {
 		return err
 	}
 	return run.giveHoldings(ctx)
