@@ -46,13 +46,14 @@ func (t table) sql() (name, columns string) {
 	return pgx.Identifier{t.Name}.Sanitize(), strings.Join(quoted, ", ")
 }
 
-// listTables leaves out what migrations fill, and what is only about the processes that are running.
+// listTables leaves out what migrations fill, and what is only about the processes that are running. An id is
+// unique only within its catalog: after pg_upgrade, a table and an extension's function may well share one.
 const listTables = `
 SELECT c.relname::text, array_agg(a.attname::text ORDER BY a.attnum)
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped AND a.attgenerated = ''
 WHERE c.relnamespace = current_schema()::regnamespace AND c.relkind = 'r'
   AND c.relname <> 'goose_db_version' AND (c.relname NOT LIKE 'river\_%' OR c.relname = 'river_job')
-  AND NOT EXISTS (SELECT FROM pg_depend d WHERE d.objid = c.oid AND d.deptype = 'e')
+  AND NOT EXISTS (SELECT FROM pg_depend d WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e')
 GROUP BY c.relname ORDER BY c.relname`
 
 // Write copies the database as it was at one moment, while it goes on being used.

@@ -82,3 +82,20 @@ func TestWithoutAWritableDataFolderTheUpkeepGoesOn(t *testing.T) {
 		wantFinding(w, hosting.Backups, hosting.Advice, "Set DAYLOOM_BACKUP_DIR")
 	}
 }
+
+// pg_upgrade keeps the ids of tables, and numbers the parts of extensions anew.
+func TestATableThatSharesItsIDWithAnExtensionsFunctionIsBackedUp(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	countTables := func() int {
+		var file bytes.Buffer
+		w.Must(backup.Write(t.Context(), w.DB, "", &file))
+		header, err := backup.Check(bytes.NewReader(file.Bytes()))
+		w.Must(err)
+		return header.Tables
+	}
+	before := countTables()
+	w.Exec(`INSERT INTO pg_depend SELECT 'pg_proc'::regclass, 'passwords'::regclass, 0, 'pg_extension'::regclass, oid, 0, 'e'
+		FROM pg_extension WHERE extname = 'btree_gist'`)
+	Equal(t, "tables", countTables(), before)
+}

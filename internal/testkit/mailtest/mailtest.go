@@ -79,7 +79,7 @@ type session struct {
 }
 
 // Password is the one that the server takes, under any name. It also takes mail without one.
-const Password = "p@ss/word: 100%"
+const Password = "p@ss/word: 100%" //nolint:gosec // Only tests use it.
 
 func (s *session) AuthMechanisms() []string { return []string{sasl.Plain} }
 
