@@ -102,6 +102,7 @@ func useAppCode(ctx context.Context, tx *db.Tx, userID uuid.UUID, seed []byte, c
 }
 
 func (s *Service) useRecoveryCode(ctx context.Context, tx *db.Tx, userID uuid.UUID, code string) error {
+	code = strings.NewReplacer("0", "O", "1", "L").Replace(code) // No code has these digits, which paper confuses with the letters.
 	used, err := tx.RecoveryCodeUse(ctx, userID, secret.Hash(code))
 	if err != nil {
 		return fault.During("use the recovery code up", err)

@@ -27,7 +27,7 @@ func TestANewAddressIsVerifiedAndTheOldOneTold(t *testing.T) {
 	w.Visitor().Open("/forgot").Submit("/forgot", Fields("email", ana.Email))
 	oldLink := LastMail(w, smtp, ana.Email).Path()
 
-	page := ana.Open("/account").Follow("Change address")
+	page := ana.Open("/account").Follow("Change email")
 	page = page.Submit("/account/email", Fields("email", "new@example.org", "password", "wrong")).Shows("not your current password")
 	page = page.Submit("/account/email", Fields("email", ben.Email, "password", Password)).Shows("Another account has this address")
 	page.Submit("/account/email", Fields("email", "New@example.org", "password", Password)).Shows("We have sent a link to new@example.org")

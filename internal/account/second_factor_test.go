@@ -47,7 +47,7 @@ func TestSettingUpASecondFactorOnThePages(t *testing.T) {
 	page := ana.Open("/account").Follow("Two-step verification")
 	page = page.Press("Set up two-step verification", Fields("password", "wrong")).Shows("not your current password")
 	page = page.Press("Set up two-step verification", Fields("password", Password))
-	app := w.Authenticator(page.Find("#secret").AttrOr("value", ""))
+	app := w.Authenticator(page.Find("#secret").Text())
 	Equal(t, "the secret on another device", ana.On(w).Open(account.SecondFactorPath).Find("#secret").Length(), 0)
 	PasswordGrant(w.Visitor(), ana.Email, Password).Want(200)
 

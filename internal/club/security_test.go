@@ -39,7 +39,7 @@ func TestAClubWithholdsRolesUntilASecondFactorIsSetUp(t *testing.T) {
 	sue.Book(date)
 
 	page := sue.Open(c.Path+"/people").Press("Set up two-step verification", Fields("password", Password))
-	app := w.Authenticator(page.Find("#secret").AttrOr("value", ""))
+	app := w.Authenticator(page.Find("#secret").Text())
 	page = page.Press("Turn on", Fields("code", app.NextCode())).Hides("needs two-step verification")
 	page.Follow("I have saved them").Shows("Mia")
 
@@ -70,4 +70,15 @@ func TestNoWayOfGainingARoleGetsRoundTheRequirement(t *testing.T) {
 		Equal(t, p.Name+"'s withheld role", As[JSON](p.API("GET", "/api/v1/clubs/home", nil))["withheld_role"], any(role))
 	}
 	owner.API("PATCH", "/api/v1/clubs/home/security", JSON{"requires_second_factor": false}).WantError(403, "SECOND_FACTOR_REQUIRED")
+}
+
+func TestAnAdminWhoseRoleIsWithheldIsLedToTheSetUpToo(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	admin := c.Add(club.Staff, "Root")
+	w.Exec("UPDATE users SET is_admin = true WHERE id = $1", admin.ID)
+	admin.Request("GET", "/admin", nil).Want(200)
+	requireSecondFactor(c)
+	Equal(t, "where the admin page leads", admin.Request("GET", "/admin", nil).Header.Get("Location"), account.SecondFactorPath+"?next=%2Fadmin")
 }

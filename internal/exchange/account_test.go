@@ -129,7 +129,8 @@ func TestEveryClubRecordOfAPersonIsHandedOver(t *testing.T) {
 		WHERE confrelid = 'users'::regclass AND a.attname NOT IN ('created_by', 'actor_id', 'invited_by', 'role_given_by')
 		  AND EXISTS (SELECT FROM pg_attribute c WHERE c.attrelid = conrelid AND c.attname = 'club_id')`).Scan(&columns))
 	apptest.Equal(t, "columns", columns, []string{
-		"acceptances.user_id", "answers.user_id", "club_members.user_id", "credit_batches.user_id", "events.coach_id", "events.hired_by",
+		"acceptances.user_id", "answers.user_id", "audit_entries.person_id", "club_members.user_id", "credit_batches.user_id",
+		"events.coach_id", "events.hired_by",
 		"import_keys.user_id", "imported_members.user_id", "memberships.payer_id",
 		"memberships.user_id", "occurrences.coach_id", "orders.for_user_id", "orders.user_id", "registrations.user_id",
 		"uploads.user_id", // Only someone who has signed in has these.

@@ -1,6 +1,8 @@
 package site
 
 import (
+	"slices"
+
 	"github.com/labstack/echo/v4"
 
 	"dayloom/internal/club"
@@ -28,7 +30,7 @@ func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 		site:   s,
 		Anyone: anyone,
 		User:   anyone.With(request.RequireUser),
-		Admin:  anyone.Under("/admin").With(request.RequireAdmin),
+		Admin:  anyone.Under("/admin").With(request.RequireAdmin, requireNoWithheldRole(clubs)),
 		Club:   inClub,
 		Member: inClub.With(request.RequireRole(club.Member)),
 		Coach:  inClub.With(request.RequireRole(club.Coach)),
@@ -37,5 +39,22 @@ func (s *Site) Routes(e *echo.Echo, clubs *club.Service) Routes {
 		Signed: root.With(s.LoadSession),
 		Framed: root.Under("/embed/:club").With(useBrowsersClock, request.EnterClub(clubs), useClubsWords),
 		Files:  root.Under("/c/:club").With(request.EnterClub(clubs)),
+	}
+}
+
+// requireNoWithheldRole keeps an admin from reaching, by a backup or a reset link, a club that still wants a second factor
+// of them.
+func requireNoWithheldRole(clubs *club.Service) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			actors, err := clubs.Of(c.Request().Context(), request.User(c))
+			if err != nil {
+				return err
+			}
+			if slices.ContainsFunc(actors, func(actor club.Actor) bool { return actor.Withheld != "" }) {
+				return club.ErrSecondFactorRequired
+			}
+			return next(c)
+		}
 	}
 }
