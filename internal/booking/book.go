@@ -69,7 +69,7 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 		}
 		req.Party = party
 	}
-	company, err := req.Company.checked(req.Party.AttendeeID)
+	company, err := req.checkedCompany(req.Party.AttendeeID)
 	if err != nil {
 		return Registration{}, err
 	}

@@ -50,7 +50,7 @@ func (s *Service) PreviewHire(ctx context.Context, actor club.Actor, req Request
 	if err != nil {
 		return HirePreview{}, err
 	}
-	if req.Company, err = req.Company.checked(req.Party.AttendeeID); err != nil {
+	if req.Company, err = req.checkedCompany(req.Party.AttendeeID); err != nil {
 		return HirePreview{}, err
 	}
 	date.Title = resource.Title

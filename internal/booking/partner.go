@@ -40,8 +40,8 @@ var (
 	partnerLeftNotice = noticeKind{notify.TopicCancelled, "notice.partner_left_subject", "notice.partner_left_body"}
 )
 
-// checked comes before any lock is taken for the partners.
-func (c Company) checked(hirerID uuid.UUID) (Company, error) {
+// checkedCompany comes before any lock is taken for the partners.
+func (c Company) checkedCompany(hirerID uuid.UUID) (Company, error) {
 	var check fault.Check
 	switch {
 	case len(c.PartnerIDs) > MaxCompany:

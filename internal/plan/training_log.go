@@ -133,7 +133,7 @@ func (l *layout) checkSwap(before, after Session) error {
 		return fault.New(fault.Conflict, "NEEDS_RECOVERY", limit.Text)
 	}
 	problem := fault.As(l.checkRecovery(after, after.StartsAt))
-	wasTooClose := l.checkRecovery(before, before.StartsAt) != nil
+	wasTooClose := fault.As(l.checkRecovery(before, before.StartsAt)) != nil
 	if problem == nil || wasTooClose {
 		return nil
 	}

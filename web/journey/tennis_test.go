@@ -237,11 +237,11 @@ func (c *tennisClub) writesToAllMembers() {
 	o := c.owner
 	o.Go("Personas", "Comunicados", "Nuevo comunicado")
 	o.Tick("audience", "members")
-	o.Fill("subject", "Asamblea anual", "body", "El sábado a las 12.")
+	o.Fill("subject", "Asamblea de socios", "body", "El sábado a las 12.")
 	o.Submit()
 	o.Submit()
 	mail := c.lastMail("ana@example.org")
-	Equal(c.t, "the mail has the subject, in the club's colour", strings.Contains(mail.Subject, "Asamblea anual") && strings.Contains(mail.Parts["text/html"], "#d9480f"), true)
+	Equal(c.t, "the mail has the subject, in the club's colour", strings.Contains(mail.Subject, "Asamblea de socios") && strings.Contains(mail.Parts["text/html"], "#d9480f"), true)
 }
 
 func (c *tennisClub) theTreasurerClosesTheMonth() {
