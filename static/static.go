@@ -43,12 +43,13 @@ var assets = buildAssets()
 
 func buildAssets() map[string]*asset {
 	built := map[string]*asset{}
+	writer, _ := gzip.NewWriterLevel(nil, gzip.BestCompression) // Nothing can fail on the way to a buffer.
 	for name, patterns := range sources {
 		a := &asset{plain: concatenate(patterns)}
 		extension := path.Ext(name)
 		a.hashedName = fmt.Sprintf("%s.%.5x%s", strings.TrimSuffix(name, extension), sha256.Sum256(a.plain), extension)
 		var gzipped bytes.Buffer
-		writer, _ := gzip.NewWriterLevel(&gzipped, gzip.BestCompression) // Nothing can fail on the way to a buffer.
+		writer.Reset(&gzipped)
 		_, _ = writer.Write(a.plain)
 		_ = writer.Close()
 		a.gzipped = gzipped.Bytes()

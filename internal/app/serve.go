@@ -56,6 +56,7 @@ func (a *App) Serve(ctx context.Context, listener net.Listener) error {
 		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          slog.NewLogLogger(a.Logger.Handler(), slog.LevelWarn),
 	}
+	go debug.FreeOSMemory() // Starting leaves much garbage, which an idle site would keep for minutes.
 	go a.watchDatabase(ctx)
 	go a.Notices.WatchMailServer(ctx)
 	failed := make(chan error, 1)
