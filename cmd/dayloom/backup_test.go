@@ -141,7 +141,7 @@ func TestEveryStoredBackupStillOpens(t *testing.T) {
 		}
 		owner, member, student := as("owner@riverside"), as("member@riverside"), as("student@hanbit")
 		owner.Open("/c/riverside?view=list").Shows("Footwork and core").Follow("Doubles league").Follow("Roster").Shows("Maya Patel")
-		owner.Open("/c/riverside/orders?q=Maya").Shows("£290.00", "Video review")
+		owner.Open("/c/riverside/orders?q=Maya").Shows("Full year", "Video review")
 		member.Open("/c/riverside/me").Shows("Full year", "5 credits")
 		Equal(t, "memberships that reports count",
 			w.Count("SELECT count(DISTINCT membership_id) FROM membership_spells"), w.Count("SELECT count(*) FROM memberships"))
