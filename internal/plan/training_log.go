@@ -133,9 +133,9 @@ func (l *layout) checkSwap(before, after Session) error {
 		return fault.New(fault.Conflict, "NEEDS_RECOVERY", limit.Text)
 	}
 	problem := fault.As(l.checkRecovery(after, after.StartsAt))
-	wasTooClose := fault.As(l.checkRecovery(before, before.StartsAt)) != nil
-	if problem == nil || wasTooClose {
-		return nil
+	hadRecovered := l.checkRecovery(before, before.StartsAt) == nil
+	if problem != nil && hadRecovered {
+		return fault.New(fault.Conflict, "NEEDS_RECOVERY", problem.Text)
 	}
-	return fault.New(fault.Conflict, "NEEDS_RECOVERY", problem.Text)
+	return nil
 }
