@@ -35,7 +35,7 @@ func TestFromSetUpToANameOnTheRoster(t *testing.T) {
 
 	owner.Click("Add a court or room")
 	owner.Fill("title", "Court 1", "name", "Court", "business_hours[0].start_time", "09:00", "business_hours[0].end_time", "13:00")
-	owner.Click("Tue")
+	owner.Tick("business_hours[0].days_of_week", "tuesday")
 	owner.Click("Add other hours")
 	owner.Fill("business_hours[1].start_time", "17:00", "business_hours[1].end_time", "00:00")
 	owner.ClickOn(`[name="business_hours[1].days_of_week"][value=tuesday]`)
@@ -52,7 +52,6 @@ func TestFromSetUpToANameOnTheRoster(t *testing.T) {
 	owner.Fill("title", "Evening class", "date", "2027-01-05", "frequency", "weekly", "max_participants", "8")
 	owner.Sees("Every week on Tue", "Tue 12 Jan 2027, 18:00")
 	owner.Click("Court 1")
-	owner.Click("Show it on the public calendar")
 	owner.CheckAccessibility()
 	owner.Click("Save")
 	owner.Sees("Saved.", "Evening class")

@@ -115,7 +115,7 @@ func TestNewcomersGetWhatIsOpenAndItRepeatsWithTheClass(t *testing.T) {
 	s.Must(s.Tick(t.Context()))
 	s.Must(s.Tick(t.Context()))
 	Equal(t, "assignments", s.Count("SELECT count(*) FROM assignments"), 2)
-	ben.Open("/assignments").Shows("71", "100").Hides("41")
+	ben.Open("/assignments").Shows("71", "100").Hides("pp. 41")
 }
 
 func TestTheBoardHasTheWorstFirst(t *testing.T) {

@@ -71,5 +71,11 @@ func (l *Locale) City(zone string) string {
 	return city
 }
 
-// ZoneName is "New York time".
-func (l *Locale) ZoneName(zone string) string { return l.T("format.zone_name", "city", l.City(zone)) }
+// ZoneName is "New York time", or "UTC".
+func (l *Locale) ZoneName(zone string) string {
+	city := l.City(zone)
+	if strings.HasPrefix(city, "UTC") {
+		return l.T("format.zone_offset", "offset", city)
+	}
+	return l.T("format.zone_name", "city", city)
+}
