@@ -51,8 +51,11 @@ func TestClassesAndUseInAWorkedCase(t *testing.T) {
 
 	got := reportOf(c, "2027-01-04", "2027-01-17")
 	apptest.Equal(t, "classes", got.Classes, []report.Class{
-		{EventID: uuid.MustParse(class.ID), Title: "Class", Dates: 2, Booked: 3, Places: 4, Filled: 3, Attended: 1, NoShows: 1, Waitlisted: 2, GotIn: 1},
-		{EventID: uuid.MustParse(league.ID), Title: "League", Dates: 2, Booked: 2},
+		{
+			EventID: uuid.MustParse(class.ID), Title: "Class", Dates: 2, Booked: 3, Places: 4, Filled: 3, Attended: 1, NoShows: 1, Waitlisted: 2, GotIn: 1,
+			LastStart: apptest.At("2027-01-12T09:30:00Z"),
+		},
+		{EventID: uuid.MustParse(league.ID), Title: "League", Dates: 2, Booked: 2, LastStart: apptest.At("2027-01-13T09:00:00Z")},
 	})
 	use := got.Resources[0]
 	apptest.Equal(t, "minutes used from 18:00", use.Used[time.Tuesday][18:22], []int{60, 60, 60, 0})
