@@ -67,7 +67,6 @@ func (s *site) accept(name, email string) *browser.Tab {
 
 func (s *site) lastMail(to string) mailtest.Message {
 	s.t.Helper()
-	s.RunJobs()
 	return LastMail(s.World, s.smtp, to)
 }
 

@@ -2,6 +2,7 @@
 package mailtest
 
 import (
+	"cmp"
 	"encoding/base64"
 	"errors"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"net/url"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -35,6 +37,8 @@ type Message struct {
 	Subject string
 	Header  mail.Header
 	Parts   map[string]string // decoded, by media type
+
+	job int // the number of the job that sent it
 }
 
 // Path is the path and query of the first link in the text.
@@ -66,7 +70,8 @@ func (s *Server) Form() url.Values {
 	return url.Values{"host": {host}, "port": {port}, "username": {"club"}, "password": {Password}, "from": {"Club <club@example.org>"}}
 }
 
-// To lists the messages for an address, oldest first.
+// To lists the messages for an address in the order in which they were queued. Several workers send them, so the
+// order in which they arrive differs from run to run.
 func (s *Server) To(address string) []Message {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -122,12 +127,26 @@ func (s *session) Data(data io.Reader) error {
 	if err := readParts(raw.Header.Get("Content-Type"), raw.Body, message.Parts); err != nil {
 		return err
 	}
-	s.server.mu.Lock()
-	defer s.server.mu.Unlock()
 	for _, message.To = range s.to {
-		s.server.messages = append(s.server.messages, message)
+		s.server.keep(message)
 	}
 	return nil
+}
+
+// queuedID matches the Message-ID of queued mail, which begins with the number of its job.
+var queuedID = regexp.MustCompile(`^<(\d+)\.\d+@`)
+
+// keep files a message by its job. One that was sent without a job goes after all that have arrived.
+func (s *Server) keep(message Message) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if match := queuedID.FindStringSubmatch(message.Header.Get("Message-Id")); match != nil {
+		message.job, _ = strconv.Atoi(match[1])
+	} else if len(s.messages) > 0 {
+		message.job = s.messages[len(s.messages)-1].job
+	}
+	s.messages = append(s.messages, message)
+	slices.SortStableFunc(s.messages, func(a, b Message) int { return cmp.Compare(a.job, b.job) })
 }
 
 func readParts(contentType string, body io.Reader, parts map[string]string) error {
