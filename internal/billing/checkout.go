@@ -47,7 +47,7 @@ func (s *Service) startCheckout(ctx context.Context, user account.User, o order.
 			return o, err
 		}
 		if callErr != nil {
-			return *locked, s.abandon(ctx, tx, locked)
+			return *locked, s.abandon(ctx, tx, locked, "")
 		}
 		orders, err := lockCheckout(ctx, tx, locked)
 		for _, o := range orders {
@@ -87,15 +87,15 @@ func (s *Service) callCheckout(ctx context.Context, user account.User, o order.O
 }
 
 // abandon gives up the orders of a checkout that has failed or closed, and the places that were held for them.
-func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order) error {
+func (s *Service) abandon(ctx context.Context, tx *db.Tx, o *order.Order, reason string) error {
 	orders, err := lockCheckout(ctx, tx, o)
 	if err != nil {
 		return err
 	}
-	return s.abandonAll(ctx, tx, orders)
+	return s.abandonAll(ctx, tx, orders, reason)
 }
 
-func (s *Service) abandonAll(ctx context.Context, tx *db.Tx, orders []*order.Order) error {
+func (s *Service) abandonAll(ctx context.Context, tx *db.Tx, orders []*order.Order, reason string) error {
 	return s.notices.Together(ctx, tx, func(ctx context.Context) error {
 		for _, o := range orders {
 			if o.Status != order.Pending {
@@ -103,7 +103,7 @@ func (s *Service) abandonAll(ctx context.Context, tx *db.Tx, orders []*order.Ord
 			}
 			err := order.Void(ctx, tx, o)
 			if err == nil && o.RegistrationID != nil {
-				err = s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+				err = s.bookings.RevokeWithNote(ctx, tx, *o.RegistrationID, booking.PaymentFailed, reason)
 			}
 			if err != nil {
 				return fault.During("cancel the order", err)
@@ -132,7 +132,9 @@ func (s *Service) Watch(ctx context.Context, job order.WatchJob) error {
 	case settled:
 		return nil
 	case age > longestWatch || o.CheckoutID == "" && age > time.Hour:
-		return s.withOrder(ctx, o.ID, s.abandon)
+		return s.withOrder(ctx, o.ID, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
+			return s.abandon(ctx, tx, o, "")
+		})
 	case age < 2*time.Minute:
 		return river.JobSnooze(order.FirstCheck)
 	case age < 30*time.Minute:

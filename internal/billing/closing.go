@@ -57,7 +57,7 @@ func (s *Service) closeOrder(ctx context.Context, tx *db.Tx, o *order.Order) err
 	wasHandedOver := o.RegistrationID != nil || o.SettledAt != nil
 	switch {
 	case o.Status == order.Pending:
-		return s.abandon(ctx, tx, o)
+		return s.abandon(ctx, tx, o, "")
 	case o.Status == order.Due && wasHandedOver:
 		return order.WriteOffDebt(ctx, tx, o)
 	case o.Status == order.Due: // A dependant's dues are billed again, to whoever pays for them next.

@@ -137,12 +137,12 @@ func takeBillsPlace(ctx context.Context, tx *db.Tx, paid *order.Order) error {
 }
 
 // declineBill cancels a bill for good, by setting its membership to end. Otherwise the upkeep would send another.
-func declineBill(ctx context.Context, tx *db.Tx, o *order.Order) error {
+func declineBill(ctx context.Context, tx *db.Tx, o *order.Order, reason string) error {
 	held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
 	if err != nil {
 		return fault.During("lock the membership", err)
 	}
-	return membership.SetRenewal(ctx, tx, held, false)
+	return membership.SetRenewal(ctx, tx, held, false, reason)
 }
 
 // openBillFor finds the bill that a purchase of a tier should pay, rather than asking for the same period twice.

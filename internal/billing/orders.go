@@ -154,19 +154,23 @@ func (s *Service) asStaff(ctx context.Context, actor club.Actor, id uuid.UUID, w
 var errNotDue = fault.New(fault.Conflict, "NOT_DUE", i18n.T("order.not_due"))
 
 // Cancel drops an order that has not been paid. Staff may waive any; a buyer may drop one that is not for a booking,
-// and has not been delivered.
-func (s *Service) Cancel(ctx context.Context, receipt Receipt) error {
+// and has not been delivered. The reason of staff goes into the notice of any booking that ends with it.
+func (s *Service) Cancel(ctx context.Context, receipt Receipt, reason string) error {
+	reason, err := receipt.Actor.Reason(reason)
+	if err != nil {
+		return err
+	}
 	return s.withOrder(ctx, receipt.ID, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
 		mayDrop := receipt.IsMine() && (o.Status == order.Pending || o.RegistrationID == nil && o.SettledAt == nil)
 		switch {
 		case !mayDrop && !receipt.Actor.Is(club.Staff):
 			return fault.ErrForbidden
 		case o.Status == order.Pending:
-			return s.abandon(ctx, tx, o)
+			return s.abandon(ctx, tx, o, reason)
 		case o.Status != order.Due:
 			return errNotDue
 		case o.MembershipID != nil:
-			return declineBill(ctx, tx, o)
+			return declineBill(ctx, tx, o, reason)
 		case o.RegistrationID != nil || o.SettledAt != nil: // They keep what it was for.
 			return order.WriteOffDebt(ctx, tx, o)
 		}

@@ -50,12 +50,16 @@ func (s *Service) PreviewPause(ctx context.Context, actor club.Actor, id uuid.UU
 
 // Pause takes a membership out of force for some days, and adds as many to its end.
 func (s *Service) Pause(ctx context.Context, actor club.Actor, id uuid.UUID, in membership.PauseInput) (membership.Held, error) {
+	reason, err := actor.Reason(in.Reason)
+	if err != nil {
+		return membership.Held{}, err
+	}
 	return s.changeMembership(ctx, actor, id, func(tx *db.Tx, held *membership.Held) error {
 		plan, err := membership.PlanPause(ctx, tx, actor, held, in)
 		if err != nil {
 			return err
 		}
-		if err := membership.StartPause(ctx, tx, held, plan, actor.Zone()); err != nil {
+		if err := membership.StartPause(ctx, tx, held, plan, actor.Zone(), reason); err != nil {
 			return err
 		}
 		return s.notices.Send(ctx, tx, holderNotice(actor, held, "pause.started_subject", func(l *i18n.Locale) string {

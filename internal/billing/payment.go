@@ -46,7 +46,7 @@ func (s *Service) applyPayment(ctx context.Context, tx *db.Tx, event providerEve
 func (s *Service) takePayment(ctx context.Context, tx *db.Tx, lead *order.Order, payment gateway.Payment, isRight bool) error {
 	orders, err := lockCheckout(ctx, tx, lead)
 	if err == nil && !isRight {
-		orders, err = orders[:1], s.abandonAll(ctx, tx, orders[1:])
+		orders, err = orders[:1], s.abandonAll(ctx, tx, orders[1:], "")
 	}
 	if err != nil {
 		return err

@@ -32,10 +32,16 @@ type RefundRequest struct {
 	Amount *int64 `json:"amount"`
 	// Refunded is how much had been refunded when the person looked. If given, a second click refunds nothing more.
 	Refunded *int64 `json:"refunded"`
+	// Reason goes into the notice of any booking that the refund cancels.
+	Reason string `json:"reason"`
 }
 
 // Refund returns money or credits on the word of staff. One in full also takes back what the order bought.
 func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in RefundRequest) error {
+	reason, err := actor.Reason(in.Reason)
+	if err != nil {
+		return err
+	}
 	return s.asStaff(ctx, actor, id, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
 		switch {
 		case in.Refunded != nil && *in.Refunded != o.Refunded:
@@ -46,7 +52,7 @@ func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in
 			if err := order.Undo(ctx, tx, o); err != nil {
 				return fault.During("undo the order", err)
 			}
-			return s.takeBack(ctx, tx, o)
+			return s.takeBack(ctx, tx, o, reason)
 		}
 		var check fault.Check
 		left := o.Amount - o.Refunded
@@ -55,24 +61,24 @@ func (s *Service) Refund(ctx context.Context, actor club.Actor, id uuid.UUID, in
 			return err
 		}
 		if o.Method == order.Desk {
-			return s.recordRefund(ctx, tx, o, amount)
+			return s.recordRefund(ctx, tx, o, amount, reason)
 		}
 		if err := order.AddRefund(ctx, tx, o, amount, order.RefundPending); err != nil {
 			return fault.During("record the refund", err)
 		}
-		return s.takeBack(ctx, tx, o)
+		return s.takeBack(ctx, tx, o, reason)
 	})
 }
 
 // recordRefund is for money that has already gone back.
-func (s *Service) recordRefund(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
+func (s *Service) recordRefund(ctx context.Context, tx *db.Tx, o *order.Order, amount int64, reason string) error {
 	if err := order.AddRefund(ctx, tx, o, amount, order.RefundDone); err != nil {
 		return fault.During("record the refund", err)
 	}
 	if err := s.tellRefunded(ctx, tx, o, amount); err != nil {
 		return err
 	}
-	return s.takeBack(ctx, tx, o)
+	return s.takeBack(ctx, tx, o, reason)
 }
 
 func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
@@ -80,20 +86,20 @@ func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, a
 }
 
 // takeBack undoes what an order bought, if it has been refunded in full.
-func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order) error {
+func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order, reason string) error {
 	switch {
 	case o.Status != order.Refunded || o.ForUserID == nil || o.Kind != order.Sale:
 		return nil
 	case o.RegistrationID != nil:
-		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded)
+		return s.bookings.RevokeWithNote(ctx, tx, *o.RegistrationID, booking.PaymentRefunded, reason)
 	case o.MembershipID != nil:
 		held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
 		if err != nil {
 			return fault.During("lock the membership", err)
 		}
-		return membership.TakeBack(ctx, tx, held, o.ID)
+		return membership.TakeBack(ctx, tx, held, o.ID, reason)
 	}
-	return credit.Withdraw(ctx, tx, o.ClubID, *o.ForUserID, o.ID, func(b credit.Batch) bool {
+	return credit.Withdraw(ctx, tx, o.ClubID, *o.ForUserID, o.ID, reason, func(b credit.Batch) bool {
 		return b.OrderID != nil && *b.OrderID == o.ID
 	})
 }

@@ -141,7 +141,7 @@ func (s *Service) recordRefundOfPayment(ctx context.Context, tx *db.Tx, orders [
 		if part <= 0 || o.PaidAt == nil {
 			continue
 		}
-		if err := s.recordRefund(ctx, tx, o, part); err != nil {
+		if err := s.recordRefund(ctx, tx, o, part, ""); err != nil {
 			return err
 		}
 		amount -= part

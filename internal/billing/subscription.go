@@ -188,14 +188,18 @@ func (s *Service) applySubscription(ctx context.Context, tx *db.Tx, event provid
 	}
 	m.ProviderEventAt, m.CancelAtPeriodEnd = &event.At, event.Subscription.CancelAtPeriodEnd
 	if event.Kind == gateway.SubscriptionEnded {
-		return membership.End(ctx, tx, held, false)
+		return membership.End(ctx, tx, held, false, "")
 	}
 	held.AwaitRenewal(event.Subscription.Period, tx.Now)
 	return membership.Save(ctx, tx, held)
 }
 
 // SetRenewal stops a membership at the end of its period, or takes that back.
-func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID, renew bool) (membership.Held, error) {
+func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID, renew bool, reason string) (membership.Held, error) {
+	reason, err := actor.Reason(reason)
+	if err != nil {
+		return membership.Held{}, err
+	}
 	held, err := membership.Get(ctx, s.db.Queries, actor, id)
 	if err != nil {
 		return held, fault.During("read the membership", err)
@@ -223,7 +227,7 @@ func (s *Service) SetRenewal(ctx context.Context, actor club.Actor, id uuid.UUID
 				return held, err
 			}
 		}
-		if err := membership.SetRenewal(ctx, tx, locked, renew); err != nil {
+		if err := membership.SetRenewal(ctx, tx, locked, renew, reason); err != nil {
 			return held, fault.During("store the membership", err)
 		}
 		return *locked, s.billIfDue(ctx, tx, m.ID)

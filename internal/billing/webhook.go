@@ -106,7 +106,7 @@ func (s *Service) applyCheckoutEnd(ctx context.Context, tx *db.Tx, event provide
 	if err != nil || o == nil || o.PaidAt != nil {
 		return err
 	}
-	if err := s.abandon(ctx, tx, o); err != nil || event.Payment.SubscriptionID == "" {
+	if err := s.abandon(ctx, tx, o, ""); err != nil || event.Payment.SubscriptionID == "" {
 		return err
 	}
 	return tx.Enqueue(ctx, membership.EndSubscriptionJob{

@@ -15,6 +15,7 @@ import (
 // WithdrawalRequest may name the refund that the person saw. If that has changed, nothing is done.
 type WithdrawalRequest struct {
 	ExpectedAmount *int64 `json:"expected_amount"`
+	Reason         string `json:"reason"` // from staff, for the bookings that the withdrawal cancels
 }
 
 // PreviewWithdrawal says what Withdraw would give back.
@@ -30,6 +31,10 @@ func (s *Service) PreviewWithdrawal(ctx context.Context, actor club.Actor, id uu
 
 // Withdraw ends a membership now, with the refund that its posted scale gives.
 func (s *Service) Withdraw(ctx context.Context, actor club.Actor, id uuid.UUID, in WithdrawalRequest) (membership.Held, error) {
+	reason, err := actor.Reason(in.Reason)
+	if err != nil {
+		return membership.Held{}, err
+	}
 	return s.changeMembership(ctx, actor, id, func(tx *db.Tx, held *membership.Held) error {
 		plan, err := membership.PlanWithdrawal(ctx, tx, *held, actor.Zone())
 		if err != nil {
@@ -41,7 +46,7 @@ func (s *Service) Withdraw(ctx context.Context, actor club.Actor, id uuid.UUID, 
 		if in.ExpectedAmount != nil && *in.ExpectedAmount != plan.Amount {
 			return fault.New(fault.Conflict, "PRICE_CHANGED", withAmount("withdrawal.changed"))
 		}
-		if err := membership.Withdraw(ctx, tx, held, plan); err != nil {
+		if err := membership.Withdraw(ctx, tx, held, plan, reason); err != nil {
 			return err
 		}
 		notice := holderNotice(actor, held, "withdrawal.subject", withAmount("withdrawal.body"))

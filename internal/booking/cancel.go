@@ -10,7 +10,6 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
-	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
@@ -27,7 +26,7 @@ func (s *Service) Cancel(ctx context.Context, user account.User, id uuid.UUID) e
 
 // CancelWithReason is Cancel with words for the attendee, which count only if it is the club that cancels.
 func (s *Service) CancelWithReason(ctx context.Context, user account.User, id uuid.UUID, note string) error {
-	note, err := calendar.CheckReason(note)
+	note, err := club.CheckReason(note)
 	if err != nil {
 		return err
 	}
@@ -39,7 +38,7 @@ func (s *Service) CancelWithReason(ctx context.Context, user account.User, id uu
 		case r.Status == Cancelled:
 			return nil
 		case !isInFamily(*r, user):
-			reason, inv.cancelNote = ByStaff, note
+			reason, inv.cancelNote = ByStaff, cancelNote{text: note}
 		case hadPlace && !inv.isToCome() && !inv.RunsIt():
 			return ErrPast
 		}
@@ -59,7 +58,8 @@ func (s *Service) changeRegistration(ctx context.Context, user account.User, id 
 }
 
 // eachToCome runs work on each of a person's registrations in a club that is still to come, one transaction for each.
-func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, work func(*inventory, *Registration) error) error {
+// The note goes with any that it cancels.
+func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, note string, work func(*inventory, *Registration) error) error {
 	// A booking that is being made may have read the person's standing before it changed, so the list waits for it.
 	if err := s.db.RegistrationAwaitTurns(ctx, []uuid.UUID{userID}); err != nil {
 		return fault.During("wait for the person's bookings", err)
@@ -73,6 +73,7 @@ func (s *Service) eachToCome(ctx context.Context, clubID, userID uuid.UUID, work
 			if r.Status == Cancelled || !inv.isToCome() {
 				return nil
 			}
+			inv.cancelNote = cancelNote{text: note, onlyFor: r.ID}
 			return work(inv, r)
 		})
 		if err != nil {
@@ -88,7 +89,7 @@ func (s *Service) ReleaseMember(ctx context.Context, left club.MemberLeftJob) er
 	if left.WasRemoved {
 		reason = ByStaff
 	}
-	return s.eachToCome(ctx, left.ClubID, left.UserID, func(inv *inventory, r *Registration) error {
+	return s.eachToCome(ctx, left.ClubID, left.UserID, left.Reason, func(inv *inventory, r *Registration) error {
 		_, err := inv.tx.MemberGet(ctx, left.ClubID, left.UserID)
 		if !db.NoRows(err) { // Without an error, they have joined again.
 			return err
@@ -105,15 +106,15 @@ func (s *Service) ReleaseUnentitled(ctx context.Context, ended club.EntitlementE
 		return fault.During("read the holder", err)
 	}
 	for _, id := range append([]uuid.UUID{ended.UserID}, holder.DependantIDs...) {
-		if err := s.releaseUnentitled(ctx, ended.ClubID, id); err != nil {
+		if err := s.releaseUnentitled(ctx, ended.ClubID, id, ended.Reason); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *Service) releaseUnentitled(ctx context.Context, clubID, userID uuid.UUID) error {
-	return s.eachToCome(ctx, clubID, userID, func(inv *inventory, r *Registration) error {
+func (s *Service) releaseUnentitled(ctx context.Context, clubID, userID uuid.UUID, note string) error {
+	return s.eachToCome(ctx, clubID, userID, note, func(inv *inventory, r *Registration) error {
 		a, err := inv.attempt(ctx, Request{Party: OnBehalf(account.User{}, userID)})
 		if err != nil {
 			return err

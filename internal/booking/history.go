@@ -86,9 +86,9 @@ func (inv *inventory) recordTransition(ctx context.Context, r Registration, over
 	if r.Status == Offered || Reason(r.CancelReason) == Lapsed { // These follow by rule from what someone did.
 		actor.User = account.User{}
 	}
-	detail := HistoryDetail{Reason: Reason(r.CancelReason), Overridden: overridden}
+	detail := HistoryDetail{Reason: Reason(r.CancelReason), Overridden: overridden, Note: inv.cancelNote.textFor(r)}
 	if detail.Reason == ByStaff || detail.Reason == DateCancelled {
-		detail.Note = cmp.Or(inv.cancelNote, inv.CancelNote)
+		detail.Note = cmp.Or(detail.Note, inv.CancelNote)
 	}
 	return recordOn(ctx, inv.tx, actor, r, Action(strings.ToLower(string(r.Status))), detail)
 }

@@ -25,7 +25,7 @@ type inventory struct {
 	notices []notify.Notice
 	move    *move // of the booking that is being made, or nil
 
-	cancelNote string // why staff are taking somebody's place away
+	cancelNote cancelNote
 
 	isLocked    bool
 	lateCharges []lateCharge

@@ -5,6 +5,8 @@ import (
 	"context"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"dayloom/db"
 	"dayloom/internal/account"
 	"dayloom/internal/calendar"
@@ -52,6 +54,20 @@ func (k noticeKind) forHire() noticeKind {
 		k.body = "notice.hire_called_off_body"
 	}
 	return k
+}
+
+// cancelNote is why staff are taking a place away.
+type cancelNote struct {
+	text string
+	// onlyFor names a registration if the reason is about its attendee. Their partners and their group are not told it.
+	onlyFor uuid.UUID
+}
+
+func (n cancelNote) textFor(r Registration) string {
+	if r.Status != Cancelled || n.onlyFor != uuid.Nil && n.onlyFor != r.ID {
+		return ""
+	}
+	return n.text
 }
 
 func withReason(body i18n.Text, reason string) i18n.Text {
@@ -103,9 +119,7 @@ func (inv *inventory) tell(r Registration, kind noticeKind) {
 	if inv.HiredResource != "" {
 		notice = kind.forHire().about(r, c, inv.HiredResource, date, when)
 	}
-	if r.Status == Cancelled {
-		notice.Body = withReason(notice.Body, inv.cancelNote)
-	}
+	notice.Body = withReason(notice.Body, inv.cancelNote.textFor(r))
 	if kind == confirmedNotice || r.Status == Cancelled && kind != backOnNotice {
 		notice.Attach = inv.service.calendarFiles(inv.tx, r)
 	}

@@ -110,6 +110,11 @@ func (s *Service) reclaimHire(ctx context.Context, tx *db.Tx, registrationID uui
 // Revoke cancels a registration whose payment has failed or has been refunded in full. A date that has begun keeps its
 // record of who came.
 func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason) error {
+	return s.RevokeWithNote(ctx, tx, registrationID, reason, "")
+}
+
+// RevokeWithNote is Revoke with what staff have to say to the attendee.
+func (s *Service) RevokeWithNote(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason, note string) error {
 	notice := cancelledNotice
 	if reason == PaymentFailed {
 		notice = unpaidNotice
@@ -118,6 +123,7 @@ func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUI
 		if r.Status == Cancelled || r.Status == Confirmed && !inv.isToCome() {
 			return nil
 		}
+		inv.cancelNote = cancelNote{text: note, onlyFor: r.ID}
 		return inv.release(ctx, r, reason, notice)
 	})
 	return fault.During("revoke the place", err)

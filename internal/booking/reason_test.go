@@ -62,3 +62,73 @@ func TestAnyCancellationByTheClubCanCarryAReason(t *testing.T) {
 	ana.Open(c.PageOf(dates[0])).Shows("Reason: Flu")
 	c.Owner.Open(c.PageOf(dates[0])).Press("Restore", nil).Hides("Flu")
 }
+
+func TestAReasonReachesTheBookingsThatAnotherChangeCancels(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	tier := AddTier(c, "monthly", 0)
+	forMembers := c.Event(DailyClass(1, JSON{"members_only": true})).Dates()[0]
+	paid := c.Event(DailyClass(1, JSON{"credit_cost": 1, "product_id": AddProduct(c, "CALENDAR_EVENT", 1500)})).Dates()[0]
+	why := Fields("reason", "Moved away")
+	pageOf := func(p *Person) *Page { return c.Owner.Open(c.Path + "/people/" + p.ID.String()) }
+	bookAsMember := func(p *Person) (string, Registration) {
+		membership := GrantMembership(c, p, tier, nil)
+		return c.API + "/memberships/" + membership, p.Book(forMembers)
+	}
+	for name, cancel := range map[string]func(*Person) Registration{
+		"removing": func(p *Person) Registration {
+			place := p.Book(paid)
+			pageOf(p).Press("Remove from the club", why)
+			return place
+		},
+		"refunding a place": func(p *Person) Registration {
+			place := p.Book(paid)
+			c.Owner.API("POST", "/api/v1/orders/"+LatestOrder(p).ID+"/pay", nil).Want(200)
+			c.Owner.Open("/orders/"+LatestOrder(p).ID).Press("Refund", why)
+			return place
+		},
+		"refunding a pack": func(p *Person) Registration {
+			BuyAtTheDesk(c, p, JSON{"product_id": AddProduct(c, "CREDIT_PACK", 5000, JSON{"credits": 5})})
+			pack, place := LatestOrder(p), p.Book(paid)
+			c.Owner.API("POST", "/api/v1/orders/"+pack.ID+"/refund", JSON{"reason": "Moved away"}).Want(200)
+			return place
+		},
+		"refunding a membership": func(p *Person) Registration {
+			BuyAtTheDesk(c, p, JSON{"tier_id": tier})
+			dues, place := LatestOrder(p), p.Book(forMembers)
+			c.Owner.API("POST", "/api/v1/orders/"+dues.ID+"/refund", JSON{"reason": "Moved away"}).Want(200)
+			return place
+		},
+		"ending a membership": func(p *Person) Registration {
+			membership, place := bookAsMember(p)
+			c.Owner.API("POST", membership+"/end?reason="+strings.Repeat("x", 501), nil).WantError(400, "INVALID")
+			pageOf(p).Press("End now", why)
+			return place
+		},
+		"pausing a membership": func(p *Person) Registration {
+			membership, place := bookAsMember(p)
+			c.Owner.API("POST", membership+"/pause", JSON{"from": "2027-01-05", "to": "2027-01-20", "reason": "Moved away"}).Want(200)
+			return place
+		},
+	} {
+		person := c.Member("Ana " + name)
+		place := cancel(person)
+		w.RunJobs()
+		Equal(t, "the place after "+name, person.Reload(place).Status, "CANCELLED")
+		person.Open("/inbox").Shows("Reason: Moved away")
+		c.Owner.Open("/registrations/" + place.ID).Shows("Reason: Moved away")
+	}
+}
+
+func TestPartnersAreNotToldWhySomebodyWasRemoved(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	tryToHire(c, ana, hireable(c, "Court 1", nil), "01-05T16:00", 60, JSON{"partner_ids": []string{ben.ID.String()}}).Want(201)
+	c.Owner.API("DELETE", c.API+"/members/"+ana.ID.String()+"?reason=Arrears", nil).Want(204)
+	w.RunJobs()
+	ana.Open("/inbox").Shows("Reason: Arrears")
+	ben.Open("/inbox").Shows("Booking cancelled: Court 1").Hides("Arrears")
+}

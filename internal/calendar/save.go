@@ -27,16 +27,9 @@ type Editor struct {
 	reason     string // for the dates that it cancels
 }
 
-// CheckReason tidies the club's reason for a cancellation, which may be empty.
-func CheckReason(reason string) (string, error) {
-	var check fault.Check
-	reason = check.OptionalLine("reason", reason, maxTitleLength)
-	return reason, check.Err()
-}
-
 // GiveReason notes a reason on every date that the editor cancels from now on.
 func (ed *Editor) GiveReason(reason string) (err error) {
-	ed.reason, err = CheckReason(reason)
+	ed.reason, err = club.CheckReason(reason)
 	return err
 }
 

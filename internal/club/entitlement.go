@@ -14,6 +14,7 @@ import (
 type EntitlementEndedJob struct {
 	ClubID uuid.UUID `json:"club_id"`
 	UserID uuid.UUID `json:"user_id"`
+	Reason string    `json:"reason,omitempty"` // what staff said, if they ended it
 }
 
 func (EntitlementEndedJob) Kind() string { return "entitlement_ended" }

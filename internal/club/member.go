@@ -39,6 +39,7 @@ type MemberLeftJob struct {
 	ClubID     uuid.UUID `json:"club_id"`
 	UserID     uuid.UUID `json:"user_id"`
 	WasRemoved bool      `json:"was_removed"` // by an owner, rather than leaving
+	Reason     string    `json:"reason,omitempty"`
 }
 
 func (MemberLeftJob) Kind() string { return "member_left" }
@@ -145,13 +146,18 @@ func (s *Service) SetRole(ctx context.Context, actor Actor, userID uuid.UUID, ro
 	})
 }
 
-// Remove takes a person out of the club: anyone by an owner, or oneself. The events that they made stay.
-func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) error {
+// Remove takes a person out of the club: anyone by an owner, or oneself. The events that they made stay. An owner's
+// reason goes into the notices of the bookings that this cancels.
+func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID, reason string) error {
 	needed := Owner
 	if userID == actor.User.ID {
 		needed = Member
 	}
 	if err := actor.Require(needed); err != nil {
+		return err
+	}
+	reason, err := actor.Reason(reason)
+	if err != nil {
 		return err
 	}
 	return s.changePerson(ctx, actor, needed, userID, func(tx *db.Tx, held Role) error {
@@ -167,7 +173,7 @@ func (s *Service) Remove(ctx context.Context, actor Actor, userID uuid.UUID) err
 		if err := tx.AnswerDeleteOfPerson(ctx, actor.Club.ID, userID); err != nil {
 			return fault.During("forget the person's answers", err)
 		}
-		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID, WasRemoved: userID != actor.User.ID})
+		return tx.Enqueue(ctx, MemberLeftJob{ClubID: actor.Club.ID, UserID: userID, WasRemoved: userID != actor.User.ID, Reason: reason})
 	})
 }
 

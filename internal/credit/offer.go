@@ -32,7 +32,7 @@ func KeepOffersOnce(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID) er
 		if !isSecond {
 			keptOrders[*b.ProductID] = *b.OrderID
 		} else if kept != *b.OrderID {
-			if err := Withdraw(ctx, tx, clubID, userID, *b.OrderID, func(other Batch) bool { return other.ID == b.ID }); err != nil {
+			if err := Withdraw(ctx, tx, clubID, userID, *b.OrderID, "", func(other Batch) bool { return other.ID == b.ID }); err != nil {
 				return err
 			}
 		}

@@ -62,18 +62,19 @@ func WasWithdrawn(ctx context.Context, q *sqlc.Queries, orderID uuid.UUID) (bool
 }
 
 // Withdraw takes back what is unused of the batches that a refunded order paid for, and closes them to later returns.
-func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, isFromOrder func(Batch) bool) error {
-	return withdraw(ctx, tx, clubID, userID, &orderID, isFromOrder)
+// The reason is told to those whose bookings rested on them.
+func Withdraw(ctx context.Context, tx *db.Tx, clubID, userID, orderID uuid.UUID, reason string, isFromOrder func(Batch) bool) error {
+	return withdraw(ctx, tx, clubID, userID, &orderID, reason, isFromOrder)
 }
 
 // WithdrawMakeUp is Withdraw for a make-up whose absence is no more. It reaches any batch that has replaced it, too.
 func WithdrawMakeUp(ctx context.Context, tx *db.Tx, clubID, userID, batchID uuid.UUID) error {
-	return withdraw(ctx, tx, clubID, userID, nil, func(b Batch) bool {
+	return withdraw(ctx, tx, clubID, userID, nil, "", func(b Batch) bool {
 		return b.ID == batchID || b.ReplacesID != nil && *b.ReplacesID == batchID
 	})
 }
 
-func withdraw(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, orderID *uuid.UUID, isFromOrder func(Batch) bool) error {
+func withdraw(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, orderID *uuid.UUID, reason string, isFromOrder func(Batch) bool) error {
 	if _, err := tx.CreditBatchLock(ctx, userID, clubID); err != nil {
 		return fault.During("lock the credits", err)
 	}
@@ -98,5 +99,5 @@ func withdraw(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID, orderID 
 			return err
 		}
 	}
-	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: clubID, UserID: userID})
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: clubID, UserID: userID, Reason: reason})
 }

@@ -76,7 +76,7 @@ func (st *stage) owesDues(tierID uuid.UUID, person club.Actor) {
 		grant := membership.Grant{UserID: person.User.ID, TierID: tierID, CurrentPeriodEnd: st.today.AddDays(3).String()}
 		held, err := membership.New(st.DB).Grant(st.ctx, st.owner, grant)
 		if err == nil {
-			_, err = st.Billing.SetRenewal(st.ctx, st.owner, held.Membership.ID, true)
+			_, err = st.Billing.SetRenewal(st.ctx, st.owner, held.Membership.ID, true, "")
 		}
 		return err
 	})

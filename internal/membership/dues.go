@@ -128,7 +128,7 @@ func applyGrace(ctx context.Context, tx *db.Tx, tier Tier, zone *time.Location) 
 }
 
 // SetRenewal records whether the membership is to go on after its period. One that is not loses its days of grace.
-func SetRenewal(ctx context.Context, tx *db.Tx, h *Held, renew bool) error {
+func SetRenewal(ctx context.Context, tx *db.Tx, h *Held, renew bool, reason string) error {
 	m := &h.Membership
 	hadGrace := m.GraceUntil != nil
 	m.CancelAtPeriodEnd = !renew
@@ -138,7 +138,7 @@ func SetRenewal(ctx context.Context, tx *db.Tx, h *Held, renew bool) error {
 	if err := Save(ctx, tx, h); err != nil || !hadGrace || m.GraceUntil != nil || m.UserID == nil {
 		return err
 	}
-	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID})
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID, Reason: reason})
 }
 
 // Continue adds a period of this tier to a membership that no provider dates, and returns the membership that has it.

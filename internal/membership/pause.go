@@ -26,8 +26,9 @@ type Pause = sqlc.MembershipPause
 
 // PauseInput names the first and the last day of a pause.
 type PauseInput struct {
-	From string `json:"from"`
-	To   string `json:"to"`
+	From   string `json:"from"`
+	To     string `json:"to"`
+	Reason string `json:"reason"` // from staff, for the bookings that the pause cancels
 }
 
 // PausePlan is what a pause would do.
@@ -129,7 +130,7 @@ func (in PauseInput) check(actor club.Actor, m Membership, now time.Time) (Pause
 }
 
 // StartPause stores a pause that PlanPause has checked, and releases the bookings that rested on its days.
-func StartPause(ctx context.Context, tx *db.Tx, h *Held, plan PausePlan, zone *time.Location) error {
+func StartPause(ctx context.Context, tx *db.Tx, h *Held, plan PausePlan, zone *time.Location, reason string) error {
 	m := &h.Membership
 	window := span.WholeDays(plan.First, plan.Last, zone)
 	pause := sqlc.PauseInsertParams{ID: db.NewID(), ClubID: m.ClubID, MembershipID: m.ID, StartsAt: window.Start, EndsAt: window.End}
@@ -143,7 +144,7 @@ func StartPause(ctx context.Context, tx *db.Tx, h *Held, plan PausePlan, zone *t
 		}
 		m.SubscriptionID = ""
 	}
-	return h.postpone(ctx, tx, window.Start, plan.Days(), zone)
+	return h.postpone(ctx, tx, window.Start, plan.Days(), zone, reason)
 }
 
 // EndPause gives up the days of the last pause from today on. It is false if there are none.
@@ -163,12 +164,12 @@ func EndPause(ctx context.Context, tx *db.Tx, h *Held, zone *time.Location) (boo
 		return false, fault.During("shorten the pause", err)
 	}
 	unused := span.DateOf(pause.EndsAt.In(zone)).Sub(span.DateOf(end.In(zone)))
-	return true, h.postpone(ctx, tx, end, -unused, zone)
+	return true, h.postpone(ctx, tx, end, -unused, zone, "")
 }
 
 // postpone moves all that comes after a time by these days: the membership's end, its paid periods, a month's credits,
 // and a membership of another type that has been paid for to follow it.
-func (h *Held) postpone(ctx context.Context, tx *db.Tx, after time.Time, days int, zone *time.Location) error {
+func (h *Held) postpone(ctx context.Context, tx *db.Tx, after time.Time, days int, zone *time.Location, reason string) error {
 	m := h.Membership
 	if m.UserID == nil {
 		return fault.ErrNotFound
@@ -199,7 +200,7 @@ func (h *Held) postpone(ctx context.Context, tx *db.Tx, after time.Time, days in
 	if err := h.moveDates(ctx, tx, after, move); err != nil {
 		return err
 	}
-	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID})
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID, Reason: reason})
 }
 
 // follows reports whether h is what a change of type has made of the earlier membership.

@@ -132,8 +132,13 @@ func (s *Service) Extend(ctx context.Context, actor club.Actor, id uuid.UUID) (H
 	})
 }
 
-func (s *Service) EndNow(ctx context.Context, actor club.Actor, id uuid.UUID) (Held, error) {
-	return s.change(ctx, actor, id, func(tx *db.Tx, held *Held) error { return End(ctx, tx, held, true) })
+// EndNow ends a membership without a refund. The reason goes into the notices of the bookings that rested on it.
+func (s *Service) EndNow(ctx context.Context, actor club.Actor, id uuid.UUID, reason string) (Held, error) {
+	reason, err := actor.Reason(reason)
+	if err != nil {
+		return Held{}, err
+	}
+	return s.change(ctx, actor, id, func(tx *db.Tx, held *Held) error { return End(ctx, tx, held, true, reason) })
 }
 
 // EndAllOf ends the memberships of someone who has left the club, so that they are not charged again.
@@ -151,7 +156,7 @@ func (s *Service) EndAllOf(ctx context.Context, left club.MemberLeftJob) error {
 			if err != nil {
 				return err
 			}
-			if err := End(ctx, tx, held, true); err != nil {
+			if err := End(ctx, tx, held, true, left.Reason); err != nil {
 				return err
 			}
 		}

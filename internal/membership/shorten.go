@@ -14,8 +14,9 @@ import (
 )
 
 // shorten is the only way in which a membership loses time that it had, whoever or whatever takes it away. An end
-// that is not in the future ends the membership now and for good. The bookings that rested on that time are released.
-func shorten(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
+// that is not in the future ends the membership now and for good. The bookings that rested on that time are released,
+// with the reason that staff gave, if any.
+func shorten(ctx context.Context, tx *db.Tx, h *Held, end time.Time, reason string) error {
 	m := &h.Membership
 	m.GraceUntil = nil
 	if end.After(tx.Now) {
@@ -26,16 +27,16 @@ func shorten(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
 	if err := Save(ctx, tx, h); err != nil || m.UserID == nil {
 		return err
 	}
-	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID})
+	return tx.Enqueue(ctx, club.EntitlementEndedJob{ClubID: m.ClubID, UserID: *m.UserID, Reason: reason})
 }
 
 // End ends a membership now and for good. Its credits last until they expire.
-func End(ctx context.Context, tx *db.Tx, h *Held, tellProvider bool) error {
+func End(ctx context.Context, tx *db.Tx, h *Held, tellProvider bool, reason string) error {
 	m := &h.Membership
 	if m.EndedAt != nil {
 		return nil
 	}
-	if err := shorten(ctx, tx, h, tx.Now); err != nil || !tellProvider || m.SubscriptionID == "" {
+	if err := shorten(ctx, tx, h, tx.Now, reason); err != nil || !tellProvider || m.SubscriptionID == "" {
 		return err
 	}
 	return tx.Enqueue(ctx, EndSubscriptionJob{m.ClubID, m.Method, m.SubscriptionID})
@@ -44,7 +45,7 @@ func End(ctx context.Context, tx *db.Tx, h *Held, tellProvider bool) error {
 // SetEnd corrects the end of a membership that no provider renews, in either direction.
 func SetEnd(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
 	if end.Before(h.Membership.CurrentPeriodEnd) {
-		return shorten(ctx, tx, h, end)
+		return shorten(ctx, tx, h, end, "")
 	}
 	h.Membership.CurrentPeriodEnd = end
 	return Save(ctx, tx, h)
@@ -52,7 +53,7 @@ func SetEnd(ctx context.Context, tx *db.Tx, h *Held, end time.Time) error {
 
 // TakeBack undoes what a refunded order bought: its period and its unused credits. Later periods move up to close the
 // gap, so the holder keeps as many as they have paid for. A period that is over costs them no time.
-func TakeBack(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID) error {
+func TakeBack(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID, reason string) error {
 	period, err := tx.MembershipPeriodDelete(ctx, orderID)
 	if err != nil && !db.NoRows(err) {
 		return fmt.Errorf("drop the refunded period: %w", err)
@@ -61,7 +62,7 @@ func TakeBack(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID) error 
 	var losesRefills bool
 	if period.EndsAt.After(tx.Now) {
 		wasRunning := h.Membership.EndedAt == nil
-		if err := h.dropPeriod(ctx, tx, period); err != nil {
+		if err := h.dropPeriod(ctx, tx, period, reason); err != nil {
 			return fmt.Errorf("shorten membership %s: %w", h.Membership.ID, err)
 		}
 		losesRefills = h.Membership.EndedAt != nil && (wasRunning || !period.StartsAt.After(tx.Now))
@@ -70,7 +71,7 @@ func TakeBack(ctx context.Context, tx *db.Tx, h *Held, orderID uuid.UUID) error 
 	if m.UserID == nil {
 		return nil
 	}
-	return credit.Withdraw(ctx, tx, m.ClubID, *m.UserID, orderID, func(b credit.Batch) bool {
+	return credit.Withdraw(ctx, tx, m.ClubID, *m.UserID, orderID, reason, func(b credit.Batch) bool {
 		if h.Tier.BillingCycle == Yearly {
 			return losesRefills && h.gave(b)
 		}
@@ -82,14 +83,14 @@ func (h *Held) gave(b credit.Batch) bool {
 	return b.MembershipID != nil && *b.MembershipID == h.Membership.ID
 }
 
-func (h *Held) dropPeriod(ctx context.Context, tx *db.Tx, dropped sqlc.MembershipPeriod) error {
+func (h *Held) dropPeriod(ctx context.Context, tx *db.Tx, dropped sqlc.MembershipPeriod, reason string) error {
 	m := h.Membership
 	if m.EndedAt != nil || !dropped.StartsAt.Before(m.CurrentPeriodEnd) {
 		return nil
 	}
 	isLast := !dropped.EndsAt.Before(m.CurrentPeriodEnd)
 	if isLast && m.SubscriptionID != "" {
-		return End(ctx, tx, h, true)
+		return End(ctx, tx, h, true, reason)
 	}
 	end := dropped.StartsAt
 	if !isLast {
@@ -99,9 +100,9 @@ func (h *Held) dropPeriod(ctx context.Context, tx *db.Tx, dropped sqlc.Membershi
 		}
 	}
 	if !end.After(later(tx.Now, m.CurrentPeriodStart)) {
-		return End(ctx, tx, h, true)
+		return End(ctx, tx, h, true, reason)
 	}
-	return shorten(ctx, tx, h, end)
+	return shorten(ctx, tx, h, end, reason)
 }
 
 // moveUp brings forward by one cycle all that follows a dropped period, and returns the membership's new end.

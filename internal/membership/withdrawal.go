@@ -83,7 +83,7 @@ func daysInForce(stretch span.Span, pauses []Pause, zone *time.Location) int {
 }
 
 // Withdraw ends the membership now, and refunds what was planned. Its unused credits go with the money.
-func Withdraw(ctx context.Context, tx *db.Tx, h *Held, plan Withdrawal) error {
+func Withdraw(ctx context.Context, tx *db.Tx, h *Held, plan Withdrawal, reason string) error {
 	for _, share := range plan.Shares {
 		o, err := tx.OrderLock(ctx, share.OrderID)
 		if err != nil {
@@ -93,7 +93,7 @@ func Withdraw(ctx context.Context, tx *db.Tx, h *Held, plan Withdrawal) error {
 			return fault.During("record the refund", err)
 		}
 	}
-	if err := End(ctx, tx, h, true); err != nil {
+	if err := End(ctx, tx, h, true, reason); err != nil {
 		return fault.During("end the membership", err)
 	}
 	m := h.Membership
@@ -101,5 +101,5 @@ func Withdraw(ctx context.Context, tx *db.Tx, h *Held, plan Withdrawal) error {
 		return nil
 	}
 	isUnexpired := func(b credit.Batch) bool { return h.gave(b) && b.ExpiresAt.After(tx.Now) }
-	return credit.Withdraw(ctx, tx, m.ClubID, *m.UserID, plan.Shares[0].OrderID, isUnexpired)
+	return credit.Withdraw(ctx, tx, m.ClubID, *m.UserID, plan.Shares[0].OrderID, reason, isUnexpired)
 }

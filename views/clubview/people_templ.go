@@ -627,7 +627,7 @@ func OwnersTools(actor club.Actor, person club.Person, f ui.Form) templ.Componen
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Action("danger", path+"/remove", ui.T(ctx, "people.remove"), ui.T(ctx, "people.remove_question", "name", person.User.Name)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.ActionWithReason("danger", path+"/remove", ui.T(ctx, "people.remove"), ui.T(ctx, "people.remove_question", "name", person.User.Name)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -176,5 +176,5 @@ func (h clubRoutes) setRole(c echo.Context) error {
 }
 
 func (h clubRoutes) remove(c echo.Context) error {
-	return noContent(c, h.clubs.Remove(c.Request().Context(), request.Actor(c), request.ID(c, "id")))
+	return noContent(c, h.clubs.Remove(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.QueryParam("reason")))
 }

@@ -58,7 +58,7 @@ func clubDocs() oa.Group {
 		oa.Op("GET /clubs/{club}/members", forStaff, "List members", oa.Query[string]("q", "Part of a name or an address."), paged[memberJSON]()),
 		oa.Op("GET /clubs/{club}/members/{id}", forStaff, "Get a member", oa.Gives[memberJSON]()),
 		oa.Op("PATCH /clubs/{club}/members/{id}", forOwners, "Change a member's role", oa.Takes[roleRequest]("role"), oa.Gives[memberJSON]()),
-		oa.Op("DELETE /clubs/{club}/members/{id}", forMembers, "Leave, or remove a member", oa.GivesNothing(), oa.Note("Only owners remove others.")),
+		oa.Op("DELETE /clubs/{club}/members/{id}", forMembers, "Leave, or remove a member", oa.GivesNothing(), reason, oa.Note("Only owners remove others.")),
 		oa.Op("GET /clubs/{club}/invitations", forStaff, "List open invitations", oa.Gives[list[invitationJSON]]()),
 		oa.Op("POST /clubs/{club}/invitations", forStaff, "Invite someone", oa.Takes[invitationRequest]("email"), oa.Creates[invitationJSON](),
 			oa.Note("Only owners invite to a role above member.")),

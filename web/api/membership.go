@@ -35,7 +35,7 @@ func (h membershipRoutes) mount(r routes) {
 	r.member.GET("/memberships/:id/withdrawal", h.previewWithdrawal)
 	r.member.POST("/memberships/:id/withdrawal", h.withdraw)
 	r.staff.POST("/memberships/:id/extend", changeMembership(h.memberships.Extend))
-	r.staff.POST("/memberships/:id/end", changeMembership(h.memberships.EndNow))
+	r.staff.POST("/memberships/:id/end", h.end)
 }
 
 // holderRoutes are the two ways to one person's memberships and credits: their own, and that of staff.
@@ -101,9 +101,21 @@ func (h membershipRoutes) grantMembership(c echo.Context) error {
 }
 
 func (h membershipRoutes) setRenewal(renew bool) echo.HandlerFunc {
-	return changeMembership(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
-		return h.billing.SetRenewal(ctx, actor, id, renew)
-	})
+	return func(c echo.Context) error {
+		held, err := h.billing.SetRenewal(c.Request().Context(), request.Actor(c), request.ID(c, "id"), renew, c.QueryParam("reason"))
+		if err != nil {
+			return err
+		}
+		return c.JSON(http.StatusOK, membershipOf(held))
+	}
+}
+
+func (h membershipRoutes) end(c echo.Context) error {
+	held, err := h.memberships.EndNow(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.QueryParam("reason"))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, membershipOf(held))
 }
 
 func (h membershipRoutes) switchTier(c echo.Context) error {

@@ -24,7 +24,7 @@ func (h orderRoutes) mount(r routes) {
 	r.user.GET("/me/orders", h.mine)
 	r.user.GET("/orders/:id", h.then(func(echo.Context, billing.Receipt) error { return nil }))
 	r.user.POST("/orders/:id/pay", h.then(h.pay))
-	r.user.POST("/orders/:id/cancel", h.then(func(c echo.Context, r billing.Receipt) error { return h.billing.Cancel(c.Request().Context(), r) }))
+	r.user.POST("/orders/:id/cancel", h.then(h.cancel))
 	r.user.POST("/orders/:id/hand-back", h.then(func(c echo.Context, r billing.Receipt) error {
 		return h.billing.HandBack(c.Request().Context(), r.Actor, r.ID)
 	}))
@@ -143,6 +143,10 @@ func (h orderRoutes) pay(c echo.Context, receipt billing.Receipt) error {
 		return err
 	}
 	return h.billing.TakePayment(c.Request().Context(), receipt.Actor, billing.DeskPayment{OrderIDs: []uuid.UUID{receipt.ID}, PaidBy: in.PaidBy})
+}
+
+func (h orderRoutes) cancel(c echo.Context, receipt billing.Receipt) error {
+	return h.billing.Cancel(c.Request().Context(), receipt, c.QueryParam("reason"))
 }
 
 func (h orderRoutes) refund(c echo.Context, receipt billing.Receipt) error {

@@ -40,7 +40,7 @@ func (p clubPages) join(c echo.Context) error {
 }
 
 func (p clubPages) leave(c echo.Context) error {
-	if err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.User(c).ID); err != nil {
+	if err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.User(c).ID, ""); err != nil {
 		return p.Finish(c, err, site.ClubPath(c, "/me"), "")
 	}
 	return p.Done(c, "/", "club.left")

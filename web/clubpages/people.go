@@ -71,7 +71,7 @@ func (p peoplePages) setRole(c echo.Context) error {
 }
 
 func (p peoplePages) remove(c echo.Context) error {
-	err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.ID(c, "id"))
+	err := p.clubs.Remove(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.FormValue("reason"))
 	return p.Finish(c, err, afterChangeTo(c, err), "people.removed")
 }
 

@@ -36,7 +36,7 @@ func (p membershipPages) mount(r site.Routes) {
 	r.Member.GET("/memberships/:id/withdrawal", p.withChange(p.withdrawalForm))
 	r.Member.POST("/memberships/:id/withdrawal", p.withChange(p.withdraw))
 	r.Staff.POST("/memberships/:id/extend", p.change(p.memberships.Extend))
-	r.Staff.POST("/memberships/:id/end", p.change(p.memberships.EndNow))
+	r.Staff.POST("/memberships/:id/end", p.end)
 	r.Staff.POST("/people/:id/memberships", p.grantMembership)
 }
 
@@ -50,9 +50,15 @@ func (p membershipPages) grantMembership(c echo.Context) error {
 }
 
 func (p membershipPages) setRenewal(renew bool) echo.HandlerFunc {
-	return p.change(func(ctx context.Context, actor club.Actor, id uuid.UUID) (membership.Held, error) {
-		return p.billing.SetRenewal(ctx, actor, id, renew)
-	})
+	return func(c echo.Context) error {
+		held, err := p.billing.SetRenewal(c.Request().Context(), request.Actor(c), request.ID(c, "id"), renew, c.FormValue("reason"))
+		return p.Finish(c, err, holderPath(c, held), "common.saved")
+	}
+}
+
+func (p membershipPages) end(c echo.Context) error {
+	held, err := p.memberships.EndNow(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.FormValue("reason"))
+	return p.Finish(c, err, holderPath(c, held), "common.saved")
 }
 
 // switchTier leads back to the shop for those who choose their type there.

@@ -127,7 +127,8 @@ func (p orderPages) payOnline(c echo.Context, receipt billing.Receipt) error {
 }
 
 func (p orderPages) cancel(c echo.Context, receipt billing.Receipt) error {
-	return p.Finish(c, p.billing.Cancel(c.Request().Context(), receipt), order.Path(receipt.Order), "order.cancelled")
+	err := p.billing.Cancel(c.Request().Context(), receipt, c.FormValue("reason"))
+	return p.Finish(c, err, order.Path(receipt.Order), "order.cancelled")
 }
 
 func (p orderPages) handBack(c echo.Context, receipt billing.Receipt) error {
@@ -136,7 +137,7 @@ func (p orderPages) handBack(c echo.Context, receipt billing.Receipt) error {
 
 func (p orderPages) refund(c echo.Context, receipt billing.Receipt) error {
 	var check fault.Check
-	var in billing.RefundRequest
+	in := billing.RefundRequest{Reason: c.FormValue("reason")}
 	if c.Request().PostForm.Has("amount") {
 		in.Amount = new(check.Money("amount", c.FormValue("amount"), receipt.Currency, request.Locale(c)))
 	}

@@ -138,7 +138,7 @@ func (run *memberImport) giveMembership(ctx context.Context, m *ImportedMember, 
 		m.markChanged()
 		return membership.SetEnd(ctx, run.tx, current, period.End)
 	default:
-		if err := membership.End(ctx, run.tx, current, false); err != nil {
+		if err := membership.End(ctx, run.tx, current, false, ""); err != nil {
 			return err
 		}
 	}
