@@ -42,6 +42,7 @@ sql:
           rrule: RRule
           resource_ids: ResourceIDs
           ids: IDs
+          parts: Features
           tier_ids: TierIDs
           guardian_ids: GuardianIDs
           dependant_ids: DependantIDs

@@ -151,7 +151,7 @@ func (q *Queries) AttendanceListMissing(ctx context.Context, now time.Time) ([]A
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,

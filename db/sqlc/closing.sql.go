@@ -180,7 +180,7 @@ func (q *Queries) ClosingLockClubs(ctx context.Context, userID uuid.UUID) ([]Clo
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,

@@ -58,7 +58,7 @@ func (q *Queries) ClubGet(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -122,7 +122,7 @@ func (q *Queries) ClubGetByIDWithRole(ctx context.Context, userID uuid.UUID, iD 
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
 		&i.Club.Kind,
-		&i.Club.Parts,
+		&i.Club.Features,
 		&i.Club.BrandColor,
 		&i.Club.About,
 		&i.Club.Address,
@@ -187,7 +187,7 @@ func (q *Queries) ClubGetWithRole(ctx context.Context, userID uuid.UUID, shortNa
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
 		&i.Club.Kind,
-		&i.Club.Parts,
+		&i.Club.Features,
 		&i.Club.BrandColor,
 		&i.Club.About,
 		&i.Club.Address,
@@ -216,7 +216,7 @@ type ClubInsertParams struct {
 	Horizon      time.Time
 	CreatedAt    time.Time
 	Kind         string
-	Parts        []string
+	Features     []string
 	BrandColor   string
 	About        string
 	Address      string
@@ -235,7 +235,7 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		arg.Horizon,
 		arg.CreatedAt,
 		arg.Kind,
-		arg.Parts,
+		arg.Features,
 		arg.BrandColor,
 		arg.About,
 		arg.Address,
@@ -281,7 +281,7 @@ func (q *Queries) ClubInsert(ctx context.Context, arg ClubInsertParams) (Club, e
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -344,7 +344,7 @@ func (q *Queries) ClubList(ctx context.Context) ([]Club, error) {
 			&i.HasIncludes,
 			&i.HasQuotas,
 			&i.Kind,
-			&i.Parts,
+			&i.Features,
 			&i.BrandColor,
 			&i.About,
 			&i.Address,
@@ -420,7 +420,7 @@ func (q *Queries) ClubListOfUser(ctx context.Context, userID uuid.UUID) ([]ClubL
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,
@@ -491,7 +491,7 @@ func (q *Queries) ClubListOpen(ctx context.Context) ([]Club, error) {
 			&i.HasIncludes,
 			&i.HasQuotas,
 			&i.Kind,
-			&i.Parts,
+			&i.Features,
 			&i.BrandColor,
 			&i.About,
 			&i.Address,
@@ -596,7 +596,7 @@ func (q *Queries) ClubLock(ctx context.Context, id uuid.UUID) (Club, error) {
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -654,7 +654,7 @@ func (q *Queries) ClubLockShared(ctx context.Context, id uuid.UUID) (Club, error
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -759,7 +759,7 @@ func (q *Queries) ClubSetPayment(ctx context.Context, arg ClubSetPaymentParams) 
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -816,7 +816,7 @@ func (q *Queries) ClubSetRequiresSecondFactor(ctx context.Context, iD uuid.UUID,
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -923,7 +923,7 @@ func (q *Queries) ClubSetRules(ctx context.Context, arg ClubSetRulesParams) (Clu
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,
@@ -949,7 +949,7 @@ type ClubUpdateParams struct {
 	IsOpen       bool
 	ShortName    string
 	Kind         string
-	Parts        []string
+	Features     []string
 	BrandColor   string
 	About        string
 	Address      string
@@ -966,7 +966,7 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		arg.IsOpen,
 		arg.ShortName,
 		arg.Kind,
-		arg.Parts,
+		arg.Features,
 		arg.BrandColor,
 		arg.About,
 		arg.Address,
@@ -1012,7 +1012,7 @@ func (q *Queries) ClubUpdate(ctx context.Context, arg ClubUpdateParams) (Club, e
 		&i.HasIncludes,
 		&i.HasQuotas,
 		&i.Kind,
-		&i.Parts,
+		&i.Features,
 		&i.BrandColor,
 		&i.About,
 		&i.Address,

@@ -36,7 +36,7 @@ type DutyListClubsRow struct {
 	ShortName      string
 	Name           string
 	Currency       string
-	Parts          []string
+	Features       []string
 	Role           Role
 	HasResources   bool
 	HasEvents      bool
@@ -62,7 +62,7 @@ func (q *Queries) DutyListClubs(ctx context.Context, userID uuid.UUID) ([]DutyLi
 			&i.ShortName,
 			&i.Name,
 			&i.Currency,
-			&i.Parts,
+			&i.Features,
 			&i.Role,
 			&i.HasResources,
 			&i.HasEvents,

@@ -1196,7 +1196,7 @@ type Club struct {
 	HasIncludes          bool
 	HasQuotas            bool
 	Kind                 string
-	Parts                []string
+	Features             []string
 	BrandColor           string
 	About                string
 	Address              string

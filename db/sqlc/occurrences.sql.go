@@ -307,7 +307,7 @@ func (q *Queries) OccurrenceGet(ctx context.Context, readerID uuid.UUID, iD uuid
 		&i.Club.HasIncludes,
 		&i.Club.HasQuotas,
 		&i.Club.Kind,
-		&i.Club.Parts,
+		&i.Club.Features,
 		&i.Club.BrandColor,
 		&i.Club.About,
 		&i.Club.Address,

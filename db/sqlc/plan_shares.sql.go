@@ -96,7 +96,7 @@ func (q *Queries) ShareListClubs(ctx context.Context, userID uuid.UUID) ([]Share
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,

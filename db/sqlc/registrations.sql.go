@@ -937,7 +937,7 @@ func (q *Queries) RegistrationListToRemind(ctx context.Context, now time.Time, r
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,

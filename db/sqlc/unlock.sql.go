@@ -232,7 +232,7 @@ func (q *Queries) PlanTiersOnSale(ctx context.Context, userID uuid.UUID) ([]Plan
 			&i.Club.HasIncludes,
 			&i.Club.HasQuotas,
 			&i.Club.Kind,
-			&i.Club.Parts,
+			&i.Club.Features,
 			&i.Club.BrandColor,
 			&i.Club.About,
 			&i.Club.Address,

@@ -115,7 +115,7 @@ func Insert(ctx context.Context, tx *db.Tx, owner account.User, in Settings) (Ac
 	c, err := tx.ClubInsert(ctx, sqlc.ClubInsertParams{
 		ID: db.NewID(), ShortName: in.ShortName, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
 		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, Horizon: tx.Now.AddDate(0, HorizonMonths, 0), CreatedAt: tx.Now,
-		Kind: string(in.Kind), Parts: in.storedParts(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
+		Kind: string(in.Kind), Features: in.storedFeatures(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
 	})
 	if err != nil {
 		return Actor{}, explainDuplicate(err)
@@ -140,7 +140,7 @@ func Update(ctx context.Context, tx *db.Tx, actor Actor, in Settings) (Club, err
 	c, err := tx.ClubUpdate(ctx, sqlc.ClubUpdateParams{
 		ID: actor.Club.ID, Name: in.Name, Timezone: in.Timezone, Currency: in.Currency,
 		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, ShortName: in.ShortName,
-		Kind: string(in.Kind), Parts: in.storedParts(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
+		Kind: string(in.Kind), Features: in.storedFeatures(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
 	})
 	if err != nil || c.ShortName == actor.Club.ShortName {
 		return c, explainDuplicate(err)

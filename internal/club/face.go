@@ -11,7 +11,6 @@ import (
 	"dayloom/internal/account"
 	"dayloom/internal/fault"
 	"dayloom/internal/fileformat/picture"
-	"dayloom/internal/notify"
 )
 
 const (
@@ -45,9 +44,6 @@ func (in Face) checked(check *fault.Check) Face {
 
 // HomePath is the club's public home.
 func HomePath(c Club) string { return Path(c) + "/home" }
-
-// LogoPath is empty for a club without a logo. It changes with the picture, so browsers may keep that for good.
-func LogoPath(c Club) string { return notify.LogoPath(c) }
 
 // Logo is a PNG file.
 func (s *Service) Logo(ctx context.Context, c Club) ([]byte, error) {

@@ -15,7 +15,7 @@ import (
 var academy = script{
 	settings: club.Settings{
 		ShortName: "hanbit", Name: "한빛학원 (데모)", Timezone: "Asia/Seoul", Currency: "krw", FirstWeekday: time.Sunday, IsOpen: true,
-		Uses: club.Uses{Kind: club.Academy, Parts: club.Parts},
+		Uses: club.Uses{Kind: club.Academy, Features: club.Features},
 		Face: club.Face{BrandColor: "#f5b301", Address: "예시시 예시로 1, 2층", Phone: "02-000-0000", About: "고등 수학·영어 **소수 정예** 수업과 개인별 학습 계획."},
 	},
 	language: "ko",

@@ -29,7 +29,7 @@ const (
 var tennis = script{
 	settings: club.Settings{
 		ShortName: "riverside", Name: "Riverside Tennis Club (demo)", Timezone: "Europe/London", Currency: "gbp", FirstWeekday: time.Monday, IsOpen: true,
-		Uses: club.Uses{Kind: club.Sports, Parts: club.Parts},
+		Uses: club.Uses{Kind: club.Sports, Features: club.Features},
 		Face: club.Face{
 			BrandColor: "#1d4ed8", Address: "1 Example Wharf, Exampleton", Phone: "01632 960000",
 			About: "Six courts by the river, open every day. **Visitors are welcome**, and rackets can be borrowed at the desk.",

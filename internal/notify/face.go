@@ -22,7 +22,7 @@ type face struct {
 	Brand, Button string
 }
 
-// LogoPath is here rather than in package club, which imports this one.
+// LogoPath is empty for a club without a logo. It changes with the picture, so browsers may keep that for good.
 func LogoPath(c sqlc.Club) string {
 	if c.LogoVersion == "" {
 		return ""

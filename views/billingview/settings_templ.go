@@ -62,7 +62,7 @@ func PaymentSettings(actor club.Actor, f ui.Form, webhookURL func(order.Method) 
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "provider", Label: "payment.provider"}, withHints(ctx, "payment_method.", "payment_method_hint.", billing.Providers)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "provider", Label: "payment.provider"}, ui.ExplainedOptions(ui.L(ctx), "payment_method.", "payment_method_hint.", billing.Providers)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -126,7 +126,7 @@ func PaymentSettings(actor club.Actor, f ui.Form, webhookURL func(order.Method) 
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout().Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

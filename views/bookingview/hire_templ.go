@@ -137,7 +137,7 @@ func HireConfirm(h HireChoice) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: h.Resource.Title, Subtitle: h.Actor.Club.Name, Width: ui.Slim, Back: ui.Link{Label: ui.T(ctx, "hire.other_times"), URL: grid}}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: h.Resource.Title, Width: ui.Slim, Back: ui.Link{Label: ui.T(ctx, "hire.other_times"), URL: grid}}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

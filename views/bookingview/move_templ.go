@@ -143,7 +143,7 @@ func ChooseMove(m Move) templ.Component {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var5 string
-						templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(BriefWhen(ctx, date.Occurrence, m.Zone()))
+						templ_7745c5c3_Var5, templ_7745c5c3_Err = templ.JoinStringErrs(briefWhen(ctx, date.Occurrence, m.Zone()))
 						if templ_7745c5c3_Err != nil {
 							return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/bookingview/move.templ`, Line: 64, Col: 51}
 						}

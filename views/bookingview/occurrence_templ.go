@@ -297,7 +297,7 @@ func (o *Occurrence) nextDates() templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var9 string
-					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(BriefWhen(ctx, date, zone))
+					templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(briefWhen(ctx, date, zone))
 					if templ_7745c5c3_Err != nil {
 						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/bookingview/occurrence.templ`, Line: 128, Col: 111}
 					}

@@ -279,7 +279,7 @@ func BuilderPage(b Builder) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(b.Actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout().Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

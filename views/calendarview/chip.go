@@ -27,12 +27,12 @@ type chip struct {
 func (c *Calendar) colorStyle(e *calendar.Entry) string {
 	colors := e.Colors
 	if !c.isPersonal {
-		colors = c.titled.Colors(e, c.Facilities)
+		colors = c.classes.Colors(e, c.Facilities)
 	}
 	return remembered(&c.wording.colors, colors, func() string { return ui.ColorStyle(colors) })
 }
 
-func (c *Calendar) classes(k chip) string {
+func (c *Calendar) cssClasses(k chip) string {
 	classes := "chip"
 	switch {
 	case c.isPersonal:

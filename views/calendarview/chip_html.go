@@ -29,7 +29,7 @@ func (c *Calendar) drawChip(chips ...chip) templ.Component {
 func (c *Calendar) appendChip(ctx context.Context, html []byte, k chip) []byte {
 	e := k.entry
 	html = append(html, "<a"...)
-	html = appendAttribute(html, "class", c.classes(k))
+	html = appendAttribute(html, "class", c.cssClasses(k))
 	html = appendAttribute(html, "href", c.href(e))
 	if colors := c.colorStyle(e); k.style != "" || colors != "" {
 		html = appendAttribute(html, "style", k.style, colors)

@@ -87,14 +87,14 @@ func (classes Classes) Colors(e *calendar.Entry, f calendar.Facilities) calendar
 
 // Show takes the page's entries, and keeps those of the class that ?class= names.
 func (c *Calendar) Show(entries []calendar.Entry) {
-	c.Entries, c.titled = entries, ClassesOf(entries)
+	c.Entries, c.classes = entries, ClassesOf(entries)
 	if title := c.params.Get("class"); title != "" {
 		c.Entries = slices.DeleteFunc(entries, func(e calendar.Entry) bool { return !isClass(&e) || e.Title != title })
 	}
 }
 
 func (c *Calendar) classOptions(ctx context.Context) []ui.Option {
-	titles := slices.Clone(c.titled.titles)
+	titles := slices.Clone(c.classes.titles)
 	if chosen := c.params.Get("class"); chosen != "" && !slices.Contains(titles, chosen) {
 		titles = append(titles, chosen)
 	}

@@ -21,7 +21,7 @@ const gap = "\x00"
 type Drawing struct {
 	facilities calendar.Facilities
 	entries    []calendar.Entry
-	titled     Classes
+	classes    Classes
 	chips      []chip
 	unmarked   [][]byte // each of chips
 	around     [][]byte // before each of chips, and after the last
@@ -30,7 +30,7 @@ type Drawing struct {
 
 // Draw takes a calendar without marks.
 func Draw(ctx context.Context, c Calendar) (*Drawing, error) {
-	d := &Drawing{facilities: c.Facilities, entries: c.Entries, titled: c.titled}
+	d := &Drawing{facilities: c.Facilities, entries: c.Entries, classes: c.classes}
 	c.gaps = &d.chips
 	var frame bytes.Buffer
 	if err := c.drawBody().Render(ctx, &frame); err != nil {
@@ -65,7 +65,7 @@ func (d *Drawing) ReservedFor(marks booking.Marks) []uuid.UUID {
 // reader may see them.
 func (c *Calendar) Use(d *Drawing, own map[uuid.UUID]*calendar.Entry) {
 	c.Facilities, c.Entries, c.drawing, c.own = d.facilities, d.entries, d, own
-	c.titled = d.titled
+	c.classes = d.classes
 }
 
 func (c *Calendar) chip(chips ...chip) templ.Component {

@@ -26,7 +26,7 @@ type Calendar struct {
 	Embedded   bool
 	Notes      map[uuid.UUID]Note // by entry, on a personal calendar
 
-	titled     Classes
+	classes    Classes
 	isPersonal bool
 	own        map[uuid.UUID]*calendar.Entry
 	drawing    *Drawing

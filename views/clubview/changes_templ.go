@@ -260,7 +260,7 @@ func Changes(actor club.Actor, topic audit.Topic, changes db.Paged[club.Change])
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout().Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -441,7 +441,7 @@ func Security(actor club.Actor, f ui.Form, lacking []club.Person) templ.Componen
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "security.title"), Subtitle: actor.Club.Name, Width: ui.Narrow, Back: back}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "security.title"), Width: ui.Narrow, Back: back}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -287,9 +287,9 @@ func bookAgain(offers []booking.Again) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					var templ_7745c5c3_Var13 string
-					templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Details(weekdayAndTime(ctx, offer.When, offer.AllDay, offer.Zone), ui.ViewerOf(ctx).ClubName(offer.ClubName)))
+					templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Details(ui.BriefWhen(ctx, offer.When, offer.AllDay, offer.Zone), ui.ViewerOf(ctx).ClubName(offer.ClubName)))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/member.templ`, Line: 71, Col: 143}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/homeview/member.templ`, Line: 71, Col: 141}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 					if templ_7745c5c3_Err != nil {

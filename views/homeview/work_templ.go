@@ -221,7 +221,7 @@ func (d Dashboard) work() templ.Component {
 							}
 							return nil
 						})
-						templ_7745c5c3_Err = d.dutyRow(duty, bookingview.BriefWhen(ctx, duty.Occurrence, d.Zone)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = d.dutyRow(duty, ui.BriefWhen(ctx, calendar.SpanOf(duty.Occurrence), duty.Occurrence.AllDay, d.Zone)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -369,7 +369,7 @@ func firstSteps(w booking.Workplace) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if slices.Contains(w.Parts, string(club.Hire)) {
+			if slices.Contains(w.Features, string(club.Hire)) {
 				templ_7745c5c3_Err = step(w.HasResources, w.Path()+"/resources/new", "resource.new", "home.step_resources").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -371,7 +371,7 @@ func Details(actor club.Actor, file paperwork.File, f ui.Form) templ.Component {
 		ctx = templ.ClearChildren(ctx)
 		p := personFields{File: file, form: f}
 		isFamily := account.ActsFor(actor.User, file.Person.User.ID)
-		page := ui.Page{Title: ui.T(ctx, "paperwork.details"), Subtitle: actor.Club.Name, Width: ui.Narrow}
+		page := ui.Page{Title: ui.T(ctx, "paperwork.details"), Width: ui.Narrow}
 		if !isFamily {
 			page.Back = ui.Link{Label: file.Person.User.Name, URL: club.PersonPath(actor.Club, file.Person.User.ID)}
 		}

@@ -203,7 +203,7 @@ func Settings(actor club.Actor, questions []paperwork.Question, documents []pape
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout().Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

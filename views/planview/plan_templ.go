@@ -330,7 +330,7 @@ func Page(p *plan.Plan, history []plan.Replanning, week int) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: p.Input.Title, Subtitle: ui.Details(ui.L(ctx).DateRange(p.Period()), daysLeft(ctx, p)), Actions: planActions(p), HasTabs: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: p.Input.Title, Subtitle: ui.Details(ui.L(ctx).DateRange(p.Period()), daysLeft(ctx, p)), Actions: planActions(p), ShowsParentTabs: true}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var11), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

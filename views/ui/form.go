@@ -121,6 +121,16 @@ func Options[T ~string](ctx context.Context, prefix string, values ...T) []Optio
 	return options
 }
 
+// ExplainedOptions is Options with a hint for each value.
+func ExplainedOptions[T ~string](l *i18n.Locale, prefix, hintPrefix string, values []T) []Option {
+	options := make([]Option, len(values))
+	for i, value := range values {
+		key := strings.ToLower(string(value))
+		options[i] = Option{Value: string(value), Label: l.T(prefix + key), Hint: l.T(hintPrefix + key)}
+	}
+	return options
+}
+
 func LanguageOptions() []Option {
 	options := make([]Option, len(i18n.Locales))
 	for i, l := range i18n.Locales {

@@ -8,14 +8,14 @@ import (
 )
 
 // page is a tab of a menu entry. One of a club's has its path under the club's, and shows from its role upwards, where
-// the club uses its part.
+// the club uses its feature.
 type page struct {
-	icon   string
-	label  string
-	path   string
-	inClub bool
-	role   club.Role
-	part   club.Part
+	icon    string
+	label   string
+	path    string
+	inClub  bool
+	role    club.Role
+	feature club.Feature
 }
 
 // entry is a line of the menu. It leads to the first of its pages, which have the others as their tabs.
@@ -32,20 +32,20 @@ var (
 	planPage     = page{icon: "target", label: "menu.plan", path: "/plans"}
 	bookingsPage = page{icon: "ticket", label: "menu.bookings", path: "/bookings"}
 	calendarPage = page{icon: "calendar-days", label: "menu.calendar", inClub: true}
-	hirePage     = page{icon: "layout-grid", label: "menu.hire", path: "/hire", inClub: true, part: club.Hire}
+	hirePage     = page{icon: "layout-grid", label: "menu.hire", path: "/hire", inClub: true, feature: club.Hire}
 	eventsPage   = page{icon: "list", label: "menu.events", path: "/events", inClub: true, role: club.Coach}
 	peoplePage   = page{icon: "users", label: "menu.people", path: "/people", inClub: true, role: club.Staff}
 )
 
 var (
 	homePage = page{label: "menu.club_home", path: "/home", inClub: true}
-	shopPage = page{label: "menu.shop", path: "/shop", inClub: true, part: club.Shop}
+	shopPage = page{label: "menu.shop", path: "/shop", inClub: true, feature: club.Shop}
 )
 
 var workEntries = []entry{
 	{"users", "menu.people", []page{
 		peoplePage,
-		{label: "assignment.all", path: "/assignments", inClub: true, role: club.Coach, part: club.Plans},
+		{label: "assignment.all", path: "/assignments", inClub: true, role: club.Coach, feature: club.Plans},
 	}},
 	{"wallet", "menu.money", []page{
 		{label: "menu.orders", path: "/orders", inClub: true, role: club.Coach},
@@ -55,7 +55,7 @@ var workEntries = []entry{
 	{"settings", "menu.settings", []page{
 		{label: "menu.general", path: "/settings/general", inClub: true, role: club.Owner},
 		{label: "face.title", path: "/settings/face", inClub: true, role: club.Owner},
-		{label: "club.parts", path: "/settings/parts", inClub: true, role: club.Owner},
+		{label: "club.features", path: "/settings/parts", inClub: true, role: club.Owner},
 		{label: "menu.rules", path: "/settings/rules", inClub: true, role: club.Staff},
 		{label: "menu.resources", path: "/resources", inClub: true, role: club.Staff},
 		{label: "paperwork.title", path: "/settings/paperwork", inClub: true, role: club.Staff},
@@ -119,7 +119,7 @@ func (v *Viewer) usable(pages ...page) (kept []page) {
 	open := v.openClub()
 	for _, p := range pages {
 		if p.inClub {
-			if open == nil || !open.Is(p.role) || p.part != "" && !club.Has(open.Club, p.part) {
+			if open == nil || !open.Is(p.role) || p.feature != "" && !club.Has(open.Club, p.feature) {
 				continue
 			}
 			p.path = club.Path(open.Club) + p.path
@@ -196,6 +196,16 @@ func (v *Viewer) tabs(alsoBelow bool) []page {
 		}
 	}
 	return nil
+}
+
+// currentTab is the label of the tab that is showing, or empty.
+func (v *Viewer) currentTab() string {
+	for _, p := range slices.Concat(v.tabs(true), v.visitorPages()) {
+		if p.path == v.path() {
+			return p.label
+		}
+	}
+	return ""
 }
 
 // visitorPages are a club's public pages.

@@ -48,7 +48,7 @@ var Description = sync.OnceValues(func() ([]byte, error) {
 		Echoed:   []reflect.Type{reflect.TypeFor[plan.Input]()},
 		SameAs:   map[reflect.Type]reflect.Type{reflect.TypeFor[routine.CourseRef](): reflect.TypeFor[*uuid.UUID]()},
 		Enums: []oa.Enum{
-			oa.EnumOf(club.Roles...), oa.EnumOf(club.Kinds...), oa.EnumOf(club.Parts...), oa.EnumOf(audit.Topics...), oa.EnumOf(audit.Topic("").Actions()...),
+			oa.EnumOf(club.Roles...), oa.EnumOf(club.Kinds...), oa.EnumOf(club.Features...), oa.EnumOf(audit.Topics...), oa.EnumOf(audit.Topic("").Actions()...),
 			oa.EnumOf(calendar.EventTypes...), oa.EnumOf(calendar.PerInstance, calendar.PerSeries), oa.EnumOf(calendar.Scopes...),
 			oa.EnumOf(booking.Confirmed, booking.Held, booking.Waitlisted, booking.Offered, booking.Cancelled), oa.EnumOf(notify.OptionalTopics...),
 			oa.EnumOf(plan.Free, plan.Paid), oa.EnumOf(plan.Planned, plan.Done, plan.Skipped), oa.EnumOf(placement.Study, placement.Review, placement.Training),

@@ -28,8 +28,8 @@ func (p clubPages) mount(r site.Routes) {
 	r.Staff.GET("/settings", p.firstSettings)
 	r.Owner.GET("/settings/general", p.settingsForm)
 	r.Owner.POST("/settings/general", p.saveSettings)
-	r.Owner.GET("/settings/parts", p.partsForm)
-	r.Owner.POST("/settings/parts", p.saveParts)
+	r.Owner.GET("/settings/parts", p.featuresForm)
+	r.Owner.POST("/settings/parts", p.saveFeatures)
 	r.Staff.GET("/settings/rules", p.rulesForm)
 	r.Staff.POST("/settings/rules", p.saveRules)
 }
@@ -84,12 +84,12 @@ func (p clubPages) saveSettings(c echo.Context) error {
 	return p.Done(c, path, "common.saved")
 }
 
-func (p clubPages) partsForm(c echo.Context) error {
+func (p clubPages) featuresForm(c echo.Context) error {
 	actor := request.Actor(c)
 	return p.Page(c, clubview.Uses(actor, site.FormOf(club.UsesOf(actor.Club))))
 }
 
-func (p clubPages) saveParts(c echo.Context) (err error) {
+func (p clubPages) saveFeatures(c echo.Context) (err error) {
 	actor := request.Actor(c)
 	settings := club.SettingsOf(actor.Club)
 	if settings.Uses, err = site.Bind[club.Uses](c); err == nil {

@@ -11,7 +11,6 @@ import (
 	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/credit"
-	"dayloom/internal/notify"
 	"dayloom/internal/plan"
 	"dayloom/internal/span"
 	"dayloom/views/homeview"
@@ -30,7 +29,7 @@ type homePages struct {
 	bookings *booking.Service
 	plans    *plan.Service
 	billing  *billing.Service
-	notices  *notify.Service
+	accounts *account.Service
 	credits  *credit.Service
 }
 
@@ -47,8 +46,12 @@ func (p homePages) home(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	dashboard := homeview.Dashboard{OpenClubs: open, AwaitsProof: user.VerifiedAt == nil && p.notices.SendsMail()}
-	if dashboard.Standings, err = p.standings(ctx, user); err != nil {
+	clubs, err := p.ClubsOf(c)
+	if err != nil {
+		return err
+	}
+	dashboard := homeview.Dashboard{OpenClubs: open, AwaitsProof: p.accounts.MustVerifyFirst(user)}
+	if dashboard.Standings, err = p.standings(ctx, clubs); err != nil {
 		return err
 	}
 	if dashboard.Again, err = p.bookings.BookAgain(ctx, user.ID, againShown); err != nil {
@@ -75,7 +78,7 @@ func (p homePages) home(c echo.Context) error {
 	if dashboard.Invitations, err = p.clubs.InvitationsFor(ctx, user); err != nil {
 		return err
 	}
-	if dashboard.Desks, err = p.desks(ctx, user, dashboard.Duties); err != nil {
+	if dashboard.Desks, err = p.desks(ctx, clubs, dashboard.Duties); err != nil {
 		return err
 	}
 	return p.Page(c, homeview.Home(dashboard))
@@ -97,19 +100,15 @@ func (p homePages) welcome(c echo.Context) error {
 	return p.Page(c, homeview.Welcome(open))
 }
 
-func (p homePages) standings(ctx context.Context, user account.User) ([]homeview.Standing, error) {
-	clubs, err := p.clubs.Of(ctx, user)
-	if err != nil {
-		return nil, err
-	}
+func (p homePages) standings(ctx context.Context, clubs []club.Actor) ([]homeview.Standing, error) {
 	standings := make([]homeview.Standing, len(clubs))
 	for i, actor := range clubs {
-		credits, err := p.credits.Account(ctx, actor, user.ID)
+		credits, err := p.credits.Account(ctx, actor, actor.User.ID)
 		if err != nil {
 			return nil, err
 		}
 		standings[i] = homeview.Standing{Actor: actor, Credits: credits.Balance, HasHadCredits: len(credits.Batches) > 0}
-		if standings[i].Balances, err = p.billing.Balances(ctx, actor, user.ID); err != nil {
+		if standings[i].Balances, err = p.billing.Balances(ctx, actor, actor.User.ID); err != nil {
 			return nil, err
 		}
 	}
@@ -117,15 +116,13 @@ func (p homePages) standings(ctx context.Context, user account.User) ([]homeview
 }
 
 // desks are those of the clubs where the person is staff.
-func (p homePages) desks(ctx context.Context, user account.User, duties booking.Duties) (desks []homeview.Desk, err error) {
+func (p homePages) desks(ctx context.Context, clubs []club.Actor, duties booking.Duties) (desks []homeview.Desk, err error) {
 	for _, workplace := range duties.Clubs {
-		if workplace.Role == club.Coach || workplace.IsNew() {
+		at := slices.IndexFunc(clubs, func(actor club.Actor) bool { return actor.Club.ID == workplace.ID })
+		if at < 0 || !clubs[at].Is(club.Staff) || workplace.IsNew() {
 			continue
 		}
-		actor, err := p.clubs.Enter(ctx, workplace.ShortName, user)
-		if err != nil {
-			return nil, err
-		}
+		actor := clubs[at]
 		takings, err := p.billing.Takings(ctx, actor)
 		if err != nil {
 			return nil, err

@@ -4,6 +4,6 @@ package homepages
 import "dayloom/web/site"
 
 func Mount(s *site.Site, r site.Routes, use site.Services) {
-	homePages{s, use.Clubs, use.Bookings, use.Plans, use.Billing, use.Notices, use.Credits}.mount(r)
+	homePages{s, use.Clubs, use.Bookings, use.Plans, use.Billing, use.Accounts, use.Credits}.mount(r)
 	clubHomePages{s, use.Calendar, use.Billing, use.Memberships}.mount(r)
 }

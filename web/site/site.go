@@ -79,7 +79,7 @@ func (s *Site) PageWithStatus(c echo.Context, status int, page templ.Component) 
 // readFrame reads what the menu and the header show.
 func (s *Site) readFrame(c echo.Context, viewer *ui.Viewer) (err error) {
 	if ctx := c.Request().Context(); viewer.SignedIn() {
-		if viewer.Clubs, err = s.menu.clubs.Of(ctx, viewer.User); err != nil {
+		if viewer.Clubs, err = s.ClubsOf(c); err != nil {
 			return err
 		}
 		if viewer.Unread, err = s.menu.notices.Unread(ctx, viewer.User.ID); err != nil {
@@ -90,6 +90,20 @@ func (s *Site) readFrame(c echo.Context, viewer *ui.Viewer) (err error) {
 		viewer.Host, err = s.hostOf(c, viewer)
 	}
 	return err
+}
+
+const clubsKey = "clubs"
+
+// ClubsOf reads the signed-in person's clubs once for a request, so that a page and its frame share them.
+func (s *Site) ClubsOf(c echo.Context) ([]club.Actor, error) {
+	if clubs, isRead := c.Get(clubsKey).([]club.Actor); isRead {
+		return clubs, nil
+	}
+	clubs, err := s.menu.clubs.Of(c.Request().Context(), request.Session(c).User)
+	if err == nil {
+		c.Set(clubsKey, clubs)
+	}
+	return clubs, err
 }
 
 // Fragment renders a component without the frame.

@@ -258,7 +258,7 @@ func List(actor club.Actor, events db.Paged[calendar.Event], facilities calendar
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "menu.events"), Subtitle: actor.Club.Name, Actions: ui.LinkButton("primary", path+"/new", ui.Icon("plus"), calendarview.NewEventLabel(ctx, actor))}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Layout(ui.Page{Title: ui.T(ctx, "menu.events"), Actions: ui.LinkButton("primary", path+"/new", ui.Icon("plus"), calendarview.NewEventLabel(ctx, actor))}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -16,15 +16,8 @@ import (
 	"dayloom/views/ui"
 )
 
-// explained are in the usual words, since they describe the kinds and parts that the club does not have too.
-func explained[T ~string](ctx context.Context, prefix, hintPrefix string, values []T) []ui.Option {
-	l := i18n.For(ui.L(ctx).Code)
-	options := make([]ui.Option, len(values))
-	for i, value := range values {
-		options[i] = ui.Option{Value: string(value), Label: l.T(prefix + string(value)), Hint: l.T(hintPrefix + string(value))}
-	}
-	return options
-}
+// usualWords are for the choices of a kind and of features, which describe those that the club does not have too.
+func usualWords(ctx context.Context) *i18n.Locale { return ui.L(ctx).WithWordsOf("") }
 
 func kindChoices(f ui.Form, prefix string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -43,7 +36,7 @@ func kindChoices(f ui.Form, prefix string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: prefix + "kind", Label: "club.kind", Hint: "club.kind_hint"}, explained(ctx, "club_kind.", "club_kind_hint.", club.Kinds)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: prefix + "kind", Label: "club.kind", Hint: "club.kind_hint"}, ui.ExplainedOptions(usualWords(ctx), "club_kind.", "club_kind_hint.", club.Kinds)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -96,11 +89,11 @@ func Uses(actor club.Actor, f ui.Form) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "parts", Type: "checkbox", Label: "club.uses", Hint: "club.parts_hint"}, explained(ctx, "club_part.", "club_part_hint.", club.Parts)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "parts", Type: "checkbox", Label: "club.uses", Hint: "club.features_hint"}, ui.ExplainedOptions(usualWords(ctx), "club_feature.", "club_feature_hint.", club.Features)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "kind", Label: "club.words"}, explained(ctx, "club_kind.", "club_words.", club.Kinds)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Choices(f, ui.Field{Name: "kind", Label: "club.words"}, ui.ExplainedOptions(usualWords(ctx), "club_kind.", "club_words.", club.Kinds)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -120,7 +113,7 @@ func Uses(actor club.Actor, f ui.Form) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.SettingsLayout(actor).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.SettingsLayout().Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
