@@ -123,6 +123,6 @@ func TestAWorkoutReloadsWithoutAConnection(t *testing.T) {
 
 	isCut.Store(false)
 	tab.Click("Finish workout")
-	tab.Sees("Workout logged.", "8 reps, 8 reps")
+	tab.Sees("Workout logged.", "8, 8 reps")
 	tab.Until(`(caches.has("workout").then((has) => window.isGone = !has), window.isGone)`)
 }

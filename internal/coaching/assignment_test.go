@@ -252,7 +252,7 @@ func TestAProgrammeInAnOlderPlanOwesNothingForEarlierWeeks(t *testing.T) {
 	s.set(JSON{"title": "Running", "training": JSON{"goal": "run_5k", "weeks": 2}, "event_id": s.course.ID})
 	runs := sessionsTitled(ana, "Run and walk")
 	Equal(t, "runs", len(runs), 6)
-	Equal(t, "the first run's seconds", runs[0].Item("run_walk").Seconds, 20*60)
+	Equal(t, "the first run's seconds", runs[0].Item("run_walk").Seconds, 24*60)
 	left := As[struct {
 		Workouts int `json:"unplaced_workouts"`
 	}](ana.API("GET", "/api/v1/plans/active", nil))

@@ -1,7 +1,6 @@
 package coaching
 
 import (
-	"cmp"
 	"strings"
 	"time"
 
@@ -42,12 +41,7 @@ func (w Work) check(check *fault.Check, today span.Date) Work {
 
 // checkTraining makes the programme due at the end of its weeks, unless it has a due date already.
 func (w Work) checkTraining(check *fault.Check, today span.Date) Work {
-	t := *w.Training
-	t.Level = cmp.Or(t.Level, workout.Beginner)
-	t.Goal = cmp.Or(t.Goal, workout.GeneralFitness)
-	t.DaysPerWeek = cmp.Or(t.DaysPerWeek, len(t.Weekdays), 3)
-	t.Minutes = cmp.Or(t.Minutes, max(45, t.RaceMinutes()+15))
-	t.Weeks = cmp.Or(t.Weeks, defaultTrainingWeeks)
+	t := w.Training.WithDefaults(defaultTrainingWeeks)
 	t.Check(check)
 	due := today.AddDays(7*min(t.Weeks, workout.MaxWeeks) - 1)
 	if w.Due != "" {

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"encoding/json"
 
 	"dayloom/internal/i18n"
@@ -14,13 +13,7 @@ func (in Input) trainingWithDefaults() *workout.Input {
 		return nil
 	}
 	first, last := in.dates()
-	t := *in.Training
-	t.Level = cmp.Or(t.Level, workout.Beginner)
-	t.Goal = cmp.Or(t.Goal, workout.GeneralFitness)
-	t.DaysPerWeek = cmp.Or(t.DaysPerWeek, len(t.Weekdays), 3)
-	t.Minutes = cmp.Or(t.Minutes, max(45, t.RaceMinutes()+15))
-	t.Weeks = cmp.Or(t.Weeks, min(max((last.Sub(first)+1)/7, 1), workout.MaxWeeks))
-	return &t
+	return new(in.Training.WithDefaults(min(max((last.Sub(first)+1)/7, 1), workout.MaxWeeks)))
 }
 
 // writeProgramme writes the one that anybody would get for this input. A layout makes it the owner's own.

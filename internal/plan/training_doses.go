@@ -110,6 +110,10 @@ func (l *layout) course() workout.Course {
 		case s.Status == Skipped || s.IsMissed(l.Now):
 			session.Outcome = workout.Missed
 		}
+		session.Asked = l.training.written[s.Item]
+		if session.Asked == nil { // The programme has just been replaced.
+			session.Asked = s.written()
+		}
 		course.Sessions[s.Item] = session
 	}
 	course.Stored = l.training.written

@@ -58,7 +58,8 @@ func TestABlockIsAsLongAsItsRunWhenAWeekIsRepeated(t *testing.T) {
 	t.Parallel()
 	w := apptest.New(t)
 	ana := w.User("Ana")
-	sessions := ana.MakePlan(apptest.Lifting(3, apptest.JSON{"goal": "run_5k", "days_per_week": 1, "cardio_min": 20})).Sessions
+	training := apptest.JSON{"goal": "run_5k", "equipment": []string{}, "days_per_week": 1, "cardio_min": 20}
+	sessions := ana.MakePlan(apptest.Lifting(3, training)).Sessions
 	lengths := func() (minutes []int) {
 		for _, s := range ana.ActivePlan().Sessions {
 			const warmUpAndCoolDown = 8
@@ -74,6 +75,37 @@ func TestABlockIsAsLongAsItsRunWhenAWeekIsRepeated(t *testing.T) {
 	apptest.Equal(t, "run after all", lengths(), []int{20, 20, 22, 22, 24, 24})
 	ana.API("PUT", sessions[0].API()+"/log", run.With(apptest.JSON{"effort": 9})).Want(http.StatusOK)
 	apptest.Equal(t, "too hard", lengths(), []int{20, 20, 20, 20, 22, 22})
+}
+
+func TestAChangedProgrammeKeepsOnlyTheRunningThatWasDone(t *testing.T) {
+	t.Parallel()
+	w := apptest.New(t, apptest.Env("DAYLOOM_PLAN_LIMITS", "off"))
+	ana := w.User("Ana")
+	made := ana.MakePlan(apptest.Lifting(6, apptest.JSON{"days_per_week": 1}))
+	finish := func(week int, log apptest.JSON) {
+		s := ana.ActivePlan().Sessions[week-1]
+		w.Clock.Advance(s.End.Sub(w.Clock.Now()))
+		ana.API("PUT", s.API()+"/log", log).Want(http.StatusOK)
+	}
+	change := func(training apptest.JSON) []apptest.PlanSession {
+		running := apptest.JSON{"goal": "run_5k", "days_per_week": 1, "weeks": 6}
+		ana.API("PATCH", made.API(), apptest.JSON{"training": running.With(training)}).Want(http.StatusOK)
+		return ana.ActivePlan().Sessions
+	}
+	run := apptest.JSON{"sets": []apptest.JSON{{"exercise": "run_walk"}}}
+
+	finish(1, apptest.Sets("back_squat", 2, 8, 60))
+	apptest.Equal(t, "a lifter starts at the beginning", change(apptest.JSON{})[1].Item("run_walk").Dose, "24 min · run 1 min and walk 1 min in turns")
+	finish(2, run)
+	finish(3, run)
+	const third = "25 min · run 2 min and walk 105 s in turns"
+	apptest.Equal(t, "another time of day", change(apptest.JSON{"preferred_time": "20:00"})[3].Item("run_walk").Dose, third)
+	finish(4, run)
+	apptest.Equal(t, "what she says she can do now", change(apptest.JSON{"cardio_min": 20})[4].Item("easy_run").Dose, "20 min")
+
+	next := apptest.Lifting(1, apptest.JSON{"goal": "run_5k"})
+	next["period"] = apptest.JSON{"period_start": "2027-02-01", "period_end": "2027-02-07"}
+	apptest.Equal(t, "a new plan goes on from the log", ana.MakePlan(next).Sessions[0].Item("run_walk").Dose, third)
 }
 
 func TestWorkoutsFromBeforeTheLogKeepReadingAsTheyDid(t *testing.T) {

@@ -25,7 +25,7 @@ type History struct {
 	Occasions []Occasion // the newest first
 }
 
-// historiesOf takes logs, and gives exercises, with the newest first.
+// historiesOf regroups logs by exercise. The logs must come newest first, and the histories then do too.
 func historiesOf(logs []Log) []History {
 	var histories []History
 	index := map[string]int{}

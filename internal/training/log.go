@@ -189,7 +189,7 @@ func (s *Service) List(ctx context.Context, userID uuid.UUID, page db.Page) (db.
 	})
 }
 
-// latest gives so many, the newest first.
+// latest is the person's last count workouts, the newest first.
 func latest(ctx context.Context, tx *db.Tx, userID uuid.UUID, count int) ([]Log, error) {
 	rows, err := tx.TrainingLogList(ctx, sqlc.TrainingLogListParams{UserID: userID, PageLimit: count})
 	return logsOf(rows), fault.During("reading the training log", err)

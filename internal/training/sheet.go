@@ -40,7 +40,7 @@ func (s *Service) Sheet(ctx context.Context, user account.User, subject Subject)
 			return Sheet{}, err
 		}
 		sheet := Sheet{State: state, Unit: preferences.Unit, LastTime: map[string]Occasion{}}
-		for _, history := range historiesOf(before(logs, state.Log)) {
+		for _, history := range historiesOf(loggedBefore(logs, state.Log)) {
 			sheet.LastTime[history.Exercise.ID] = history.Occasions[0]
 		}
 		sheet.Draft, err = tx.TrainingDraftGet(ctx, user.ID, subject.ID())
@@ -51,8 +51,8 @@ func (s *Service) Sheet(ctx context.Context, user account.User, subject Subject)
 	})
 }
 
-// before keeps the logs that came before one, or with nil, all.
-func before(logs []Log, limit *Log) []Log {
+// loggedBefore keeps the logs that came before limit. Without a limit it keeps them all.
+func loggedBefore(logs []Log, limit *Log) []Log {
 	return slices.DeleteFunc(logs, func(g Log) bool { return limit != nil && !g.isBefore(*limit) })
 }
 

@@ -8,15 +8,13 @@ type cardioStage []Step
 
 // runAndWalk leads up to running without a break. The running grows by a tenth a week at most, and so does the whole.
 var runAndWalk = []Step{
-	{Seconds: 20 * 60, RunSeconds: 60, WalkSeconds: 60},
-	{Seconds: 22 * 60, RunSeconds: 60, WalkSeconds: 60},
-	{Seconds: 22 * 60, RunSeconds: 90, WalkSeconds: 75},
-	{Seconds: 22 * 60, RunSeconds: 120, WalkSeconds: 90},
-	{Seconds: 22 * 60, RunSeconds: 210, WalkSeconds: 120},
-	{Seconds: 24 * 60, RunSeconds: 300, WalkSeconds: 180},
-	{Seconds: 24 * 60, RunSeconds: 330, WalkSeconds: 150},
-	{Seconds: 24 * 60, RunSeconds: 360, WalkSeconds: 120},
-	{Seconds: 24 * 60, RunSeconds: 390, WalkSeconds: 90},
+	{Seconds: 24 * 60, RunSeconds: 60, WalkSeconds: 60},
+	{Seconds: 25 * 60, RunSeconds: 90, WalkSeconds: 90},
+	{Seconds: 25 * 60, RunSeconds: 120, WalkSeconds: 105},
+	{Seconds: 25 * 60, RunSeconds: 180, WalkSeconds: 150},
+	{Seconds: 25 * 60, RunSeconds: 330, WalkSeconds: 180},
+	{Seconds: 25 * 60, RunSeconds: 360, WalkSeconds: 150},
+	{Seconds: 25 * 60, RunSeconds: 390, WalkSeconds: 120},
 	{Seconds: 25 * 60, RunSeconds: 630, WalkSeconds: 120},
 	{Seconds: 26 * 60, RunSeconds: 690, WalkSeconds: 90},
 }
@@ -31,14 +29,20 @@ const (
 	shortestSteadyMinutes = 10 // Below this, one more minute would be more than a tenth.
 	runsWithoutWalking    = 15 // minutes that a person must manage, to skip running and walking in turns
 	beginnerEasyStages    = 2  // without intervals
+	stagesToHalfAnHour    = 3  // after the last of running and walking in turns
 )
 
 // cardioCoach writes the stages for the week's cardio workouts.
 type cardioCoach struct {
 	chooser
-	foci    []Focus
+	days    []cardioDay
 	ability int // minutes for which the person can keep going now
-	seconds int // that a workout has between its warm-up and its cool-down
+}
+
+// cardioDay is a workout with the seconds that it has for cardio.
+type cardioDay struct {
+	focus   Focus
+	seconds int
 }
 
 // abilityOf prefers what the person says to what they have logged, and that to a cautious guess from their level.
@@ -83,35 +87,42 @@ func (c cardioCoach) intervalExercise() *Exercise {
 }
 
 // longest is, in seconds, where a steady effort stops growing.
-func (c cardioCoach) longest(focus Focus) int {
+func (c cardioCoach) longest(day cardioDay) int {
 	minutes := 30 + 15*c.Level.rank()
 	switch {
-	case c.Goal == Run10K && focus == LongRun:
+	case c.Goal == Run10K && day.focus == LongRun:
 		minutes = 70 + 5*c.Level.rank()
-	case c.Goal.IsRunning() && focus == LongRun:
+	case c.Goal.IsRunning() && day.focus == LongRun:
 		minutes = 35 + 10*c.Level.rank()
 	case c.Goal.IsRunning():
 		minutes = 30 + 5*c.Level.rank()
 	case c.Goal == Endurance:
 		minutes = 45 + 15*c.Level.rank()
 	}
-	return min(minutes*60, c.seconds)
+	return min(minutes*60, day.seconds)
 }
 
 // stages has one for each week, which is as far as anyone can get.
 func (c cardioCoach) stages() []cardioStage {
 	e := c.steadyExercise()
-	if e == nil || len(c.foci) == 0 {
+	if e == nil || len(c.days) == 0 {
 		return nil
 	}
 	var stages []cardioStage
-	seconds := max(c.ability, shortestSteadyMinutes) * 60
-	if c.Goal.IsRunning() && e.ID == easyRun && c.ability < runsWithoutWalking {
-		stages, seconds = c.runAndWalkStages()
-	}
 	var stage cardioStage
-	for _, focus := range c.foci {
-		stage = append(stage, Step{Exercise: e.ID, Sets: 1, Seconds: min(seconds, c.longest(focus))})
+	for _, day := range c.days {
+		seconds := max(c.ability, shortestSteadyMinutes) * 60
+		if c.Goal.IsRunning() && e.ID == easyRun && c.ability < runsWithoutWalking {
+			var steps []Step
+			steps, seconds = c.runAndWalkSteps(day)
+			if stages == nil {
+				stages = make([]cardioStage, len(steps))
+			}
+			for i, step := range steps {
+				stages[i] = append(stages[i], step)
+			}
+		}
+		stage = append(stage, Step{Exercise: e.ID, Sets: 1, Seconds: min(seconds, c.longest(day))})
 	}
 	// Intervals wait until the person has some weeks of steady work behind them.
 	intervalsFrom := 0
@@ -128,22 +139,27 @@ func (c cardioCoach) stages() []cardioStage {
 	return stages
 }
 
-// runAndWalkStages also returns the seconds of the first run without a break that may follow them.
-func (c cardioCoach) runAndWalkStages() (stages []cardioStage, steadySeconds int) {
+// runAndWalkSteps gives a day one for each week. It also returns the seconds of the first run without a break that may
+// follow them.
+func (c cardioCoach) runAndWalkSteps(day cardioDay) (steps []Step, steadySeconds int) {
 	mostRunning := 0
 	for i, step := range runAndWalk {
 		if i+1 < len(runAndWalk) && runAndWalk[i+1].RunSeconds <= c.ability*60 {
 			continue
 		}
-		step.Exercise, step.Sets, step.Seconds = runWalk, 1, min(step.Seconds, c.seconds)
-		// A short workout ends in the middle of a turn, which can leave it with more than its share of running.
+		step.Exercise, step.Sets, step.Seconds = runWalk, 1, min(step.Seconds, day.seconds)
+		// A short workout ends in the middle of a turn, which can leave it with more than its share of running, or with less
+		// than the week before.
 		for mostRunning > 0 && step.running() > mostRunning {
 			step.Seconds -= 30
 		}
-		mostRunning = max(mostRunning, step.running()*11/10)
-		stages = append(stages, slices.Repeat([]Step{step}, len(c.foci)))
+		if len(steps) > 0 && step.running() < steps[len(steps)-1].running() {
+			step = steps[len(steps)-1]
+		}
+		mostRunning = step.running() * 11 / 10
+		steps = append(steps, step)
 	}
-	return stages, mostRunning / 60 * 60
+	return steps, mostRunning / 60 * 60
 }
 
 // withIntervals puts them in the place of a steady effort, and in no more than its time.
@@ -151,8 +167,8 @@ func (c cardioCoach) withIntervals(stage cardioStage) cardioStage {
 	const usualSets, leastSets = 4, 2
 	stage = slices.Clone(stage)
 	e := c.intervalExercise()
-	for i, focus := range c.foci {
-		if focus != Intervals || e == nil {
+	for i, day := range c.days {
+		if day.focus != Intervals || e == nil {
 			continue
 		}
 		step := Step{Exercise: e.ID, Sets: usualSets + c.Level.rank(), Seconds: 30 + 15*c.Level.rank(), RestSeconds: 90}
@@ -171,7 +187,7 @@ func (c cardioCoach) grown(stage cardioStage) cardioStage {
 	try := func(i int, step Step) bool {
 		before := next[i]
 		next[i] = step
-		if 10*next.work() > 11*stage.work() || 10*next.length() > 11*stage.length() || step.duration() > c.seconds {
+		if 10*next.work() > 11*stage.work() || 10*next.length() > 11*stage.length() || step.duration() > c.days[i].seconds {
 			next[i] = before
 			return false
 		}
@@ -184,7 +200,7 @@ func (c cardioCoach) grown(stage cardioStage) cardioStage {
 		}
 	}
 	for i := range slices.Backward(next) {
-		most := min(stage[i].Seconds*11/10+30, c.longest(c.foci[i]))
+		most := min(stage[i].Seconds*11/10+30, c.longest(c.days[i]))
 		for step := next[i]; step.Sets == 1 && step.Seconds+60 <= most; {
 			step.Seconds += 60
 			if !try(i, step) {
@@ -236,13 +252,15 @@ func (in Input) RaceMinutes() int {
 // LongestRun is the most minutes that the programme has its person run without a break, if all goes well.
 func (p Programme) LongestRun() (minutes int) {
 	for _, w := range p.Workouts {
-		for _, step := range w.Steps {
-			if step.RunSeconds > 0 {
-				minutes = max(minutes, min(step.RunSeconds, step.Seconds)/60)
-			} else if Find(step.Exercise).IsSteady() && w.Focus.isCardio() {
-				minutes = max(minutes, step.Seconds/60)
-			}
+		if !w.Focus.demand().IsSteady {
+			continue
 		}
+		run := w.Steps[0]
+		seconds := run.Seconds
+		if run.RunSeconds > 0 {
+			seconds = min(run.RunSeconds, seconds)
+		}
+		minutes = max(minutes, seconds/60)
 	}
 	return minutes
 }
@@ -250,13 +268,14 @@ func (p Programme) LongestRun() (minutes int) {
 // Needed is the input with the least time and weeks, from its own upwards, in which it builds up to the goal's distance.
 func (p Programme) Needed() Input {
 	in := p.Input
-	for in.Minutes < MaxMinutes && in.workSeconds() < in.RaceMinutes()*60 {
+	in.Weeks = 1 // The time that a run has is the same in every week.
+	hasTime := func(t template) bool { return t.focus == LongRun && t.secondsLeft >= in.RaceMinutes()*60 }
+	for in.Minutes < MaxMinutes && !slices.ContainsFunc(write(in, p.options).week, hasTime) {
 		in.Minutes++
 	}
-	for ; in.Weeks < MaxWeeks; in.Weeks++ {
-		if write(in, p.options).LongestRun() >= in.RaceMinutes() {
-			break
-		}
+	in.Weeks = p.Weeks
+	for in.Weeks < MaxWeeks && write(in, p.options).LongestRun() < in.RaceMinutes() {
+		in.Weeks++
 	}
 	return in
 }

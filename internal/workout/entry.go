@@ -23,9 +23,11 @@ type Performance struct {
 type Target struct {
 	Sets   int `json:"sets"`
 	Amount int `json:"amount"` // repetitions, or seconds
+
+	RunSeconds int `json:"run_seconds,omitempty"` // of each turn, in running and walking
 }
 
-func (s Step) Target() Target { return Target{s.Sets, s.Reps + s.Seconds} }
+func (s Step) Target() Target { return Target{s.Sets, s.Reps + s.Seconds, s.RunSeconds} }
 
 // Set is one that was done.
 type Set struct {
@@ -36,13 +38,17 @@ type Set struct {
 }
 
 // SteadyMinutes is the longest unbroken effort among them that says what the person can do towards a goal.
-func (all Performances) SteadyMinutes(goal Goal) (longest int) {
+func (all Performances) SteadyMinutes(goal Goal) int {
+	longest := 0
 	for _, p := range all {
-		if p.Exercise == easyRun || Find(p.Exercise).IsSteady() && Find(p.Exercise).Equipment != "" && !goal.IsRunning() {
-			for _, set := range p.Sets {
-				longest = max(longest, min(set.Seconds/60, MaxCardioMinutes))
+		for _, set := range p.Sets {
+			switch {
+			case p.Exercise == easyRun, p.Exercise == steadyMachine && !goal.IsRunning():
+				longest = max(longest, set.Seconds)
+			case p.Exercise == runWalk && goal.IsRunning():
+				longest = max(longest, min(set.Seconds, p.Target.RunSeconds))
 			}
 		}
 	}
-	return longest
+	return min(longest/60, MaxCardioMinutes)
 }

@@ -2,12 +2,11 @@ package workout
 
 import "slices"
 
-// filled spends the time that the essentials have left: on equipment that is still unused, then on three sets of the main
-// work, then on a wider choice, and last on more sets.
+// filled spends the time that the essentials and the equipment have left: on three sets of the main work, then on a wider
+// choice, and last on more sets.
 func (w *liftingWeek) filled() *liftingWeek {
 	const mainSlots, usualSets, anySets = 4, 3, 5
-	w.isBalanced = true
-	w.useEquipment()
+	w.raiseTo(usualLeastSets)
 	w.widen(mainSlots)
 	w.raiseTo(usualLeastSets)
 	if w.Goal == Muscle {
@@ -54,7 +53,7 @@ func (w *liftingWeek) widen(slots int) {
 // hasEnough keeps small work from taking the time, and the arms' sets, that the main lifts could use.
 func (w *liftingWeek) hasEnough(m Movement) bool {
 	most := map[Movement]int{biceps: 1, triceps: 1, core: 3}[m]
-	return most > 0 && w.count(func(e *Exercise) bool { return e.Movement == m }) >= most
+	return most > 0 && w.count(doing(m)) >= most
 }
 
 // raiseTo adds sets in rounds, for as long as any fits. More pulling can make room for more pushing.
@@ -69,63 +68,6 @@ func (w *liftingWeek) raiseTo(most int) {
 			}
 		}
 	}
-}
-
-// uses counts the entries that need a kind of equipment.
-func (w *liftingWeek) uses(equipment Equipment) int {
-	return w.count(func(e *Exercise) bool { return e.Equipment == equipment })
-}
-
-// useEquipment finds a place for each kind that was ticked, as a further exercise or else in the place of one.
-func (w *liftingWeek) useEquipment() {
-	movements := []Movement{pullDown, lunge, row, upperBack, biceps, triceps, core, squat, hinge, chestPress, shoulderPress, calves}
-	// The kinds with the fewest exercises choose first.
-	for _, equipment := range []Equipment{PullUpBar, Kettlebell, Bands, Machines, Dumbbells, Barbell} {
-		if !slices.Contains(w.Equipment, equipment) || w.uses(equipment) > 0 {
-			continue
-		}
-		needsIt := func(e *Exercise) bool { return e.Equipment == equipment }
-		if !slices.ContainsFunc(movements, func(m Movement) bool { return w.admitAnywhere(m, needsIt) }) {
-			w.exchangeFor(equipment)
-		}
-	}
-}
-
-// exchangeFor leaves a barbell its squat, press and hinge, and every other kind of equipment one use.
-func (w *liftingWeek) exchangeFor(equipment Equipment) {
-	for _, day := range slices.Backward(w.days) {
-		for i, old := range slices.Backward(day.entries) {
-			if !w.canSpare(old.exercise) {
-				continue
-			}
-			choices := w.choicesFor[old.exercise.Movement]
-			if old.exercise.Movement == row {
-				choices = slices.Concat(choices, w.choicesFor[pullDown])
-			}
-			for _, e := range choices {
-				seconds := w.cost(e, old.sets) - w.cost(old.exercise, old.sets)
-				if e.Equipment != equipment || day.has(e) || old.exercise.muscles()&^e.muscles() != 0 || seconds > day.secondsLeft {
-					continue
-				}
-				day.entries[i].exercise = e
-				if w.isWithinLimits(day) {
-					day.secondsLeft -= seconds
-					return
-				}
-				day.entries[i] = old
-			}
-		}
-	}
-}
-
-func (w *liftingWeek) canSpare(e *Exercise) bool {
-	if w.wasAskedFor(e) {
-		return false
-	}
-	if e.Equipment != Barbell || !slices.Contains([]Movement{squat, hinge, chestPress}, e.Movement) {
-		return e.Equipment == "" || w.uses(e.Equipment) > 1
-	}
-	return w.count(func(other *Exercise) bool { return other.Equipment == Barbell && other.Movement == e.Movement }) > 1
 }
 
 // lighten takes a third to a half of the sets away, as far as each muscle keeps its least and pulling keeps up with pushing.
@@ -162,17 +104,16 @@ func (w *liftingWeek) lighten() {
 	}
 }
 
-// steps writes a day's entries out. Its first heavy lift gets a third ramp-up set, if there is a minute for it.
-func (w *liftingWeek) steps(day *liftingDay) []Step {
-	var steps []Step
-	for _, en := range day.entries {
-		steps = append(steps, w.dose(en.exercise, en.sets))
-	}
-	if len(steps) > 0 && w.isHeavy(day.entries[0].exercise) && day.secondsLeft >= secondsPerRampUpSet {
-		steps[0].RampUpSets++
-	}
-	if day.finisher.Sets > 0 {
-		steps = append(steps, day.finisher)
+// steps writes each day's entries out. Its first heavy lift gets a third ramp-up set, if there is a minute for it.
+func (w *liftingWeek) steps() [][]Step {
+	steps := make([][]Step, len(w.days))
+	for i, day := range w.days {
+		for _, en := range day.entries {
+			steps[i] = append(steps[i], w.dose(en.exercise, en.sets))
+		}
+		if len(day.entries) > 0 && w.isHeavy(day.entries[0].exercise) && day.secondsLeft >= secondsPerRampUpSet {
+			steps[i][0].RampUpSets++
+		}
 	}
 	return steps
 }

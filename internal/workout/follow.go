@@ -32,7 +32,8 @@ const (
 type Session struct {
 	Date    span.Date
 	Outcome Outcome
-	Entry   *Entry // if it is Logged
+	Entry   *Entry   // if it is Logged
+	Asked   *Workout // as it was written, perhaps by an earlier programme of the plan
 }
 
 const (
@@ -52,10 +53,13 @@ func (p Programme) Follow(course Course) []Workout {
 		for range p.week {
 			workouts = append(workouts, f.write(len(workouts), progress))
 		}
-		// Weeks before the first that has a workout were never missed: the programme simply begins later.
-		hasBegun = hasBegun || f.hasSessionIn(week)
-		if hasBegun {
-			progress = progress.after(f.verdict(week), p.isLight(week, progress.stage))
+		// Weeks before the first that has the programme's cardio were never missed: it simply begins later.
+		switch {
+		case f.hasCardioIn(week):
+			hasBegun = true
+			progress = progress.after(f.verdict(week), p.isCardioLight(week, progress.stage))
+		case hasBegun:
+			progress = progress.after(RepeatMissed, false)
 		}
 	}
 	return workouts
@@ -84,9 +88,14 @@ func (f follower) session(index int) Session {
 	return s
 }
 
-func (f follower) hasSessionIn(week int) bool {
-	for index := week * len(f.week); index < (week+1)*len(f.week); index++ {
-		if _, isPlaced := f.Sessions[index]; isPlaced || f.session(index).Outcome == Ahead {
+// hasCardioIn is false for a week whose cardio found no place, and for one in which the plan had another programme.
+func (f follower) hasCardioIn(week int) bool {
+	for i, t := range f.week {
+		s := f.session(week*len(f.week) + i)
+		if s.Outcome == Ahead && t.cardio >= 0 {
+			return true
+		}
+		if s.Asked != nil && s.Asked.CardioStart != nil && *s.Asked.CardioStart == f.start {
 			return true
 		}
 	}

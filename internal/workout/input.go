@@ -2,15 +2,15 @@
 package workout
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
-	"dayloom/internal/span"
-
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/span"
 )
 
 // Limits on an Input.
@@ -88,6 +88,16 @@ type Input struct {
 	PreferredTime string      `json:"preferred_time,omitempty"`
 	Avoid         []Avoidance `json:"avoid,omitempty"`
 	CardioMinutes *int        `json:"cardio_min,omitempty"` // for how long the person can run, ride or walk briskly now
+}
+
+// WithDefaults fills in what was left out. How many weeks suit depends on what the programme is part of.
+func (in Input) WithDefaults(weeks int) Input {
+	in.Level = cmp.Or(in.Level, Beginner)
+	in.Goal = cmp.Or(in.Goal, GeneralFitness)
+	in.DaysPerWeek = cmp.Or(in.DaysPerWeek, len(in.Weekdays), 3)
+	in.Minutes = cmp.Or(in.Minutes, max(45, in.RaceMinutes()+15))
+	in.Weeks = cmp.Or(in.Weeks, weeks)
+	return in
 }
 
 // Check records what is wrong with in, at paths under "training".

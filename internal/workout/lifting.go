@@ -14,16 +14,16 @@ type entry struct {
 // liftingDay is a workout while it is being filled.
 type liftingDay struct {
 	order       []Movement
+	minutes     int // that count as lifting, with the warm-up
 	secondsLeft int
 	entries     []entry
-	finisher    Step // easy cardio after the lifts, if it has Sets
 }
 
 // liftingWeek shares sets out among the week's workouts. It adds them one at a time, each only if every limit still holds.
 type liftingWeek struct {
 	chooser
 	doser
-	choicesFor map[Movement][]*Exercise
+	choicesFor repertoire
 	days       []*liftingDay
 	leastSets  int
 	isCompact  bool // A muscle's sets go in as few workouts as may be, which saves setting up.
@@ -47,32 +47,60 @@ var (
 	needs         = []need{quadNeed, hamstringNeed, chestNeed, backNeed, shoulderNeed, gluteNeed}
 )
 
-// planLifting tries ever thriftier ways to fit the essentials, and fills what the first that succeeds leaves over.
-func planLifting(c chooser, blank []liftingDay) *liftingWeek {
-	choicesFor := map[Movement][]*Exercise{}
-	for _, day := range blank {
-		for _, movement := range day.order {
-			if choicesFor[movement] == nil {
-				choicesFor[movement] = c.choices(movement)
-			}
-		}
+// planLifting gives one week that uses all the equipment, or where no week can, several that use it in turn.
+func planLifting(c chooser, blank []liftingDay) []*liftingWeek {
+	choicesFor := repertoireOf(c, blank)
+	if week := fitLifting(c, choicesFor, blank, fullPace); week != nil {
+		return []*liftingWeek{week}
 	}
-	var week *liftingWeek
+	var weeks []*liftingWeek
+	for kinds := choicesFor.equipment(); len(kinds) > 0; {
+		taken := len(kinds)
+		week := fitLifting(c, choicesFor.with(kinds), blank, briskPace)
+		for week == nil && taken > 1 {
+			taken--
+			week = fitLifting(c, choicesFor.with(kinds[:taken]), blank, briskPace)
+		}
+		if week != nil {
+			weeks = append(weeks, week)
+		}
+		kinds = kinds[taken:]
+	}
+	if weeks != nil {
+		return weeks
+	}
+	// The person has ruled out too much for every muscle to be reached, so they get what is left at the usual pace.
+	week := &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: usualLeastSets}
+	week.begin(blank, moderatePace)
+	week.isBalanced = true
+	week.useEquipment()
+	return []*liftingWeek{week.filled()}
+}
+
+// fitLifting tries ever thriftier ways to fit the essentials and the equipment, and fills what the first that succeeds leaves
+// over. It is nil if none does.
+func fitLifting(c chooser, choicesFor repertoire, blank []liftingDay, slowest pace) *liftingWeek {
 	for _, leastSets := range []int{usualLeastSets, 1} {
-		for _, tried := range []pace{fullPace, moderatePace, briskPace} {
-			for _, isCompact := range []bool{false, true} {
-				week = &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: leastSets, isCompact: isCompact}
-				week.begin(blank, tried)
-				if week.addEssentials() {
-					return week.filled()
+		for tried := slowest; tried <= briskPace; tried++ {
+			for _, isEquipmentFirst := range []bool{false, true} {
+				for _, isCompact := range []bool{false, true} {
+					week := &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: leastSets, isCompact: isCompact}
+					week.begin(blank, tried)
+					if isEquipmentFirst {
+						week.beginWithEquipment()
+					}
+					if !week.addEssentials() {
+						continue
+					}
+					week.isBalanced = true
+					if week.useEquipment() {
+						return week.filled()
+					}
 				}
 			}
 		}
 	}
-	// The person has ruled out too much for every muscle to be reached, so they get what is left at the usual pace.
-	week = &liftingWeek{chooser: c, choicesFor: choicesFor, leastSets: usualLeastSets}
-	week.begin(blank, moderatePace)
-	return week.filled()
+	return nil
 }
 
 func (w *liftingWeek) begin(blank []liftingDay, pace pace) {
@@ -82,10 +110,12 @@ func (w *liftingWeek) begin(blank []liftingDay, pace pace) {
 			w.mains = append(w.mains, choices[0])
 		}
 	}
+	minutes := 0
 	for _, day := range blank {
 		w.days = append(w.days, &day)
+		minutes += day.minutes
 	}
-	if len(blank)*w.Minutes >= enoughMinutes {
+	if minutes >= enoughMinutes {
 		w.weeklyAim = leastWeeklySets
 	}
 }
@@ -161,18 +191,15 @@ func (w *liftingWeek) addSetFor(n need) bool {
 		return false
 	}
 	movements := n.movements
-	if n.muscle == backMuscles && slices.Contains(w.Equipment, PullUpBar) && w.uses(PullUpBar) == 0 && !w.hasEquipmentFor(row) {
+	if n.muscle == backMuscles && slices.Contains(w.Equipment, PullUpBar) && w.count(needing(PullUpBar)) == 0 && !w.hasEquipmentFor(row) {
 		movements = []Movement{pullDown, row}
 	}
-	admit := func() bool {
-		return slices.ContainsFunc(movements, func(m Movement) bool {
-			return w.admitAnywhere(m, func(e *Exercise) bool { return w.serves(e, n) })
-		})
-	}
+	serves := func(e *Exercise) bool { return w.serves(e, n) }
+	admit := func() bool { return w.admitFirst(movements, serves) }
 	switch {
 	case w.isCompact:
 		return raise(true) || admit()
-	case w.count(func(e *Exercise) bool { return w.serves(e, n) }) < usualDays:
+	case w.count(serves) < usualDays:
 		return admit() || raise(true)
 	}
 	return raise(false) || admit() || raise(true)
@@ -192,6 +219,11 @@ func (w *liftingWeek) count(matches func(*Exercise) bool) (count int) {
 		}
 	}
 	return count
+}
+
+// admitFirst adds an exercise for the first of the movements that has room for one.
+func (w *liftingWeek) admitFirst(movements []Movement, isWanted func(*Exercise) bool) bool {
+	return slices.ContainsFunc(movements, func(m Movement) bool { return w.admitAnywhere(m, isWanted) })
 }
 
 // admitAnywhere adds an exercise to the day on which its movement matters most, or when time is tight, the emptiest.
@@ -219,7 +251,7 @@ func (w *liftingWeek) admitAnywhere(m Movement, isWanted func(*Exercise) bool) b
 
 // admit fills an empty slot with the best exercise that the day does not have yet, if that fits.
 func (w *liftingWeek) admit(day *liftingDay, slot int, isWanted func(*Exercise) bool) bool {
-	mostExercises := 7 + w.Level.rank()
+	mostExercises := max(7+w.Level.rank(), len(barbellMovements)+len(w.liftingEquipment())-1)
 	if len(day.entries) >= mostExercises || slices.ContainsFunc(day.entries, func(en entry) bool { return en.slot == slot }) {
 		return false
 	}

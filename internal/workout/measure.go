@@ -3,6 +3,7 @@ package workout
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"dayloom/internal/i18n"
@@ -109,13 +110,16 @@ func (s Set) Text(l *i18n.Locale, unit Unit) string {
 	return strings.Join(parts, " · ")
 }
 
-// SetsText says a weight once for as long as it stays the same: "60 kg × 8, 8, 7".
+// SetsText says a weight once for as long as it stays the same, "60 kg × 8, 8, 7", and without one, "12, 12, 10 reps".
 func SetsText(l *i18n.Locale, sets []Set, unit Unit) string {
+	isRepsOnly := !slices.ContainsFunc(sets, func(s Set) bool { return s.Seconds > 0 || s.Weight > 0 })
 	parts := make([]string, len(sets))
 	for i, set := range sets {
-		parts[i] = set.Text(l, unit)
-		if i > 0 && set.Seconds == 0 && set.Weight > 0 && set.Weight == sets[i-1].Weight {
+		repeatsWeight := i > 0 && set.Seconds == 0 && set.Weight > 0 && set.Weight == sets[i-1].Weight
+		if repeatsWeight || isRepsOnly && i < len(sets)-1 {
 			parts[i] = l.Number(set.Reps)
+		} else {
+			parts[i] = set.Text(l, unit)
 		}
 	}
 	return strings.Join(parts, ", ")

@@ -101,7 +101,7 @@ func TestWishesThatCannotBeMetAreRefused(t *testing.T) {
 }
 
 func TestRunningPlansReachTheirDistance(t *testing.T) {
-	couch := mustNew(t, Input{Level: Beginner, Goal: Run5K, DaysPerWeek: 3, Minutes: 45, Weeks: 14})
+	couch := mustNew(t, Input{Level: Beginner, Goal: Run5K, DaysPerWeek: 3, Minutes: 45, Weeks: 12})
 	if first := couch.Workouts[0].Steps[0]; first.RunSeconds != 60 || couch.LongestRun() < 30 || couch.Shortfall(i18n.English) != "" {
 		t.Errorf("from %+v to %d minutes", first, couch.LongestRun())
 	}

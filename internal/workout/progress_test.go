@@ -26,7 +26,7 @@ func newTrainee(t *testing.T, in Input, preferences Preferences) *trainee {
 	p := &trainee{Programme: mustNewWith(t, in, Options{Preferences: preferences})}
 	p.course = Course{First: monday, Today: monday, Sessions: map[int]Session{}}
 	for i, w := range p.Workouts {
-		p.course.Sessions[i] = Session{Date: monday.AddDays((w.Week-1)*7 + w.Day)}
+		p.course.Sessions[i] = Session{Date: monday.AddDays((w.Week-1)*7 + w.Day), Asked: &w}
 	}
 	return p
 }
@@ -55,7 +55,9 @@ func (p *trainee) log(m Movement, weight Weight, short, effort int) {
 
 func (p *trainee) pass(workouts int, outcome Outcome) {
 	for range workouts {
-		p.course.Sessions[p.next] = Session{Date: p.course.Sessions[p.next].Date, Outcome: outcome}
+		session := p.course.Sessions[p.next]
+		session.Outcome = outcome
+		p.course.Sessions[p.next] = session
 		p.next++
 	}
 }
@@ -144,11 +146,11 @@ func TestWhatCountsAsTheWorkingSets(t *testing.T) {
 		done Performance
 		want string
 	}{
-		"a ramp-up is left out": {Performance{Sets: []Set{{Reps: 5, Weight: 30_000}, {Reps: 8, Weight: 60_000}, {Reps: 8, Weight: 60_000}}, Target: Target{2, 8}}, "9 × 60"},
-		"more than was asked":   {Performance{Sets: []Set{{Reps: 11, Weight: 60_000}, {Reps: 10, Weight: 60_000}}, Target: Target{2, 8}}, "11 × 60"},
-		"a set was left out":    {Performance{Sets: []Set{{Reps: 8, Weight: 60_000}}, Target: Target{2, 8}}, "8 × 60"},
+		"a ramp-up is left out": {Performance{Sets: []Set{{Reps: 5, Weight: 30_000}, {Reps: 8, Weight: 60_000}, {Reps: 8, Weight: 60_000}}, Target: Target{Sets: 2, Amount: 8}}, "9 × 60"},
+		"more than was asked":   {Performance{Sets: []Set{{Reps: 11, Weight: 60_000}, {Reps: 10, Weight: 60_000}}, Target: Target{Sets: 2, Amount: 8}}, "11 × 60"},
+		"a set was left out":    {Performance{Sets: []Set{{Reps: 8, Weight: 60_000}}, Target: Target{Sets: 2, Amount: 8}}, "8 × 60"},
 		"an unplanned workout":  {Performance{Sets: []Set{{Reps: 10, Weight: 50_000}}}, "11 × 50"},
-		"a heavier programme's": {Performance{Sets: []Set{{Reps: 4, Weight: 100_000}}, Target: Target{1, 4}}, "8 × 90"},
+		"a heavier programme's": {Performance{Sets: []Set{{Reps: 4, Weight: 100_000}}, Target: Target{Sets: 1, Amount: 4}}, "8 × 90"},
 	} {
 		p := newTrainee(t, Input{Goal: Muscle, Equipment: []Equipment{Barbell}, DaysPerWeek: 3}, Preferences{})
 		c.done.Exercise = "back_squat"
@@ -188,6 +190,15 @@ func TestAProgrammeThatIsPlacedLateBeginsAtItsBeginning(t *testing.T) {
 	}
 	if step := p.step(steady); step.RunSeconds != runAndWalk[0].RunSeconds || step.Reason != "" {
 		t.Errorf("got %+v", step)
+	}
+}
+
+func TestARampUpStartsNoLowerThanTheEmptyBar(t *testing.T) {
+	for grams, want := range map[Weight]string{100_000: "40 kg × 5, 60 kg × 3, 80 kg × 2", 30_000: "20 kg × 5, 3, 25 kg × 2", 15_000: "15 kg × 5, 3, 2"} {
+		sets := Step{Exercise: "overhead_press", Weight: grams, RampUpSets: 3}.RampUp(Kilograms)
+		if got := SetsText(i18n.English, sets, Kilograms); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 

@@ -1,7 +1,5 @@
 package workout
 
-import "slices"
-
 // TooHard is the effort, out of 10, from which a week of cardio is repeated.
 const TooHard = 9
 
@@ -26,15 +24,19 @@ func (f follower) verdict(week int) Reason {
 	return ""
 }
 
-// wasTooHard also holds for a run that was broken off before three quarters of its time.
+// wasTooHard also holds for a run that was broken off before three quarters of its time. A finisher that was cut short does
+// not count, so it goes by the cardio that was planned to be the longest.
 func (e *Entry) wasTooHard() bool {
-	return e.Effort >= TooHard || slices.ContainsFunc(e.Exercises, func(p Performance) bool {
-		seconds := 0
-		for _, set := range p.Sets {
-			seconds += set.Seconds
+	planned, done := 0, 0
+	for _, p := range e.Exercises {
+		if seconds := p.Target.Sets * p.Target.Amount; Find(p.Exercise).IsCardio() && seconds > planned {
+			planned, done = seconds, 0
+			for _, set := range p.Sets {
+				done += set.Seconds
+			}
 		}
-		return Find(p.Exercise).IsCardio() && seconds > 0 && 4*seconds < 3*p.Target.Sets*p.Target.Amount
-	})
+	}
+	return e.Effort >= TooHard || done > 0 && 4*done < 3*planned
 }
 
 // cardioProgress is where a week's cardio stands.

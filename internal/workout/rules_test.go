@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
+
+	"dayloom/internal/i18n"
 )
 
 var everyInput = flag.Bool("every-input", false, "try every set of equipment, and more lengths")
@@ -18,7 +21,7 @@ func combinations(isThorough bool) []Input {
 	random := rand.New(rand.NewPCG(5, 6))
 	lengths, turns := []int{15, 18, 20, 23, 30, 45, 60, 90, 180}, 1
 	if isThorough {
-		lengths, turns = append(lengths, 16, 17, 19, 22, 25, 29, 35, 40, 50, 75, 120), 1<<len(AllEquipment)
+		lengths, turns = append(lengths, 16, 17, 19, 22, 25, 29, 34, 40, 50, 75, 120), 1<<len(AllEquipment)
 	}
 	var all []Input
 	for _, level := range Levels {
@@ -50,9 +53,13 @@ func combinations(isThorough bool) []Input {
 func TestEveryProgrammeKeepsTheRules(t *testing.T) {
 	t.Parallel()
 	failures := 0
-	for _, in := range combinations(*everyInput) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i, in := range combinations(*everyInput) {
+		if i%3 == 0 {
+			in.Weekdays = random.Perm(7)[:in.DaysPerWeek]
+		}
 		workouts := mustNew(t, in).Workouts
-		err := errors.Join(checkLimits(in, workouts), checkEssentials(in, workouts), checkEquipment(in, workouts[:in.DaysPerWeek]))
+		err := errors.Join(checkLimits(in, workouts), checkEssentials(in, workouts), checkEquipment(in, workouts))
 		if err != nil {
 			t.Errorf("%+v: %v", in, err)
 			if failures++; failures > 20 {
@@ -132,10 +139,6 @@ func setsOf(workouts []Workout, counts func(*Exercise) bool) (sets int) {
 
 func working(muscle int) func(*Exercise) bool {
 	return func(e *Exercise) bool { return e.muscles().Overlaps(1 << muscle) }
-}
-
-func doing(movements ...Movement) func(*Exercise) bool {
-	return func(e *Exercise) bool { return slices.Contains(movements, e.Movement) }
 }
 
 func checkWorkout(in Input, w Workout) error {
@@ -219,7 +222,7 @@ func checkEssentials(in Input, workouts []Workout) error {
 			least := 0
 			if liftingDays(week)*in.Minutes >= 90 && name != "biceps" && name != "triceps" && name != "calves" {
 				least = 4
-			} else if liftingDays(week) > 0 && name == "hamstrings" {
+			} else if setsOf(week, (*Exercise).IsLift) > 0 && name == "hamstrings" {
 				least = 1
 			}
 			if setsOf(week, working(muscle)) < least {
@@ -230,31 +233,41 @@ func checkEssentials(in Input, workouts []Workout) error {
 	return nil
 }
 
-// checkEquipment asks for every kind to be used where the week has ten minutes for each, beyond an hour of essentials.
-func checkEquipment(in Input, week []Workout) error {
-	var used []*Exercise
-	for _, w := range week {
-		for _, step := range w.Steps {
-			used = append(used, Find(step.Exercise))
-		}
+// checkEquipment states where the rule holds. From 20 minutes a workout, every week uses every kind. A week with a single
+// shorter workout for lifting takes three weeks over it at most, and so does one whose lifts must follow a run, under 34
+// minutes. A run under 20 minutes has no time for lifts.
+func checkEquipment(in Input, workouts []Workout) error {
+	liftsAfterARun := in.Goal.IsRunning() && in.DaysPerWeek <= 2
+	kinds := in.Equipment
+	if liftsAfterARun && in.Minutes < 20 {
+		kinds = slices.DeleteFunc(slices.Clone(kinds), func(e Equipment) bool { return e != CardioMachine })
 	}
-	for _, item := range in.Equipment {
-		isUsed := func(movements ...Movement) bool {
-			return slices.ContainsFunc(used, func(e *Exercise) bool { return e.Equipment == item && (movements == nil || doing(movements...)(e)) })
-		}
-		hasRoom := len(in.Equipment) == 1 && liftingDays(week)*in.Minutes >= 20 || in.Minutes >= 30 && liftingDays(week) > 1 && liftingDays(week)*in.Minutes >= 60+10*len(in.Equipment)
-		switch {
-		case liftingDays(week) == 0 && item != CardioMachine && in.DaysPerWeek > 2:
-			return errors.New("no day for lifting")
-		case liftingDays(week) == 0:
-		case item == Barbell && (!isUsed(squat) || !isUsed(hinge) || !isUsed(chestPress, shoulderPress)):
-			return errors.New("the barbell lacks a squat, a press or a hinge")
-		case item == CardioMachine && in.Minutes < 30:
-		case hasRoom && !isUsed():
-			return fmt.Errorf("%s is not used", item)
+	weeks := 1
+	if len(kinds) > 1 && (liftsAfterARun && in.Minutes < 34 || in.Minutes < 20 && liftingDays(workouts[:in.DaysPerWeek]) == 1) {
+		weeks = 3
+	}
+	for first := 0; first+weeks <= in.Weeks; first++ {
+		stretch := workouts[first*in.DaysPerWeek : (first+weeks)*in.DaysPerWeek]
+		for _, kind := range kinds {
+			if !uses(stretch, kind) {
+				return fmt.Errorf("%s is not used in %d weeks from week %d", kind, weeks, first+1)
+			}
+			if kind == Barbell && !(uses(stretch, kind, squat) && uses(stretch, kind, hinge) && uses(stretch, kind, chestPress, shoulderPress)) {
+				return fmt.Errorf("the barbell lacks a squat, a press or a hinge from week %d", first+1)
+			}
 		}
 	}
 	return nil
+}
+
+// uses reports whether the workouts use a kind of equipment, for one of the movements if any are given.
+func uses(workouts []Workout, kind Equipment, movements ...Movement) bool {
+	return slices.ContainsFunc(workouts, func(w Workout) bool {
+		return slices.ContainsFunc(w.Steps, func(s Step) bool {
+			e := Find(s.Exercise)
+			return e.Equipment == kind && (movements == nil || slices.Contains(movements, e.Movement))
+		})
+	})
 }
 
 // checkCardio counts a week with and without the rests between intervals, and without the walks between runs.
@@ -296,7 +309,8 @@ func TestTheWayFromTheCouchGrowsSlowlyAtEveryLength(t *testing.T) {
 	t.Parallel()
 	for minutes := MinMinutes; minutes <= 45; minutes++ {
 		for ability := range 16 {
-			in := Input{Level: Levels[ability%3], Goal: Run5K, DaysPerWeek: 1 + minutes%3, Minutes: minutes, Weeks: 18, CardioMinutes: &ability}
+			in := Input{Level: Levels[ability%3], Goal: Run5K, DaysPerWeek: 1 + (minutes+ability/4)%3, Minutes: minutes, Weeks: 18, CardioMinutes: &ability}
+			in.Equipment = [][]Equipment{nil, {CardioMachine}, {Barbell}, AllEquipment}[ability%4]
 			if err := checkCardio(in, mustNew(t, in).Workouts); err != nil {
 				t.Fatalf("%d minutes, able to run %d: %v", minutes, ability, err)
 			}
@@ -304,14 +318,48 @@ func TestTheWayFromTheCouchGrowsSlowlyAtEveryLength(t *testing.T) {
 	}
 }
 
-func TestEquipmentWithoutAPlaceIsNamed(t *testing.T) {
-	in := Input{Level: Beginner, Goal: Run5K, Equipment: []Equipment{Barbell, CardioMachine}, DaysPerWeek: 2, Minutes: 45, Weeks: 4}
-	if unused := mustNew(t, in).UnusedEquipment(); !slices.Equal(unused, in.Equipment) {
-		t.Errorf("on two days, %v is unused", unused)
+// The lengths in checkEquipment are exact: a minute less, and one week no longer holds every kind.
+func TestEquipmentTakesTurnsJustBelowTheLengthsStated(t *testing.T) {
+	for goal, least := range map[Goal]int{Strength: 20, Run5K: 34} {
+		for _, minutes := range []int{least - 1, least} {
+			in := Input{Level: Beginner, Goal: goal, Equipment: AllEquipment, DaysPerWeek: 1, Minutes: minutes, Weeks: 1}
+			if unused := mustNew(t, in).UnusedEquipment(); (len(unused) == 0) != (minutes == least) {
+				t.Errorf("%s in %d minutes leaves %v unused", goal, minutes, unused)
+			}
+		}
 	}
-	in.DaysPerWeek = 3
-	if unused := mustNew(t, in).UnusedEquipment(); len(unused) > 0 {
-		t.Errorf("on three days, %v is unused", unused)
+}
+
+func TestEquipmentWithoutAPlaceIsNamed(t *testing.T) {
+	const noRoom = "These workouts leave no room for: "
+	for _, c := range []struct {
+		in   Input
+		want string
+	}{
+		{Input{Goal: Run5K, Equipment: []Equipment{Barbell, CardioMachine}, Minutes: 19, Weeks: 4}, noRoom + "Barbell, rack and bench."},
+		{Input{Goal: Muscle, Equipment: []Equipment{Barbell, Bands, PullUpBar, Machines}, Minutes: 15, Weeks: 1}, noRoom + "Gym machines."},
+		{Input{Goal: Muscle, Equipment: []Equipment{PullUpBar}, Avoid: []Avoidance{Overhead}, Minutes: 60, Weeks: 4}, "rules out every exercise with: Pull-up bar."},
+	} {
+		c.in.Level, c.in.DaysPerWeek = Beginner, 1
+		if got := strings.Join(mustNew(t, c.in).Warnings(i18n.English), " "); !strings.Contains(got, c.want) {
+			t.Errorf("%+v: got %q", c.in, got)
+		}
+	}
+}
+
+func TestARunMakesRoomForLifts(t *testing.T) {
+	in := Input{Level: Beginner, Goal: Run5K, Equipment: []Equipment{Barbell}, DaysPerWeek: 1, Minutes: 40, Weeks: 16}
+	p := mustNew(t, in)
+	if title := p.Workouts[0].Title(i18n.English); title != "Run and walk + strength" {
+		t.Errorf("it is called %q", title)
+	}
+	needed := p.Needed()
+	if p.LongestRun() >= 30 || mustNew(t, needed).LongestRun() < 30 {
+		t.Errorf("%+v is said to be enough", needed)
+	}
+	needed.Minutes--
+	if mustNew(t, needed).LongestRun() >= 30 {
+		t.Errorf("%d minutes would do", needed.Minutes)
 	}
 }
 

@@ -22,7 +22,8 @@ const (
 	LongRun   Focus = "long_run"
 )
 
-func (f Focus) isCardio() bool { return f == Intervals || f.demand().IsSteady }
+func (f Focus) isCardio() bool  { return f == Intervals || f.demand().IsSteady }
+func (f Focus) isLifting() bool { return movementOrders[f] != nil }
 
 // demand is the most that a workout of this kind can ask.
 func (f Focus) demand() Demand {
@@ -98,7 +99,7 @@ var (
 	// These serve endurance on one or two days, for someone who has ticked something to lift.
 	equippedSplits = [2]split{{FullBody}, {FullBody, "", "", Cardio}}
 
-	// A runner with three days who has ticked something to lift gives it one of them. With fewer, running needs them all.
+	// A runner with three days who has ticked something to lift gives it one of them. With fewer, the lifts follow a run.
 	equippedRunningSplit = split{EasyRun, "", FullBody, "", LongRun}
 	// A beginner lifts at most four days a week; these serve five to seven.
 	beginnerSplits = [3]split{
@@ -109,7 +110,7 @@ var (
 )
 
 func usualSplit(in Input) split {
-	lifts := slices.ContainsFunc(in.Equipment, func(e Equipment) bool { return e != CardioMachine })
+	lifts := len(in.liftingEquipment()) > 0
 	switch {
 	case in.Goal.IsRunning() && lifts && in.DaysPerWeek == 3:
 		return equippedRunningSplit

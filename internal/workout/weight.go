@@ -83,6 +83,17 @@ func smallestStep(equipment Equipment, unit Unit, amount float64) float64 {
 	return 2
 }
 
+// emptyBar is the least that a barbell can be loaded to. It is 0 for other equipment.
+func emptyBar(equipment Equipment, unit Unit) Weight {
+	switch {
+	case equipment != Barbell:
+		return 0
+	case unit == Pounds:
+		return WeightOf(45, unit)
+	}
+	return WeightOf(20, unit)
+}
+
 // heavier is the next real weight.
 func (w Weight) heavier(equipment Equipment, unit Unit) Weight {
 	step := smallestStep(equipment, unit, w.In(unit))

@@ -1,6 +1,7 @@
 package workout
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,12 +30,16 @@ func (s Step) Why(l *i18n.Locale) string {
 // Advice says how to choose weights and when to stop. Show it with every programme.
 func Advice(l *i18n.Locale) string { return l.T("exercise.advice") }
 
-// Title is "Upper body", or "Upper body (lighter week)".
+// Title is "Upper body", "Upper body (lighter week)" or "Easy run + strength".
 func (w Workout) Title(l *i18n.Locale) string {
-	if w.IsLight {
-		return l.T("exercise.light", "focus", w.Focus.Name(l))
+	title := w.Focus.Name(l)
+	if w.FollowsLog && w.Focus.isCardio() && tallyOf(w).total > 0 {
+		title = l.T("exercise.with_lifts", "focus", title)
 	}
-	return w.Focus.Name(l)
+	if w.IsLight {
+		return l.T("exercise.light", "focus", title)
+	}
+	return title
 }
 
 // Line is one row of a workout in words.
@@ -51,6 +56,9 @@ func (w Workout) Lines(l *i18n.Locale) []Line {
 	for _, step := range w.Steps {
 		e := Find(step.Exercise)
 		lines = append(lines, Line{e.Name.In(l), step.Dose(l, w.Unit), e.Cue.In(l), step})
+	}
+	if w.CoolDownMinutes == 0 { // It ends in easy cardio instead.
+		return lines
 	}
 	return append(lines, Line{l.T("exercise.cool_down"), Length(l, w.CoolDownMinutes*60), l.T("exercise.cool_down_cue"), Step{}})
 }
@@ -128,12 +136,19 @@ func (p Programme) Warnings(l *i18n.Locale) (warnings []string) {
 	if shortfall := p.Shortfall(l); shortfall != "" {
 		warnings = append(warnings, shortfall)
 	}
-	var unused []string
-	for _, e := range p.UnusedEquipment() {
-		unused = append(unused, e.Name(l))
+	var crowdedOut, ruledOut []string
+	for _, kind := range p.UnusedEquipment() {
+		if slices.ContainsFunc(catalogue, func(e *Exercise) bool { return e.Equipment == kind && p.chooser.suits(e) }) {
+			crowdedOut = append(crowdedOut, kind.Name(l))
+		} else {
+			ruledOut = append(ruledOut, kind.Name(l))
+		}
 	}
-	if len(unused) > 0 {
-		warnings = append(warnings, l.T("exercise.unused_equipment", "equipment", strings.Join(unused, ", ")))
+	if crowdedOut != nil {
+		warnings = append(warnings, l.T("exercise.unused_equipment", "equipment", strings.Join(crowdedOut, ", ")))
+	}
+	if ruledOut != nil {
+		warnings = append(warnings, l.T("exercise.avoided_equipment", "equipment", strings.Join(ruledOut, ", ")))
 	}
 	return warnings
 }

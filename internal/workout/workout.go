@@ -22,6 +22,16 @@ type Workout struct {
 	IsAhead bool  `json:"ahead,omitempty"`
 	Unit    Unit  `json:"unit,omitempty"`
 	Swaps   Swaps `json:"swaps,omitempty"` // for this workout only, from the programme's exercise
+
+	// CardioStart is set on cardio workouts. Those that were done from another start say nothing of how far the person
+	// has got in this programme.
+	CardioStart *CardioStart `json:"cardio_start,omitempty"`
+}
+
+// CardioStart is where a programme's cardio began.
+type CardioStart struct {
+	Minutes   int  `json:"minutes"` // for which the person could keep going
+	IsRunning bool `json:"running,omitempty"`
 }
 
 // Step is one exercise of a workout. It has either Reps or Seconds, which describe the working sets.
@@ -91,11 +101,12 @@ func (s Step) RampUp(unit Unit) []Set {
 		reps  int
 	}
 	rungs := [][]rung{nil, {{0.6, 6}}, {{0.5, 5}, {0.75, 3}}, {{0.4, 5}, {0.6, 3}, {0.8, 2}}}
+	equipment := Find(s.Exercise).Equipment
 	var sets []Set
 	for _, r := range rungs[min(s.RampUpSets, len(rungs)-1)] {
 		set := Set{Reps: r.reps}
 		if s.Weight > 0 {
-			set.Weight = min(s.Weight.times(r.share, Find(s.Exercise).Equipment, unit), s.Weight)
+			set.Weight = min(max(s.Weight.times(r.share, equipment, unit), emptyBar(equipment, unit)), s.Weight)
 		}
 		sets = append(sets, set)
 	}

@@ -23,7 +23,7 @@ type trainingAnswers struct {
 
 // trainingAnswersOf leaves the weeks of a new programme empty, so that it lasts as long as its plan.
 func trainingAnswersOf(in *workout.Input) trainingAnswers {
-	t := cmp.Or(in, &workout.Input{Level: workout.Beginner, Goal: workout.GeneralFitness, DaysPerWeek: 3, Minutes: 45})
+	t := cmp.Or(in, new(workout.Input{}.WithDefaults(0)))
 	a := trainingAnswers{
 		Level: t.Level, Goal: t.Goal, Equipment: t.Equipment, Avoid: t.Avoid, Weekdays: t.Weekdays, PreferredTime: t.PreferredTime,
 		DaysPerWeek: strconv.Itoa(t.DaysPerWeek), Minutes: strconv.Itoa(t.Minutes),
