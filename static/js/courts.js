@@ -11,12 +11,15 @@
   let usedAt = Date.now();
   let askedAt = Date.now();
 
+  // Replacing a cell between the press and the release would lose the tap, and under the sheet its way back for the focus.
+  const isInUse = () => sheet?.open || frame.querySelector("a:active, [aria-busy]");
+
   const refresh = async () => {
     askedAt = Date.now();
     const reply = await fetch(frame.dataset.live, { headers: { "HX-Request": "true" } }).catch(() => null);
     if (!reply?.ok) return;
     const table = await reply.text();
-    if (table === shown || !/^<(table|div)/.test(table)) return;
+    if (table === shown || isInUse() || !/^<(table|div)/.test(table)) return;
     const focused = frame.contains(document.activeElement) && document.activeElement.href;
     frame.innerHTML = shown = table;
     if (focused) ([...frame.querySelectorAll("a")].find((link) => link.href === focused) ?? frame).focus({ preventScroll: true });
@@ -24,8 +27,7 @@
 
   const tick = () => {
     const isIdle = Date.now() - usedAt > idleAfterMs;
-    // Replacing a cell between the press and the release would lose the tap, and under the sheet its way back for the focus.
-    if (document.hidden || sheet?.open || frame.querySelector("a:active, [aria-busy]")) return;
+    if (document.hidden || isInUse()) return;
     if (!isIdle || Date.now() - askedAt > idleMs) refresh();
   };
 

@@ -169,9 +169,12 @@ func (tab *Tab) Fill(pairs ...string) {
 // Box is where an element is in the window.
 type Box struct{ X, Y, Width, Height float64 }
 
+// isStill holds once whatever slides or fades has arrived. A spinner never does, and is left out.
+const isStill = `document.getAnimations().every((a) => a.playState !== "running" || a.effect.getTiming().iterations === Infinity)`
+
 func (tab *Tab) boxOf(element string) Box {
 	tab.t.Helper()
-	tab.Until(element)
+	tab.Until(`(` + element + `) && ` + isStill)
 	return Eval[Box](tab, `((element) => {
 		window.confirm = () => true;
 		element.scrollIntoView({ block: "nearest" });
