@@ -24,6 +24,7 @@ var (
 	errHasSecondFactor = fault.New(fault.Conflict, "HAS_SECOND_FACTOR", i18n.T("second_factor.is_on"))
 	errNoSecondFactor  = fault.New(fault.Conflict, "NO_SECOND_FACTOR", i18n.T("second_factor.is_off"))
 	errVerifyFirst     = fault.New(fault.Conflict, "NOT_VERIFIED", i18n.T("second_factor.verify_first"))
+	errSeedLost        = fault.New(fault.Invalid, "WRONG_CODE", i18n.T("second_factor.seed_lost")).At("code")
 
 	ErrNotBegun = fault.New(fault.Conflict, "NOT_BEGUN", i18n.T("second_factor.not_begun"))
 )
@@ -123,7 +124,10 @@ func (s *Service) begunSeed(ctx context.Context, q *sqlc.Queries, session Sessio
 
 func (s *Service) openSeed(factor sqlc.SecondFactor) ([]byte, error) {
 	seed, err := s.keys.Open(secretPurpose(factor.UserID), factor.SealedSecret)
-	return []byte(seed), fault.During("open the second factor's secret", err)
+	if err != nil { // DAYLOOM_SECRET has changed.
+		return nil, errSeedLost
+	}
+	return []byte(seed), nil
 }
 
 // ConfirmSecondFactor turns it on, and returns the recovery codes this once. Every other session and every API key ends,

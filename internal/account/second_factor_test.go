@@ -224,3 +224,14 @@ func TestTheOperatorRemovesALostSecondFactor(t *testing.T) {
 	PasswordGrant(w.Visitor(), ana.Email, Password).Want(200)
 	Equal(t, "recovery codes", w.Count("SELECT count(*) FROM recovery_codes"), 0)
 }
+
+func TestAfterTheSitesSecretChangesOnlyRecoveryCodesWork(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	ana := w.User("Ana")
+	app := ana.SetUpSecondFactor()
+	changed := On(t, w.DatabaseURL, Env("DAYLOOM_SECRET", "another"))
+	refusal := grantWithCode(changed, ana, app.NextCode()).Want(400)
+	Equal(t, "the refusal names the way out", strings.Contains(string(refusal.Body), "Use a recovery code"), true)
+	grantWithCode(changed, ana, app.RecoveryCodes[0]).Want(200)
+}
