@@ -4,12 +4,14 @@ import "dayloom/internal/testkit/apptest"
 
 var priceAccess = []access{
 	{"GET /c/{club}/products/{rated_product}/rates", staff},
+	{"POST /c/{club}/products/{rated_product}/rates", staff},
 	{"GET /c/{club}/products/{rated_product}/rates/new", staff},
 	{"POST /c/{club}/products/{rated_product}/rates/new", staff},
 	{"GET /c/{club}/products/{rated_product}/rates/{rate}", staff},
 	{"POST /c/{club}/products/{rated_product}/rates/{rate}", staff},
 	{"POST /c/{club}/products/{rated_product}/rates/{rate}/up", staff},
 	{"POST /c/{club}/products/{rated_product}/rates/{rate}/delete", staff},
+	{"POST /c/{club}/products/credit-classes", staff},
 
 	{"GET /c/{club}/quotas", staff},
 	{"GET /c/{club}/quotas/new", staff},

@@ -36,3 +36,16 @@ func TestAClubSetsItsPricesOnThePages(t *testing.T) {
 	c.Owner.Open(c.Path+"/events/new").Submit(c.Path+"/events/new", Fields("title", "Flow", "typed_price", "15")).Want(200)
 	ana.Open(c.PageOf(c.Dates(ana)[0])).Shows("1 credit or $15.00")
 }
+
+func TestMembersAndPeakPricesInOneForm(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	rates := c.Path + "/products/" + AddProduct(c, "CALENDAR_EVENT", 1200) + "/rates"
+	otherTab := c.Owner.Open(rates)
+
+	page := c.Owner.Open(rates).Press("Save", Fields("member_price", "0", "visitor_peak_price", "18")).Shows("at which hours the peak is")
+	page = page.Press("Save", Fields("start_time", "18:00", "end_time", "22:00", "member_peak_price", "6"))
+	Equal(t, "the rates", page.Texts(".rate-list a"),
+		[]string{"Members: $6.00, 18:00–22:00.", "Members: Free, at any time.", "Everybody: $18.00, 18:00–22:00.", "Otherwise: $12.00."})
+	otherTab.Press("Save", Fields("member_price", "1")).Shows("changed by somebody else", "Members: Free")
+}

@@ -440,23 +440,6 @@ func (q *Queries) OrderInsert(ctx context.Context, arg OrderInsertParams) error 
 	return err
 }
 
-const orderIsLatestOfMembership = `-- name: OrderIsLatestOfMembership :one
-SELECT NOT EXISTS (SELECT FROM orders WHERE user_id = $1 AND membership_id = $2 AND status = 'PAID' AND id > $3)
-`
-
-type OrderIsLatestOfMembershipParams struct {
-	UserID       *uuid.UUID
-	MembershipID *uuid.UUID
-	ID           uuid.UUID
-}
-
-func (q *Queries) OrderIsLatestOfMembership(ctx context.Context, arg OrderIsLatestOfMembershipParams) (bool, error) {
-	row := q.db.QueryRow(ctx, orderIsLatestOfMembership, arg.UserID, arg.MembershipID, arg.ID)
-	var not_exists bool
-	err := row.Scan(&not_exists)
-	return not_exists, err
-}
-
 const orderLatestCustomer = `-- name: OrderLatestCustomer :one
 SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE club_id = $1 AND user_id = $2::uuid AND customer_id <> '' ORDER BY id DESC LIMIT 1
 `
@@ -1045,73 +1028,6 @@ func (q *Queries) OrderLock(ctx context.Context, id uuid.UUID) (Order, error) {
 		&i.TaxPercent,
 	)
 	return i, err
-}
-
-const orderLockFollowers = `-- name: OrderLockFollowers :many
-SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE lead_order_id = $1::uuid ORDER BY id FOR NO KEY UPDATE
-`
-
-// The others that were booked together with an order, and stand or fall with its checkout.
-func (q *Queries) OrderLockFollowers(ctx context.Context, leadOrderID uuid.UUID) ([]Order, error) {
-	rows, err := q.db.Query(ctx, orderLockFollowers, leadOrderID)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []Order
-	for rows.Next() {
-		var i Order
-		if err := rows.Scan(
-			&i.ID,
-			&i.ClubID,
-			&i.UserID,
-			&i.RegistrationID,
-			&i.ProductID,
-			&i.TierID,
-			&i.MembershipID,
-			&i.Title,
-			&i.Amount,
-			&i.Currency,
-			&i.Credits,
-			&i.Refunded,
-			&i.Method,
-			&i.Status,
-			&i.CheckoutID,
-			&i.CheckoutURL,
-			&i.ProviderOrderID,
-			&i.CustomerID,
-			&i.Note,
-			&i.Answer,
-			&i.CreatedAt,
-			&i.PaidAt,
-			&i.SettledAt,
-			&i.ForUserID,
-			&i.Kind,
-			&i.LeadOrderID,
-			&i.FreeCancelMin,
-			&i.FreeCancelUntil,
-			&i.ForfeitedAt,
-			&i.HireMinutes,
-			&i.HourlyAmount,
-			&i.WrittenOffAt,
-			&i.PaidBy,
-			&i.CoveredByID,
-			&i.PricedAt,
-			&i.HireRates,
-			&i.LateCancelFee,
-			&i.NoShowFee,
-			&i.RefundScale,
-			&i.WasScaled,
-			&i.TaxPercent,
-		); err != nil {
-			return nil, err
-		}
-		items = append(items, i)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
 }
 
 const orderLockSale = `-- name: OrderLockSale :one

@@ -7,9 +7,52 @@ package sqlc
 
 import (
 	"context"
+	"time"
 
 	"github.com/google/uuid"
 )
+
+const eventListPricedClasses = `-- name: EventListPricedClasses :many
+SELECT e.id, e.title, e.product_id::uuid AS product_id, (e.credit_cost IS NOT NULL)::boolean AS takes_credits
+FROM events e
+WHERE e.club_id = $1 AND e.parent_event_id IS NULL AND e.deleted_at IS NULL AND NOT e.is_hire
+  AND e.event_type = 'BOOKABLE' AND e.registration_type = 'PER_INSTANCE' AND e.product_id IS NOT NULL
+  AND EXISTS (SELECT FROM occurrences o WHERE o.root_id = e.root_id AND o.event_id = e.id AND o.starts_at > $2::timestamptz AND o.cancelled_at IS NULL)
+ORDER BY e.title, e.id
+`
+
+type EventListPricedClassesRow struct {
+	ID           uuid.UUID
+	Title        string
+	ProductID    uuid.UUID
+	TakesCredits bool
+}
+
+// The classes to come that are booked a date at a time and have a price.
+func (q *Queries) EventListPricedClasses(ctx context.Context, clubID uuid.UUID, now time.Time) ([]EventListPricedClassesRow, error) {
+	rows, err := q.db.Query(ctx, eventListPricedClasses, clubID, now)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []EventListPricedClassesRow
+	for rows.Next() {
+		var i EventListPricedClassesRow
+		if err := rows.Scan(
+			&i.ID,
+			&i.Title,
+			&i.ProductID,
+			&i.TakesCredits,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
 
 const productGetDropIn = `-- name: ProductGetDropIn :one
 SELECT p.price_in_cents, p.currency, e.credit_cost::int AS credits
@@ -31,4 +74,15 @@ func (q *Queries) ProductGetDropIn(ctx context.Context, clubID uuid.UUID) (Produ
 	var i ProductGetDropInRow
 	err := row.Scan(&i.PriceInCents, &i.Currency, &i.Credits)
 	return i, err
+}
+
+const registrationHasAnyInClub = `-- name: RegistrationHasAnyInClub :one
+SELECT EXISTS (SELECT FROM registrations WHERE user_id = $1::uuid AND club_id = $2 AND status = 'CONFIRMED')
+`
+
+func (q *Queries) RegistrationHasAnyInClub(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, registrationHasAnyInClub, userID, clubID)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
 }

@@ -192,7 +192,7 @@ func (s *Service) Deliver(ctx context.Context, receipt Receipt, answer string) e
 		return err
 	}
 	return s.withOrder(ctx, receipt.ID, func(ctx context.Context, tx *db.Tx, o *order.Order) error {
-		if o.Status != order.Paid && o.Status != order.Due {
+		if !order.Stands(*o) {
 			return fault.New(fault.Conflict, "NOT_PAID", i18n.T("order.not_paid"))
 		}
 		o.Answer, o.SettledAt = answer, &tx.Now

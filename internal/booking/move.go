@@ -26,16 +26,16 @@ var (
 	errOtherSort = fault.BadField("occurrence_id", i18n.T("move.other_sort"))
 )
 
-// Move says where a booking is to go: to a date, or for a hire to a court and a time.
-type Move struct {
+// Destination says where a booking is to go: to a date, or for a hire to a court and a time.
+type Destination struct {
 	OccurrenceID uuid.UUID
 	ResourceID   uuid.UUID // uuid.Nil keeps the court
 	Start        time.Time
 	Expected     pricing.Expected // for the new place as a whole
 }
 
-// Exchange is what came of a move.
-type Exchange struct {
+// MoveResult is what came of a move.
+type MoveResult struct {
 	Registration Registration
 	To           calendar.Detail
 	Quote        pricing.Result // for the new place
@@ -49,22 +49,22 @@ type Exchange struct {
 
 // move is a booking's old place, while its new one is being booked.
 type move struct {
-	Exchange
+	MoveResult
 	earlier map[uuid.UUID]Registration // by the attendee, and by each partner
 	sale    *order.Order               // nil once it has been undone
 	isOwn   bool                       // it is their own choice, and not that of staff
 }
 
 // Reschedule is for the attendee and their guardians while they could cancel free, and for whoever runs the event at any time.
-func (s *Service) Reschedule(ctx context.Context, user account.User, id uuid.UUID, to Move) (Exchange, error) {
-	done, err := db.Get(ctx, s.db, func(tx *db.Tx) (Exchange, error) { return s.reschedule(ctx, tx, user, id, to) })
+func (s *Service) Reschedule(ctx context.Context, user account.User, id uuid.UUID, to Destination) (MoveResult, error) {
+	done, err := db.Get(ctx, s.db, func(tx *db.Tx) (MoveResult, error) { return s.reschedule(ctx, tx, user, id, to) })
 	return done, fault.During("move the booking", err)
 }
 
 var errRehearsed = errors.New("the move was only tried")
 
 // TryReschedule says what Reschedule would do. It does all of it and rolls back, so that the two cannot differ.
-func (s *Service) TryReschedule(ctx context.Context, user account.User, id uuid.UUID, to Move) (tried Exchange, err error) {
+func (s *Service) TryReschedule(ctx context.Context, user account.User, id uuid.UUID, to Destination) (tried MoveResult, err error) {
 	err = s.db.InTx(ctx, func(tx *db.Tx) (err error) {
 		if tried, err = s.reschedule(ctx, tx, user, id, to); err != nil {
 			return err
@@ -82,21 +82,21 @@ func IsMovable(r Registration) bool {
 	return r.Status == Confirmed && r.OccurrenceID != nil && !r.IsPartner && r.UserID != nil
 }
 
-func (s *Service) reschedule(ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, to Move) (Exchange, error) {
+func (s *Service) reschedule(ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, to Destination) (MoveResult, error) {
 	req, target, err := s.lockForMove(ctx, tx, user, id, to)
 	if err != nil {
-		return Exchange{}, err
+		return MoveResult{}, err
 	}
 	err = s.withRegistration(ctx, tx, user, id, func(inv *inventory, r *Registration) error { return inv.giveUp(ctx, r, &req, target) })
 	if err != nil {
-		return Exchange{}, err
+		return MoveResult{}, err
 	}
 	req.move.Registration, err = s.book(ctx, tx, req, lockFirst)
-	return req.move.Exchange, err
+	return req.move.MoveResult, err
 }
 
 // lockForMove checks who may ask, and takes the locks of both places in the usual order. The target is zero for a hire.
-func (s *Service) lockForMove(ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, to Move) (req Request, target calendar.Detail, err error) {
+func (s *Service) lockForMove(ctx context.Context, tx *db.Tx, user account.User, id uuid.UUID, to Destination) (req Request, target calendar.Detail, err error) {
 	r, err := db.Found(tx.RegistrationGet(ctx, id))
 	if err != nil {
 		return req, target, fault.During("read the registration", err)
@@ -132,7 +132,7 @@ func (s *Service) lockForMove(ctx context.Context, tx *db.Tx, user account.User,
 	return req, target, fault.During("lock both dates", lockBoth(ctx, tx, from, target))
 }
 
-func (req *Request) aimAtCourt(ctx context.Context, tx *db.Tx, from calendar.Detail, to Move) error {
+func (req *Request) aimAtCourt(ctx context.Context, tx *db.Tx, from calendar.Detail, to Destination) error {
 	if to.Start.IsZero() || len(from.ResourceIDs) == 0 {
 		return fault.BadField("start", i18n.T("move.hire_needs_start"))
 	}
@@ -141,12 +141,19 @@ func (req *Request) aimAtCourt(ctx context.Context, tx *db.Tx, from calendar.Det
 		req.Hire.ResourceID = from.ResourceIDs[0]
 	}
 	players, err := tx.RegistrationListPlayers(ctx, from.RootID)
-	for _, player := range players {
-		if r := player.Registration; r.IsPartner && r.Status == Confirmed && r.UserID != nil {
-			req.PartnerIDs = append(req.PartnerIDs, *r.UserID)
-		}
+	for _, partner := range confirmedPartners(players) {
+		req.PartnerIDs = append(req.PartnerIDs, *partner.UserID)
 	}
 	return fault.During("list the players", err)
+}
+
+func confirmedPartners(players []Player) (partners []*Registration) {
+	for _, player := range players {
+		if r := player.Registration; r.IsPartner && r.Status == Confirmed && r.UserID != nil {
+			partners = append(partners, &r)
+		}
+	}
+	return partners
 }
 
 func (req *Request) aimAtDate(ctx context.Context, tx *db.Tx, from calendar.Detail, id uuid.UUID, isMakeUp bool) (calendar.Detail, error) {
@@ -213,13 +220,7 @@ func (inv *inventory) giveUp(ctx context.Context, r *Registration, req *Request,
 	if err != nil {
 		return err
 	}
-	leaving := []*Registration{r}
-	for _, player := range players {
-		if partner := player.Registration; partner.IsPartner && partner.Status == Confirmed && partner.UserID != nil {
-			leaving = append(leaving, &partner)
-		}
-	}
-	for _, r := range leaving {
+	for _, r := range append([]*Registration{r}, confirmedPartners(players)...) {
 		r.CancelReason = string(Rescheduled)
 		if err := inv.transition(ctx, r, step{to: Cancelled}); err != nil {
 			return err
@@ -229,5 +230,5 @@ func (inv *inventory) giveUp(ctx context.Context, r *Registration, req *Request,
 	if err := clearEarlyMarks(ctx, inv.tx, *r, &sale, false); err != nil {
 		return err
 	}
-	return req.move.weigh(ctx, inv.tx, inv.Detail, target)
+	return req.move.noteOldCost(ctx, inv.tx, inv.Detail, target)
 }

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	moveDays       = 30
+	moveDaysBefore = 10
+	moveDaysAfter  = 30
 	maxMoveChoices = 40
 )
 
@@ -18,7 +19,7 @@ const (
 // the same coach's other lessons.
 func (s *Service) MoveChoices(ctx context.Context, from Record) ([]calendar.Entry, error) {
 	now := s.db.Now()
-	window := span.Span{Start: from.StartsAt.AddDate(0, 0, -moveDays/3), End: from.StartsAt.AddDate(0, 0, moveDays)}
+	window := span.Span{Start: from.StartsAt.AddDate(0, 0, -moveDaysBefore), End: from.StartsAt.AddDate(0, 0, moveDaysAfter)}
 	if window.Start.Before(now) {
 		window = span.Span{Start: now, End: now.Add(window.Duration())}
 	}

@@ -15,8 +15,8 @@ import (
 // the order goes with it, and only the difference is charged or returned. Otherwise it is undone, and the new place has
 // an order of its own.
 
-// weigh notes what the old place cost. Credits that the new one cannot take go back at once, so that its quote sees them.
-func (m *move) weigh(ctx context.Context, tx *db.Tx, from, target calendar.Detail) error {
+// noteOldCost notes what the old place cost. Credits that the new one cannot take go back at once, so that its quote sees them.
+func (m *move) noteOldCost(ctx context.Context, tx *db.Tx, from, target calendar.Detail) error {
 	sale := m.sale
 	m.Currency = sale.Currency
 	if sale.Method == order.Credits && sale.Status == order.Paid {
@@ -30,7 +30,7 @@ func (m *move) weigh(ctx context.Context, tx *db.Tx, from, target calendar.Detai
 	}
 	supplements, err := tx.OrderLockSupplements(ctx, *sale.RegistrationID)
 	for _, o := range append(supplements, *sale) {
-		if isStanding(o) {
+		if order.Stands(o) {
 			m.Amount += o.Amount - o.Refunded
 		}
 	}
@@ -39,8 +39,6 @@ func (m *move) weigh(ctx context.Context, tx *db.Tx, from, target calendar.Detai
 	}
 	return fault.During("lock the supplements", err)
 }
-
-func isStanding(o order.Order) bool { return o.Status == order.Due || o.Status == order.Paid }
 
 func (m *move) undo(ctx context.Context, tx *db.Tx) error {
 	sale, undo := m.sale, order.Undo
@@ -53,8 +51,8 @@ func (m *move) undo(ctx context.Context, tx *db.Tx) error {
 	return undoSupplements(ctx, tx, *sale)
 }
 
-// steer has the new place quoted in the way that the old one was paid, where the new one can be paid in that way.
-func (m *move) steer(buyer *pricing.Buyer, item pricing.Item) {
+// keepWayOfPaying has the new place quoted in the way that the old one was paid, where the new one can be paid in that way.
+func (m *move) keepWayOfPaying(buyer *pricing.Buyer, item pricing.Item) {
 	switch {
 	case m.sale == nil:
 	case m.Credits > 0:
@@ -74,8 +72,8 @@ func (m *move) paysFor(quote pricing.Result) bool {
 	return m.Amount > 0 && quote.PaysWith == pricing.Money && quote.Currency == m.Currency
 }
 
-// carry reports whether the old order now pays for the new place, for which fresh would otherwise be written.
-func (m *move) carry(ctx context.Context, tx *db.Tx, fresh order.Order, quote pricing.Result) (bool, error) {
+// carryOrder reports whether the old order now pays for the new place, for which fresh would otherwise be written.
+func (m *move) carryOrder(ctx context.Context, tx *db.Tx, fresh order.Order, quote pricing.Result) (bool, error) {
 	if !m.paysFor(quote) {
 		if m.sale == nil {
 			return false, nil

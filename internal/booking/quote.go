@@ -95,7 +95,7 @@ func (a *attempt) price() {
 	}
 	if a.move != nil { // A checkout could be left unpaid after the old place has gone, so a difference is due at the desk.
 		till.IsOnline = false
-		a.move.steer(&buyer, a.item)
+		a.move.keepWayOfPaying(&buyer, a.item)
 	}
 	a.quote = pricing.Quote(a.item, buyer, till)
 }

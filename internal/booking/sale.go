@@ -19,7 +19,7 @@ func (inv *inventory) writeOrder(ctx context.Context, a *attempt, r Registration
 	sale := inv.newSale(a, r)
 	if m := a.move; m != nil {
 		m.To, m.Quote, m.Fees = inv.Detail, a.quote, a.fees()
-		if isCarried, err := m.carry(ctx, inv.tx, sale, a.quote); isCarried || err != nil {
+		if isCarried, err := m.carryOrder(ctx, inv.tx, sale, a.quote); isCarried || err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,7 @@ var studio = script{
 		Uses: club.Uses{Kind: club.Studio},
 		Face: club.Face{
 			BrandColor: "#8c3f7a", Address: "2 Example Street, Exampleville", Phone: "(212) 555-0100",
-			About: "A small, bright studio with classes before and after work.\n\n# New here?\n- Your **first class is free** on Saturdays\n- Mats and blocks are provided",
+			About: "A small, bright studio with classes before and after work.\n\n# New here?\n- Your **first class is free**\n- Mats and blocks are provided",
 		},
 	},
 	language: "en",
@@ -35,7 +35,8 @@ var studio = script{
 func fillStudio(st *stage) {
 	st.giveLogo(5)
 	dropIn := st.price("Drop-in class", 2200)
-	first := st.product("owner", billing.ProductInput{Category: billing.CalendarEvent, Name: "First class", OncePerPerson: true})
+	st.product("owner", billing.NewFirstClass("First class"))
+	intro := st.product("owner", billing.ProductInput{Category: billing.CalendarEvent, Name: "Introduction to yoga", PriceInCents: 500, OncePerPerson: true})
 	pack := st.product("owner", billing.ProductInput{Category: billing.CreditPack, Name: "Ten classes", PriceInCents: 18000, Credits: 10, ValidityDays: 120})
 	classes := []uuid.UUID{*dropIn}
 	eight := st.tier(membership.TierInput{
@@ -58,7 +59,7 @@ func fillStudio(st *stage) {
 	vinyasa := class("Vinyasa", "MO,WE,TH", "19:00", "teacher", 75)
 	class("Yin", "TU,FR", "19:00", "owner", 60)
 	class("Restorative", "SA,SU", "17:00", "owner", 60)
-	st.add(weekly{title: "Intro class", days: "SA", at: "08:00", minutes: 60, on: room, coach: "teacher", places: 8, price: first})
+	st.add(weekly{title: "Intro class", days: "SA", at: "08:00", minutes: 60, on: room, coach: "teacher", places: 8, price: intro})
 	st.held(hatha, 5)
 	st.book(hatha, 2, 5, "member")
 	st.book(vinyasa, 2, 4)

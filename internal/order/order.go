@@ -110,3 +110,6 @@ func Save(ctx context.Context, tx *db.Tx, o *Order) error {
 		PaidBy: o.PaidBy, Method: o.Method, Credits: o.Credits, PricedAt: o.PricedAt, WasScaled: o.WasScaled,
 	})
 }
+
+// Stands reports whether the sale holds: it is paid, or is due at the desk.
+func Stands(o Order) bool { return o.Status == Due || o.Status == Paid }

@@ -69,7 +69,7 @@ func ReturnShare(ctx context.Context, tx *db.Tx, o *Order, part, whole int) erro
 func Reduce(ctx context.Context, tx *db.Tx, o *Order, amount int64) (int64, error) {
 	amount = min(amount, o.Amount-o.Refunded)
 	switch {
-	case amount == 0 || o.Status != Due && o.Status != Paid:
+	case amount == 0 || !Stands(*o):
 		return 0, nil
 	case o.Status == Paid:
 		return amount, AddRefund(ctx, tx, o, amount, RefundPending)

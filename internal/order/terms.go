@@ -22,7 +22,7 @@ func FreeCancelDeadline(o Order, start time.Time) time.Time {
 
 // Forfeit records that the order stands although its place has been given up.
 func Forfeit(ctx context.Context, tx *db.Tx, o *Order) error {
-	if o.Method == Free && o.CoveredByID == nil || o.Status != Due && o.Status != Paid {
+	if o.Method == Free && o.CoveredByID == nil || !Stands(*o) {
 		return nil
 	}
 	o.ForfeitedAt = &tx.Now

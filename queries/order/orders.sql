@@ -53,9 +53,6 @@ SELECT * FROM orders WHERE club_id = $1 AND checkout_id = $2 AND checkout_id <> 
 -- name: OrderGetByPayment :one
 SELECT * FROM orders WHERE club_id = $1 AND provider_order_id = $2 AND provider_order_id <> '' AND lead_order_id IS NULL;
 
--- name: OrderIsLatestOfMembership :one
-SELECT NOT EXISTS (SELECT FROM orders WHERE user_id = @user_id AND membership_id = @membership_id AND status = 'PAID' AND id > @id);
-
 -- name: OrderListOfItem :many
 SELECT * FROM orders WHERE for_user_id = @user_id::uuid AND coalesce(product_id, tier_id) = @item_id::uuid AND status <> 'CANCELLED';
 
@@ -99,10 +96,6 @@ ORDER BY o.id;
 
 -- name: OrderListUndelivered :many
 SELECT * FROM orders WHERE product_id = @product_id::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id;
-
--- The others that were booked together with an order, and stand or fall with its checkout.
--- name: OrderLockFollowers :many
-SELECT * FROM orders WHERE lead_order_id = @lead_order_id::uuid ORDER BY id FOR NO KEY UPDATE;
 
 -- name: OrderListFollowers :many
 SELECT * FROM orders WHERE lead_order_id = @lead_order_id::uuid ORDER BY id;

@@ -324,7 +324,7 @@ func (m Move) courts() templ.Component {
 }
 
 // differences say what the move will cost or give back. What it costs goes on the button too.
-func differences(ctx context.Context, tried booking.Exchange) (sentences, costs []string) {
+func differences(ctx context.Context, tried booking.MoveResult) (sentences, costs []string) {
 	l, quote, counted := ui.L(ctx), tried.Quote, tried.Amount
 	if quote.Currency != tried.Currency && counted > 0 {
 		sentences, counted = append(sentences, l.T("move.less", "amount", l.Money(tried.Amount, tried.Currency))), 0
@@ -349,7 +349,7 @@ func differences(ctx context.Context, tried booking.Exchange) (sentences, costs 
 	return sentences, costs
 }
 
-func ConfirmMove(m Move, tried booking.Exchange) templ.Component {
+func ConfirmMove(m Move, tried booking.MoveResult) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -492,7 +492,7 @@ func ConfirmMove(m Move, tried booking.Exchange) templ.Component {
 }
 
 // placeOf is the new court, or the title of the new date.
-func (m Move) placeOf(tried booking.Exchange) string {
+func (m Move) placeOf(tried booking.MoveResult) string {
 	for _, id := range tried.To.ResourceIDs {
 		if court := m.Day.Court(id); court != nil {
 			return court.Title

@@ -34,7 +34,7 @@ func (h registrationRoutes) reschedule(c echo.Context) error {
 		return err
 	}
 	var check fault.Check
-	to := booking.Move{OccurrenceID: in.OccurrenceID, ResourceID: in.ResourceID, Expected: in.Expected}
+	to := booking.Destination{OccurrenceID: in.OccurrenceID, ResourceID: in.ResourceID, Expected: in.Expected}
 	if in.Start != "" {
 		to.Start = check.Instant("start", in.Start)
 	}

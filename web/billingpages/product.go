@@ -36,6 +36,7 @@ type productPages struct {
 
 func (p productPages) mount(r site.Routes) {
 	r.Coach.GET("/products", p.list)
+	r.Staff.POST("/products/credit-classes", p.acceptCredits)
 	for _, path := range []string{"/new", "/:id"} {
 		r.Coach.GET("/products"+path, p.productForm)
 		r.Coach.POST("/products"+path, p.saveProduct)
@@ -54,11 +55,24 @@ func (p productPages) list(c echo.Context) (err error) {
 		if catalogue.Tiers, err = p.memberships.Tiers(ctx, catalogue.Actor); err != nil {
 			return err
 		}
+		if catalogue.Classes, err = p.billing.PricedClasses(ctx, catalogue.Actor); err != nil {
+			return err
+		}
 	}
 	if catalogue.Synced, err = p.billing.SyncState(ctx, catalogue.Actor.Club); err != nil {
 		return err
 	}
 	return p.Page(c, billingview.CataloguePage(catalogue))
+}
+
+func (p productPages) acceptCredits(c echo.Context) error {
+	chosen, err := site.Bind[struct {
+		ProductIDs []uuid.UUID `json:"product_ids"`
+	}](c)
+	if err == nil {
+		err = p.billing.AcceptCredits(c.Request().Context(), request.Actor(c), chosen.ProductIDs)
+	}
+	return p.Finish(c, err, site.ClubPath(c, "/products"), "common.saved")
 }
 
 // itemEditor is for an item whose price is in this currency, which is empty for a new one.
@@ -112,6 +126,9 @@ func (p productPages) productForm(c echo.Context) error {
 		return err
 	}
 	editor := pricedForm(c, stored, stored.PriceInCents, stored.Currency)
+	if editor.IsNew && c.QueryParam("offer") == billingview.FirstClassOffer && editor.Actor.Is(club.Staff) {
+		editor.Form = site.FormOf(billing.NewFirstClass(request.Locale(c).T("first_class.name")))
+	}
 	site.ShowAmount(c, editor.Form, guestFeeField, stored.GuestFeeInCents, stored.Currency)
 	return p.Page(c, billingview.ProductForm(editor))
 }

@@ -2,6 +2,7 @@ package billingpages
 
 import (
 	"cmp"
+	"errors"
 	"net/url"
 	"slices"
 	"strconv"
@@ -39,6 +40,7 @@ var errRatesChanged = fault.New(fault.Conflict, "STALE", i18n.T("rate.changed_me
 func (p ratePages) mount(routes site.Routes) {
 	r := routes.Coach.Under("/products/:id/rates")
 	r.GET("", p.with(p.list))
+	r.POST("", p.with(p.saveUsual))
 	for _, path := range []string{"/new", "/:rate"} {
 		r.GET(path, p.with(p.form))
 		r.POST(path, p.with(p.save))
@@ -57,7 +59,9 @@ type rateHandler func(c echo.Context, page billingview.Rates, index int) error
 func (p ratePages) with(handle rateHandler) echo.HandlerFunc {
 	return func(c echo.Context) (err error) {
 		ctx, actor := c.Request().Context(), request.Actor(c)
-		page := billingview.Rates{Actor: actor, Today: span.DateOf(p.Now().In(actor.Zone()))}
+		today := span.DateOf(p.Now().In(actor.Zone()))
+		page := billingview.Rates{Actor: actor, Today: today, Week: today}
+		page.Trial.Values = url.Values{"date": {today.String()}, "time": {"18:00"}}
 		if page.Product, err = p.billing.EditableProduct(ctx, actor, request.ID(c, "id")); err != nil {
 			return err
 		}
@@ -73,15 +77,51 @@ func (p ratePages) with(handle rateHandler) echo.HandlerFunc {
 }
 
 func (p ratePages) list(c echo.Context, page billingview.Rates, _ int) error {
-	page.Trial, page.Week = site.QueryForm(c), page.Today
-	if page.Trial.Get("date") == "" {
-		page.Trial.Values = url.Values{"date": {page.Today.String()}, "time": {"18:00"}}
-	} else if err := p.try(c, &page); site.IsCorrectable(err) {
-		page.Trial.Refusal = fault.As(err)
-	} else if err != nil {
-		return err
+	if c.QueryParam("date") != "" {
+		page.Trial = site.QueryForm(c)
+		if err := p.try(c, &page); site.IsCorrectable(err) {
+			page.Trial.Refusal = fault.As(err)
+		} else if err != nil {
+			return err
+		}
 	}
 	return p.Page(c, billingview.RatesPage(page))
+}
+
+// saveUsual gives a product its first rates, from the form for members' and peak prices.
+func (p ratePages) saveUsual(c echo.Context, page billingview.Rates, _ int) error {
+	rates, err := postedUsualRates(c, page.Product.Currency)
+	if err == nil {
+		err = p.store(c, page, rates)
+	}
+	if errors.Is(err, errRatesChanged) { // The page has rates now, and so no longer has this form.
+		return p.Finish(c, err, billingview.RatesPath(page.Actor, page.Product.ID), "")
+	}
+	if err != nil {
+		return p.Reject(c, err, func(f ui.Form) templ.Component {
+			page.Usual = f
+			return billingview.RatesPage(page)
+		})
+	}
+	return p.Done(c, billingview.RatesPath(page.Actor, page.Product.ID), "common.saved")
+}
+
+func postedUsualRates(c echo.Context, currency string) (pricing.Rates, error) {
+	var check fault.Check
+	price := func(name string) *int64 {
+		if fault.IsBlank(c.FormValue(name)) {
+			return nil
+		}
+		return new(check.Money(name, c.FormValue(name), currency, request.Locale(c)))
+	}
+	usual := pricing.Usual{
+		Member:      price("member_price"),
+		MemberPeak:  price("member_peak_price"),
+		VisitorPeak: price("visitor_peak_price"),
+		Peak:        site.PostedHours(c, &check),
+	}
+	rates := usual.Rates(&check)
+	return rates, check.Err()
 }
 
 func (p ratePages) try(c echo.Context, page *billingview.Rates) error {

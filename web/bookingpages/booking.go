@@ -47,6 +47,11 @@ func (p bookingPages) show(c echo.Context) (err error) {
 	if err := p.addFamily(c, page); err != nil {
 		return err
 	}
+	firstClassID, err := p.billing.FirstClassFor(ctx, page.Preview)
+	if err != nil {
+		return err
+	}
+	page.IsFirstClassFree = firstClassID != uuid.Nil
 	if page.Series, err = p.calendar.SeriesOf(ctx, *detail); err != nil {
 		return err
 	}
@@ -78,6 +83,11 @@ func (p bookingPages) show(c echo.Context) (err error) {
 // book is for the reader, or for those of their family whom the form names.
 func (p bookingPages) book(c echo.Context) error {
 	date, user := site.DetailOf(c), request.User(c)
+	if c.FormValue(bookingview.FirstClassField) == "true" {
+		if err := p.billing.TakeFirstClass(c.Request().Context(), *date); err != nil {
+			return p.Finish(c, err, date.Path(), "")
+		}
+	}
 	group := booking.Group{UserIDs: namedIDs(c.Request().PostForm), Waitlist: c.FormValue("waitlist") == "true"}
 	if !c.Request().PostForm.Has(bookingview.ChosenField) && len(group.UserIDs) == 0 {
 		group.UserIDs = []uuid.UUID{user.ID}

@@ -29,9 +29,9 @@ func (p movePages) mount(r site.Routes) {
 }
 
 // chosenMove is zero until a date or a time has been chosen.
-func chosenMove(c echo.Context) booking.Move {
+func chosenMove(c echo.Context) booking.Destination {
 	start, _ := time.Parse(time.RFC3339, c.QueryParam("start"))
-	return booking.Move{OccurrenceID: request.QueryID(c, "occurrence_id"), ResourceID: request.QueryID(c, "resource_id"), Start: start}
+	return booking.Destination{OccurrenceID: request.QueryID(c, "occurrence_id"), ResourceID: request.QueryID(c, "resource_id"), Start: start}
 }
 
 func (p movePages) show(c echo.Context) (err error) {
@@ -81,7 +81,7 @@ func (p movePages) move(c echo.Context) error {
 		return err
 	}
 	to := chosenMove(c)
-	var done booking.Exchange
+	var done booking.MoveResult
 	if to.Expected, err = site.Bind[pricing.Expected](c); err == nil {
 		done, err = p.bookings.Reschedule(ctx, user, record.Registration.ID, to)
 	}

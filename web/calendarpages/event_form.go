@@ -90,7 +90,7 @@ func (p eventPages) newForm(c echo.Context) error {
 	event.EventType, event.IsPublic = calendar.Bookable, true
 	if !actor.Is(club.Staff) {
 		event.EventType, event.CoachID, event.MaxParticipants = calendar.CoachingSlot, &actor.User.ID, new(1)
-	} else if slices.ContainsFunc(editor.Products, func(p billing.Product) bool { return p.Category == billing.CreditPack && p.IsActive }) {
+	} else if slices.ContainsFunc(editor.Products, billing.IsPackOnSale) {
 		event.CreditCost = new(1) // Whoever has bought a pack expects it to pay for a class.
 	}
 	evening := span.DateOf(p.Now().In(actor.Zone())).At(18*60, actor.Zone())

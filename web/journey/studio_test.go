@@ -21,6 +21,7 @@ func TestAYogaStudio(t *testing.T) {
 	s.setsItsPrices()
 	s.entersTheTimetableBeforeTheTeachersSignIn()
 	s.asksForAWaiver()
+	s.aNewcomerHasAFreeFirstClass()
 	s.chargesForAWastedPlace()
 	s.findsASubstitute()
 	s.sellsAPackToAWalkIn()
@@ -41,13 +42,7 @@ func (s *studio) setsItsPrices() {
 	o.Go("Save", "Add a price")
 	o.Fill("name", "Ten classes", "price_in_cents", "180")
 	o.Tick("category", "CREDIT_PACK")
-	o.Go("Save", "Add a price")
-	o.Fill("name", "First class", "price_in_cents", "0")
-	o.Tick("category", "CREDIT_PACK")
-	o.Fill("credits", "1")
-	o.Click("More terms")
-	o.Tick("once_per_person", "true")
-	o.Go("Save")
+	o.Go("Save", "Offer a free first class", "Save")
 	for _, pass := range []struct{ name, price, limit string }{{"Unlimited", "159", ""}, {"Eight a month", "120", "8"}} {
 		o.Go("Add a membership")
 		o.Fill("name", pass.name, "price_in_cents", pass.price)
@@ -110,6 +105,18 @@ func (s *studio) asksForAWaiver() {
 	o.Fill("body", "I will tell my teacher of any injury.")
 	o.Go("Save")
 	bookAccepting("06", "any injury")
+}
+
+func (s *studio) aNewcomerHasAFreeFirstClass() {
+	nia := s.phone()
+	s.open(nia, "08", "Yin")
+	nia.Sees("Your first class is free")
+	nia.GoOn(`main a[href^="/signup"]`)
+	signUp(nia, "Nia", addressOf("Nia"))
+	nia.Go("Book my first class")
+	nia.Click("accept it")
+	nia.Submit()
+	nia.Sees("You have a place")
 }
 
 func (s *studio) chargesForAWastedPlace() {

@@ -46,14 +46,9 @@ func (c *tennisClub) setsItsPrices() {
 		o.Click("Más condiciones")
 		o.Click("Impuesto")
 		o.Fill("guest_fee_in_cents", "4", "tax_percent", "21")
-		o.Go("Guardar", court.name, "Otros precios para socios, horas punta o temporadas", "Añadir una tarifa")
-		o.Fill("price_in_cents", court.memberPeak, "start_time", "18:00", "end_time", "22:00")
-		o.Tick("members", "true")
-		o.Go("Guardar", "Añadir una tarifa")
-		o.Fill("price_in_cents", "0")
-		o.Tick("members", "true")
-		o.Go("Guardar", "Añadir una tarifa")
-		o.Fill("price_in_cents", court.visitorPeak, "start_time", "18:00", "end_time", "22:00")
+		o.Go("Guardar", court.name, "Otros precios para socios, horas punta o temporadas")
+		o.Fill("member_price", "0", "start_time", "18:00", "end_time", "22:00")
+		o.Fill("member_peak_price", court.memberPeak, "visitor_peak_price", court.visitorPeak)
 		o.Go("Guardar")
 	}
 }
