@@ -2,6 +2,7 @@ package account_test
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -94,14 +95,12 @@ func TestTheTokenRouteTakesEachCodeOnce(t *testing.T) {
 	ana := w.User("Ana")
 	app := ana.SetUpSecondFactor()
 	Equal(t, "without a code", As[map[string]any](PasswordGrant(w.Visitor(), ana.Email, Password).Want(400))["error_code"], "second_factor_needed")
-	for _, code := range []string{app.NextCode(), app.RecoveryCodes[0]} {
-		accepted := 0
-		for _, reply := range AtOnce(4, func(int) *Reply { return grantWithCode(w, ana, code) }) {
-			if reply.Status == http.StatusOK {
-				accepted++
-			}
-		}
-		Equal(t, "sign-ins with "+code, accepted, 1)
+	for table, code := range map[string]string{"second_factors": app.NextCode(), "recovery_codes": app.RecoveryCodes[0]} {
+		signIn := func() *Reply { return grantWithCode(w, ana, code) }
+		replies := w.InTurn("SELECT FROM "+table+" FOR UPDATE", signIn, signIn) // Both have read the code as unused.
+		statuses := []int{replies[0].Status, replies[1].Status}
+		slices.Sort(statuses)
+		Equal(t, "sign-ins with "+code, statuses, []int{http.StatusOK, http.StatusBadRequest})
 	}
 	stale := app.NextCode()
 	w.Clock.Advance(time.Minute)

@@ -67,6 +67,23 @@ func TestDuesAreBilledOnceAndPayingLateKeepsTheAnniversary(t *testing.T) {
 	w.CheckInvariants()
 }
 
+func TestAMembershipThatChangesWhileItIsBeingBilledIsReadAgain(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	mia := c.Member("Mia")
+	GrantMembership(c, mia, addDuesTier(c, nil), untilFebruary)
+	w.Clock.Set(At("2027-01-25T00:05:00Z"))
+	const cancellation = "SELECT FROM memberships FOR UPDATE; UPDATE memberships SET cancel_at_period_end = true"
+	var err error
+	w.InTurn(cancellation, func() *Reply {
+		err = w.Billing.BillDues(t.Context())
+		return nil
+	})
+	w.Must(err)
+	Equal(t, "bills", len(Books(mia)), 0)
+}
+
 func TestABillFollowsItsMembership(t *testing.T) {
 	t.Parallel()
 	w := New(t)

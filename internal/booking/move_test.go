@@ -135,15 +135,35 @@ func TestAHireMovesWithItsPartnersAndIsNotInItsOwnWay(t *testing.T) {
 	w.CheckInvariants()
 }
 
-func TestOneBookingMovedFiveWaysAtOnceEndsInOnePlace(t *testing.T) {
+func TestOneBookingMovedTwoWaysAtOnceEndsInOnePlace(t *testing.T) {
 	t.Parallel()
 	w := New(t)
 	c := w.Club("home")
-	dates := c.Event(WeeklyClass("Yoga", "2027-01-11T18:00:00Z", 6).With(JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500)})).Dates()
+	dates := c.Event(WeeklyClass("Yoga", "2027-01-11T18:00:00Z", 3).With(JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500)})).Dates()
 	ana := c.Member("Ana")
 	r := ana.Book(dates[0])
-	replies := AtOnce(5, func(i int) *Reply { return tryToMove(ana, r, dates[i+1]) })
-	Equal(t, "refused", Tally(replies)["409 NOT_MOVABLE"], 4)
+	moveTo := func(date Occurrence) func() *Reply { return func() *Reply { return tryToMove(ana, r, date) } }
+	replies := w.InTurn("SELECT FROM orders FOR UPDATE", moveTo(dates[1]), moveTo(dates[2])) // Both have seen the booking stand.
+	Equal(t, "replies", Tally(replies), map[string]int{"200": 1, "409 NOT_MOVABLE": 1})
 	Equal(t, "owed", balanceOf(c, ana).Owed, 1500)
+	w.CheckInvariants()
+}
+
+// A deadlock would be retried unseen, so this counts the places given up, those rolled back too.
+func TestTwoPeopleWhoTradeDatesAtOnceDoNotDeadlock(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	dates := c.Event(WeeklyClass("Yoga", "2027-01-11T18:00:00Z", 2).With(JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500)})).Dates()
+	ana, bo := c.Member("Ana"), c.Member("Bo")
+	anas, bos := ana.Book(dates[0]), bo.Book(dates[1])
+	w.Exec(`CREATE SEQUENCE given_up;
+		CREATE FUNCTION count_given_up() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM nextval(''given_up''); RETURN NULL; END';
+		CREATE TRIGGER count_given_up AFTER UPDATE ON registrations FOR EACH ROW WHEN (OLD.status <> NEW.status) EXECUTE FUNCTION count_given_up()`)
+	replies := w.InTurn("SELECT FROM orders FOR UPDATE",
+		func() *Reply { return tryToMove(ana, anas, dates[1]) },
+		func() *Reply { return tryToMove(bo, bos, dates[0]) })
+	Equal(t, "replies", Tally(replies), map[string]int{"200": 2})
+	Equal(t, "places given up", w.Count("SELECT last_value FROM given_up"), 2)
 	w.CheckInvariants()
 }
