@@ -15,7 +15,9 @@ import (
 )
 
 // csvColumns are the same in every language, and named as in the API, so that a program can read any person's file.
-var csvColumns = []string{"date", "workout", "exercise", "name", "set", "reps", "weight_kg", "weight_lb", "seconds", "distance_m", "effort", "note"}
+var csvColumns = []string{
+	"date", "workout", "exercise", "name", "set", "reps", "weight_kg", "weight_lb", "seconds", "distance_m", "effort", "note",
+}
 
 // CSV is the whole log, oldest first, with a row for each set.
 func (s *Service) CSV(ctx context.Context, userID uuid.UUID, l *i18n.Locale) ([]byte, error) {

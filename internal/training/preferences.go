@@ -63,7 +63,9 @@ func (change PreferenceChange) apply(p workout.Preferences) workout.Preferences 
 	return p
 }
 
-func changePreferences(ctx context.Context, tx *db.Tx, userID uuid.UUID, change func(workout.Preferences) workout.Preferences) (workout.Preferences, error) {
+func changePreferences(
+	ctx context.Context, tx *db.Tx, userID uuid.UUID, change func(workout.Preferences) workout.Preferences,
+) (workout.Preferences, error) {
 	p, err := plan.TrainingPreferences(ctx, tx, userID)
 	if err != nil {
 		return p, err

@@ -41,7 +41,9 @@ func (g Log) Report(l *i18n.Locale) Report {
 func SetReports(exercise string, sets []workout.Set) []SetReport {
 	reports := make([]SetReport, len(sets))
 	for i, set := range sets {
-		reports[i] = SetReport{Exercise: exercise, WeightKg: set.Weight.Kilograms(), Seconds: ifGiven(set.Seconds), DistanceM: ifGiven(set.Metres)}
+		reports[i] = SetReport{
+			Exercise: exercise, WeightKg: set.Weight.Kilograms(), Seconds: ifGiven(set.Seconds), DistanceM: ifGiven(set.Metres),
+		}
 		if set.Seconds == 0 {
 			reports[i].Reps = &set.Reps
 		}

@@ -208,7 +208,10 @@ func (p Programme) exchanged(step Step, e *Exercise) Step {
 	if e.ID == step.Exercise {
 		return step
 	}
-	other := Step{Exercise: e.ID, Sets: step.Sets, Seconds: step.Seconds, RestSeconds: step.RestSeconds, EachSide: e.EachSide, Reason: step.Reason}
+	other := Step{
+		Exercise: e.ID, EachSide: e.EachSide,
+		Sets: step.Sets, Seconds: step.Seconds, RestSeconds: step.RestSeconds, Reason: step.Reason,
+	}
 	if e.ID == deadlift {
 		other.Sets = min(other.Sets, mostDeadliftSets)
 	}

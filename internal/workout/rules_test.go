@@ -252,7 +252,8 @@ func checkEquipment(in Input, workouts []Workout) error {
 			if !uses(stretch, kind) {
 				return fmt.Errorf("%s is not used in %d weeks from week %d", kind, weeks, first+1)
 			}
-			if kind == Barbell && !(uses(stretch, kind, squat) && uses(stretch, kind, hinge) && uses(stretch, kind, chestPress, shoulderPress)) {
+			hasAllThree := uses(stretch, kind, squat) && uses(stretch, kind, hinge) && uses(stretch, kind, chestPress, shoulderPress)
+			if kind == Barbell && !hasAllThree {
 				return fmt.Errorf("the barbell lacks a squat, a press or a hinge from week %d", first+1)
 			}
 		}
