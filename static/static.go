@@ -1,4 +1,4 @@
-// Package static embeds the style sheets, scripts and icons, and serves them under names that change with their content.
+// Package static embeds the style sheets, scripts, icons and font, and serves them under names that change with their content.
 package static
 
 import (
@@ -31,6 +31,7 @@ var sources = map[string][]string{
 	"worker.js":      {"app/worker.js"},
 	"icon-192.png":   {"app/icon-192.png"},
 	"icon-512.png":   {"app/icon-512.png"},
+	Font:             {"third_party/inter.woff2"},
 	"favicon.svg":    {"favicon.svg"},
 }
 
@@ -41,13 +42,20 @@ type asset struct {
 
 var assets = buildAssets()
 
+// Font is the one asset that another names. The style sheet gets its hashed name.
+const Font = "inter.woff2"
+
 func buildAssets() map[string]*asset {
+	_ = mime.AddExtensionType(path.Ext(Font), "font/woff2") // A small container has no table of types.
+	fontName := hashedName(Font, concatenate(sources[Font]))
 	built := map[string]*asset{}
 	writer, _ := gzip.NewWriterLevel(nil, gzip.BestCompression) // Nothing can fail on the way to a buffer.
 	for name, patterns := range sources {
 		a := &asset{plain: concatenate(patterns)}
-		extension := path.Ext(name)
-		a.hashedName = fmt.Sprintf("%s.%.5x%s", strings.TrimSuffix(name, extension), sha256.Sum256(a.plain), extension)
+		if path.Ext(name) == ".css" {
+			a.plain = bytes.ReplaceAll(a.plain, []byte(Font), []byte(fontName))
+		}
+		a.hashedName = hashedName(name, a.plain)
 		var gzipped bytes.Buffer
 		writer.Reset(&gzipped)
 		_, _ = writer.Write(a.plain)
@@ -58,8 +66,13 @@ func buildAssets() map[string]*asset {
 	return built
 }
 
+func hashedName(name string, content []byte) string {
+	extension := path.Ext(name)
+	return fmt.Sprintf("%s.%.5x%s", strings.TrimSuffix(name, extension), sha256.Sum256(content), extension)
+}
+
 func concatenate(patterns []string) []byte {
-	var all []byte
+	var all [][]byte
 	for _, pattern := range patterns {
 		paths, _ := fs.Glob(files, pattern)
 		if len(paths) == 0 {
@@ -67,10 +80,10 @@ func concatenate(patterns []string) []byte {
 		}
 		for _, p := range paths {
 			content, _ := files.ReadFile(p)
-			all = append(append(all, content...), '\n')
+			all = append(all, content)
 		}
 	}
-	return all
+	return bytes.Join(all, []byte("\n"))
 }
 
 // URL is the address of an asset, which browsers may keep for good.

@@ -28,7 +28,7 @@ func TestTheMenuIsShortAndReachesEveryPage(t *testing.T) {
 			reached[strings.TrimPrefix(tab.AttrOr("href", ""), c.Path)] = true
 		}
 	}
-	for _, path := range strings.Fields(`/hire /shop /me /events /resources /products /orders /reports /imports /calendar /routines /purchases /sync /family`) {
+	for _, path := range strings.Fields(`/hire /shop /me /events /resources /products /orders /reports /imports /calendar /routines /purchases /sync /family /announcements`) {
 		Equal(t, "a tab for "+path, reached[path], true)
 	}
 }
@@ -129,8 +129,9 @@ func TestClassesDifferInColourAndCanBePickedOut(t *testing.T) {
 	t.Parallel()
 	w := New(t)
 	c := w.Club("home")
+	inRoom := OnCourts(c.Court("Studio", JSON{"background_color": "#e9e1fb"}))
 	for i, title := range strings.Fields("Hatha Yin Flow Power Nidra Barre Pilates Restore") {
-		c.Event(Class(title, "2027-01-0"+string(rune('5'+i%4))+[]string{"T07:00:00Z", "T19:00:00Z"}[i/4]))
+		c.Event(Class(title, "2027-01-0"+string(rune('5'+i%4))+[]string{"T07:00:00Z", "T19:00:00Z"}[i/4]).With(inRoom))
 	}
 	week, colours := w.Visitor().Open(c.Path), map[string]bool{}
 	for _, chip := range week.Find(".chip").EachIter() {
@@ -138,6 +139,7 @@ func TestClassesDifferInColourAndCanBePickedOut(t *testing.T) {
 		colours[colour] = true
 	}
 	Equal(t, "colours", len(colours), 8)
+	Equal(t, "edges in the room's colour", week.Find(`.chip[style*="--room:#e9e1fb"]`).Length(), 8)
 	Equal(t, "the hours that are not folded", week.Texts(".axis span"), []string{"07:00", "19:00"})
 	Equal(t, "one class", c.Member("Ana").Open(c.Path+"?class=Yin").Texts(".chip b"), []string{"Yin"})
 }

@@ -411,7 +411,7 @@ FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = $1 AND o.cancelled_at IS NULL
   AND (tstzrange(o.starts_at, o.ends_at) && tstzrange($2::timestamptz, $3::timestamptz)
        OR o.starts_at = o.ends_at AND o.starts_at >= $2::timestamptz AND o.starts_at < $3::timestamptz)
-  AND (e.is_public OR NOT $4::boolean)
+  AND (e.is_public OR e.is_closure OR NOT $4::boolean)
 `
 
 type OccurrenceListInRangeParams struct {
@@ -546,7 +546,7 @@ WHERE o.id = ANY(ARRAY(
     WHERE i.club_id = $4 AND i.starts_at = i.ends_at AND i.starts_at >= $2::timestamptz AND i.starts_at < $3::timestamptz
       AND i.cancelled_at IS NULL AND (i.resource_ids || i.coach_id) && $1::uuid[]
   ))
-  AND o.club_id = $4 AND (e.is_public OR NOT $5::boolean)
+  AND o.club_id = $4 AND (e.is_public OR e.is_closure OR NOT $5::boolean)
 ORDER BY o.starts_at, o.id
 `
 

@@ -117,7 +117,7 @@ func TestStaffSeeAnAnnouncementAndItsCountBeforeItGoes(t *testing.T) {
 	ana := c.Member("Ana")
 	GrantMembership(c, ana, AddTier(c, "monthly", 0), nil)
 	AddTier(c, "yearly", 0)
-	form := c.Owner.Open(c.Path + "/people").Follow("Announcements").Follow("New announcement")
+	form := c.Owner.Open(c.Path + "/announcements").Follow("New announcement")
 	refused := form.Press("Preview", Fields("audience", "tiers", "subject", "Dues", "body", "They are due.")).Shows("Choose among")
 	preview := refused.Press("Preview", Fields("audience", "members")).Shows("They are due.", "Members · 1 person")
 	Equal(t, "kept for a change", preview.Press("Edit", nil).Value("subject"), "Dues")

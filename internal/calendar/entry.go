@@ -91,11 +91,14 @@ func (e *Entry) isHiredForFamilyOf(user account.User) bool {
 	return e.hiredBy != nil && account.ActsFor(user, *e.hiredBy)
 }
 
-// Filter narrows a list. Its zero value lets everything through.
+// Filter narrows a list. Its zero value lets through all that the reader's role may see.
 type Filter struct {
 	ResourceIDs []uuid.UUID // any of them; nil for all, and empty for none
 	CoachID     uuid.UUID
 	Type        EventType
+
+	// WithClosures adds the closures that the visitors of an open club also see on its court grid.
+	WithClosures bool
 }
 
 func (f Filter) admits(e *Entry) bool {
@@ -131,7 +134,12 @@ func (s *Service) Entries(ctx context.Context, actor club.Actor, window span.Spa
 		if row.HirerName != "" && actor.Is(club.Staff) {
 			entry.Title += " · " + row.HirerName
 		}
-		if entry.showTo(actor) && filter.admits(&entry) {
+		isShown := entry.showTo(actor)
+		if !isShown && entry.IsClosure && filter.WithClosures && actor.Club.IsOpen {
+			entry.blank()
+			isShown = true
+		}
+		if isShown && filter.admits(&entry) {
 			entries = append(entries, entry)
 		}
 	}

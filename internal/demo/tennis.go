@@ -92,16 +92,16 @@ func fillTennis(st *stage) {
 		description: "Social doubles for all standards. Pairs change after each set.",
 	})
 	juniors := st.add(weekly{title: "Junior squad", days: "SA", at: "10:00", minutes: 120, on: courts[:3], coach: "coach", places: 12, colors: amber})
-	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, colors: rose, price: dropIn, credits: 1})
+	drills := st.add(weekly{title: "Advanced drills", days: "WE", at: "17:30", minutes: 90, on: courts[:2], coach: "coach", places: 4, price: dropIn, credits: 1})
 	league := st.add(weekly{
-		title: "Doubles league", days: "WE", at: "19:30", minutes: 120, weeks: 10, on: courts[:4], league: true, places: 16, colors: blue, price: st.price("League entry", 4500),
+		title: "Doubles league", days: "WE", at: "19:30", minutes: 120, weeks: 10, on: courts[:4], league: true, places: 16, price: st.price("League entry", 4500),
 		description: "Ten weeks, with partners drawn each night. One entry covers every date.",
 	})
 	footwork := st.add(weekly{title: "Footwork and core", days: "TU,TH", at: "12:00", minutes: 45, on: studio, places: 10})
 	social := st.add(weekly{title: "Over-55s social", days: "MO,WE,FR", at: "10:00", minutes: 90, on: courts[:2], places: 12})
 	st.countAs(footwork, workout.StrengthClass)
 	st.countAs(social, workout.CardioClass)
-	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16, colors: amber})
+	family := st.add(weekly{title: "Family session", days: "SU", at: "11:00", minutes: 90, on: courts[:3], places: 16})
 	lessons := st.add(weekly{title: "Private lesson", days: "MO,TU,TH", at: "15:00", minutes: 180, lesson: 60, on: courts[4:5], coach: "coach", kind: calendar.CoachingSlot, places: 1, colors: blue, price: lesson})
 	st.add(weekly{title: "Court upkeep", days: "FR", at: "14:00", minutes: 60, on: courts, kind: calendar.Block})
 

@@ -40,9 +40,10 @@ func (l *Locale) MonthShort(m time.Month) string     { return l.nth("format.mont
 func (l *Locale) EveryWeekday(d time.Weekday) string { return l.nth("format.weekdays_every", int(d)) }
 
 func (l *Locale) date(key string, d span.Date) string {
-	return l.T(key,
+	return fill(l.datePattern(key), []string{
 		"weekday", l.Weekday(d.Weekday()), "wd", l.WeekdayShort(d.Weekday()), "day", strconv.Itoa(d.Day()),
-		"month", l.Month(d.Month()), "mon", l.MonthShort(d.Month()), "year", strconv.Itoa(d.Year()))
+		"month", l.Month(d.Month()), "mon", l.MonthShort(d.Month()), "year", strconv.Itoa(d.Year()),
+	})
 }
 
 // Date is "Mon 21 Jun 2027".
@@ -71,7 +72,7 @@ func (l *Locale) DateRange(first, last span.Date) string {
 	case first.Year() != last.Year():
 		return l.DayMonthYear(first) + " – " + l.DayMonthYear(last)
 	}
-	return l.T("format.date_range", "first", l.DayMonth(first), "last", l.DayMonth(last), "year", strconv.Itoa(last.Year()))
+	return fill(l.datePattern("format.date_range"), []string{"first", l.DayMonth(first), "last", l.DayMonth(last), "year", strconv.Itoa(last.Year())})
 }
 
 // DateTime is "Mon 21 Jun 2027, 18:00".

@@ -14,6 +14,7 @@ import (
 type habits struct {
 	kind           string // of the club whose page or mail they are reading
 	hasTwelveHours bool
+	isMonthFirst   bool
 }
 
 // Variant tells apart all the locales that word something differently.
@@ -24,12 +25,40 @@ func (l *Locale) InLanguageOf(other *Locale) *Locale { return other.with(l.habit
 
 // WithWordsOf says "teacher" for "coach", and so on, as this kind of club does.
 func (l *Locale) WithWordsOf(kind string) *Locale {
-	return l.with(habits{kind: kind, hasTwelveHours: l.hasTwelveHours})
+	wanted := l.habits
+	wanted.kind = kind
+	return l.with(wanted)
 }
 
 // WithTwelveHours chooses between "5:30 PM" and "17:30".
 func (l *Locale) WithTwelveHours(hasTwelveHours bool) *Locale {
-	return l.with(habits{kind: l.kind, hasTwelveHours: hasTwelveHours})
+	wanted := l.habits
+	wanted.hasTwelveHours = hasTwelveHours
+	return l.with(wanted)
+}
+
+// WithMonthFirst chooses between "Jun 21" and "21 Jun". Only English has both.
+func (l *Locale) WithMonthFirst(isMonthFirst bool) *Locale {
+	wanted := l.habits
+	wanted.isMonthFirst = isMonthFirst
+	return l.with(wanted)
+}
+
+var monthFirst = strings.NewReplacer(
+	"{wd} ", "{wd}, ",
+	"{weekday} ", "{weekday}, ",
+	"{day} {mon} {year}", "{mon} {day}, {year}",
+	"{day} {month} {year}", "{month} {day}, {year}",
+	"{day} {mon}", "{mon} {day}",
+	"{last} {year}", "{last}, {year}",
+)
+
+// datePattern is one of the [format] messages, not yet filled in.
+func (l *Locale) datePattern(key string) string {
+	if l.isMonthFirst && l.Code == English.Code {
+		return monthFirst.Replace(l.texts[key])
+	}
+	return l.texts[key]
 }
 
 func (l *Locale) with(wanted habits) *Locale {
@@ -42,8 +71,10 @@ func (l *Locale) with(wanted habits) *Locale {
 }
 
 // The places whose printed timetables use the twelve-hour clock, by country and by the start of a time zone's name.
+// Some of them also put the month before the day.
 var (
 	twelveHourCountries = strings.Fields("US CA AU NZ IN PH PR")
+	monthFirstCountries = strings.Fields("US CA PH PR")
 	twelveHourZones     = strings.Fields(`
 		America/New_York America/Detroit America/Kentucky/ America/Indiana America/Chicago America/Menominee America/North_Dakota/
 		America/Denver America/Boise America/Phoenix America/Los_Angeles America/Anchorage America/Juneau America/Puerto_Rico
@@ -51,19 +82,24 @@ var (
 		Pacific/Honolulu Pacific/Auckland Australia/ Asia/Kolkata Asia/Calcutta Asia/Manila`)
 )
 
-// BrowserHasTwelveHours goes by the country that a browser's first language names, as in "en-US".
-func BrowserHasTwelveHours(acceptLanguage string) bool {
-	tags, _, _ := language.ParseAcceptLanguage(acceptLanguage)
-	if len(tags) == 0 || tags[0] == language.CanadianFrench {
-		return false
+// WithHabitsOfBrowser goes by the country that a browser's first language names, as in "en-US".
+func (l *Locale) WithHabitsOfBrowser(acceptLanguage string) *Locale {
+	var country string
+	if tags, _, _ := language.ParseAcceptLanguage(acceptLanguage); len(tags) > 0 && tags[0] != language.CanadianFrench {
+		if region, confidence := tags[0].Region(); confidence == language.Exact {
+			country = region.String()
+		}
 	}
-	country, confidence := tags[0].Region()
-	return confidence == language.Exact && slices.Contains(twelveHourCountries, country.String())
+	return l.WithTwelveHours(slices.Contains(twelveHourCountries, country)).WithMonthFirst(slices.Contains(monthFirstCountries, country))
 }
 
-// ZoneHasTwelveHours is for mail, where no browser can be asked.
-func ZoneHasTwelveHours(zone string) bool {
-	return slices.ContainsFunc(twelveHourZones, func(start string) bool { return strings.HasPrefix(zone, start) })
+// WithHabitsOfZone is for mail, where no browser can be asked.
+func (l *Locale) WithHabitsOfZone(zone string) *Locale {
+	isIn := func(starts ...string) bool {
+		return slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(zone, start) })
+	}
+	hasTwelveHours := isIn(twelveHourZones...)
+	return l.WithTwelveHours(hasTwelveHours).WithMonthFirst(hasTwelveHours && isIn("America/", "Pacific/Honolulu", "Asia/Manila"))
 }
 
 //go:embed words.toml

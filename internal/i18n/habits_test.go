@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"dayloom/internal/span"
 )
@@ -40,6 +41,24 @@ func TestHoursOnTheTwelveHourClock(t *testing.T) {
 	} {
 		if got := English.WithTwelveHours(true).Hours(hours[0], hours[1]); got != want {
 			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestTheMonthComesFirstInTheUnitedStates(t *testing.T) {
+	day := span.DateOf(time.Date(2027, time.June, 21, 0, 0, 0, 0, time.UTC))
+	us := English.WithHabitsOfBrowser("en-US,en").WithWordsOf("studio")
+	for _, pair := range [][2]string{
+		{us.Date(day), "Mon, Jun 21, 2027"},
+		{us.DateLong(day), "Monday, June 21, 2027"},
+		{us.DateRange(day, day.AddDays(6)), "Jun 21 – Jun 27, 2027"},
+		{us.InLanguageOf(For("es")).DayMonthYear(day), "21 jun 2027"},
+		{English.WithHabitsOfBrowser("en-AU").Date(day), "Mon 21 Jun 2027"},
+		{English.WithHabitsOfZone("America/Chicago").DayMonth(day), "Jun 21"},
+		{English.WithHabitsOfZone("America/Lima").DayMonth(day), "21 Jun"},
+	} {
+		if pair[0] != pair[1] {
+			t.Errorf("got %q, want %q", pair[0], pair[1])
 		}
 	}
 }

@@ -57,6 +57,5 @@ func (s *Service) faceOf(ctx context.Context, to, path string) (face, error) {
 // localeFor has the reader's language and clock, and the words of the notice's club.
 func (n Notice) localeFor(reader sqlc.User) *i18n.Locale {
 	c := cmp.Or(n.Club, &sqlc.Club{})
-	hasTwelveHours := i18n.ZoneHasTwelveHours(cmp.Or(reader.Timezone, c.Timezone))
-	return i18n.For(reader.Language).WithWordsOf(c.Kind).WithTwelveHours(hasTwelveHours)
+	return i18n.For(reader.Language).WithWordsOf(c.Kind).WithHabitsOfZone(cmp.Or(reader.Timezone, c.Timezone))
 }

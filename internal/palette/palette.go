@@ -59,6 +59,26 @@ func (c Color) Ink() Color {
 	return Black
 }
 
+// HueGap is how far apart two colours are on the colour wheel, from 0 to 180 degrees. A grey has no hue, so it is as far
+// as can be from any colour but another grey.
+func HueGap(a, b Color) float64 {
+	first, isFirstGrey := a.hue()
+	second, isSecondGrey := b.hue()
+	if isFirstGrey != isSecondGrey {
+		return 180
+	}
+	return math.Abs(math.Remainder(first-second, 360))
+}
+
+func (c Color) hue() (degrees float64, isGrey bool) {
+	const leastTint = 10 // between the strongest and the weakest of red, green and blue
+	if max(c.R, c.G, c.B)-min(c.R, c.G, c.B) < leastTint {
+		return 0, true
+	}
+	r, g, b := float64(c.R), float64(c.G), float64(c.B)
+	return math.Atan2(math.Sqrt(3)*(g-b), 2*r-g-b) * 180 / math.Pi, false
+}
+
 // mix goes a share of the way to another colour.
 func (c Color) mix(other Color, share float64) Color {
 	level := func(from, to uint8) uint8 {
@@ -80,26 +100,41 @@ func (c Color) readableOn(background Color) Color {
 
 // Theme is the accent colours of the light or the dark style sheet.
 type Theme struct {
-	Accent, Hover Color // links, and the fill of buttons
-	OnAccent      Color
-	Wash, Ink     Color // a pale fill, and text on it
+	Accent, Hover                 Color // links, and the fill of what is chosen
+	OnAccent                      Color
+	Button, ButtonHover, OnButton Color
+	Wash, Ink                     Color // a pale fill, and text on it
 }
 
 // The backgrounds of static/css/00-tokens.css on which an accent is hardest to read, and the dark theme's page.
 var (
-	lightSunken = Color{0xef, 0xef, 0xeb}
-	darkRaised  = Color{0x3a, 0x43, 0x41}
-	darkPage    = Color{0x13, 0x17, 0x16}
+	lightSunken = Color{0xec, 0xee, 0xf1}
+	darkRaised  = Color{0x3a, 0x3f, 0x47}
+	darkPage    = Color{0x12, 0x14, 0x17}
 )
+
+// isBright is true of a colour such as yellow, which would turn to mud if it were darkened to carry white text. One that
+// is too pale to show on a white page must be darkened all the same.
+func (c Color) isBright() bool { return Contrast(c, Black) >= 8 && Contrast(c, White) >= 1.3 }
+
+func (t Theme) withAccentButtons() Theme {
+	t.Button, t.ButtonHover, t.OnButton = t.Accent, t.Hover, t.OnAccent
+	return t
+}
 
 func Light(brand Color) Theme {
 	wash := brand.mix(White, 0.88)
 	accent := brand.readableOn(lightSunken).readableOn(wash)
-	return Theme{Accent: accent, Hover: accent.mix(Black, 0.2), OnAccent: White, Wash: wash, Ink: accent.mix(Black, 0.25)}
+	theme := Theme{Accent: accent, Hover: accent.mix(Black, 0.2), OnAccent: White, Wash: wash, Ink: accent.mix(Black, 0.25)}
+	if !brand.isBright() {
+		return theme.withAccentButtons()
+	}
+	theme.Button, theme.ButtonHover, theme.OnButton = brand, brand.mix(Black, 0.1), Black
+	return theme
 }
 
 func Dark(brand Color) Theme {
 	accent := brand.readableOn(darkRaised)
 	wash := darkPage.mix(accent, 0.16)
-	return Theme{Accent: accent, Hover: accent.mix(White, 0.25), OnAccent: darkPage, Wash: wash, Ink: accent.mix(White, 0.4)}
+	return Theme{Accent: accent, Hover: accent.mix(White, 0.25), OnAccent: darkPage, Wash: wash, Ink: accent.mix(White, 0.4)}.withAccentButtons()
 }

@@ -12,10 +12,11 @@ func TestEveryColourGivesReadablePages(t *testing.T) {
 		brand := Color{uint8(rgb >> 8 & 15 * 17), uint8(rgb >> 4 & 15 * 17), uint8(rgb & 15 * 17)}
 		pairs := [][2]Color{{brand.Ink(), brand}}
 		for _, of := range []theme{
-			{Light(brand), []Color{White, lightSunken}, Parse("#565f5b")},
-			{Dark(brand), []Color{darkPage, darkRaised}, Parse("#a7b1ad")},
+			{Light(brand), []Color{White, lightSunken}, Parse("#555c67")},
+			{Dark(brand), []Color{darkPage, darkRaised}, Parse("#a9b0ba")},
 		} {
 			pairs = append(pairs, [2]Color{of.OnAccent, of.Accent}, [2]Color{of.OnAccent, of.Hover}, [2]Color{of.Ink, of.Wash}, [2]Color{of.softInk, of.Wash})
+			pairs = append(pairs, [2]Color{of.OnButton, of.Button}, [2]Color{of.OnButton, of.ButtonHover})
 			for _, background := range append(of.backgrounds, of.Wash) {
 				pairs = append(pairs, [2]Color{of.Accent, background})
 			}
@@ -31,5 +32,11 @@ func TestEveryColourGivesReadablePages(t *testing.T) {
 func TestAReadableColourIsKept(t *testing.T) {
 	if navy := Parse("#14377d"); Light(navy).Accent != navy {
 		t.Errorf("navy became %v", Light(navy).Accent)
+	}
+}
+
+func TestAYellowClubHasYellowButtons(t *testing.T) {
+	if yellow := Parse("#f5b400"); Light(yellow).Button != yellow {
+		t.Errorf("yellow became %v", Light(yellow).Button)
 	}
 }

@@ -44,7 +44,7 @@ FROM occurrences o JOIN events e ON e.id = o.source_id
 WHERE o.club_id = @club_id AND o.cancelled_at IS NULL
   AND (tstzrange(o.starts_at, o.ends_at) && tstzrange(@range_start::timestamptz, @range_end::timestamptz)
        OR o.starts_at = o.ends_at AND o.starts_at >= @range_start::timestamptz AND o.starts_at < @range_end::timestamptz)
-  AND (e.is_public OR NOT @public_only::boolean);
+  AND (e.is_public OR e.is_closure OR NOT @public_only::boolean);
 
 -- Goes by the claims, so that the cost does not grow with the rest of the club.
 -- name: OccurrenceListOfHolders :many
@@ -62,7 +62,7 @@ WHERE o.id = ANY(ARRAY(
     WHERE i.club_id = @club_id AND i.starts_at = i.ends_at AND i.starts_at >= @range_start::timestamptz AND i.starts_at < @range_end::timestamptz
       AND i.cancelled_at IS NULL AND (i.resource_ids || i.coach_id) && @holder_ids::uuid[]
   ))
-  AND o.club_id = @club_id AND (e.is_public OR NOT @public_only::boolean)
+  AND o.club_id = @club_id AND (e.is_public OR e.is_closure OR NOT @public_only::boolean)
 ORDER BY o.starts_at, o.id;
 
 -- name: OccurrenceAddTaken :exec

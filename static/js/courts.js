@@ -45,9 +45,10 @@
     history.pushState({ sheet: true }, ""); // So that Back closes it.
   };
 
+  const day = document.querySelector(".day-strip [aria-current]");
+  if (day) day.parentElement.scrollLeft = day.offsetLeft - (day.parentElement.clientWidth - day.offsetWidth) / 2;
+
   if (frame) {
-    const day = document.querySelector(".day-strip [aria-current]");
-    day.parentElement.scrollLeft = day.offsetLeft - (day.parentElement.clientWidth - day.offsetWidth) / 2;
     const morning = frame.querySelector(`[data-hour="${morningHour}"]`);
     if (morning && frame.querySelector('[data-hour="4"]')) frame.scrollTop = morning.offsetTop - frame.querySelector("thead").offsetHeight;
 

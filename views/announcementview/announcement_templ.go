@@ -153,7 +153,7 @@ func List(actor club.Actor, sent db.Paged[announcement.Sent]) templ.Component {
 			return nil
 		})
 		templ_7745c5c3_Err = ui.Layout(ui.Page{
-			Title: ui.T(ctx, "announcement.title"), Width: ui.Narrow, Back: ui.Link{Label: ui.T(ctx, "menu.people"), URL: club.Path(actor.Club) + "/people"},
+			Title: ui.T(ctx, "announcement.title"), Width: ui.Narrow,
 			Actions: ui.LinkButton("primary", Path(actor)+"/new", ui.Icon("pencil"), ui.T(ctx, "announcement.new")),
 		}).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {

@@ -40,7 +40,7 @@ func payment(ctx context.Context, person booking.Attendee, note *booking.RosterN
 	case note.Sale.CoveredByID != nil:
 		paid = ui.T(ctx, "include.total")
 	case note.Sale.Status == order.Paid && note.Sale.Method != order.Free:
-		paid = orderview.PaidWith(ctx, note.Sale)
+		paid = ui.Details(ui.T(ctx, "order_status.paid"), orderview.PaidWith(ctx, note.Sale))
 	}
 	if note.Credits > 0 || note.Sale.Method == order.Credits {
 		left = ui.N(ctx, "roster.credits_left", note.Credits)

@@ -24,12 +24,28 @@ type chip struct {
 	isCopy bool // it also appears on an earlier resource, so a list leaves this one out
 }
 
-func (c *Calendar) colorStyle(e *calendar.Entry) string {
-	colors := e.Colors
-	if !c.isPersonal {
-		colors = c.classes.Colors(e, c.Facilities)
+// chipLook is a chip's colours. A class that has its title's shows its room's on its edge.
+type chipLook struct {
+	colors calendar.Colors
+	room   string
+}
+
+func (look chipLook) style() string {
+	if look.room == "" {
+		return ui.ColorStyle(look.colors)
 	}
-	return remembered(&c.wording.colors, colors, func() string { return ui.ColorStyle(colors) })
+	return "--room:" + look.room + ";" + ui.ColorStyle(look.colors)
+}
+
+func (c *Calendar) colorStyle(e *calendar.Entry) string {
+	look := chipLook{colors: e.Colors}
+	if !c.isPersonal {
+		look.colors = c.classes.Colors(e, c.Facilities)
+	}
+	if !c.isPersonal && isClass(e) && e.Colors.Background == "" {
+		look.room = roomColors(e, c.Facilities).Background
+	}
+	return remembered(&c.wording.colors, look, look.style)
 }
 
 func (c *Calendar) cssClasses(k chip) string {
@@ -37,6 +53,8 @@ func (c *Calendar) cssClasses(k chip) string {
 	switch {
 	case c.isPersonal:
 		classes += " " + c.Notes[k.entry.ID].Class
+	case k.entry.IsClosure:
+		classes += " is-closure"
 	case k.entry.Type == calendar.Block || k.entry.Unavailable && k.entry.Taken == 0:
 		classes += " is-block"
 	case k.entry.Type == calendar.CoachingSlot && !k.entry.IsBlocking:
@@ -82,7 +100,11 @@ func (c *Calendar) wordWhere(ctx context.Context, e *calendar.Entry) string {
 	if len(parts) > 3 && len(places) > longestPlaces {
 		places = parts[0] + " +" + ui.L(ctx).Number(len(parts)-1)
 	}
-	return ui.Details(c.Facilities.CoachName(e.CoachID), places)
+	coach := c.Facilities.CoachName(e.CoachID)
+	if coach != "" && len(c.Facilities.Resources) == 1 { // The only room goes without saying.
+		return coach
+	}
+	return ui.Details(coach, places)
 }
 
 // state is the one thing that the reader most wants to know: their own status, or the places left.
@@ -114,9 +136,13 @@ func (c *Calendar) moveURL(k chip) string {
 	return club.Path(c.Actor.Club) + "/events/" + e.EventID.String() + "/move?occurrence_id=" + e.ID.String() + "&view=" + string(c.View) + "&tz=" + url.QueryEscape(c.Zone.String())
 }
 
+// href is empty for a closure that a visitor sees, which has no page for them.
 func (c *Calendar) href(e *calendar.Entry) string {
 	if c.isPersonal {
 		return c.Notes[e.ID].Href
+	}
+	if e.Reserved && !c.Actor.Is(club.Member) {
+		return ""
 	}
 	path := calendar.OccurrencePath(c.Actor.Club, e.ID)
 	if lang := c.params.Get("lang"); c.Embedded && lang != "" {

@@ -8,7 +8,6 @@ import (
 	"github.com/a-h/templ"
 	"github.com/google/uuid"
 
-	"dayloom/internal/calendar"
 	"dayloom/views/ui"
 )
 
@@ -30,7 +29,9 @@ func (c *Calendar) appendChip(ctx context.Context, html []byte, k chip) []byte {
 	e := k.entry
 	html = append(html, "<a"...)
 	html = appendAttribute(html, "class", c.cssClasses(k))
-	html = appendAttribute(html, "href", c.href(e))
+	if href := c.href(e); href != "" {
+		html = appendAttribute(html, "href", href)
+	}
 	if colors := c.colorStyle(e); k.style != "" || colors != "" {
 		html = appendAttribute(html, "style", k.style, colors)
 	}
@@ -82,7 +83,7 @@ func appendAttribute(html []byte, name string, parts ...string) []byte {
 type wording struct {
 	clocks     map[int64]string
 	placesLeft map[int]string
-	colors     map[calendar.Colors]string
+	colors     map[chipLook]string
 	where      map[[2]uuid.UUID]string // by one resource and the coach
 }
 

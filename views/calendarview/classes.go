@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"dayloom/internal/calendar"
+	"dayloom/internal/palette"
 	"dayloom/views/ui"
 )
 
@@ -19,18 +20,18 @@ var classColors = []calendar.Colors{
 	{Background: "#fbf0bf", Text: "#574500"},
 	{Background: "#cdeff3", Text: "#0b4a53"},
 	{Background: "#fcdcdf", Text: "#7a1c26"},
-	{Background: "#e4efc4", Text: "#3b4a0b"},
-	{Background: "#dcdefc", Text: "#2a2f80"},
-	{Background: "#ecdfd0", Text: "#533a1c"},
-	{Background: "#c9f0e1", Text: "#0a4d37"},
 	{Background: "#fadaf1", Text: "#701a58"},
-	{Background: "#d9e2e9", Text: "#28404f"},
-	{Background: "#ffd6c9", Text: "#7a2710"},
-	{Background: "#c5e3fb", Text: "#0b416b"},
-	{Background: "#e6d3e8", Text: "#55245c"},
+	{Background: "#c3c8fa", Text: "#232770"},
+	{Background: "#e0c9ab", Text: "#472f12"},
+	{Background: "#9be3c8", Text: "#06402d"},
+	{Background: "#d3e88c", Text: "#344208"},
+	{Background: "#c6d2dc", Text: "#203644"},
+	{Background: "#ffbba6", Text: "#6b1f0a"},
+	{Background: "#a6d5f8", Text: "#08385c"},
+	{Background: "#deb6e3", Text: "#4a1d51"},
 }
 
-// The first colours are the easiest to tell apart, and are used up before the rest.
+// The first colours are the easiest to tell apart, and are used up before the rest, which are deeper.
 const clearestColors = 8
 
 // Classes are the titles of what can be booked on a page, each with its colours.
@@ -41,48 +42,92 @@ type Classes struct {
 
 func isClass(e *calendar.Entry) bool { return e.Type != calendar.Block && !e.IsHire && !e.Reserved }
 
-// ClassesOf takes a colour from each title, so that a class keeps it from week to week, and gives no two the same
-// while any is left.
+// Two colours whose hues are this many degrees apart are plainly different, or can just be told apart.
+const (
+	wideHueGap  = 45
+	leastHueGap = 20
+)
+
+// ClassesOf takes a colour from each title, so that a class keeps it from week to week. It passes over any that looks like
+// another class's, whether that was given or the club chose it, while one is left that does not.
 func ClassesOf(entries []calendar.Entry) Classes {
 	classes := Classes{colors: map[string]calendar.Colors{}}
+	var plainTitles, chosen []string
 	for i := range entries {
-		if e := &entries[i]; isClass(e) {
-			classes.titles = append(classes.titles, e.Title)
+		e := &entries[i]
+		if !isClass(e) {
+			continue
+		}
+		classes.titles = append(classes.titles, e.Title)
+		if e.Colors.Background == "" {
+			plainTitles = append(plainTitles, e.Title)
+		} else {
+			chosen = append(chosen, e.Colors.Background)
 		}
 	}
-	slices.Sort(classes.titles)
-	classes.titles = slices.Compact(classes.titles)
-	isTaken := make([]bool, len(classColors))
-	for n, title := range classes.titles {
-		choices := len(classColors)
-		if n < clearestColors {
-			choices = clearestColors
-		}
-		at := int(crc32.ChecksumIEEE([]byte(title))>>1) % choices
-		for n < choices && isTaken[at] {
-			at = (at + 1) % choices
-		}
-		classes.colors[title], isTaken[at] = classColors[at], true
+	classes.titles = sortedSet(classes.titles)
+	gaps := newHueGaps()
+	for _, background := range sortedSet(chosen) {
+		gaps.take(background)
+	}
+	for _, title := range sortedSet(plainTitles) {
+		classes.colors[title] = classColors[gaps.pick(title)]
+		gaps.take(classes.colors[title].Background)
 	}
 	return classes
 }
 
-// Colors are the event's own, or else its room's, or else its title's.
-func (classes Classes) Colors(e *calendar.Entry, f calendar.Facilities) calendar.Colors {
-	colors := e.Colors
-	if e.Type == calendar.Block {
-		return colors
+func sortedSet(texts []string) []string {
+	slices.Sort(texts)
+	return slices.Compact(texts)
+}
+
+// hueGaps has, for each of classColors, how far it is from the nearest colour in use.
+type hueGaps []float64
+
+func newHueGaps() hueGaps { return slices.Repeat(hueGaps{180}, len(classColors)) }
+
+func (gaps hueGaps) take(background string) {
+	taken := palette.Parse(background)
+	for i, colors := range classColors {
+		gaps[i] = min(gaps[i], palette.HueGap(taken, palette.Parse(colors.Background)))
 	}
-	for _, id := range e.ResourceIDs {
-		if resource := f.Resource(id); resource != nil {
-			colors = colors.Over(resource.Colors())
-			break
+}
+
+// pick tries the clearest colours from the title's own onwards, and then takes whichever stands out most.
+func (gaps hueGaps) pick(title string) int {
+	own := int(crc32.ChecksumIEEE([]byte(title)) >> 1)
+	for _, wanted := range []float64{wideHueGap, leastHueGap} {
+		for step := range clearestColors {
+			if at := (own%clearestColors + step) % clearestColors; gaps[at] >= wanted {
+				return at
+			}
 		}
 	}
-	if colors == (calendar.Colors{}) && isClass(e) {
-		return classes.colors[e.Title]
+	if widest := slices.Max(gaps); widest > 0 {
+		return slices.Index(gaps, widest)
 	}
-	return colors
+	return own % len(classColors)
+}
+
+// Colors are the event's own. Failing those, a class has its title's and a hire its court's.
+func (classes Classes) Colors(e *calendar.Entry, f calendar.Facilities) calendar.Colors {
+	switch {
+	case e.Type == calendar.Block:
+		return e.Colors
+	case isClass(e):
+		return e.Colors.Over(classes.colors[e.Title])
+	}
+	return e.Colors.Over(roomColors(e, f))
+}
+
+func roomColors(e *calendar.Entry, f calendar.Facilities) calendar.Colors {
+	for _, id := range e.ResourceIDs {
+		if resource := f.Resource(id); resource != nil {
+			return resource.Colors()
+		}
+	}
+	return calendar.Colors{}
 }
 
 // Show takes the page's entries, and keeps those of the class that ?class= names.

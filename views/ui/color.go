@@ -40,6 +40,9 @@ func Branded(c *club.Club) templ.Attributes {
 		token("accent", light.Accent, dark.Accent) +
 		token("accent-hover", light.Hover, dark.Hover) +
 		token("on-accent", light.OnAccent, dark.OnAccent) +
+		token("button", light.Button, dark.Button) +
+		token("button-hover", light.ButtonHover, dark.ButtonHover) +
+		token("on-button", light.OnButton, dark.OnButton) +
 		token("accent-wash", light.Wash, dark.Wash) +
 		token("accent-ink", light.Ink, dark.Ink)
 	return templ.Attributes{"style": style}

@@ -45,6 +45,7 @@ var (
 var workEntries = []entry{
 	{"users", "menu.people", []page{
 		peoplePage,
+		{label: "announcement.title", path: "/announcements", inClub: true, role: club.Staff},
 		{label: "assignment.all", path: "/assignments", inClub: true, role: club.Coach, feature: club.Plans},
 	}},
 	{"wallet", "menu.money", []page{
@@ -200,7 +201,11 @@ func (v *Viewer) tabs(alsoBelow bool) []page {
 
 // currentTab is the label of the tab that is showing, or empty.
 func (v *Viewer) currentTab() string {
-	for _, p := range slices.Concat(v.tabs(true), v.visitorPages()) {
+	tabs := v.tabs(false)
+	if !v.SignedIn() {
+		tabs = v.visitorPages()
+	}
+	for _, p := range tabs {
 		if p.path == v.path() {
 			return p.label
 		}

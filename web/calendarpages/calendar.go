@@ -57,7 +57,9 @@ func (p calendarPages) fill(c echo.Context, view *calendarview.Calendar) (err er
 	if view.Facilities, err = p.calendar.Facilities(ctx, view.Actor.Club.ID); err != nil {
 		return err
 	}
-	entries, err := p.calendar.Entries(ctx, view.Actor, windowOf(view), view.Filter(view.Facilities))
+	filter := view.Filter(view.Facilities)
+	filter.WithClosures = true
+	entries, err := p.calendar.Entries(ctx, view.Actor, windowOf(view), filter)
 	view.Show(entries)
 	return err
 }

@@ -96,6 +96,9 @@ func (p eventPages) newForm(c echo.Context) error {
 	evening := span.DateOf(p.Now().In(actor.Zone())).At(18*60, actor.Zone())
 	event.SetTimes(drawn(c, span.Span{Start: evening, End: evening.Add(time.Hour)}))
 	event.ResourceIDs = []uuid.UUID{request.QueryID(c, "resource")}
+	if rooms := editor.Facilities.Active(); len(rooms) == 1 { // A studio with one room holds everything there.
+		event.ResourceIDs = []uuid.UUID{rooms[0].ID}
+	}
 	event.LessonMin = new(min(usualLessonMin, int(event.Span().Duration().Minutes()))) // It counts only for a coaching slot.
 	return p.Page(c, p.form(c, editor)(eventForm(event), eventview.Review{}))
 }

@@ -9,7 +9,6 @@ import (
 
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/i18n"
 	"dayloom/views/ui"
 	"dayloom/web/request"
 )
@@ -17,8 +16,7 @@ import (
 // useBrowsersClock and useClubsWords are middleware for pages only, so that the API's texts are the same for all callers.
 func useBrowsersClock(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		hasTwelveHours := i18n.BrowserHasTwelveHours(c.Request().Header.Get("Accept-Language"))
-		request.SetLocale(c, request.Locale(c).WithTwelveHours(hasTwelveHours))
+		request.SetLocale(c, request.Locale(c).WithHabitsOfBrowser(c.Request().Header.Get("Accept-Language")))
 		return next(c)
 	}
 }

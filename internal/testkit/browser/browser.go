@@ -128,7 +128,7 @@ func (tab *Tab) SignIn(w *apptest.World, p *apptest.Person) {
 // Until waits for a JavaScript condition on a page that has loaded and has no htmx request under way.
 func (tab *Tab) Until(condition string) {
 	tab.t.Helper()
-	expression := `document.readyState === "complete" && !document.querySelector(".htmx-request, .htmx-settling") && !!(` + condition + `)`
+	expression := `document.readyState === "complete" && document.fonts.status === "loaded" && !document.querySelector(".htmx-request, .htmx-settling") && !!(` + condition + `)`
 	for deadline := time.Now().Add(60 * time.Second); ; time.Sleep(25 * time.Millisecond) {
 		// An error only means that the page is between two documents.
 		if holds, _ := chromedp.Run(tab.ctx, chromedp.Evaluate[bool](expression)); holds {

@@ -1,19 +1,15 @@
 package courtview
 
 import (
-	"maps"
 	"net/url"
 	"slices"
 	"time"
-
-	"github.com/a-h/templ"
 
 	"dayloom/internal/booking"
 	"dayloom/internal/calendar"
 	"dayloom/internal/club"
 	"dayloom/internal/i18n"
 	"dayloom/internal/pricing"
-	"dayloom/internal/span"
 	"dayloom/views/ui"
 )
 
@@ -44,32 +40,9 @@ type Grid struct {
 	IsHidden   bool // the club shows its courts only to its own people
 }
 
-func (g *Grid) days() []span.Date {
-	var days []span.Date
-	for day, last := calendar.HireDays(g.Actor.Club, g.Now); day <= last; day++ {
-		days = append(days, day)
-	}
-	// A club that books months ahead gets the weeks around the chosen day, and a field for any other.
-	from := max(0, min(slices.Index(days, g.Day.Date)-7, len(days)-stripDays))
-	return days[from:min(len(days), from+stripDays)]
-}
-
-const stripDays = 31
-
-func (g *Grid) hasMoreDays() bool {
-	first, last := calendar.HireDays(g.Actor.Club, g.Now)
-	return last.Sub(first) >= stripDays
-}
-
-func (g *Grid) dateField() ui.Field {
-	first, last := calendar.HireDays(g.Actor.Club, g.Now)
-	return ui.Field{Name: "date", Label: "hire.other_day", Type: "date", Required: true, Attrs: templ.Attributes{"min": first.String(), "max": last.String()}}
-}
-
-func (g *Grid) dayURL(day span.Date) string {
-	params := maps.Clone(g.Params)
-	params.Set("date", day.String())
-	return "?" + params.Encode()
+func (g *Grid) strip() ui.DayStrip {
+	today, last := calendar.HireDays(g.Actor.Club, g.Now)
+	return ui.DayStrip{Today: today, Last: last, Chosen: g.Day.Date, Params: g.Params}
 }
 
 // carried ends an address that leads out of the grid with whom it is for, and the embed's language.

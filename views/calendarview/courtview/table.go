@@ -37,8 +37,6 @@ type table struct {
 	amounts  map[int64]string
 	cheapest map[*sqlc.Product]int64 // for the usual length
 	widest   int                     // the longest price, in characters
-
-	widestClock int
 }
 
 func (g *Grid) table(l *i18n.Locale) *table {
@@ -105,13 +103,16 @@ func (t *table) write(parts ...string) {
 
 func (t *table) writeRow(r row, offers map[offerKey]offer) {
 	clock := t.l.Clock(r.start, t.Actor.Zone())
-	t.widestClock = max(t.widestClock, utf8.RuneCountInString(clock))
 	wall := r.start.In(t.Actor.Zone())
 	t.write(`<tr data-hour="`, strconv.Itoa(wall.Hour()), `"`)
 	if wall.Minute() == 0 {
 		t.write(` class="on-hour"`)
 	}
-	t.write(`><th scope="row">`, clock, "</th>")
+	if first, rest, hasHalves := strings.Cut(clock, " "); hasHalves { // On a phone, "AM" takes a line of its own.
+		t.write(`><th scope="row"><span>`, first, "</span> <span>", rest, "</span></th>")
+	} else {
+		t.write(`><th scope="row">`, clock, "</th>")
+	}
 	for _, c := range r.cells {
 		t.write("<td")
 		if c.rows > 1 {
