@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -22,7 +23,16 @@ func (r rowReader) needsNoAddress(row Row) bool {
 	var probe rowReading
 	name := r.name(row)
 	hasDetail := slices.Contains(r.columns, GuardianEmail) || r.cell(row, BirthDate) != "" || r.cell(row, Phone) != ""
-	return name != "" && hasDetail && probe.isStorable(name)
+	return hasDetail && mayBeName(name) && probe.isStorable(name)
+}
+
+var totalWords = vocabulary(map[bool]string{true: `total, totals, subtotal, grand total, total members, total students, totales,
+	total general, suma total, total socios, total alumnos, 합계, 총계, 소계, 총합계, 계, 총원, 총명, 합계명, 총원명`})
+
+// mayBeName is false of a rule such as "-----", and of the label of a total, with or without its number.
+func mayBeName(text string) bool {
+	letters := strings.Join(strings.FieldsFunc(plain(text), unicode.IsDigit), "")
+	return plain(text) != "" && !totalWords[letters]
 }
 
 // settleBirthDates finds their order of days and months. Unlike a membership's end, they never stop an import: where the

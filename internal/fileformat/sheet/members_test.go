@@ -333,3 +333,12 @@ func FuzzReadMembers(f *testing.F) {
 		}
 	})
 }
+
+func TestATotalBelowAListOfFamiliesIsNoPerson(t *testing.T) {
+	for _, label := range []string{"Total", "TOTAL: 2", "Total alumnos", "합 계", "총 2명", "```"} {
+		list := readMembers(t, "Name,Guardian email,Credits\nLeo,ana@example.org,3\nSuma Totala,,4\n"+label+",,7\n", MemberOptions{})
+		if got, want := brief(list), "Leo|3\nSuma Totala|4"; got != want || !strings.Contains(messages(t, list), "Line 4") {
+			t.Errorf("with %q: got %q and %q, want %q and a note on line 4", label, got, messages(t, list), want)
+		}
+	}
+}
