@@ -42,6 +42,8 @@ type asset struct {
 
 var assets = buildAssets()
 
+var commentsAndIndents = regexp.MustCompile(`(?ms)/\*.*?\*/|^ +`)
+
 // Font is the one asset that another names. The style sheet gets its hashed name.
 const Font = "inter.woff2"
 
@@ -53,6 +55,7 @@ func buildAssets() map[string]*asset {
 	for name, patterns := range sources {
 		a := &asset{plain: concatenate(patterns)}
 		if path.Ext(name) == ".css" {
+			a.plain = commentsAndIndents.ReplaceAll(a.plain, nil)
 			a.plain = bytes.ReplaceAll(a.plain, []byte(Font), []byte(fontName))
 		}
 		a.hashedName = hashedName(name, a.plain)

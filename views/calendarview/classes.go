@@ -10,8 +10,7 @@ import (
 	"dayloom/views/ui"
 )
 
-// classColors are for classes to which the club has given none. Neighbours differ most, since a class whose own colour
-// is taken gets the next.
+// classColors are for classes to which the club has given none.
 var classColors = []calendar.Colors{
 	{Background: "#d9e8fd", Text: "#173a6b"},
 	{Background: "#fde3cf", Text: "#6e3208"},
@@ -20,11 +19,11 @@ var classColors = []calendar.Colors{
 	{Background: "#fbf0bf", Text: "#574500"},
 	{Background: "#cdeff3", Text: "#0b4a53"},
 	{Background: "#fcdcdf", Text: "#7a1c26"},
-	{Background: "#fadaf1", Text: "#701a58"},
+	{Background: "#f8c6ec", Text: "#66134f"},
 	{Background: "#c3c8fa", Text: "#232770"},
 	{Background: "#e0c9ab", Text: "#472f12"},
-	{Background: "#9be3c8", Text: "#06402d"},
-	{Background: "#d3e88c", Text: "#344208"},
+	{Background: "#b0ead4", Text: "#06402d"},
+	{Background: "#dcedaa", Text: "#344208"},
 	{Background: "#c6d2dc", Text: "#203644"},
 	{Background: "#ffbba6", Text: "#6b1f0a"},
 	{Background: "#a6d5f8", Text: "#08385c"},
@@ -42,11 +41,8 @@ type Classes struct {
 
 func isClass(e *calendar.Entry) bool { return e.Type != calendar.Block && !e.IsHire && !e.Reserved }
 
-// Two colours whose hues are this many degrees apart are plainly different, or can just be told apart.
-const (
-	wideHueGap  = 45
-	leastHueGap = 20
-)
+// Two colours whose hues are nearer than this, in degrees, look like one.
+const leastHueGap = 20
 
 // ClassesOf takes a colour from each title, so that a class keeps it from week to week. It passes over any that looks like
 // another class's, whether that was given or the club chose it, while one is left that does not.
@@ -70,12 +66,26 @@ func ClassesOf(entries []calendar.Entry) Classes {
 	for _, background := range sortedSet(chosen) {
 		gaps.take(background)
 	}
+	give := func(title string, at int) {
+		classes.colors[title] = classColors[at]
+		gaps.take(classColors[at].Background)
+	}
+	// All who can have their own colour get it first, so that one class which cannot does not displace a second.
+	var displaced []string
 	for _, title := range sortedSet(plainTitles) {
-		classes.colors[title] = classColors[gaps.pick(title)]
-		gaps.take(classes.colors[title].Background)
+		if own := numberOf(title) % clearestColors; gaps[own] >= leastHueGap {
+			give(title, own)
+		} else {
+			displaced = append(displaced, title)
+		}
+	}
+	for _, title := range displaced {
+		give(title, gaps.bestLeft(title))
 	}
 	return classes
 }
+
+func numberOf(title string) int { return int(crc32.ChecksumIEEE([]byte(title)) >> 1) }
 
 func sortedSet(texts []string) []string {
 	slices.Sort(texts)
@@ -94,20 +104,16 @@ func (gaps hueGaps) take(background string) {
 	}
 }
 
-// pick tries the clearest colours from the title's own onwards, and then takes whichever stands out most.
-func (gaps hueGaps) pick(title string) int {
-	own := int(crc32.ChecksumIEEE([]byte(title)) >> 1)
-	for _, wanted := range []float64{wideHueGap, leastHueGap} {
-		for step := range clearestColors {
-			if at := (own%clearestColors + step) % clearestColors; gaps[at] >= wanted {
-				return at
-			}
-		}
+// bestLeft is the colour that stands out most, among the clearest while one of those will do. Once all are in use, they
+// come round again.
+func (gaps hueGaps) bestLeft(title string) int {
+	if widest := slices.Max(gaps[:clearestColors]); widest >= leastHueGap {
+		return slices.Index(gaps, widest)
 	}
 	if widest := slices.Max(gaps); widest > 0 {
 		return slices.Index(gaps, widest)
 	}
-	return own % len(classColors)
+	return numberOf(title) % len(classColors)
 }
 
 // Colors are the event's own. Failing those, a class has its title's and a hire its court's.

@@ -23,6 +23,9 @@ const (
 
 	// This many empty hours in a row are folded away.
 	shortestFold = 2
+
+	// A person's own calendar shows their free time, and folds only a gap that begins before this hour.
+	endOfNight = 4
 )
 
 // extent is a stretch of the time axis, in minutes.
@@ -210,7 +213,8 @@ func (c *Calendar) trim(lanes []lane, hours []int) grid {
 		if !slices.ContainsFunc(shown, func(e extent) bool { return e.from < (i+1)*60 && e.to > i*60 }) {
 			continue
 		}
-		isAfterFold := last >= 0 && i-last > shortestFold && !c.mayCreate() && !c.isPersonal
+		mayFold := !c.mayCreate() && (!c.isPersonal || last < endOfNight)
+		isAfterFold := last >= 0 && i-last > shortestFold && mayFold
 		for empty := last + 1; last >= 0 && !isAfterFold && empty < i; empty++ {
 			g.rows = append(g.rows, row{hour: hours[empty], from: empty * 60})
 		}

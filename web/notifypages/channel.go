@@ -45,7 +45,7 @@ type manifestIcon struct {
 func serveManifest(c echo.Context) error {
 	c.Response().Header().Set(echo.HeaderContentType, "application/manifest+json")
 	c.Response().Header().Set(echo.HeaderCacheControl, "public, max-age=3600")
-	return c.JSON(http.StatusOK, manifest{"Dayloom", "/", "standalone", "#f7f7f4", []manifestIcon{
+	return c.JSON(http.StatusOK, manifest{"Dayloom", "/", "standalone", "#f6f7f9", []manifestIcon{
 		{static.URL("icon-192.png"), "192x192", "image/png"}, {static.URL("icon-512.png"), "512x512", "image/png"},
 	}})
 }
