@@ -55,7 +55,7 @@ func TestCancellingReachesAcrossASplit(t *testing.T) {
 	ana := s.Member("Ana")
 	ana.Book(s.dates[4])
 
-	deleted := s.page("/delete", "following", 1).Shows("This cancels 5 dates", "19:00–20:00, Later", "Ana").Press("Yes, cancel it", nil)
+	deleted := s.page("/delete", "following", 1).Shows("This cancels 5 dates", "Later Mon 1 Feb 2027, 19:00–20:00", "Ana").Press("Yes, cancel it", nil)
 	Equal(t, "what remains", s.starts(), []string{"01-11 18:00"})
 	Equal(t, "notices", ana.Notices(), []string{"Booked: Later", "Cancelled: Later"})
 
