@@ -143,3 +143,14 @@ func TestClassesDifferInColourAndCanBePickedOut(t *testing.T) {
 	Equal(t, "the hours that are not folded", week.Texts(".axis span"), []string{"07:00", "19:00"})
 	Equal(t, "one class", c.Member("Ana").Open(c.Path+"?class=Yin").Texts(".chip b"), []string{"Yin"})
 }
+
+func TestANewOwnerIsLedToTheClubsFace(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	w.Visitor().Open(c.Path + "/home").Hides("Tell them who you are")
+	c.Owner.Open(c.Path + "/home").Shows("Tell them who you are")
+	c.Owner.Open("/").Follow("Add your logo and colour").Press("Save", Fields("brand_color", "#d9480f", "about", "By the river."))
+	Equal(t, "the steps that are done", c.Owner.Open("/").Texts(".is-done a"), []string{"Add your logo and colour"})
+	c.Owner.Open(c.Path + "/home").Hides("Tell them who you are")
+}

@@ -110,6 +110,14 @@ func TestAReasonReachesTheBookingsThatAnotherChangeCancels(t *testing.T) {
 			pageOf(p).Press("End now", why)
 			return place
 		},
+		"a withdrawal": func(p *Person) Registration {
+			scaled := AddTier(c, "monthly", 0)
+			c.Owner.API("PATCH", c.API+"/tiers/"+scaled, JSON{"refund_scale": []JSON{{"before": "50%", "refund": "50%"}}}).Want(200)
+			BuyAtTheDesk(c, p, JSON{"tier_id": scaled})
+			place := p.Book(forMembers)
+			pageOf(p).Follow("Withdraw").Press("Withdraw", why)
+			return place
+		},
 		"pausing a membership": func(p *Person) Registration {
 			membership, place := bookAsMember(p)
 			c.Owner.API("POST", membership+"/pause", JSON{"from": "2027-01-05", "to": "2027-01-20", "reason": "Moved away"}).Want(200)
