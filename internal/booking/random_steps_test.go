@@ -101,6 +101,8 @@ func goStepByStep(r *randomClub, actions []action, random *rand.Rand) {
 			r.T.Fatalf("after %q, step %d, at %v", a.name, i, s.after.now)
 		}
 		before = s.after
+		// A league's share goes by whether a date was cancelled before its sale, so no two steps may have the same time.
+		r.Clock.Advance(time.Microsecond)
 	}
 }
 
