@@ -444,7 +444,7 @@ func (q *Queries) BillTakeLate(ctx context.Context, now time.Time, rowLimit int)
 	return items, nil
 }
 
-const billWithdrawOutdated = `-- name: BillWithdrawOutdated :exec
+const billWithdrawOutdated = `-- name: BillWithdrawOutdated :many
 WITH withdrawn AS (
     UPDATE orders o SET status = 'CANCELLED'
     FROM membership_bills b JOIN memberships m ON m.id = b.membership_id
@@ -453,13 +453,28 @@ WITH withdrawn AS (
            OR o.tier_id <> coalesce(m.next_tier_id, m.tier_id))
     RETURNING o.id
 )
-DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn)
+DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn) RETURNING order_id
 `
 
 // An unpaid bill is withdrawn when it no longer asks for the period that comes next.
-func (q *Queries) BillWithdrawOutdated(ctx context.Context, membershipID uuid.UUID) error {
-	_, err := q.db.Exec(ctx, billWithdrawOutdated, membershipID)
-	return err
+func (q *Queries) BillWithdrawOutdated(ctx context.Context, membershipID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, billWithdrawOutdated, membershipID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var order_id uuid.UUID
+		if err := rows.Scan(&order_id); err != nil {
+			return nil, err
+		}
+		items = append(items, order_id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const membershipLockForGrace = `-- name: MembershipLockForGrace :many

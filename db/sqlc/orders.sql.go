@@ -911,6 +911,37 @@ func (q *Queries) OrderListOpenOfPayer(ctx context.Context, userID uuid.UUID) ([
 	return items, nil
 }
 
+const orderListRepeatedOffers = `-- name: OrderListRepeatedOffers :many
+SELECT taken.registration_id::uuid FROM (
+    SELECT o.registration_id, o.amount, r.status, row_number() OVER (PARTITION BY o.product_id ORDER BY o.priced_at, o.id) AS turn
+    FROM orders o JOIN products p ON p.id = o.product_id JOIN registrations r ON r.id = o.registration_id
+    WHERE o.for_user_id = $1::uuid AND o.club_id = $2 AND p.once_per_person AND o.kind = 'sale' AND o.covered_by_id IS NULL
+      AND (o.forfeited_at IS NOT NULL OR r.status = 'CONFIRMED')
+) taken
+WHERE taken.turn > 1 AND taken.amount = 0 AND taken.status = 'CONFIRMED'
+`
+
+// A person's free places under a price that is once for each person, but for the earliest of each price.
+func (q *Queries) OrderListRepeatedOffers(ctx context.Context, userID uuid.UUID, clubID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, orderListRepeatedOffers, userID, clubID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var taken_registration_id uuid.UUID
+		if err := rows.Scan(&taken_registration_id); err != nil {
+			return nil, err
+		}
+		items = append(items, taken_registration_id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const orderListUndelivered = `-- name: OrderListUndelivered :many
 SELECT id, club_id, user_id, registration_id, product_id, tier_id, membership_id, title, amount, currency, credits, refunded, method, status, checkout_id, checkout_url, provider_order_id, customer_id, note, answer, created_at, paid_at, settled_at, for_user_id, kind, lead_order_id, free_cancel_min, free_cancel_until, forfeited_at, hire_minutes, hourly_amount, written_off_at, paid_by, covered_by_id, priced_at, hire_rates, late_cancel_fee, no_show_fee, refund_scale, was_scaled, tax_percent FROM orders WHERE product_id = $1::uuid AND settled_at IS NULL AND status IN ('DUE', 'PAID') ORDER BY id
 `
@@ -1273,6 +1304,15 @@ func (q *Queries) OrderSearch(ctx context.Context, arg OrderSearchParams) ([]Ord
 	return items, nil
 }
 
+const orderSetCover = `-- name: OrderSetCover :exec
+UPDATE orders SET covered_by_id = $1::uuid WHERE id = $2
+`
+
+func (q *Queries) OrderSetCover(ctx context.Context, membershipID uuid.UUID, iD uuid.UUID) error {
+	_, err := q.db.Exec(ctx, orderSetCover, membershipID, iD)
+	return err
+}
+
 const orderSetLead = `-- name: OrderSetLead :exec
 UPDATE orders SET lead_order_id = $1::uuid
 WHERE registration_id = ANY($2::uuid[]) AND kind = 'sale' AND id <> $1::uuid AND created_at = $3
@@ -1324,6 +1364,18 @@ UPDATE orders SET settled_at = $1 WHERE registration_id = $2::uuid AND kind = 's
 func (q *Queries) OrderSetSettled(ctx context.Context, settledAt *time.Time, registrationID uuid.UUID) error {
 	_, err := q.db.Exec(ctx, orderSetSettled, settledAt, registrationID)
 	return err
+}
+
+const orderSumSupplements = `-- name: OrderSumSupplements :one
+SELECT coalesce(sum(amount - refunded), 0)::bigint FROM orders
+WHERE registration_id = $1::uuid AND kind = 'supplement' AND status IN ('DUE', 'PAID')
+`
+
+func (q *Queries) OrderSumSupplements(ctx context.Context, registrationID uuid.UUID) (int64, error) {
+	row := q.db.QueryRow(ctx, orderSumSupplements, registrationID)
+	var column_1 int64
+	err := row.Scan(&column_1)
+	return column_1, err
 }
 
 const orderTakings = `-- name: OrderTakings :many

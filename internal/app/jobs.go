@@ -100,6 +100,7 @@ func (a *App) workers() *river.Workers {
 	work(workers, a.Billing.Sync)
 	work(workers, a.Billing.Watch)
 	work(workers, a.Billing.SendRefund)
+	work(workers, a.Billing.TellOfDropped)
 	work(workers, a.Billing.EndSubscription)
 	work(workers, func(ctx context.Context, started membership.StartedJob) error {
 		return a.Plans.Upgrade(ctx, started.UserID)

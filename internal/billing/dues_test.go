@@ -193,3 +193,45 @@ func BenchmarkBillingDues(b *testing.B) {
 		b.StartTimer()
 	}
 }
+
+func TestAPayerHearsThatABillIsWithdrawn(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	tier := addDuesTier(c, nil)
+	const notRenewed, withdrawn = "The membership is not renewed after 31 Jan 2027.", "Please do not pay it."
+	ways := []struct {
+		action string // on the membership, or else the bill's order is cancelled
+		body   JSON
+		says   string
+	}{
+		{"", nil, notRenewed},
+		{"cancel", nil, notRenewed},
+		{"end", nil, "This membership has ended."},
+		{"extend", nil, withdrawn},
+		{"pause", JSON{"from": "2027-01-27", "to": "2027-02-20"}, withdrawn},
+		{"switch", JSON{"tier_id": addDuesTier(c, JSON{"name": "Other"})}, withdrawn},
+	}
+	people := AddMembers(c, len(ways))
+	var held []string
+	for _, p := range people {
+		held = append(held, GrantMembership(c, p, tier, untilFebruary))
+	}
+	punctual := c.Member("Mia")
+	GrantMembership(c, punctual, tier, untilFebruary)
+	w.RunUpkeep("2027-01-26T00:05:00Z")
+	PayAtTheDesk(c, punctual)
+
+	for i, way := range ways {
+		bill := LatestOrder(people[i]).ID
+		path := c.API + "/memberships/" + held[i] + "/" + way.action
+		if way.action == "" {
+			path = "/api/v1/orders/" + bill + "/cancel"
+		}
+		c.Owner.API("POST", path, way.body).Want(200)
+		w.RunJobs()
+		Equal(t, "notices after "+path, noticesAbout(people[i], "Charge cancelled: Tuition"), 1)
+		people[i].Open("/inbox").Shows("with the reference "+strings.ToUpper(bill[28:])+", is withdrawn", way.says)
+	}
+	Equal(t, "notices for a bill that was paid", noticesAbout(punctual, "Charge cancelled"), 0)
+}

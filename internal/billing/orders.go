@@ -171,7 +171,13 @@ func (s *Service) Cancel(ctx context.Context, receipt Receipt, reason string) er
 			return errNotDue
 		case o.MembershipID != nil:
 			return declineBill(ctx, tx, o, reason)
-		case o.RegistrationID != nil || o.SettledAt != nil: // They keep what it was for.
+		}
+		if !receipt.IsMine() {
+			if err := tx.Enqueue(ctx, order.DroppedJob{OrderID: o.ID}); err != nil {
+				return err
+			}
+		}
+		if o.RegistrationID != nil || o.SettledAt != nil { // They keep what it was for.
 			return order.WriteOffDebt(ctx, tx, o)
 		}
 		return order.Void(ctx, tx, o)

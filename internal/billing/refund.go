@@ -82,7 +82,11 @@ func (s *Service) recordRefund(ctx context.Context, tx *db.Tx, o *order.Order, a
 }
 
 func (s *Service) tellRefunded(ctx context.Context, tx *db.Tx, o *order.Order, amount int64) error {
-	return s.notices.Send(ctx, tx, orderNotice(o, "notice.refunded_subject", "notice.refunded_body", amount))
+	body := "notice.refunded_body"
+	if o.Method == order.Desk && (o.PaidBy == nil || *o.PaidBy == sqlc.TenderCash) {
+		body = "notice.handed_back_body"
+	}
+	return s.notices.Send(ctx, tx, orderNotice(o, "notice.refunded_subject", body, amount))
 }
 
 // takeBack undoes what an order bought, if it has been refunded in full.

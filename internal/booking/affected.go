@@ -76,7 +76,21 @@ func (a *affectedBookings) follow(ctx context.Context, outcome calendar.Outcome)
 			return err
 		}
 	}
+	if outcome.Event.IsHire && slices.ContainsFunc(changes, calendar.Change.Restored) {
+		return a.requireHirer(ctx, outcome.Event, ids)
+	}
 	return nil
+}
+
+var errNoHirer = fault.New(fault.Conflict, "CANNOT_RESTORE", i18n.T("event.hire_needs_hirer"))
+
+// requireHirer refuses to restore a hire that its hirer has not got back, since it would keep the court for nobody.
+func (a *affectedBookings) requireHirer(ctx context.Context, hire calendar.Event, dateIDs []uuid.UUID) error {
+	live, err := a.tx.RegistrationListLiveOn(ctx, hire.RootID, dateIDs)
+	if err != nil {
+		return fault.During("look for the hirer", err)
+	}
+	return refuseIf(len(live) == 0, errNoHirer)
 }
 
 // followCourseDates handles what is about single dates of a course: its make-ups and its absences. It returns the

@@ -48,6 +48,8 @@ type attempt struct {
 	batches   []credit.Batch
 	forfeited *order.Order // still stands from a late cancellation of this same place
 	quote     pricing.Result
+
+	forfeitedExtra int64 // what stands of the forfeited order's supplements
 }
 
 // newAttempt reads the facts. It takes no lock, so pages call it too.
@@ -138,8 +140,12 @@ func (a *attempt) readForfeited(ctx context.Context, q *sqlc.Queries, cancelled 
 	if db.NoRows(err) {
 		return nil
 	}
+	if err != nil {
+		return fault.During("look for a forfeited order", err)
+	}
 	a.forfeited = &forfeited
-	return fault.During("look for a forfeited order", err)
+	a.forfeitedExtra, err = q.OrderSumSupplements(ctx, *forfeited.RegistrationID)
+	return fault.During("add up its supplements", err)
 }
 
 // readClubPlace settles mayJoin, and who pays. Only people themselves and their guardians can join a club by booking.

@@ -88,6 +88,9 @@ func (s *Service) book(ctx context.Context, tx *db.Tx, req Request, when lockTim
 	if err := inv.admit(ctx, req.Party); err != nil {
 		return Registration{}, err
 	}
+	if err := inv.admitPartners(ctx, req); err != nil {
+		return Registration{}, err
+	}
 	a, err := inv.attempt(ctx, req)
 	if err != nil {
 		return Registration{}, err

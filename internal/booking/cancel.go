@@ -143,7 +143,8 @@ func (s *Service) releaseUnentitled(ctx context.Context, clubID, userID uuid.UUI
 	})
 }
 
-// releaseIfUncovered cancels an included place, unless its membership or another that includes it is in force then.
+// releaseIfUncovered cancels an included place whose membership is not in force then. If another membership includes it
+// and has room, the place counts against that one instead.
 func (inv *inventory) releaseIfUncovered(ctx context.Context, r *Registration, sale order.Order, start time.Time) error {
 	if inv.IsLeague() { // A course is included as a whole, on its first date, so once that has passed it stands.
 		if start = *sale.PricedAt; !start.After(inv.tx.Now) {
@@ -151,14 +152,18 @@ func (inv *inventory) releaseIfUncovered(ctx context.Context, r *Registration, s
 		}
 	}
 	held, err := membership.InForce(ctx, inv.tx.Queries, inv.ClubID, start, *r.UserID)
-	covers := func(m pricing.Held) bool {
-		isNamed, _ := m.Names(*sale.ProductID)
-		return isNamed || m.ID == *sale.CoveredByID
-	}
-	if err != nil || slices.ContainsFunc(held[*r.UserID], covers) {
+	buyer := pricing.Buyer{Memberships: held[*r.UserID]}
+	if err != nil || slices.ContainsFunc(buyer.Memberships, func(m pricing.Held) bool { return m.ID == *sale.CoveredByID }) {
 		return err
 	}
-	return inv.cancelAndTell(ctx, r, MembershipEnded, membershipEndedNotice)
+	item := pricing.Item{Product: &pricing.Product{ID: *sale.ProductID}, Start: *sale.PricedAt, Calendar: club.Calendar(inv.Actor.Club)}
+	if buyer.Uses, err = membership.UsesFor(ctx, inv.tx.Queries, buyer.Memberships, item, inv.tx.Now); err != nil {
+		return err
+	}
+	if cover := buyer.Cover(item); cover != nil && cover.Left > 0 {
+		return fault.During("count the place against another membership", inv.tx.OrderSetCover(ctx, cover.MembershipID, sale.ID))
+	}
+	return inv.cancelAndTell(ctx, r, MembershipEnded, coverEndedNotice)
 }
 
 func (inv *inventory) cancelAndTell(ctx context.Context, r *Registration, reason Reason, notice noticeKind) error {

@@ -100,7 +100,7 @@ func undoFees(ctx context.Context, tx *db.Tx, registrationIDs []uuid.UUID, isMea
 	if err != nil {
 		return fault.During("lock the fees", err)
 	}
-	return undoAll(ctx, tx, slices.DeleteFunc(fees, func(o order.Order) bool { return !isMeant(o) }))
+	return dropFees(ctx, tx, slices.DeleteFunc(fees, func(o order.Order) bool { return !isMeant(o) }))
 }
 
 // undoFeesOfLostDates drops the fees for dates that the club has cancelled before their end, since no place was wasted.
@@ -118,7 +118,23 @@ func (a *affectedBookings) undoFeesOfLostDates(ctx context.Context, outcome cale
 	if err != nil {
 		return fault.During("lock the fees", err)
 	}
-	return undoAll(ctx, a.tx, fees)
+	return dropFees(ctx, a.tx, fees)
+}
+
+// dropFees undoes those that stand, and has their payers told.
+func dropFees(ctx context.Context, tx *db.Tx, fees []order.Order) error {
+	for _, o := range fees {
+		if !order.Stands(o) {
+			continue
+		}
+		if err := order.Undo(ctx, tx, &o); err != nil {
+			return err
+		}
+		if err := tx.Enqueue(ctx, order.DroppedJob{OrderID: o.ID}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func undoAll(ctx context.Context, tx *db.Tx, orders []order.Order) error {

@@ -60,3 +60,29 @@ func TestANoShowFeeFollowsItsMark(t *testing.T) {
 	Equal(t, "waived", Books(ana)[2:], []string{"CANCELLED 1000"})
 	w.CheckInvariants()
 }
+
+func TestAPayerHearsThatAFeeIsDropped(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	c.SetRules(JSON{"no_show_fee_in_cents": 1000})
+	date := c.Event(DailyClass(1, nil)).Dates()[0]
+	corrected, waived, paid := c.Member("Ana"), c.Member("Ben"), c.Member("Cy")
+	places := []Registration{corrected.Book(date), waived.Book(date), paid.Book(date)}
+	markAll := func(attended bool) {
+		for _, r := range places {
+			c.Owner.API("PUT", "/api/v1/occurrences/"+date.ID+"/roster/"+r.ID+"/attendance", JSON{"attended": attended}).Want(200)
+		}
+	}
+	w.Clock.Set(date.End)
+	markAll(false)
+	c.Owner.API("POST", "/api/v1/orders/"+LatestOrder(waived).ID+"/cancel", nil).Want(200)
+	PayAtTheDesk(c, paid)
+	markAll(true)
+	w.RunJobs()
+	for _, p := range []*Person{corrected, waived} {
+		Equal(t, "the notices", p.Notices(), []string{"Booked: Class", "No-show: Class", "Charge cancelled: No-show: Class"})
+		p.Open("/inbox").Shows("You no longer owe $10.00")
+	}
+	paid.Open("/inbox").Shows("What you paid waits for you at the desk.")
+}

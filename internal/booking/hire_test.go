@@ -44,3 +44,54 @@ func TestCourtHire(t *testing.T) {
 	replies = AtOnce(6, func(i int) *Reply { return hire(crowd[i], court, "2027-01-05T10:15:00Z", 60) })
 	Equal(t, "the freed time", Tally(replies), map[string]int{"201": 1, "409 CONFLICT": 5})
 }
+
+func TestAHireIsRestoredOnlyWithItsHirer(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	free, priced := hireable(c, "North"), hireable(c, "South", JSON{"hire_product_id": AddProduct(c, "CALENDAR_EVENT", 1200)})
+
+	paid := c.EventOf(c.Hire(ana, priced, "2027-01-06T10:00:00Z", 60))
+	c.Owner.API("DELETE", paid.API, nil).Want(204)
+	c.Owner.API("POST", paid.API+"/restore", nil).WantError(409, "CANNOT_RESTORE")
+	c.Owner.Open(paid.Path).Press("Restore", nil).Shows("Book it again for the hirer")
+	Equal(t, "her notices", ana.Notices(), []string{"Booked: South", "Cancelled: South"})
+
+	hire := c.Hire(ana, free, "2027-01-07T10:00:00Z", 60)
+	givenUp := c.EventOf(hire)
+	ana.Cancel(hire)
+	c.Owner.API("POST", givenUp.API+"/restore", nil).WantError(409, "CANNOT_RESTORE")
+
+	hire = As[Registration](tryToHire(c, ben, free, "01-07T10:00", 60, JSON{"guests": []string{"Gustavo"}}).Want(201))
+	withGuest := c.EventOf(hire)
+	c.Owner.API("DELETE", withGuest.API, nil).Want(204)
+	c.Owner.API("POST", withGuest.API+"/restore", nil).Want(200)
+	ben.Open(c.PageOf(withGuest.Dates()[0])).Shows("You have booked North", "Gustavo")
+	w.CheckInvariants()
+}
+
+func TestPlayersAreToldWhoHiredAndWhoLeft(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	tryToHire(c, ana, hireable(c, "North"), "01-06T10:00", 60, JSON{"partner_ids": []string{ben.ID.String()}}).Want(201)
+	ben.Open("/inbox").Shows("Booked by Ana.")
+	ben.Cancel(Items[Registration](ben.API("GET", "/api/v1/me/registrations", nil))[0])
+	ana.Open("/inbox").Shows("No longer coming: Ben")
+}
+
+func TestAChildJoinsTheClubByBeingNamedAsAPartner(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	ana, ben, court := c.Member("Ana"), c.Member("Ben"), hireable(c, "North")
+	withChild := JSON{"partner_ids": []string{ana.AddDependant("Mateo", "")}}
+	sheet := ana.Open(c.Path + "/hire/confirm?minutes=60&start=2027-01-06T10:00:00Z&resource_id=" + court)
+	Equal(t, "partners on offer", sheet.Find("input[type=checkbox][name=partner_ids]").Length(), 1)
+	tryToHire(c, ben, court, "01-06T10:00", 60, withChild).WantError(400, "INVALID")
+	Equal(t, "in the club before", c.Names("Mateo"), nil)
+	tryToHire(c, ana, court, "01-06T10:00", 60, withChild).Want(201)
+	Equal(t, "in the club after", c.Names("Mateo"), []string{"Mateo"})
+	w.CheckInvariants()
+}

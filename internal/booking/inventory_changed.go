@@ -70,6 +70,9 @@ func (inv *inventory) reinstate(ctx context.Context, cancelledByClub []Registrat
 			return err
 		}
 		a.renew(earlier)
+		if a.product.GuestFeeInCents == 0 { // Guests come back too, unless that would be charged for.
+			a.Guests = earlier.Guests
+		}
 		a.quote.NeedsCheckout = false // They have not asked, so nobody is there to go to a checkout.
 		switch {
 		case a.own != nil || a.quote.CostsSomething() || a.quote.AlreadyCharged || !a.isAllowed():

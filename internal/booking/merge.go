@@ -31,7 +31,30 @@ func (s *Service) KeepOnce(ctx context.Context, tx *db.Tx, actor account.User, h
 			return fault.During("keep a place once", err)
 		}
 	}
-	return h.MoveBookings(ctx, tx)
+	if err := h.MoveBookings(ctx, tx); err != nil {
+		return err
+	}
+	return s.keepOffersOnce(ctx, tx, actor, h)
+}
+
+// keepOffersOnce cancels a free introductory place that both had taken, if the later one is still to come.
+func (s *Service) keepOffersOnce(ctx context.Context, tx *db.Tx, actor account.User, h account.HandOver) error {
+	repeated, err := tx.OrderListRepeatedOffers(ctx, h.HeirID, h.ClubID)
+	if err != nil {
+		return fault.During("list the offers that both have had", err)
+	}
+	for _, id := range repeated {
+		err := s.withRegistration(ctx, tx, actor, id, func(inv *inventory, r *Registration) error {
+			if r.Status != Confirmed || !inv.isToCome() {
+				return nil
+			}
+			return inv.cancelAndTell(ctx, r, Merged, offerHadNotice)
+		})
+		if err != nil {
+			return fault.During("keep an offer once", err)
+		}
+	}
+	return nil
 }
 
 func (inv *inventory) dropLesser(ctx context.Context, kept, dropped Registration) error {

@@ -53,6 +53,9 @@ type move struct {
 	earlier map[uuid.UUID]Registration // by the attendee, and by each partner
 	sale    *order.Order               // nil once it has been undone
 	isOwn   bool                       // it is their own choice, and not that of staff
+
+	forgiven   int64 // the part of the old place's price that staff have refunded or waived
+	difference int64 // what the move has added to the order, or taken off it
 }
 
 // Reschedule is for the attendee and their guardians while they could cancel free, and for whoever runs the event at any time.
@@ -230,5 +233,5 @@ func (inv *inventory) giveUp(ctx context.Context, r *Registration, req *Request,
 	if err := clearEarlyMarks(ctx, inv.tx, *r, &sale, false); err != nil {
 		return err
 	}
-	return req.move.noteOldCost(ctx, inv.tx, inv.Detail, target)
+	return inv.noteOldCost(ctx, *req, target)
 }

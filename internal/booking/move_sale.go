@@ -7,6 +7,7 @@ import (
 	"dayloom/db/sqlc"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
+	"dayloom/internal/i18n"
 	"dayloom/internal/order"
 	"dayloom/internal/pricing"
 )
@@ -16,7 +17,8 @@ import (
 // an order of its own.
 
 // noteOldCost notes what the old place cost. Credits that the new one cannot take go back at once, so that its quote sees them.
-func (m *move) noteOldCost(ctx context.Context, tx *db.Tx, from, target calendar.Detail) error {
+func (inv *inventory) noteOldCost(ctx context.Context, req Request, target calendar.Detail) error {
+	m, tx, from := req.move, inv.tx, inv.Detail
 	sale := m.sale
 	m.Currency = sale.Currency
 	if sale.Method == order.Credits && sale.Status == order.Paid {
@@ -29,15 +31,32 @@ func (m *move) noteOldCost(ctx context.Context, tx *db.Tx, from, target calendar
 		return m.undo(ctx, tx)
 	}
 	supplements, err := tx.OrderLockSupplements(ctx, *sale.RegistrationID)
+	if err != nil {
+		return fault.During("lock the supplements", err)
+	}
+	var givenBack int64
 	for _, o := range append(supplements, *sale) {
+		givenBack += o.Refunded
 		if order.Stands(o) {
 			m.Amount += o.Amount - o.Refunded
+		} else if o.Kind == order.Supplement && o.WrittenOffAt != nil {
+			givenBack += o.Amount
 		}
 	}
 	if sale.Status == order.Cancelled { // What staff have waived stays waived.
 		m.Amount += sale.Amount
 	}
-	return fault.During("lock the supplements", err)
+	if givenBack == 0 {
+		return nil
+	}
+	// Money also goes back when the price falls, as after an earlier move. Only what leaves them paying less than the
+	// old place's price was a favour.
+	old, err := inv.attempt(ctx, Request{Party: req.Party, Company: req.Company, Desk: req.Desk, move: m})
+	if err != nil {
+		return err
+	}
+	m.forgiven = min(givenBack, max(0, old.quote.Amount-m.Amount))
+	return nil
 }
 
 func (m *move) undo(ctx context.Context, tx *db.Tx) error {
@@ -80,7 +99,9 @@ func (m *move) carryOrder(ctx context.Context, tx *db.Tx, fresh order.Order, quo
 		}
 		return false, m.undo(ctx, tx)
 	}
-	sale, difference := m.sale, quote.Amount-m.Amount
+	m.Amount += min(m.forgiven, max(0, quote.Amount-m.Amount))
+	m.difference = quote.Amount - m.Amount
+	sale, difference := m.sale, m.difference
 	sale.Title, sale.ProductID, sale.FreeCancelMin = fresh.Title, fresh.ProductID, fresh.FreeCancelMin
 	err := tx.OrderSetPlace(ctx, sqlc.OrderSetPlaceParams{
 		ID: sale.ID, Title: sale.Title, ProductID: sale.ProductID, FreeCancelMin: sale.FreeCancelMin,
@@ -103,4 +124,18 @@ func (m *move) carryOrder(ctx context.Context, tx *db.Tx, fresh order.Order, quo
 		_, err = reduceOrders(ctx, tx, sale, -difference)
 	}
 	return true, fault.During("settle the difference", err)
+}
+
+// withDifference adds to a notice what the move has done to the price. That is known only once the order is written,
+// which is before the notice is worded.
+func (m *move) withDifference(body i18n.Text) i18n.Text {
+	return func(l *i18n.Locale) string {
+		switch {
+		case m.difference > 0:
+			return body(l) + "\n" + l.T("notice.move_price_up", "amount", l.Money(m.difference, m.Currency))
+		case m.difference < 0:
+			return body(l) + "\n" + l.T("notice.move_price_down", "amount", l.Money(-m.difference, m.Currency))
+		}
+		return body(l)
+	}
 }

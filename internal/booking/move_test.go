@@ -167,3 +167,57 @@ func TestTwoPeopleWhoTradeDatesAtOnceDoNotDeadlock(t *testing.T) {
 	Equal(t, "places given up", w.Count("SELECT last_value FROM given_up"), 2)
 	w.CheckInvariants()
 }
+
+func TestAMoveDoesNotAskAgainForWhatStaffHaveForgiven(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	classes := func(price int) []Occurrence {
+		return c.Event(DailyClass(2, JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", price)})).Dates()
+	}
+	cheap, usual, dear := classes(500), classes(1000), classes(1800)
+	ana, ben, cy := c.Member("Ana"), c.Member("Ben"), c.Member("Cy")
+
+	r := ana.Book(usual[0])
+	PayAtTheDesk(c, ana)
+	c.Owner.API("POST", "/api/v1/orders/"+LatestOrder(ana).ID+"/refund", JSON{"amount": 400}).Want(200)
+	ana.Open("/inbox").Shows("$4.00 for Class has been handed back.")
+	r = move(ana, r, usual[1])
+	Equal(t, "partly refunded, at the same price", balanceOf(c, ana), balance{})
+	move(ana, r, dear[0])
+	Equal(t, "partly refunded, on a dearer date", balanceOf(c, ana), balance{Owed: 800})
+	ana.Open("/inbox").Shows("It costs $8.00 more")
+
+	r = ben.Book(usual[0])
+	PayAtTheDesk(c, ben)
+	r = move(ben, r, dear[0])
+	c.Owner.API("POST", "/api/v1/orders/"+LatestOrder(ben).ID+"/cancel", nil).Want(200)
+	move(ben, r, dear[1])
+	Equal(t, "with the difference waived", balanceOf(c, ben), balance{})
+
+	r = cy.Book(usual[0])
+	PayAtTheDesk(c, cy)
+	move(cy, move(cy, r, cheap[0]), usual[0])
+	Equal(t, "there and back, which is no favour", balanceOf(c, cy), balance{Owed: 500, ToReturn: 500})
+	cy.Open("/inbox").Shows("It costs $5.00 less")
+	w.CheckInvariants()
+}
+
+func TestAMovedHireThatIsTakenAgainPaysForItsGuestOnce(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	c.SetRules(JSON{"free_cancel_min": 120})
+	terms := JSON{"guest_fee_in_cents": 400, "rates": []JSON{{"price_in_cents": 1800, "start_time": "18:00"}}}
+	court := hireable(c, "North", JSON{"hire_product_id": AddProduct(c, "CALENDAR_EVENT", 1200, terms)})
+	ana, guest := c.Member("Ana"), JSON{"guests": []string{"Gus"}}
+	hire := As[Registration](tryToHire(c, ana, court, "01-06T10:00", 60, guest).Want(201))
+	PayAtTheDesk(c, ana)
+	hire = As[Registration](ana.API("POST", hire.API()+"/reschedule", JSON{"start": "2027-01-06T18:00:00Z"}).Want(200))
+
+	w.Clock.Set(At("2027-01-06T17:00:00Z"))
+	ana.Cancel(hire)
+	tryToHire(c, ana, court, "01-06T18:00", 60, guest).Want(201)
+	Equal(t, "the books", Books(ana), []string{"PAID 1600", "DUE 600"})
+	w.CheckInvariants()
+}

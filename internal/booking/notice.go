@@ -38,6 +38,8 @@ var (
 
 	rescheduledNotice     = noticeKind{notify.TopicConfirmed, "notice.moved_subject", "notice.rescheduled_body"}
 	membershipEndedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.membership_ended_body"}
+	coverEndedNotice      = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.cover_ended_body"}
+	offerHadNotice        = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.offer_had_body"}
 	creditsRefundedNotice = noticeKind{notify.TopicCancelled, "notice.cancelled_subject", "notice.credits_refunded_body"}
 
 	coachMovedNotice  = noticeKind{notify.TopicMoved, "notice.moved_subject", "notice.coach_moved_body"}
@@ -101,6 +103,26 @@ func whenOf(c club.Club, date calendar.Occurrence) i18n.Text {
 
 // tell queues a notice for a registration's attendee. It is sent when the work on the inventory is finished.
 func (inv *inventory) tell(r Registration, kind noticeKind) {
+	inv.notices = append(inv.notices, inv.noticeOf(r, kind))
+}
+
+// tellNaming is tell with one more line, whose message names another person on the booking.
+func (inv *inventory) tellNaming(ctx context.Context, r Registration, kind noticeKind, key string, other Registration) error {
+	notice := inv.noticeOf(r, kind)
+	if other.UserID != nil {
+		person, err := inv.tx.UserGet(ctx, *other.UserID)
+		if err != nil {
+			return fault.During("read the other player's name", err)
+		}
+		if body := notice.Body; person.Name != "" {
+			notice.Body = func(l *i18n.Locale) string { return body(l) + "\n" + l.T(key, "name", person.Name) }
+		}
+	}
+	inv.notices = append(inv.notices, notice)
+	return nil
+}
+
+func (inv *inventory) noticeOf(r Registration, kind noticeKind) notify.Notice {
 	c, date := inv.Actor.Club, inv.Occurrence
 	when := whenOf(c, date)
 	if inv.IsLeague() && len(inv.Dates) > 0 {
@@ -112,8 +134,10 @@ func (inv *inventory) tell(r Registration, kind noticeKind) {
 	if inv.move != nil && (kind == confirmedNotice || kind == partnerNotice) {
 		notice := rescheduledNotice.about(r, c, cmp.Or(inv.HiredResource, inv.Title), date, when)
 		notice.Attach = inv.service.calendarFiles(inv.tx, inv.move.earlier[*r.UserID], r)
-		inv.notices = append(inv.notices, notice)
-		return
+		if !r.IsPartner {
+			notice.Body = inv.move.withDifference(notice.Body)
+		}
+		return notice
 	}
 	notice := kind.about(r, c, inv.Title, date, when)
 	if inv.HiredResource != "" {
@@ -123,7 +147,7 @@ func (inv *inventory) tell(r Registration, kind noticeKind) {
 	if kind == confirmedNotice || r.Status == Cancelled && kind != backOnNotice {
 		notice.Attach = inv.service.calendarFiles(inv.tx, r)
 	}
-	inv.notices = append(inv.notices, notice)
+	return notice
 }
 
 // tellCoach queues a notice for the coach of a lesson that has just been booked or given up. When the club cancels the

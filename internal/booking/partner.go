@@ -70,10 +70,47 @@ func (a *attempt) readPartners(ctx context.Context, q *sqlc.Queries) (err error)
 	if !a.Actor.Is(club.Member) && !a.mayJoin {
 		return club.ErrInvitationOnly
 	}
-	if a.partners, err = q.MemberListNames(ctx, a.ClubID, a.PartnerIDs); err != nil {
-		return fault.During("find the partners", err)
+	if a.partners, err = a.partnersAmong(ctx, q, a.ClubID, a.PartnerIDs); err != nil {
+		return err
 	}
 	return refuseIf(len(a.partners) < len(a.PartnerIDs), fault.BadField("partner_ids", i18n.T("partner.unknown")))
+}
+
+// isDependant reports whether the person is in the care of whoever is booking for their own family.
+func (req Request) isDependant(id uuid.UUID) bool {
+	return req.Desk == nil && account.IsGuardianOf(req.Party.Actor, id)
+}
+
+// partnersAmong keeps the club's people, and the actor's dependants, who join the club by being named.
+func (req Request) partnersAmong(ctx context.Context, q *sqlc.Queries, clubID uuid.UUID, ids []uuid.UUID) ([]Partner, error) {
+	partners, err := q.MemberListNames(ctx, clubID, ids)
+	if err != nil {
+		return nil, fault.During("find the partners", err)
+	}
+	newcomers := slices.DeleteFunc(slices.Clone(ids), func(id uuid.UUID) bool {
+		return !req.isDependant(id) || slices.ContainsFunc(partners, func(p Partner) bool { return p.ID == id })
+	})
+	if len(newcomers) == 0 {
+		return partners, nil
+	}
+	dependants, err := q.UserListByID(ctx, newcomers)
+	for _, dependant := range dependants {
+		partners = append(partners, Partner{ID: dependant.ID, Name: dependant.Name})
+	}
+	return partners, fault.During("read the dependants' names", err)
+}
+
+// admitPartners brings into the club the actor's dependants who are named on a hire.
+func (inv *inventory) admitPartners(ctx context.Context, req Request) error {
+	for _, id := range req.PartnerIDs {
+		if !req.isDependant(id) {
+			continue
+		}
+		if _, err := club.AdmitDependant(ctx, inv.tx, inv.Actor, id); err != nil {
+			return fault.During("bring a partner into the club", err)
+		}
+	}
+	return nil
 }
 
 func (a *attempt) paysGuestFee(partner Partner) bool { return len(a.memberships[partner.ID]) == 0 }
@@ -88,13 +125,13 @@ func (a *attempt) payingGuests() (names []string) {
 	return append(names, a.Guests...)
 }
 
-// guestsCharged is how many guest fees there are in the order that stands from a late cancellation of this hire.
+// guestsCharged is how many guest fees there are in the orders that stand from a late cancellation of this hire.
 func (a *attempt) guestsCharged() int {
 	if a.forfeited == nil || a.product.GuestFeeInCents == 0 {
 		return 0
 	}
 	court := tariffOf(*a.forfeited).Hire(a.Span(), a.Actor.Zone())
-	return int(max(0, a.forfeited.Amount-a.forfeited.Refunded-court) / a.product.GuestFeeInCents)
+	return int(max(0, a.forfeited.Amount-a.forfeited.Refunded+a.forfeitedExtra-court) / a.product.GuestFeeInCents)
 }
 
 // addPartners tells them only if the hire is certain. One that waits for its payment tells them in welcomePartners.
@@ -108,8 +145,11 @@ func (inv *inventory) addPartners(ctx context.Context, a *attempt, hire Registra
 		if err != nil {
 			return err
 		}
-		if hire.Status == Confirmed {
-			inv.tell(r, partnerNotice)
+		if hire.Status != Confirmed {
+			continue
+		}
+		if err := inv.tellNaming(ctx, r, partnerNotice, "notice.hired_by", hire); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -146,7 +186,10 @@ func (inv *inventory) welcomePartners(ctx context.Context) error {
 				return err
 			}
 		}
-		inv.tell(r, partnerNotice)
+		hire := players[0].Registration // The hirer is listed first.
+		if err := inv.tellNaming(ctx, r, partnerNotice, "notice.hired_by", hire); err != nil {
+			return err
+		}
 	}
 	return err
 }
@@ -190,7 +233,9 @@ func (inv *inventory) followPlayer(ctx context.Context, gone Registration) error
 
 // losePartner tells the hirer. While they could still cancel free, the partner's guest fee comes off their order.
 func (inv *inventory) losePartner(ctx context.Context, hire, partner Registration) error {
-	inv.tell(hire, partnerLeftNotice)
+	if err := inv.tellNaming(ctx, hire, partnerLeftNotice, "notice.partner_who_left", partner); err != nil {
+		return err
+	}
 	sale, err := inv.tx.OrderLockSale(ctx, hire.ID)
 	if err == nil && partner.GuestFee > 0 && inv.tx.Now.Before(order.FreeCancelDeadline(sale, inv.start)) {
 		_, err = reduceOrders(ctx, inv.tx, &sale, partner.GuestFee)
@@ -228,6 +273,6 @@ func (s *Service) PartnerChoices(ctx context.Context, actor club.Actor, req Requ
 		ids = append(ids, account.Household(actor.User)...)
 	}
 	ids = slices.DeleteFunc(append(ids, req.PartnerIDs...), func(id uuid.UUID) bool { return id == hirerID })
-	choices.People, err = s.db.MemberListNames(ctx, clubID, ids)
-	return choices, fault.During("read the partners' names", err)
+	choices.People, err = req.partnersAmong(ctx, s.db.Queries, clubID, ids)
+	return choices, err
 }

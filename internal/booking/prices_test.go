@@ -188,3 +188,55 @@ func TestAProviderChargesAMembersRate(t *testing.T) {
 		Equal(t, "her orders", Books(ana), []string{"PAID 700", "PAID 700"})
 	})
 }
+
+func TestAPlaceThatOutlivesItsMembershipCountsAgainstAnother(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	product := AddProduct(c, "CALENDAR_EVENT", 2000)
+	dates := c.Event(WeeklyClass("Yoga", "2027-01-05T18:00:00Z", 2).With(JSON{"product_id": product})).Dates()
+	others := c.Event(WeeklyClass("Pilates", "2027-01-06T18:00:00Z", 2).With(JSON{"product_id": product})).Dates()
+	ana, ben := c.Member("Ana"), c.Member("Ben")
+	child := ana.AddDependant("Mateo", "")
+	ana.ShareDependant(child, ben)
+	tier := withType(c, including(product, JSON{"limit": 1, "per": "week"}).With(JSON{"covers_dependants": true}))
+	hers := GrantMembership(c, ana, tier, nil)
+	withRoom, withoutRoom := ana.BookFor(child, dates[0]), ana.BookFor(child, dates[1])
+	GrantMembership(c, ben, tier, nil)
+	ben.Book(others[1])
+
+	c.Owner.API("POST", c.API+"/memberships/"+hers+"/end", nil).Want(200)
+	w.RunJobs()
+	Equal(t, "the child's places", []string{ana.Reload(withRoom).Status, ana.Reload(withoutRoom).Status}, []string{"CONFIRMED", "CANCELLED"})
+	Equal(t, "the other guardian, in the first week", paysWith(ben, others[0]), "money 2000")
+	ana.Open("/inbox").Shows("was included in a membership that no longer covers its date").Hides("members only")
+	w.CheckInvariants()
+}
+
+func TestAChangeOfTypeReleasesWhatTheDaysOfGraceIncluded(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	product, ana := AddProduct(c, "CALENDAR_EVENT", 2000), c.Member("Ana")
+	monthly := withType(c, including(product, nil).With(JSON{"billing_cycle": "monthly", "grace_days": 10}))
+	held := GrantMembership(c, ana, monthly, nil)
+	inGrace := ana.Book(c.Event(Class("Yoga", "2027-02-07T18:00:00Z").With(JSON{"product_id": product})).Dates()[0])
+	ana.API("POST", c.API+"/memberships/"+held+"/switch", JSON{"tier_id": AddTier(c, "monthly", 0)}).Want(200)
+	w.RunUpkeep("2027-01-30T00:05:00Z")
+	PayAtTheDesk(c, ana)
+	w.RunJobs()
+	Equal(t, "the place", ana.Reload(inGrace).Status, "CANCELLED")
+}
+
+func TestAMergeKeepsOneFreeFirstClass(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	dates := c.Event(DailyClass(2, JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 0, JSON{"once_per_person": true})})).Dates()
+	ana, duplicate := c.Member("Ana"), c.AddPerson(JSON{"name": "Anna"})
+	second, first := ana.Book(dates[1]), c.Owner.BookFor(duplicate, dates[0])
+	c.Owner.API("POST", c.API+"/members/"+duplicate+"/merge", JSON{"into": ana.ID}).Want(200)
+	Equal(t, "her places", []string{ana.Reload(first).Status, ana.Reload(second).Status}, []string{"CONFIRMED", "CANCELLED"})
+	ana.Open("/inbox").Shows("an offer that is once for each person")
+	w.CheckInvariants()
+}

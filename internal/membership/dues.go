@@ -154,8 +154,7 @@ func Continue(ctx context.Context, tx *db.Tx, h *Held, tier Tier, period span.Sp
 		m.CountedFrom = &anchor
 		return h, Renew(ctx, tx, h, period, orderID)
 	}
-	m.CancelAtPeriodEnd, m.NextTierID = true, nil
-	if err := Save(ctx, tx, h); err != nil {
+	if err := SetRenewal(ctx, tx, h, false, ""); err != nil {
 		return nil, fault.During("close the old membership", err)
 	}
 	successor := &Held{Membership{UserID: m.UserID, PayerID: m.PayerID, Method: m.Method, CountedFrom: &anchor}, tier}

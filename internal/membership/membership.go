@@ -81,8 +81,14 @@ func Save(ctx context.Context, tx *db.Tx, h *Held) error {
 	if err := tx.MembershipUpsert(ctx, sqlc.MembershipUpsertParams(m)); err != nil {
 		return err
 	}
-	if err := tx.BillWithdrawOutdated(ctx, m.ID); err != nil || m.UserID == nil {
+	withdrawn, err := tx.BillWithdrawOutdated(ctx, m.ID)
+	if err != nil || m.UserID == nil {
 		return err
+	}
+	for _, id := range withdrawn {
+		if err := tx.Enqueue(ctx, order.DroppedJob{OrderID: id}); err != nil {
+			return err
+		}
 	}
 	return tx.MembershipFlagHolders(ctx, []uuid.UUID{*m.UserID})
 }

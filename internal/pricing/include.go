@@ -102,8 +102,8 @@ type Cover struct {
 	Tightest     Include // the limit that leaves least
 }
 
-// cover finds the membership that has most left for the item. It is nil if none names its product.
-func (buyer Buyer) cover(item Item) (best *Cover) {
+// Cover finds the membership that has most left for the item. It is nil if none names its product.
+func (buyer Buyer) Cover(item Item) (best *Cover) {
 	if item.Product == nil {
 		return nil
 	}

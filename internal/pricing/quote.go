@@ -90,7 +90,7 @@ func Quote(item Item, buyer Buyer, till Till) Result {
 	}
 	isFree := total(lines) == 0 && (item.Credits == 0 || tariff.Base > 0)
 	if !isFree {
-		quote.Cover = buyer.cover(item)
+		quote.Cover = buyer.Cover(item)
 	}
 	switch credits := item.credits(); {
 	case item.NeedsMakeUp || item.TakesMakeUp && buyer.MakeUps > 0 && !isFree && !quote.IsIncluded():

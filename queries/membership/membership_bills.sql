@@ -76,7 +76,7 @@ UPDATE membership_bills SET order_id = @to_order_id, remind_at = NULL WHERE orde
 DELETE FROM membership_bills WHERE order_id = $1;
 
 -- An unpaid bill is withdrawn when it no longer asks for the period that comes next.
--- name: BillWithdrawOutdated :exec
+-- name: BillWithdrawOutdated :many
 WITH withdrawn AS (
     UPDATE orders o SET status = 'CANCELLED'
     FROM membership_bills b JOIN memberships m ON m.id = b.membership_id
@@ -85,7 +85,7 @@ WITH withdrawn AS (
            OR o.tier_id <> coalesce(m.next_tier_id, m.tier_id))
     RETURNING o.id
 )
-DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn);
+DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn) RETURNING order_id;
 
 -- name: BillTakeLate :many
 WITH taken AS (

@@ -143,3 +143,20 @@ SELECT EXISTS (
 -- What a sale says of its place, when that is exchanged for another.
 -- name: OrderSetPlace :exec
 UPDATE orders SET title = $2, product_id = $3, covered_by_id = $4, hourly_amount = $5, hire_rates = $6, free_cancel_min = $7 WHERE id = $1;
+
+-- name: OrderSumSupplements :one
+SELECT coalesce(sum(amount - refunded), 0)::bigint FROM orders
+WHERE registration_id = @registration_id::uuid AND kind = 'supplement' AND status IN ('DUE', 'PAID');
+
+-- name: OrderSetCover :exec
+UPDATE orders SET covered_by_id = @membership_id::uuid WHERE id = @id;
+
+-- A person's free places under a price that is once for each person, but for the earliest of each price.
+-- name: OrderListRepeatedOffers :many
+SELECT taken.registration_id::uuid FROM (
+    SELECT o.registration_id, o.amount, r.status, row_number() OVER (PARTITION BY o.product_id ORDER BY o.priced_at, o.id) AS turn
+    FROM orders o JOIN products p ON p.id = o.product_id JOIN registrations r ON r.id = o.registration_id
+    WHERE o.for_user_id = @user_id::uuid AND o.club_id = @club_id AND p.once_per_person AND o.kind = 'sale' AND o.covered_by_id IS NULL
+      AND (o.forfeited_at IS NOT NULL OR r.status = 'CONFIRMED')
+) taken
+WHERE taken.turn > 1 AND taken.amount = 0 AND taken.status = 'CONFIRMED';
