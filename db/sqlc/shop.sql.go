@@ -54,6 +54,22 @@ func (q *Queries) EventListPricedClasses(ctx context.Context, clubID uuid.UUID, 
 	return items, nil
 }
 
+const orderAnyTakesCredits = `-- name: OrderAnyTakesCredits :one
+SELECT EXISTS (
+    SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id
+    LEFT JOIN occurrences d ON d.id = r.occurrence_id
+    JOIN events e ON e.root_id = r.root_id AND (d.id IS NULL OR e.id = d.source_id)
+    WHERE o.id = ANY($1::uuid[]) AND o.kind = 'sale' AND o.status = 'DUE' AND e.credit_cost IS NOT NULL
+)
+`
+
+func (q *Queries) OrderAnyTakesCredits(ctx context.Context, ids []uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, orderAnyTakesCredits, ids)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const productGetDropIn = `-- name: ProductGetDropIn :one
 SELECT p.price_in_cents, p.currency, e.credit_cost::int AS credits
 FROM events e JOIN products p ON p.id = e.product_id

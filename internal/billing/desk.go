@@ -114,6 +114,16 @@ func (s *Service) Due(ctx context.Context, actor club.Actor, userID uuid.UUID) (
 	return s.ordersOfPerson(ctx, actor, sqlc.OrderListOfPersonParams{UserID: userID, OnlyDue: true, RowLimit: maxOrdersAtOnce})
 }
 
+// AnyTakesCredits reports whether any of these orders is due for a booking that credits can pay for.
+func (s *Service) AnyTakesCredits(ctx context.Context, orders []Listed) (bool, error) {
+	ids := make([]uuid.UUID, len(orders))
+	for i, row := range orders {
+		ids[i] = row.Order.ID
+	}
+	take, err := s.db.OrderAnyTakesCredits(ctx, ids)
+	return take, fault.During("look for a booking that takes credits", err)
+}
+
 // LatestOrders lists the newest that were bought by a person or for them.
 func (s *Service) LatestOrders(ctx context.Context, actor club.Actor, userID uuid.UUID, limit int) ([]Listed, error) {
 	return s.ordersOfPerson(ctx, actor, sqlc.OrderListOfPersonParams{UserID: userID, RowLimit: limit})

@@ -89,6 +89,8 @@ type Receipt struct {
 	Bill     *span.Span           // the period that it asks for, if it is a bill
 	Entries  []order.Entry
 	Books    BookSettings
+
+	TakesCredits bool // it is due for a booking that credits can pay for
 }
 
 func (r Receipt) IsMine() bool    { return isBuyer(r.Order, r.Actor.User) }
@@ -130,6 +132,9 @@ func (s *Service) Receipt(ctx context.Context, user account.User, id uuid.UUID) 
 			return Receipt{}, err
 		}
 		r.Date = &date
+		if r.TakesCredits, err = s.AnyTakesCredits(ctx, []Listed{{Order: r.Order}}); err != nil {
+			return Receipt{}, err
+		}
 	}
 	if err := s.addBooks(ctx, &r); err != nil {
 		return Receipt{}, err

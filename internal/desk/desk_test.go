@@ -102,3 +102,22 @@ func TestStaffBookAClassFromAPersonsPage(t *testing.T) {
 	tom := c.AddPerson(JSON{"name": "Tom"})
 	c.Owner.Open(c.Path+"/people/"+tom+"/book?date=2027-01-10").Follow("Flow").Press("Book · $15.00", nil).Shows("$15.00 due")
 }
+
+func TestTheDeskOffersCreditsOnlyForABookingThatTakesThem(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	price := JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500)}
+	tom := c.AddPerson(JSON{"name": "Tom"})
+	pages := func() []*Page {
+		newest := Items[Order](c.Owner.API("GET", c.API+"/orders", nil))[0]
+		return []*Page{c.Owner.Open(c.Path + "/people/" + tom), c.Owner.Open("/orders/" + newest.ID)}
+	}
+	c.Owner.BookFor(tom, c.Event(DailyClass(1, price)).Dates()[0])
+	for _, page := range pages() {
+		page.Shows("Cash").Hides("Use credits")
+	}
+	c.Owner.BookFor(tom, c.Event(DailyClass(1, price.With(JSON{"credit_cost": 1}))).Dates()[0])
+	for _, page := range pages() {
+		page.Shows("Use credits")
+	}
+}

@@ -17,3 +17,11 @@ ORDER BY e.title, e.id;
 
 -- name: RegistrationHasAnyInClub :one
 SELECT EXISTS (SELECT FROM registrations WHERE user_id = @user_id::uuid AND club_id = @club_id AND status = 'CONFIRMED');
+
+-- name: OrderAnyTakesCredits :one
+SELECT EXISTS (
+    SELECT FROM orders o JOIN registrations r ON r.id = o.registration_id
+    LEFT JOIN occurrences d ON d.id = r.occurrence_id
+    JOIN events e ON e.root_id = r.root_id AND (d.id IS NULL OR e.id = d.source_id)
+    WHERE o.id = ANY(@ids::uuid[]) AND o.kind = 'sale' AND o.status = 'DUE' AND e.credit_cost IS NOT NULL
+);

@@ -937,7 +937,7 @@ func (p OrderPage) staffTools() templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = Tenders(p.RegistrationID != nil && p.Kind == order.Sale).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = Tenders(p.TakesCredits).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -139,6 +139,9 @@ func (p PersonPages) atTheDesk(c echo.Context, person club.Person) (page deskvie
 	if page.Due, err = p.billing.Due(ctx, actor, id); err != nil {
 		return page, err
 	}
+	if page.DueTakesCredits, err = p.billing.AnyTakesCredits(ctx, page.Due); err != nil {
+		return page, err
+	}
 	if page.Orders, err = p.billing.LatestOrders(ctx, actor, id, latestShown); err != nil {
 		return page, err
 	}
