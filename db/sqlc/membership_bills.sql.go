@@ -477,6 +477,41 @@ func (q *Queries) BillWithdrawOutdated(ctx context.Context, membershipID uuid.UU
 	return items, nil
 }
 
+const billWithdrawSuperseded = `-- name: BillWithdrawSuperseded :many
+WITH withdrawn AS (
+    UPDATE orders o SET status = 'CANCELLED'
+    FROM membership_bills b JOIN memberships m ON m.id = b.membership_id
+    WHERE m.club_id = $1 AND m.user_id = $2::uuid AND o.id = b.order_id AND o.status = 'DUE'
+      AND EXISTS (
+        SELECT FROM memberships later
+        WHERE later.user_id = m.user_id AND later.tier_id = o.tier_id AND later.is_active AND later.current_period_start <= b.starts_at
+          AND (later.current_period_end, later.id) > (m.current_period_end, m.id))
+    RETURNING o.id
+)
+DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn) RETURNING order_id
+`
+
+// A bill is superseded when its holder has another membership of that type, which had begun by then and lasts longer.
+func (q *Queries) BillWithdrawSuperseded(ctx context.Context, clubID uuid.UUID, userID uuid.UUID) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, billWithdrawSuperseded, clubID, userID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var order_id uuid.UUID
+		if err := rows.Scan(&order_id); err != nil {
+			return nil, err
+		}
+		items = append(items, order_id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const membershipLockForGrace = `-- name: MembershipLockForGrace :many
 SELECT id, club_id, user_id, tier_id, is_active, current_period_start, current_period_end, last_monthly_refill, cancel_at_period_end, method, subscription_id, customer_id, provider_event_at, ended_at, created_at, counted_from, grace_until, next_tier_id, payer_id FROM memberships WHERE tier_id = $1 AND is_active AND subscription_id = '' AND NOT cancel_at_period_end
 ORDER BY id FOR NO KEY UPDATE

@@ -1,6 +1,7 @@
 package billing_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -234,4 +235,28 @@ func TestAPayerHearsThatABillIsWithdrawn(t *testing.T) {
 		people[i].Open("/inbox").Shows("with the reference "+strings.ToUpper(bill[28:])+", is withdrawn", way.says)
 	}
 	Equal(t, "notices for a bill that was paid", noticesAbout(punctual, "Charge cancelled"), 0)
+}
+
+func TestSomebodyWhoHoldsATypeTwiceOwesOneBill(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	tier := addDuesTier(c, nil)
+	merged, duplicate, granted, lapsed := c.Member("Ana"), c.Member("Anna"), c.Member("Ben"), c.Member("Cy")
+	for _, p := range []*Person{merged, duplicate, granted, lapsed} {
+		GrantMembership(c, p, tier, untilFebruary)
+	}
+	w.RunUpkeep("2027-01-26T00:05:00Z")
+
+	c.Owner.API("POST", c.API+"/members/"+duplicate.ID.String()+"/merge", JSON{"into": merged.ID}).Want(200)
+	GrantMembership(c, granted, tier, nil)
+	w.RunUpkeep("2027-01-27T00:05:00Z")
+	Equal(t, "after a merge", slices.Sorted(slices.Values(Books(merged))), []string{"CANCELLED 3000", "DUE 3000"})
+	Equal(t, "after a grant", Books(granted), []string{"CANCELLED 3000"})
+	Equal(t, "notices", []int{noticesAbout(merged, "Charge cancelled"), noticesAbout(granted, "Charge cancelled")}, []int{1, 1})
+
+	w.Clock.Set(At("2027-06-01T09:00:00Z"))
+	GrantMembership(c, lapsed, tier, nil)
+	Equal(t, "an old debt", Books(lapsed), []string{"DUE 3000"})
+	w.CheckInvariants()
 }

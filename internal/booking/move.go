@@ -54,8 +54,9 @@ type move struct {
 	sale    *order.Order               // nil once it has been undone
 	isOwn   bool                       // it is their own choice, and not that of staff
 
-	forgiven   int64 // the part of the old place's price that staff have refunded or waived
-	difference int64 // what the move has added to the order, or taken off it
+	forgiven     int64  // the part of the old place's price that staff have refunded or waived
+	difference   int64  // how much more money the new place costs them, or less
+	differenceIn string // its currency
 }
 
 // Reschedule is for the attendee and their guardians while they could cancel free, and for whoever runs the event at any time.

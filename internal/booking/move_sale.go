@@ -94,13 +94,19 @@ func (m *move) paysFor(quote pricing.Result) bool {
 // carryOrder reports whether the old order now pays for the new place, for which fresh would otherwise be written.
 func (m *move) carryOrder(ctx context.Context, tx *db.Tx, fresh order.Order, quote pricing.Result) (bool, error) {
 	if !m.paysFor(quote) {
+		switch {
+		case m.Amount == 0:
+			m.difference, m.differenceIn = quote.Amount, quote.Currency
+		case quote.Amount == 0:
+			m.difference, m.differenceIn = -m.Amount, m.Currency
+		}
 		if m.sale == nil {
 			return false, nil
 		}
 		return false, m.undo(ctx, tx)
 	}
 	m.Amount += min(m.forgiven, max(0, quote.Amount-m.Amount))
-	m.difference = quote.Amount - m.Amount
+	m.difference, m.differenceIn = quote.Amount-m.Amount, m.Currency
 	sale, difference := m.sale, m.difference
 	sale.Title, sale.ProductID, sale.FreeCancelMin = fresh.Title, fresh.ProductID, fresh.FreeCancelMin
 	err := tx.OrderSetPlace(ctx, sqlc.OrderSetPlaceParams{
@@ -132,9 +138,9 @@ func (m *move) withDifference(body i18n.Text) i18n.Text {
 	return func(l *i18n.Locale) string {
 		switch {
 		case m.difference > 0:
-			return body(l) + "\n" + l.T("notice.move_price_up", "amount", l.Money(m.difference, m.Currency))
+			return body(l) + "\n" + l.T("notice.move_price_up", "amount", l.Money(m.difference, m.differenceIn))
 		case m.difference < 0:
-			return body(l) + "\n" + l.T("notice.move_price_down", "amount", l.Money(-m.difference, m.Currency))
+			return body(l) + "\n" + l.T("notice.move_price_down", "amount", l.Money(-m.difference, m.differenceIn))
 		}
 		return body(l)
 	}

@@ -221,3 +221,15 @@ func TestAMovedHireThatIsTakenAgainPaysForItsGuestOnce(t *testing.T) {
 	Equal(t, "the books", Books(ana), []string{"PAID 1600", "DUE 600"})
 	w.CheckInvariants()
 }
+
+func TestANoticeGivesThePriceOfAMoveBetweenFreeAndPaid(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	free := c.Event(DailyClass(1, nil)).Dates()[0]
+	paid := c.Event(DailyClass(1, JSON{"product_id": AddProduct(c, "CALENDAR_EVENT", 1500)})).Dates()[0]
+	ana := c.Member("Ana")
+	r := move(c.Owner, ana.Book(free), paid)
+	ana.Open("/inbox").Shows("It costs $15.00 more").Hides("$15.00 less")
+	move(c.Owner, r, free)
+	ana.Open("/inbox").Shows("It costs $15.00 less")
+}

@@ -16,6 +16,7 @@ import (
 	"dayloom/internal/credit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
+	"dayloom/internal/membership"
 	"dayloom/internal/notify"
 )
 
@@ -107,6 +108,9 @@ func (s *Service) merge(ctx context.Context, tx *db.Tx, actor club.Actor, from, 
 		return err
 	}
 	if err := credit.KeepOffersOnce(ctx, tx, clubID, into.User.ID); err != nil {
+		return err
+	}
+	if err := membership.WithdrawSupersededBills(ctx, tx, clubID, into.User.ID); err != nil {
 		return err
 	}
 	if err := s.takeOut(ctx, tx, actor, from, into, handOver); err != nil {

@@ -180,3 +180,22 @@ func CheckNotSucceeded(ctx context.Context, tx *db.Tx, h *Held) error {
 	}
 	return fault.During("list the memberships", err)
 }
+
+// WithdrawSupersededBills is for somebody who has come to hold one type twice, by a merge or a grant. Only the membership
+// that lasts longer is billed.
+func WithdrawSupersededBills(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID) error {
+	withdrawn, err := tx.BillWithdrawSuperseded(ctx, clubID, userID)
+	if err != nil {
+		return fault.During("withdraw the superseded bills", err)
+	}
+	return tellOfWithdrawn(ctx, tx, withdrawn)
+}
+
+func tellOfWithdrawn(ctx context.Context, tx *db.Tx, billIDs []uuid.UUID) error {
+	for _, id := range billIDs {
+		if err := tx.Enqueue(ctx, order.DroppedJob{OrderID: id}); err != nil {
+			return err
+		}
+	}
+	return nil
+}

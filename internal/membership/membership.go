@@ -85,10 +85,8 @@ func Save(ctx context.Context, tx *db.Tx, h *Held) error {
 	if err != nil || m.UserID == nil {
 		return err
 	}
-	for _, id := range withdrawn {
-		if err := tx.Enqueue(ctx, order.DroppedJob{OrderID: id}); err != nil {
-			return err
-		}
+	if err := tellOfWithdrawn(ctx, tx, withdrawn); err != nil {
+		return err
 	}
 	return tx.MembershipFlagHolders(ctx, []uuid.UUID{*m.UserID})
 }

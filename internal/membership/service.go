@@ -81,8 +81,10 @@ func (s *Service) Grant(ctx context.Context, actor club.Actor, in Grant) (Held, 
 		if err := check.Err(); err != nil {
 			return Held{}, err
 		}
-		err = Activate(ctx, tx, &held, period, uuid.Nil)
-		return held, err
+		if err := Activate(ctx, tx, &held, period, uuid.Nil); err != nil {
+			return held, err
+		}
+		return held, WithdrawSupersededBills(ctx, tx, actor.Club.ID, in.UserID)
 	})
 }
 

@@ -107,3 +107,17 @@ ORDER BY id FOR NO KEY UPDATE;
 -- name: MembershipSetGrace :exec
 UPDATE memberships m SET grace_until = nullif(given.grace_until, m.current_period_end)
 FROM (SELECT unnest(@ids::uuid[]) AS id, unnest(@ends::timestamptz[]) AS grace_until) given WHERE m.id = given.id;
+
+-- A bill is superseded when its holder has another membership of that type, which had begun by then and lasts longer.
+-- name: BillWithdrawSuperseded :many
+WITH withdrawn AS (
+    UPDATE orders o SET status = 'CANCELLED'
+    FROM membership_bills b JOIN memberships m ON m.id = b.membership_id
+    WHERE m.club_id = @club_id AND m.user_id = @user_id::uuid AND o.id = b.order_id AND o.status = 'DUE'
+      AND EXISTS (
+        SELECT FROM memberships later
+        WHERE later.user_id = m.user_id AND later.tier_id = o.tier_id AND later.is_active AND later.current_period_start <= b.starts_at
+          AND (later.current_period_end, later.id) > (m.current_period_end, m.id))
+    RETURNING o.id
+)
+DELETE FROM membership_bills WHERE order_id IN (SELECT id FROM withdrawn) RETURNING order_id;
