@@ -81,7 +81,11 @@ func (sale *modelSale) follow(s step) {
 	if hasEnded {
 		sale.end(s)
 	}
-	wasJustPaid := was.IsDue && !is.IsDue
+	// An order that goes to a new booking of the same place leaves the old one owing nothing, but has not been paid.
+	isBookedAgain := slices.ContainsFunc(s.after.places, func(p placeRow) bool {
+		return p.UserID == was.UserID && p.RootID == was.RootID && p.isHeld() && !s.before.place(p.ID).isHeld()
+	})
+	wasJustPaid := was.IsDue && !is.IsDue && !isBookedAgain
 	if is.isHeld() || hasEnded && !sale.isForfeited || wasJustPaid {
 		sale.returnLostDates(s)
 	}
