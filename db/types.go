@@ -31,8 +31,11 @@ func (c uuidCodec) PlanScan(types *pgtype.Map, oid uint32, format int16, target 
 }
 
 func (c uuidCodec) PlanEncode(types *pgtype.Map, oid uint32, format int16, value any) pgtype.EncodePlan {
-	if _, isUUID := value.(uuid.UUID); isUUID && format == pgtype.BinaryFormatCode {
-		return uuidPlan{}
+	switch value.(type) {
+	case uuid.UUID, *uuid.UUID:
+		if format == pgtype.BinaryFormatCode {
+			return uuidPlan{}
+		}
 	}
 	return c.UUIDCodec.PlanEncode(types, oid, format, value)
 }
@@ -49,10 +52,13 @@ func (uuidPlan) Scan(src []byte, target any) error {
 	return nil
 }
 
+// Encode never gets a nil pointer, which pgx has already turned into NULL.
 func (uuidPlan) Encode(value any, buffer []byte) ([]byte, error) {
-	id, isUUID := value.(uuid.UUID)
-	if !isUUID {
-		return nil, fmt.Errorf("cannot encode %T as a UUID", value)
+	switch id := value.(type) {
+	case uuid.UUID:
+		return append(buffer, id[:]...), nil
+	case *uuid.UUID:
+		return append(buffer, id[:]...), nil
 	}
-	return append(buffer, id[:]...), nil
+	return nil, fmt.Errorf("cannot encode %T as a UUID", value)
 }
