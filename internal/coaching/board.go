@@ -74,9 +74,26 @@ func (s *Service) rows(ctx context.Context, actor club.Actor, assignments []Assi
 		return nil, err
 	}
 	var sessions map[assigneeKey][]plan.Session
+	unscheduled := map[assigneeKey]int{}
 	err = s.db.AsCoach(ctx, actor.User.ID, func(tx *db.Tx) (err error) {
-		sessions, err = sessionsOf(ctx, tx, ids)
-		return err
+		if sessions, err = sessionsOf(ctx, tx, ids); err != nil {
+			return err
+		}
+		for _, a := range assignments {
+			if !a.Task.hasNoAmount() || !a.isOpen(s.today(actor.Zone())) {
+				continue
+			}
+			for _, student := range students {
+				key := assigneeKey{a.ID, student.ID}
+				if !isGiven[key] || !student.IsShared {
+					continue
+				}
+				if unscheduled[key], err = a.unscheduledOf(ctx, tx, student.ID); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
 	})
 	rows := make([]Row, len(students))
 	for i, student := range students {
@@ -84,7 +101,7 @@ func (s *Service) rows(ctx context.Context, actor club.Actor, assignments []Assi
 		for j, a := range assignments {
 			switch key := (assigneeKey{a.ID, student.ID}); {
 			case isGiven[key] && student.IsShared:
-				rows[i].Cells[j] = a.Task.progress(sessions[key], student.ActivePlanID, s.db.Now(), s.today(actor.Zone()))
+				rows[i].Cells[j] = a.Task.progress(sessions[key], unscheduled[key], student.ActivePlanID, s.db.Now(), s.today(actor.Zone()))
 			case isGiven[key]:
 				rows[i].Cells[j].Status = NotShared
 			}
@@ -96,6 +113,15 @@ func (s *Service) rows(ctx context.Context, actor club.Actor, assignments []Assi
 		return cmp.Or(aWorst-bWorst, bTrouble-aTrouble)
 	})
 	return rows, err
+}
+
+// unscheduledOf is how many minutes of the assignment have found no room in a shared plan.
+func (a Assignment) unscheduledOf(ctx context.Context, tx *db.Tx, userID uuid.UUID) (int, error) {
+	running, err := sharedPlan(ctx, tx, a.ClubID, userID)
+	if err != nil || running == nil {
+		return 0, err
+	}
+	return running.Unscheduled(ctx, tx, a.ID)
 }
 
 // Detail is one assignment with its people, each of whom has one cell, and for a programme their logged workouts.

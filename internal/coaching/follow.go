@@ -110,9 +110,15 @@ func (a Assignment) forPlan(setBy string) plan.Assignment {
 // leftFor is the assignment less what the plan's owner did of it in earlier plans, or before they took it out of this one.
 func (a Assignment) leftFor(ctx context.Context, tx *db.Tx, p *plan.Plan, setBy string) (work plan.Assignment, isLeft bool, err error) {
 	sessions, err := sessionsOf(ctx, tx, []uuid.UUID{a.ID})
-	doneBefore := slices.DeleteFunc(sessions[assigneeKey{a.ID, p.UserID}], func(s plan.Session) bool {
+	work, isLeft = a.leftAfter(sessions[assigneeKey{a.ID, p.UserID}], p, setBy)
+	return work, isLeft, err
+}
+
+// leftAfter is leftFor with the owner's sessions of the assignment at hand.
+func (a Assignment) leftAfter(sessions []plan.Session, p *plan.Plan, setBy string) (work plan.Assignment, isLeft bool) {
+	doneBefore := slices.DeleteFunc(slices.Clone(sessions), func(s plan.Session) bool {
 		return s.Status != plan.Done || s.PlanID == p.ID && s.Goal() != nil
 	})
 	a.Task, isLeft = a.Task.after(doneBefore)
-	return a.forPlan(setBy), isLeft, err
+	return a.forPlan(setBy), isLeft
 }

@@ -38,7 +38,7 @@ type Own struct {
 	IsOver           bool // It was withdrawn, or they were taken off it.
 	IsOpen           bool
 	IsInPlan         bool
-	IsOutdated       bool // The plan has not followed its last change.
+	IsOutdated       bool // The plan has not followed its last change, or has fallen behind it since.
 	ReplacesTraining bool
 
 	today span.Date
@@ -88,16 +88,28 @@ func (s *Service) OwnAssignments(ctx context.Context, userID uuid.UUID) (list []
 			ids[i] = own.ID
 		}
 		sessions, err := sessionsOf(ctx, tx, ids)
+		if err != nil {
+			return err
+		}
 		for i := range list {
 			own := &list[i]
+			itsSessions := sessions[assigneeKey{own.ID, userID}]
 			var planID *uuid.UUID
+			var unscheduled int
 			if hasPlan {
 				planID = &running.ID
-				own.IsInPlan, own.ReplacesTraining = running.Holds(own.ID), running.TrainsOtherwise(own.forPlan(""))
+				left, _ := own.leftAfter(itsSessions, running, "")
+				own.IsInPlan, own.ReplacesTraining = running.Holds(own.ID), running.TrainsOtherwise(left)
+				own.IsOutdated = own.IsOutdated || running.Lags(left)
 			}
-			own.Progress = own.Task.progress(sessions[assigneeKey{own.ID, userID}], planID, tx.Now, own.today)
+			if hasPlan && own.Task.hasNoAmount() {
+				if unscheduled, err = running.Unscheduled(ctx, tx, own.ID); err != nil {
+					return err
+				}
+			}
+			own.Progress = own.Task.progress(itsSessions, unscheduled, planID, tx.Now, own.today)
 		}
-		return err
+		return nil
 	})
 	isPast := func(own Own) bool {
 		return own.IsOver && !own.IsInPlan || !own.Due.IsZero() && own.today.Sub(own.Due) > plan.OverdueDays

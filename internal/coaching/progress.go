@@ -44,9 +44,15 @@ type Progress struct {
 	Missing     int // without a session
 }
 
-// progress goes by an assignment's own sessions, which are all that a club can see. Those of other plans than the active
-// one count only if they are done.
-func (w Work) progress(sessions []plan.Session, planID *uuid.UUID, now time.Time, today span.Date) Progress {
+// hasNoAmount is true of a programme and of a habit that runs to the end. Their sessions do not show what found no room.
+func (w Work) hasNoAmount() bool {
+	goal, _ := w.goal()
+	return w.Training != nil || goal.IsEndless()
+}
+
+// progress goes by an assignment's own sessions, which are all that a club can see, and for work without an amount by
+// the minutes that are unscheduled. Sessions of other plans than the active one count only if they are done.
+func (w Work) progress(sessions []plan.Session, unscheduled int, planID *uuid.UUID, now time.Time, today span.Date) Progress {
 	var done, late, ahead []plan.Session
 	for _, s := range sessions {
 		isCurrent := planID != nil && s.PlanID == *planID && !s.IsMadeUp && s.Item >= 0
@@ -63,7 +69,7 @@ func (w Work) progress(sessions []plan.Session, planID *uuid.UUID, now time.Time
 	covered := coveredMinutes(goal, slices.Concat(done, late, ahead))
 	p := Progress{Total: goal.Minutes, Done: coveredMinutes(goal, done)}
 	if goal.Minutes == 0 { // A programme or a habit is as long as its sessions.
-		p.Total = cmp.Or(covered, w.wholeMinutes())
+		p.Total = cmp.Or(covered+unscheduled, w.wholeMinutes())
 	}
 	p.Late, p.Missing = coveredMinutes(goal, slices.Concat(done, late))-p.Done, p.Total-covered
 	switch {

@@ -67,3 +67,11 @@ func openPlan(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID) (isOpen 
 	isOpen, err = tx.ShareOpenPlan(ctx, userID, clubID)
 	return isOpen, fault.During("open the shared plan", err)
 }
+
+// sharedPlan opens a person's running plan. It is nil if they have none, or do not share it with the coach.
+func sharedPlan(ctx context.Context, tx *db.Tx, clubID, userID uuid.UUID) (*plan.Plan, error) {
+	if isOpen, err := openPlan(ctx, tx, clubID, userID); err != nil || !isOpen {
+		return nil, err
+	}
+	return plan.Running(ctx, tx, userID)
+}

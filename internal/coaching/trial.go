@@ -9,7 +9,6 @@ import (
 	"dayloom/db"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
-	"dayloom/internal/plan"
 	"dayloom/internal/span"
 )
 
@@ -25,6 +24,7 @@ type Fit struct {
 
 // Trial is what saving an assignment would come to.
 type Trial struct {
+	Work   Work // as it would be stored
 	People []Fit
 
 	// FirstDue is the first date, from the one asked for, by which a goal fits everybody whose plan is known. It is zero
@@ -39,7 +39,7 @@ func (s *Service) Try(ctx context.Context, actor club.Actor, id uuid.UUID, in In
 		return trial, err
 	}
 	err = s.db.AsCoach(ctx, actor.User.ID, func(tx *db.Tx) error {
-		trial = Trial{People: make([]Fit, len(p.students)), FirstDue: p.Due}
+		trial = Trial{Work: p.Task, People: make([]Fit, len(p.students)), FirstDue: p.Due}
 		for i, student := range p.students {
 			trial.People[i].Student = student
 			if !student.IsShared {
@@ -56,10 +56,7 @@ func (s *Service) Try(ctx context.Context, actor club.Actor, id uuid.UUID, in In
 
 // add fills in one person's fit, and moves FirstDue on if they need longer.
 func (t *Trial) add(ctx context.Context, tx *db.Tx, a Assignment, fit *Fit) error {
-	if isOpen, err := openPlan(ctx, tx, a.ClubID, fit.ID); err != nil || !isOpen {
-		return err
-	}
-	running, err := plan.Running(ctx, tx, fit.ID)
+	running, err := sharedPlan(ctx, tx, a.ClubID, fit.ID)
 	if err != nil || running == nil {
 		return err
 	}

@@ -148,6 +148,18 @@ func TestEachGuardianGetsOneMailForTwoChildren(t *testing.T) {
 	wantMail("cancelling", func() { c.Owner.API("DELETE", event.API, nil) })
 }
 
+func TestADependantCanBeNamedInTheBodyOfAPrivateRequest(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	ana := w.User("Ana")
+	leo := ana.AddDependant("Leo", "")
+	ana.API("POST", "/api/v1/plans", Evenings(60).With(JSON{"for_user_id": leo})).Want(201)
+	Equal(t, "her plans", len(Items[Plan](ana.API("GET", "/api/v1/plans", nil))), 0)
+	Equal(t, "his plans", len(Items[Plan](ana.API("GET", "/api/v1/plans?for_user_id="+leo, nil))), 1)
+	w.User("Ben").API("POST", "/api/v1/plans", Evenings(60).With(JSON{"for_user_id": leo})).Want(404)
+	ana.API("POST", "/api/v1/plans", Evenings(60).With(JSON{"for_user_id": "Leo"})).Want(400)
+}
+
 func TestEachPersonHasTheirOwnFreePlan(t *testing.T) {
 	t.Parallel()
 	w := New(t)

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/internal/availability"
 	"dayloom/internal/calendar"
 	"dayloom/internal/fault"
 	"dayloom/internal/placement"
@@ -40,6 +41,24 @@ func (p *Plan) TrainsOtherwise(a Assignment) bool {
 	return a.Training != nil && p.Input.Training != nil && !p.Input.TrainingSetBy.is(a.AssignmentID)
 }
 
+// Lags reports whether the plan has an assignment's goal with less work or more time than it should, as after an undo.
+// The person's own pace, or a wish to finish sooner, is no lag.
+func (p *Plan) Lags(a Assignment) bool {
+	index := p.goalOf(a.AssignmentID)
+	if index < 0 {
+		return false
+	}
+	held, set := p.Input.Goals[index].GoalInput, a.Goal
+	if set.Due != "" && (held.Due == "" || held.Due > set.Due) || held.DailyMinutes < set.DailyMinutes {
+		return true
+	}
+	if set.Units == 0 {
+		return held.TotalMinutes < set.TotalMinutes
+	}
+	heldFirst, setFirst := max(held.FirstUnit, 1), max(set.FirstUnit, 1)
+	return heldFirst > setFirst || heldFirst+held.Units < setFirst+set.Units
+}
+
 // OriginOf is nil for a session of the person's own, and once its assignment has left the plan.
 func (p *Plan) OriginOf(s Session) *Origin {
 	switch {
@@ -66,8 +85,7 @@ func Running(ctx context.Context, tx *db.Tx, userID uuid.UUID) (*Plan, error) {
 	return p, nil
 }
 
-// Lacks is how many minutes would find no room because of an assignment: its own, or those of the work that it pushes
-// out. It changes nothing.
+// Lacks is how many minutes would find no room because of an assignment. It changes nothing.
 func (p *Plan) Lacks(ctx context.Context, tx *db.Tx, a Assignment) (int, error) {
 	_, missing, err := p.layOutWith(ctx, tx, a)
 	return missing, err
@@ -79,7 +97,6 @@ func (p *Plan) Take(ctx context.Context, tx *db.Tx, a Assignment) error {
 	if err != nil {
 		return err
 	}
-	l.cause = Assigned
 	if err := l.save(ctx, tx); err != nil {
 		return err
 	}
@@ -112,7 +129,8 @@ func (p *Plan) inputToChange() Input {
 // layOutWith makes the plan longer only if the assignment needs that, since new days move other sessions too.
 func (p *Plan) layOutWith(ctx context.Context, tx *db.Tx, a Assignment) (*layout, int, error) {
 	in, due := p.inputWith(a)
-	_, last := p.Period()
+	first, last := p.Period()
+	due = min(due, first.AddDays(availability.MaxDays-1))
 	startsOn, _ := span.ParseDate(a.Goal.StartsOn)
 	if a.Training == nil && max(startsOn, p.Today()) <= last || due <= last {
 		l, missing, err := p.layOutCopy(ctx, tx, in, a)
@@ -168,51 +186,6 @@ func (p *Plan) goalsOver() func(index int, isFull bool) bool {
 		}
 		return !goal.Due.IsZero() && (p.Today().Sub(goal.Due) > OverdueDays || isFull && goal.Due < p.Today())
 	}
-}
-
-func (p *Plan) layOutCopy(ctx context.Context, tx *db.Tx, in Input, a Assignment) (*layout, int, error) {
-	copied := *p
-	copied.Sessions = slices.Clone(p.Sessions)
-	l, layOut, err := revise(ctx, tx, &copied, in)
-	if err != nil {
-		return nil, 0, err
-	}
-	layOut()
-	own, others := l.missingBy(a.AssignmentID)
-	othersBefore := 0
-	for _, shortfall := range p.Unplaced() {
-		stays := func(g Goal) bool { return *g.Was == shortfall.Goal && !g.SetBy.is(a.AssignmentID) }
-		if slices.ContainsFunc(in.Goals, stays) {
-			othersBefore += shortfall.Minutes
-		}
-	}
-	if a.Training != nil {
-		own = l.missingWorkoutMinutes()
-	}
-	return l, own + max(others-othersBefore, 0), nil
-}
-
-// missingBy splits the minutes of study that have no room into an assignment's and the rest.
-func (p *Plan) missingBy(assignmentID uuid.UUID) (own, others int) {
-	for _, shortfall := range p.Unplaced() {
-		if p.Input.Goals[shortfall.Goal].SetBy.is(assignmentID) {
-			own += shortfall.Minutes
-		} else {
-			others += shortfall.Minutes
-		}
-	}
-	return own, others
-}
-
-// missingWorkoutMinutes leaves out the weeks that began before today.
-func (l *layout) missingWorkoutMinutes() (total int) {
-	for i, w := range l.workouts {
-		standsForIt := func(s Session) bool { return s.Kind == placement.Training && s.Item == i && s.counts() }
-		if w.First >= l.Today() && !slices.ContainsFunc(l.Sessions, standsForIt) {
-			total += w.Minutes
-		}
-	}
-	return total
 }
 
 // keepingOrigins lets what a coach set stay theirs through an edit. successors has each old goal's new index.

@@ -31,8 +31,8 @@ func edit(ctx context.Context, tx *db.Tx, p *Plan, in Input, cause Cause) error 
 	if err != nil {
 		return err
 	}
-	layOut()
 	l.cause = cause
+	layOut()
 	l.lookAhead()
 	if err := l.save(ctx, tx); err != nil {
 		return err
@@ -73,16 +73,17 @@ func revise(ctx context.Context, tx *db.Tx, p *Plan, in Input) (l *layout, layOu
 	if err != nil {
 		return nil, nil, err
 	}
-	p.setInput(in.tidied(after).keepingOrigins(p.Input, matchGoals(before.goals, after.goals, in.Goals)))
+	successors := matchGoals(before.goals, after.goals, p.Input.Goals, in.Goals)
+	p.setInput(in.tidied(after).keepingOrigins(p.Input, successors))
 	if l, err = newLayout(ctx, tx, p, after); err != nil {
 		return nil, nil, err
 	}
-	return l, l.revise(before, in.Goals), nil
+	return l, l.revise(before, successors), nil
 }
 
 // revise takes a layout that has the new input already.
-func (l *layout) revise(before spec, given []Goal) (layOut func()) {
-	after, successors := l.spec, matchGoals(before.goals, l.goals, given)
+func (l *layout) revise(before spec, successors []int) (layOut func()) {
+	after := l.spec
 	l.cause, l.hasNewData = Edited, true
 	for i, s := range l.Sessions {
 		if s.Goal() != nil {
@@ -104,13 +105,23 @@ func (l *layout) revise(before spec, given []Goal) (layOut func()) {
 }
 
 // matchGoals gives each old goal's new index. A goal that does not say which it was is known by its title, or else,
-// if the number of goals is the same, by its place.
-func matchGoals(before, after []placement.Goal, given []Goal) []int {
+// if the number of goals is the same, by its place. A coach's goal is known by its place only if it was just renamed,
+// or the club would come to see a goal of the person's own.
+func matchGoals(before, after []placement.Goal, stored, given []Goal) []int {
+	isRenamed := func(old, now int) bool {
+		renamed := before[old]
+		renamed.Title = after[now].Title
+		return renamed == after[now]
+	}
 	successors := slices.Repeat([]int{removed}, len(before))
 	for _, isSame := range []func(old, now int) bool{
 		func(old, now int) bool { return given[now].Was != nil && *given[now].Was == old },
+		func(old, now int) bool { return given[now].Was == nil && before[old] == after[now] },
 		func(old, now int) bool { return given[now].Was == nil && before[old].Title == after[now].Title },
-		func(old, now int) bool { return given[now].Was == nil && len(before) == len(after) && old == now },
+		func(old, now int) bool {
+			isInItsPlace := given[now].Was == nil && len(before) == len(after) && old == now
+			return isInItsPlace && (stored[old].SetBy == nil || isRenamed(old, now))
+		},
 	} {
 		for old := range before {
 			for now := range after {

@@ -23,6 +23,8 @@ type layout struct {
 	focus  uuid.UUID // the session that the person has just changed
 	spared span.Span // a day that gets no more work if there is room elsewhere
 
+	givesWay *int // a goal that gets only the room that the others leave
+
 	isMending  bool
 	hasNewData bool // the input, or the times kept free, have changed
 

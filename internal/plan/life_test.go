@@ -214,9 +214,10 @@ func (v *life) revise(step string, change func(*Input)) *layout {
 		return nil
 	}
 	before := l.spec
+	successors := matchGoals(before.goals, after.goals, l.Input.Goals, in.Goals)
 	l.setInput(in)
 	l.spec = after
-	l.revise(before, in.Goals)()
+	l.revise(before, successors)()
 	return l
 }
 

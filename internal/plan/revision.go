@@ -34,6 +34,10 @@ func (l *layout) layOutEdit(before spec, earlier []*placement.Goal) {
 		isSameWork = isSameWork && isSmall && goal.Work() == earlier[i].Work()
 	}
 	needsAll := l.changesEveryDay(before, oldDays, newDays)
+	if l.givesWay != nil {
+		l.goals = slices.Clone(l.goals)
+		l.goals[*l.givesWay].Priority = -placement.MaxPriority
+	}
 	l.loosen(func(s Session) bool { return needsAll || s.Goal() != nil && isRespread[s.Item] })
 	displaced := l.takeMisplaced(newDays)
 	if needsAll || isSameWork {
@@ -54,9 +58,10 @@ func isPlacedAlike(a, b placement.Goal) bool {
 }
 
 // changesEveryDay reports whether the pacing, the training or the review days differ, or there is new free time to use.
+// A coach's programme comes and goes around the study.
 func (l *layout) changesEveryDay(before spec, oldDays, newDays []availability.Day) bool {
-	return l.pacing != before.pacing ||
-		!reflect.DeepEqual(l.programme.Workouts, before.programme.Workouts) || !reflect.DeepEqual(l.workouts, before.workouts) ||
+	trainsOtherwise := !reflect.DeepEqual(l.programme.Workouts, before.programme.Workouts) || !reflect.DeepEqual(l.workouts, before.workouts)
+	return l.pacing != before.pacing || trainsOtherwise && l.cause != Assigned ||
 		!slices.Equal(l.pacing.Reviews.Among(oldDays), l.pacing.Reviews.Among(newDays)) ||
 		len(span.Subtract(freeSpans(newDays), freeSpans(oldDays))) > 0
 }

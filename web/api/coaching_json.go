@@ -68,7 +68,7 @@ func trialOfAssignment(in coaching.Input, trial coaching.Trial) assignmentDetail
 		return person
 	}
 	reply := assignmentDetailJSON{People: each(trial.People, personOf)}
-	reply.assignmentJSON = assignmentJSON{Work: in.Work, EventID: in.EventID, Repeats: in.Repeats, IsTemplate: in.IsTemplate}
+	reply.assignmentJSON = assignmentJSON{Work: trial.Work, EventID: in.EventID, Repeats: in.Repeats, IsTemplate: in.IsTemplate}
 	if !trial.FirstDue.IsZero() {
 		reply.FirstDue = &trial.FirstDue
 	}

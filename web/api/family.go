@@ -30,11 +30,15 @@ func (h familyRoutes) mount(r routes) {
 	r.user.POST("/family-invitations/:token/accept", h.accept)
 }
 
-// actForDependant is middleware that honours ?for_user_id=.
+// actForDependant is middleware that honours for_user_id, in the address or, as bookings have it, in the body.
 func actForDependant(families *family.Service) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			if err := request.ActFor(c, families, request.QueryID(c, request.ForUserID)); err != nil {
+			id, err := request.NamedID(c)
+			if err != nil {
+				return err
+			}
+			if err := request.ActFor(c, families, id); err != nil {
 				return err
 			}
 			return next(c)

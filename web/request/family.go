@@ -1,7 +1,10 @@
 package request
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
+	"io"
 	"net/http"
 
 	"github.com/google/uuid"
@@ -26,6 +29,27 @@ func ActFor(c echo.Context, families *family.Service, id uuid.UUID) error {
 		c.Set(dependantKey, dependant)
 	}
 	return err
+}
+
+// NamedID reads for_user_id from the address or else from a JSON body, which can then be read again. Without one it is
+// uuid.Nil.
+func NamedID(c echo.Context) (uuid.UUID, error) {
+	if id := QueryID(c, ForUserID); id != uuid.Nil || c.Request().Method == http.MethodGet {
+		return id, nil
+	}
+	body, err := io.ReadAll(c.Request().Body)
+	if err != nil {
+		return uuid.Nil, Unreadable(err)
+	}
+	c.Request().Body = io.NopCloser(bytes.NewReader(body))
+	var named struct {
+		ID uuid.UUID `json:"for_user_id"`
+	}
+	var check fault.Check
+	if bytes.Contains(body, []byte(ForUserID)) && json.Valid(body) { // Any other body is for its handler to judge.
+		Decode(body, &named, &check)
+	}
+	return named.ID, check.Err()
 }
 
 // FamilyID reads ?for_user_id=, which must be the caller or one of their dependants. Without it, it is the caller.
