@@ -1,6 +1,7 @@
 package billing_test
 
 import (
+	"strings"
 	"testing"
 
 	. "dayloom/internal/testkit/apptest"
@@ -84,4 +85,17 @@ func TestWithdrawingRefundsByThePostedScale(t *testing.T) {
 	Equal(t, "credits", CreditsOf(c, mia).Balance, 0)
 	Equal(t, "told the club", noticesAbout(c.Owner, "Mia has withdrawn"), 1)
 	w.CheckInvariants()
+}
+
+func TestTheHolderIsToldOnceWhenStaffEndAMembership(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	ana := c.Member("Ana")
+	tier := c.Owner.API("POST", c.API+"/tiers", JSON{"name": "Gold", "billing_cycle": "monthly", "price_in_cents": 3000}).Want(201).ID()
+	id := c.Owner.API("POST", c.API+"/memberships", JSON{"user_id": ana.ID, "tier_id": tier}).Want(201).ID()
+	for range 2 {
+		c.Owner.API("POST", c.API+"/memberships/"+id+"/end?reason=Arrears", nil).Want(200)
+	}
+	inbox := ana.Open("/inbox").Shows("Reason: Arrears")
+	Equal(t, "notices", strings.Count(inbox.Find("main").Text(), "Membership ended: Gold"), 1)
 }

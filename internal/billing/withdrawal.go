@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"dayloom/db"
+	"dayloom/internal/booking"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -60,5 +61,27 @@ func (s *Service) Withdraw(ctx context.Context, actor club.Actor, id uuid.UUID, 
 		notice.Subject = i18n.T("withdrawal.staff_subject", "name", holder.Name, "title", held.Tier.Name)
 		notice.Path = club.Path(actor.Club) + "/people/" + holder.ID.String()
 		return s.tellStaff(ctx, tx, actor.Club.ID, notice)
+	})
+}
+
+// EndMembership is staff ending one now, without a refund. The holder is told, and the reason also goes into the notices
+// of the bookings that rested on it.
+func (s *Service) EndMembership(ctx context.Context, actor club.Actor, id uuid.UUID, reason string) (membership.Held, error) {
+	if err := actor.Require(club.Staff); err != nil {
+		return membership.Held{}, err
+	}
+	reason, err := actor.Reason(reason)
+	if err != nil {
+		return membership.Held{}, err
+	}
+	return s.changeMembership(ctx, actor, id, func(tx *db.Tx, held *membership.Held) error {
+		if held.Membership.EndedAt != nil {
+			return nil
+		}
+		if err := membership.End(ctx, tx, held, true, reason); err != nil {
+			return err
+		}
+		body := booking.WithReason(i18n.T("membership.ended_body", "club", actor.Club.Name), reason)
+		return s.notices.Send(ctx, tx, holderNotice(actor, held, "membership.ended_subject", body))
 	})
 }

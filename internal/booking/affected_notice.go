@@ -91,7 +91,7 @@ func (a *affectedBookings) section(kind noticeKind, dates []AffectedDate) notify
 		kind = kind.forHire()
 	}
 	notice := kind.about(dates[0].Registration, a.actor.Club, listTitles(titles), dates[0].After, listOf(lines))
-	notice.Body = withReason(notice.Body, dates[0].After.CancelNote)
+	notice.Body = WithReason(notice.Body, dates[0].After.CancelNote)
 	return notice
 }
 

@@ -72,7 +72,8 @@ func (n cancelNote) textFor(r Registration) string {
 	return n.text
 }
 
-func withReason(body i18n.Text, reason string) i18n.Text {
+// WithReason adds what staff gave as their reason, if they gave one.
+func WithReason(body i18n.Text, reason string) i18n.Text {
 	if reason == "" {
 		return body
 	}
@@ -143,7 +144,7 @@ func (inv *inventory) noticeOf(r Registration, kind noticeKind) notify.Notice {
 	if inv.HiredResource != "" {
 		notice = kind.forHire().about(r, c, inv.HiredResource, date, when)
 	}
-	notice.Body = withReason(notice.Body, inv.cancelNote.textFor(r))
+	notice.Body = WithReason(notice.Body, inv.cancelNote.textFor(r))
 	if kind == confirmedNotice || r.Status == Cancelled && kind != backOnNotice {
 		notice.Attach = inv.service.calendarFiles(inv.tx, r)
 	}

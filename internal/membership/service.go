@@ -134,15 +134,6 @@ func (s *Service) Extend(ctx context.Context, actor club.Actor, id uuid.UUID) (H
 	})
 }
 
-// EndNow ends a membership without a refund. The reason goes into the notices of the bookings that rested on it.
-func (s *Service) EndNow(ctx context.Context, actor club.Actor, id uuid.UUID, reason string) (Held, error) {
-	reason, err := actor.Reason(reason)
-	if err != nil {
-		return Held{}, err
-	}
-	return s.change(ctx, actor, id, func(tx *db.Tx, held *Held) error { return End(ctx, tx, held, true, reason) })
-}
-
 // EndAllOf ends the memberships of someone who has left the club, so that they are not charged again.
 func (s *Service) EndAllOf(ctx context.Context, left club.MemberLeftJob) error {
 	return s.db.InTx(ctx, func(tx *db.Tx) error {

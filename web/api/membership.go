@@ -111,7 +111,7 @@ func (h membershipRoutes) setRenewal(renew bool) echo.HandlerFunc {
 }
 
 func (h membershipRoutes) end(c echo.Context) error {
-	held, err := h.memberships.EndNow(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.QueryParam("reason"))
+	held, err := h.billing.EndMembership(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.QueryParam("reason"))
 	if err != nil {
 		return err
 	}

@@ -57,7 +57,7 @@ func (p membershipPages) setRenewal(renew bool) echo.HandlerFunc {
 }
 
 func (p membershipPages) end(c echo.Context) error {
-	held, err := p.memberships.EndNow(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.FormValue("reason"))
+	held, err := p.billing.EndMembership(c.Request().Context(), request.Actor(c), request.ID(c, "id"), c.FormValue("reason"))
 	return p.Finish(c, err, holderPath(c, held), "common.saved")
 }
 
