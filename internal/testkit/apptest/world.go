@@ -7,6 +7,7 @@ import (
 	"context"
 	"log/slog"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -136,12 +137,16 @@ func open(t testing.TB, databaseURL string, clock *Clock, settings []Setting) *W
 
 type logWriter struct{ w *World }
 
+// riverHousekeeping matches the parts of River that run no job. Stopping one in the middle of a query makes it log an
+// error now and then, which says nothing about the app.
+var riverHousekeeping = regexp.MustCompile(`msg="(river\.)?(notifier|leadership|maintenance|producer)[.:]`)
+
 func (l logWriter) Write(line []byte) (int, error) {
 	if strings.Contains(string(line), "level=INFO") {
 		return len(line), nil
 	}
 	report := l.w.T.Log
-	if strings.Contains(string(line), "level=ERROR") && !l.w.AllowErrors {
+	if strings.Contains(string(line), "level=ERROR") && !l.w.AllowErrors && !riverHousekeeping.Match(line) {
 		report = l.w.T.Error
 	}
 	report(strings.TrimSpace(string(line)))
