@@ -252,17 +252,28 @@ WITH scrubbed AS (
 ), no_links AS (
     DELETE FROM account_links WHERE account_links.user_id = $2
 ), left_now AS (
-    DELETE FROM club_members WHERE club_members.user_id = $2 RETURNING club_id
+    DELETE FROM club_members WHERE club_members.user_id = $2 RETURNING club_id, role
+), audited AS (
+    INSERT INTO audit_entries (id, club_id, created_at, action, subject, fields, by_import)
+    SELECT gen_random_uuid(), l.club_id, $3::timestamptz, 'person_removed', '',
+           jsonb_build_array(jsonb_build_object('name', 'role', 'from', l.role, 'to', '')), false
+    FROM left_now l WHERE l.role > 'member'
 )
 SELECT club_id FROM left_now
 UNION SELECT club_id FROM registrations WHERE registrations.user_id = $2 AND status <> 'CANCELLED'
 UNION SELECT club_id FROM memberships WHERE memberships.user_id = $2 AND is_active
 `
 
+type ClosingScrubParams struct {
+	Placeholder string
+	UserID      uuid.UUID
+	Now         time.Time
+}
+
 // Takes away the name and every way in. The row goes once what the person held has been given up.
 // A club that they left a moment ago may not have released what they held there yet.
-func (q *Queries) ClosingScrub(ctx context.Context, placeholder string, userID uuid.UUID) ([]uuid.UUID, error) {
-	rows, err := q.db.Query(ctx, closingScrub, placeholder, userID)
+func (q *Queries) ClosingScrub(ctx context.Context, arg ClosingScrubParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, closingScrub, arg.Placeholder, arg.UserID, arg.Now)
 	if err != nil {
 		return nil, err
 	}

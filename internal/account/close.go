@@ -122,7 +122,7 @@ func scrub(ctx context.Context, tx *db.Tx, job ClosedJob) (_ ClosedJob, err erro
 	if err := tx.ClosingEndGuardianships(ctx, job.UserID); err != nil {
 		return job, fault.During("end the guardianships", err)
 	}
-	job.ClubIDs, err = tx.ClosingScrub(ctx, PlaceholderEmail(), job.UserID)
+	job.ClubIDs, err = tx.ClosingScrub(ctx, sqlc.ClosingScrubParams{Placeholder: PlaceholderEmail(), UserID: job.UserID, Now: tx.Now})
 	return job, fault.During("take away the name and the sign-ins", err)
 }
 

@@ -28,6 +28,10 @@ const (
 	TierAdded      Action = "tier_added"
 	TierChanged    Action = "tier_changed"
 	FeesChanged    Action = "fees_changed"
+	PriceChanged   Action = "price_changed" // of an event, or of hiring a resource
+	QuotaAdded     Action = "quota_added"
+	QuotaChanged   Action = "quota_changed"
+	QuotaRemoved   Action = "quota_removed"
 	PaymentChanged Action = "payment_changed"
 	PersonAdded    Action = "person_added"
 	DetailsChanged Action = "details_changed"
@@ -43,7 +47,7 @@ var Topics = []Topic{"roles", "prices", "payments", "people", "exports"}
 
 var actionsOfTopic = map[Topic][]Action{
 	"roles":    {RoleChanged, PersonRemoved, SecuritySet},
-	"prices":   {ProductAdded, ProductChanged, TierAdded, TierChanged, FeesChanged},
+	"prices":   {ProductAdded, ProductChanged, TierAdded, TierChanged, FeesChanged, PriceChanged, QuotaAdded, QuotaChanged, QuotaRemoved},
 	"payments": {PaymentChanged},
 	"people":   {PersonAdded, DetailsChanged, PeopleMerged, PeopleImported},
 	"exports":  {Exported},
@@ -65,14 +69,14 @@ type Entry struct {
 	ActorID  uuid.UUID
 	Action   Action
 	PersonID uuid.UUID // whom it was done to, if anybody
-	Subject  string    // the name of a product or a membership type, or the table that was exported
+	Subject  string    // the name of a product, membership type, event or resource, or the table that was exported
 	Fields   Fields
 	ByImport bool
 }
 
 // changesNothing is true of a form that was saved as it was.
 func (e Entry) changesNothing() bool {
-	edits := []Action{RoleChanged, SecuritySet, ProductChanged, TierChanged, FeesChanged, PaymentChanged, DetailsChanged}
+	edits := []Action{RoleChanged, SecuritySet, ProductChanged, TierChanged, FeesChanged, PriceChanged, QuotaChanged, PaymentChanged, DetailsChanged}
 	return len(e.Fields) == 0 && slices.Contains(edits, e.Action)
 }
 

@@ -73,6 +73,65 @@ func TestPricesAreRecordedWithTheirAmounts(t *testing.T) {
 	})
 }
 
+func TestAnotherPriceForAnEventOrACourtIsRecorded(t *testing.T) {
+	t.Parallel()
+	w := New(t)
+	c := w.Club("home")
+	sue := c.Add(club.Staff, "Sue")
+	product := sue.API("POST", home+"/products", JSON{"category": "CALENDAR_EVENT", "name": "Class", "price_in_cents": 1000}).ID()
+	event := "/events/" + c.Event(Class("Yoga", w.Clock.Now().Add(time.Hour).Format(time.RFC3339))).ID
+	court := "/resources/" + c.Court("Centre")
+	sue.API("PATCH", home+event, JSON{"credit_cost": 5, "dry_run": true}).Want(200)
+	for range 2 {
+		sue.API("PATCH", home+event, JSON{"product_id": product, "credit_cost": 2}).Want(200)
+		sue.API("PATCH", home+court, JSON{"hire_product_id": product}).Want(200)
+	}
+	sue.Open(c.Path+event+"/edit").Submit(c.Path+event, Fields("typed_price", "0")).Want(200)
+	Equal(t, "changes", changes(c, "prices"), []string{
+		"Sue|product_added|Class|Price: $10.00",
+		"Sue|price_changed|Yoga|Price: $0.00 → $10.00|Product: Class|Credits: 2",
+		"Sue|price_changed|Centre|Price: $0.00 → $10.00|Product: Class",
+		"Sue|price_changed|Yoga|Price: $10.00 → $0.00|Product: Class → none",
+	})
+	c.Owner.Open(c.Path + "/settings/changes?q=centre").Shows("Changed the price of Centre").Hides("Yoga")
+}
+
+func TestQuotasAreRecorded(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	sue := c.Add(club.Staff, "Sue")
+	quota := home + "/quotas/" + sue.API("POST", home+"/quotas", JSON{"per": "week", "max_minutes": 60}).Want(201).ID()
+	for range 2 {
+		sue.API("PATCH", quota, JSON{"max_minutes": 90, "days_of_week": []string{"monday"}, "start_time": "18:00", "end_time": "21:00"}).Want(200)
+	}
+	sue.API("DELETE", quota, nil).Want(204)
+	sue.API("DELETE", quota, nil).Want(404)
+	Equal(t, "changes", changes(c, "prices"), []string{
+		"Sue|quota_added||Minutes at most: 60|Counted by: Week",
+		"Sue|quota_changed||Minutes at most: 60 → 90|For whom, where or when it applies",
+		"Sue|quota_removed||Minutes at most: 90|Counted by: Week",
+	})
+	c.Owner.Open(c.Path+"/settings/changes").Shows("Added a limit on hiring", "Changed a limit on hiring", "Removed a limit on hiring")
+}
+
+func TestAnotherCurrencyIsRecorded(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	for range 2 {
+		c.Owner.API("PATCH", home, JSON{"currency": "eur"}).Want(200)
+	}
+	Equal(t, "changes", changes(c, "payments"), []string{c.Owner.Name + "|payment_changed||Currency: USD → EUR"})
+}
+
+func TestARoleThatEndsWithItsAccountIsRecorded(t *testing.T) {
+	t.Parallel()
+	c := New(t).Club("home")
+	for _, leaver := range []*Person{c.Add(club.Staff, "Sue"), c.Member("Mia")} {
+		leaver.API("DELETE", "/api/v1/me", JSON{"password": Password}).Want(204)
+	}
+	Equal(t, "changes", changes(c, "roles"), []string{"|person_removed||Role: Staff → none"})
+}
+
 func TestPaymentSettingsAreRecordedWithoutTheirSecrets(t *testing.T) {
 	t.Parallel()
 	till := NewTill(t, fakepay.Stripe)

@@ -46,6 +46,17 @@ func (f *Fields) Switch(name string, from, to bool) {
 	f.Compare(name, strconv.FormatBool(from), strconv.FormatBool(to))
 }
 
+// Count is Compare for a number that may be unset.
+func (f *Fields) Count(name string, from, to *int) {
+	text := func(number *int) string {
+		if number == nil {
+			return ""
+		}
+		return strconv.Itoa(*number)
+	}
+	f.Compare(name, text(from), text(to))
+}
+
 // Role is the fields of a change of role. The role of somebody outside the club is empty.
 func Role(from, to sqlc.Role) (fields Fields) {
 	fields.Compare("role", string(from), string(to))
@@ -83,6 +94,8 @@ func (f Field) word(l *i18n.Locale, value string) string {
 	switch f.Name {
 	case "role":
 		return l.T("role." + value)
+	case "per":
+		return l.T("per." + value)
 	case "provider":
 		return l.T("audit_provider." + value)
 	case "is_active", "free_checkout", "requires_second_factor":

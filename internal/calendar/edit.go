@@ -47,7 +47,10 @@ func (ed *Editor) Edit(ctx context.Context, target Target, draft Draft, skipClas
 		outcome, err = ed.editSeries(ctx, sel, rev, skipClashes)
 	}
 	outcome.Before, outcome.After = rev.before, rev.after
-	return outcome, err
+	if err != nil {
+		return outcome, err
+	}
+	return outcome, ed.recordEventPrice(ctx, rev)
 }
 
 func (ed *Editor) checkRevision(check *fault.Check, sel selection, rev revision) {

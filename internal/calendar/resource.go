@@ -112,8 +112,8 @@ func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UU
 		if id == uuid.Nil {
 			resource.ID = db.NewID()
 			err = tx.ResourceInsert(ctx, sqlc.ResourceInsertParams(resource.Resource))
-		} else if err = recordResourceBeforeChange(ctx, tx, actor.Club.ID, id); err == nil {
-			err = db.Changed(tx.ResourceUpdate(ctx, sqlc.ResourceUpdateParams(resource.Resource)))
+		} else {
+			err = updateResource(ctx, tx, actor, resource)
 		}
 		if err != nil {
 			return err
@@ -127,6 +127,16 @@ func (s *Service) SaveResource(ctx context.Context, actor club.Actor, id uuid.UU
 		err = fault.BadField("resource_type_id", i18n.T("resource.unknown_type"))
 	}
 	return resource, err
+}
+
+func updateResource(ctx context.Context, tx *db.Tx, actor club.Actor, resource Resource) error {
+	if err := recordResourceBeforeChange(ctx, tx, actor.Club.ID, resource.ID); err != nil {
+		return err
+	}
+	if err := recordHirePrice(ctx, tx, actor, resource); err != nil {
+		return err
+	}
+	return db.Changed(tx.ResourceUpdate(ctx, sqlc.ResourceUpdateParams(resource.Resource)))
 }
 
 func (in ResourceInput) resource(clubID uuid.UUID) (Resource, error) {

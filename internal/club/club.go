@@ -13,6 +13,7 @@ import (
 	"dayloom/db"
 	"dayloom/db/sqlc"
 	"dayloom/internal/account"
+	"dayloom/internal/audit"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
 	"dayloom/internal/notify"
@@ -142,8 +143,16 @@ func Update(ctx context.Context, tx *db.Tx, actor Actor, in Settings) (Club, err
 		FirstWeekday: in.FirstWeekday, IsOpen: in.IsOpen, ShortName: in.ShortName,
 		Kind: string(in.Kind), Features: in.storedFeatures(), BrandColor: in.BrandColor, About: in.About, Address: in.Address, Phone: in.Phone,
 	})
-	if err != nil || c.ShortName == actor.Club.ShortName {
+	if err != nil {
 		return c, explainDuplicate(err)
+	}
+	var fields audit.Fields
+	fields.Compare("currency", strings.ToUpper(actor.Club.Currency), strings.ToUpper(c.Currency))
+	if err := actor.Record(ctx, tx, audit.Entry{Action: audit.PaymentChanged, Fields: fields}); err != nil {
+		return c, err
+	}
+	if c.ShortName == actor.Club.ShortName {
+		return c, nil
 	}
 	return c, claimShortName(ctx, tx, c)
 }

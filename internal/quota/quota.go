@@ -10,6 +10,7 @@ import (
 
 	"dayloom/db"
 	"dayloom/db/sqlc"
+	"dayloom/internal/audit"
 	"dayloom/internal/club"
 	"dayloom/internal/fault"
 	"dayloom/internal/i18n"
@@ -79,7 +80,11 @@ func (s *Service) Save(ctx context.Context, actor club.Actor, id uuid.UUID, in I
 		case len(all) >= MaxQuotas:
 			return q, fault.New(fault.Conflict, "TOO_MANY", i18n.N("invalid.too_many", MaxQuotas))
 		}
+		before := q
 		if err := in.fill(ctx, tx.Queries, &q); err != nil {
+			return q, err
+		}
+		if err := actor.Record(ctx, tx, changeEntry(before, q)); err != nil {
 			return q, err
 		}
 		return q, fault.During("store the quota", tx.QuotaUpsert(ctx, sqlc.QuotaUpsertParams(q)))
@@ -120,5 +125,14 @@ func (s *Service) Delete(ctx context.Context, actor club.Actor, id uuid.UUID) er
 	if err := actor.Require(club.Staff); err != nil {
 		return err
 	}
-	return db.Changed(s.db.QuotaDelete(ctx, actor.Club.ID, id))
+	q, err := s.Get(ctx, actor, id)
+	if err != nil {
+		return err
+	}
+	return s.db.InTx(ctx, func(tx *db.Tx) error {
+		if err := db.Changed(tx.QuotaDelete(ctx, actor.Club.ID, id)); err != nil {
+			return err
+		}
+		return actor.Record(ctx, tx, audit.Entry{Action: audit.QuotaRemoved, Fields: limitFields(Quota{}, q)})
+	})
 }

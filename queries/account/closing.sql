@@ -22,7 +22,12 @@ WITH scrubbed AS (
 ), no_links AS (
     DELETE FROM account_links WHERE account_links.user_id = @user_id
 ), left_now AS (
-    DELETE FROM club_members WHERE club_members.user_id = @user_id RETURNING club_id
+    DELETE FROM club_members WHERE club_members.user_id = @user_id RETURNING club_id, role
+), audited AS (
+    INSERT INTO audit_entries (id, club_id, created_at, action, subject, fields, by_import)
+    SELECT gen_random_uuid(), l.club_id, @now::timestamptz, 'person_removed', '',
+           jsonb_build_array(jsonb_build_object('name', 'role', 'from', l.role, 'to', '')), false
+    FROM left_now l WHERE l.role > 'member'
 )
 -- A club that they left a moment ago may not have released what they held there yet.
 SELECT club_id FROM left_now
