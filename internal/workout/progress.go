@@ -1,6 +1,7 @@
 package workout
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -55,6 +56,9 @@ func historyOf(course Course) history {
 		h.trained = append(h.trained, entry.Date)
 		for _, p := range entry.Exercises {
 			if e := catalogueByID[p.Exercise]; e != nil && len(p.Sets) > 0 {
+				if e.Weighted {
+					p.Sets = withWeightsFilled(p.Sets, h.lastWeight(e))
+				}
 				h.of[e] = append(h.of[e], dated{p, entry.Date, order})
 			}
 		}
@@ -66,6 +70,28 @@ func historyOf(course Course) history {
 	}
 	slices.Sort(h.trained)
 	return h
+}
+
+// lastWeight is the working weight with which e was last logged, or zero.
+func (h history) lastWeight(e *Exercise) Weight {
+	if done := h.of[e]; len(done) > 0 {
+		return workingWeight(done[len(done)-1].Sets)
+	}
+	return 0
+}
+
+// withWeightsFilled reads a weight that was left blank as the same as before, beginning with known. Blank sets that
+// only lead up to the working weight are a warm-up, and stay as they are.
+func withWeightsFilled(sets []Set, known Weight) []Set {
+	if workingWeight(sets) > 0 {
+		known = 0
+	}
+	filled := slices.Clone(sets)
+	for i, set := range sets {
+		known = cmp.Or(set.Weight, known)
+		filled[i].Weight = known
+	}
+	return filled
 }
 
 // last is when e was last logged, or zero.

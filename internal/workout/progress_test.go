@@ -118,6 +118,28 @@ func TestAWeightFollowsTheLog(t *testing.T) {
 	}
 }
 
+func TestABlankWeightIsTheLastKnownOne(t *testing.T) {
+	for _, c := range []struct {
+		firstSet, want Weight
+	}{{0, 60_000}, {65_000, 65_000}} {
+		p := newTrainee(t, Input{Goal: Strength, Equipment: []Equipment{Barbell}, DaysPerWeek: 3}, Preferences{Unit: Kilograms})
+		p.live("mmm", squat, 60_000)
+		for _, entry := range p.course.Log[1:] {
+			for i := range entry.Exercises[0].Sets {
+				entry.Exercises[0].Sets[i].Weight = 0
+			}
+		}
+		latest := p.course.Log[2].Exercises[0].Sets
+		latest[0].Weight = c.firstSet
+		if step := p.step(squat); step.Weight != c.want || step.Reps != 11 {
+			t.Errorf("with %d g in the first set: got %d × %d g, want 11 × %d g", c.firstSet, step.Reps, step.Weight, c.want)
+		}
+		if latest[1].Weight != 0 {
+			t.Error("the log itself was changed")
+		}
+	}
+}
+
 func TestBodyWeightClimbsThroughVariants(t *testing.T) {
 	for _, c := range []struct {
 		preferences Preferences
