@@ -3,6 +3,7 @@ package coaching_test
 import (
 	"fmt"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -66,4 +67,15 @@ func TestAMeetingThatCannotBeBookedLeavesNoEvent(t *testing.T) {
 		t.Fatal("the meeting was arranged")
 	}
 	Equal(t, "events", s.Count("SELECT count(*) FROM events WHERE title = 'Extra lesson'"), 0)
+}
+
+func TestASearchWithoutARangeSaysWhatItTakes(t *testing.T) {
+	t.Parallel()
+	s := newSchool(t)
+	search := JSON{"user_ids": []uuid.UUID{s.student("Ana", nil).ID}, "minutes": 60, "to": "next Tuesday evening"}
+	reply := s.coach.API("POST", s.club.API+"/find-time", search)
+	Equal(t, "fields", reply.WantError(400, reply.Code()).Paths(), []string{"from", "to"})
+	if !strings.Contains(string(reply.Body), "such as 2027-06-21T18:00:00Z, or a date") {
+		t.Errorf("the message does not name both forms: %s", reply.Body)
+	}
 }

@@ -203,8 +203,14 @@ func OneOf[T ~string](c *Check, path string, value T, allowed ...T) T {
 
 // InstantOrDay is Instant that also takes a date, for the midnight in zone that is so many days after its start.
 func (c *Check) InstantOrDay(path, text string, zone *time.Location, days int) time.Time {
-	if len(strings.TrimSpace(text)) <= len(time.DateOnly) {
-		return c.Date(path, text).AddDays(days).At(0, zone)
+	text = strings.TrimSpace(text)
+	if date, err := span.ParseDate(text); err == nil {
+		c.Year(path, date.Year())
+		return date.AddDays(days).At(0, zone)
+	}
+	if _, err := time.Parse(time.RFC3339, text); err != nil {
+		c.Fail(path, i18n.T("invalid.instant_or_date"))
+		return time.Time{}
 	}
 	return c.Instant(path, text)
 }
