@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -31,6 +32,11 @@ type Unlock struct {
 	Contacts []Contact
 }
 
+// isOrdered reports whether a payment for this membership is awaited, so that offering it would invite a second order.
+func (u Unlock) isOrdered(offer Offer) bool {
+	return slices.ContainsFunc(u.Awaited, func(o sqlc.Order) bool { return o.TierID != nil && *o.TierID == offer.Tier.ID })
+}
+
 // Offer is a membership that is on sale.
 type Offer = sqlc.PlanTiersOnSaleRow
 
@@ -43,8 +49,12 @@ func (s *Service) Unlock(ctx context.Context, user account.User) (Unlock, error)
 		if u.Offers, err = tx.PlanTiersOnSale(ctx, user.ID); err != nil {
 			return u, err
 		}
-		if u.Awaited, err = tx.PlanAwaitedOrders(ctx, user.ID); err != nil || len(u.Offers)+len(u.Awaited) > 0 {
+		if u.Awaited, err = tx.PlanAwaitedOrders(ctx, user.ID); err != nil {
 			return u, err
+		}
+		u.Offers = slices.DeleteFunc(u.Offers, u.isOrdered)
+		if len(u.Offers)+len(u.Awaited) > 0 {
+			return u, nil
 		}
 		if u.Contacts, err = tx.PlanClubOwners(ctx, user.ID); err != nil {
 			return u, err

@@ -45,7 +45,7 @@ func TestBuyingAtTheDeskLeadsBackToTheDraft(t *testing.T) {
 	useUpFreePlan(ana)
 	ana.Open(c.Path + "/shop").Shows("Includes personal plans")
 	order := strings.TrimPrefix(draftAPlan(ana).Shows("Gold", "30.00").Press("Buy", nil).URL, w.URL)
-	ana.Open("/plans/new").Shows("for Gold is awaited")
+	ana.Open("/plans/new").Shows("for Gold is awaited").Hides("Buy:")
 
 	c.Owner.API("POST", "/api/v1"+order+"/pay", nil).Want(http.StatusOK)
 	w.RunJobs()
