@@ -181,6 +181,12 @@ func TestAGuardianGetsOneMailAWeek(t *testing.T) {
 		s.Must(s.Tick(t.Context()))
 	}
 	Equal(t, "mails", s.Count("SELECT count(*) FROM notices WHERE user_id = $1 AND body LIKE '%Workbook: Behind%'", parent.ID), 1)
+	says := func(pattern string) bool {
+		return s.Count("SELECT count(*) FROM notices WHERE user_id = $1 AND body LIKE $2", parent.ID, pattern) > 0
+	}
+	Equal(t, "names the week", says("4%10 Jan%Leo%"), true)
+	Equal(t, "names the pages and the due date", says("%Workbook: Behind%41%70%8 Jan%"), true)
+	Equal(t, "counts the sessions of a child who had none", says("%0 of 0%"), false)
 }
 
 func TestFinishedAssignmentsLeaveThePlanAndKeepTheirSessions(t *testing.T) {

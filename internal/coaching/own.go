@@ -52,6 +52,9 @@ func (o Own) CanApply() bool {
 	return o.IsOpen && o.Progress.Status != Done && (!o.IsInPlan || o.IsOutdated)
 }
 
+// AwaitsAdding reports whether there is still work to do that is not in the person's plan.
+func (o Own) AwaitsAdding() bool { return o.IsOpen && !o.IsInPlan && o.Progress.Status != Done }
+
 func listOwn(ctx context.Context, tx *db.Tx, userID uuid.UUID, id *uuid.UUID) ([]Own, error) {
 	rows, err := tx.AssigneeListOfUser(ctx, sqlc.AssigneeListOfUserParams{UserID: userID, ID: id, RowLimit: maxOwn})
 	if err != nil {

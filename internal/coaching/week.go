@@ -139,9 +139,10 @@ func (s *Service) debts(ctx context.Context, guardian account.User) (debts []Deb
 
 // Lines sum a child's week up, without the assignments.
 func (w ChildWeek) Lines(l *i18n.Locale) []string {
-	lines := []string{
-		l.T("family_week.attendance", "attended", l.Number(w.Attended), "missed", l.Number(w.Missed)),
-		l.T("family_week.work", "done", l.Number(w.Sessions.Completed), "planned", l.Number(w.Sessions.Planned), "time", l.Duration(minutes(w.MinutesDone))),
+	lines := []string{l.T("family_week.attendance", "attended", l.Number(w.Attended), "missed", l.Number(w.Missed))}
+	if w.Sessions.Planned > 0 {
+		done, planned := l.Number(w.Sessions.Completed), l.Number(w.Sessions.Planned)
+		lines = append(lines, l.T("family_week.work", "done", done, "planned", planned, "time", l.Duration(minutes(w.MinutesDone))))
 	}
 	for _, goal := range w.Goals {
 		lines = append(lines, l.T("family_week.at_risk", "title", goal.Title, "progress", goal.Text(l)))
@@ -153,13 +154,26 @@ func (d Debt) Text(l *i18n.Locale) string {
 	return l.T("family_week.owed", "amount", l.Money(d.Owed, d.Currency), "club", d.Club)
 }
 
+// summary says in one line what the week's page shows of an assignment.
+func (o Own) summary(l *i18n.Locale) string {
+	status := o.Progress.Status.Text(l)
+	if o.AwaitsAdding() {
+		status = l.T("assignment.not_in_plan")
+	}
+	parts := []string{o.Task.Title + ": " + status, o.Task.Text(l)}
+	if o.Progress.Done > 0 {
+		parts = append(parts, l.T("plan.part_of", "part", l.Duration(minutes(o.Progress.Done)), "whole", l.Duration(minutes(o.Progress.Total))))
+	}
+	return strings.Join(parts, " · ")
+}
+
 // Text is the body of the weekly mail.
 func (w FamilyWeek) Text(l *i18n.Locale) string {
-	var lines []string
+	lines := []string{l.DateRange(w.First, w.Last), ""}
 	for _, child := range w.Children {
 		lines = append(append(lines, child.Child.Name), child.Lines(l)...)
 		for _, own := range child.Assignments {
-			lines = append(lines, own.Task.Title+": "+own.Progress.Status.Text(l))
+			lines = append(lines, own.summary(l))
 		}
 		lines = append(lines, "")
 	}

@@ -209,7 +209,7 @@ func ownRow(own coaching.Own, mayApply bool) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		case own.IsOpen && !own.IsInPlan && own.Progress.Status != coaching.Done:
+		case own.AwaitsAdding():
 			templ_7745c5c3_Err = ui.Badge(ui.Plain, ui.T(ctx, "assignment.not_in_plan")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
