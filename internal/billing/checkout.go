@@ -103,7 +103,7 @@ func (s *Service) abandonAll(ctx context.Context, tx *db.Tx, orders []*order.Ord
 			}
 			err := order.Void(ctx, tx, o)
 			if err == nil && o.RegistrationID != nil {
-				err = s.bookings.RevokeWithNote(ctx, tx, *o.RegistrationID, booking.PaymentFailed, reason)
+				err = s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed, reason)
 			}
 			if err != nil {
 				return fault.During("cancel the order", err)

@@ -26,8 +26,8 @@ func NewFirstClass(name string) ProductInput {
 // IsFirstClass reports whether the product is such a pack, and on sale.
 func IsFirstClass(p Product) bool { return IsPackOnSale(p) && p.PriceInCents == 0 && len(p.Rates) == 0 }
 
-// FirstClassFor is the pack that would pay for the previewed place and that its reader has not had, or uuid.Nil. It is
-// not offered to somebody who has booked before, or who has a way to pay other than money.
+// FirstClassFor finds a free pack that would pay for the previewed place, or returns uuid.Nil. There is none for a reader
+// who has had that pack, has booked in the club before, or can pay with credits or a membership.
 func (s *Service) FirstClassFor(ctx context.Context, p booking.Preview) (uuid.UUID, error) {
 	isClass := p.Type == calendar.Bookable && !p.IsLeague() && p.Price.Credits > 0
 	wouldPay := p.Quote.PaysWith == pricing.Money || p.Quote.LacksCredits

@@ -83,7 +83,7 @@ func (s *Service) returnWrongAmount(ctx context.Context, tx *db.Tx, o *order.Ord
 	if o.RegistrationID == nil {
 		return nil
 	}
-	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed)
+	return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentFailed, "")
 }
 
 // giveBack refunds a payment that bought nothing, and says why.

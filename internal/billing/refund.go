@@ -95,7 +95,7 @@ func (s *Service) takeBack(ctx context.Context, tx *db.Tx, o *order.Order, reaso
 	case o.Status != order.Refunded || o.ForUserID == nil || o.Kind != order.Sale:
 		return nil
 	case o.RegistrationID != nil:
-		return s.bookings.RevokeWithNote(ctx, tx, *o.RegistrationID, booking.PaymentRefunded, reason)
+		return s.bookings.Revoke(ctx, tx, *o.RegistrationID, booking.PaymentRefunded, reason)
 	case o.MembershipID != nil:
 		held, err := membership.Lock(ctx, tx, o.ClubID, *o.MembershipID)
 		if err != nil {

@@ -127,7 +127,7 @@ func (s *Service) confirmPlaces(ctx context.Context, tx *db.Tx, orders ...*order
 		return nil
 	}
 	for _, id := range ids { // They may still be held.
-		if err := s.bookings.Revoke(ctx, tx, id, booking.PaymentRefunded); err != nil {
+		if err := s.bookings.Revoke(ctx, tx, id, booking.PaymentRefunded, ""); err != nil {
 			return err
 		}
 	}

@@ -57,7 +57,7 @@ func (a *affectedBookings) followCutShort(ctx context.Context, event calendar.Ev
 	for _, r := range live {
 		a.people.noteAttendee(event, c, r)
 		if r.Status == Held && r.OccurrenceID != nil { // Its payment must not confirm it.
-			if err := a.service.Revoke(ctx, a.tx, r.ID, PaymentFailed); err != nil {
+			if err := a.service.Revoke(ctx, a.tx, r.ID, PaymentFailed, ""); err != nil {
 				return err
 			}
 		}

@@ -108,13 +108,8 @@ func (s *Service) reclaimHire(ctx context.Context, tx *db.Tx, registrationID uui
 }
 
 // Revoke cancels a registration whose payment has failed or has been refunded in full. A date that has begun keeps its
-// record of who came.
-func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason) error {
-	return s.RevokeWithNote(ctx, tx, registrationID, reason, "")
-}
-
-// RevokeWithNote is Revoke with what staff have to say to the attendee.
-func (s *Service) RevokeWithNote(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason, note string) error {
+// record of who came. The note is what staff have to say to the attendee, and may be empty.
+func (s *Service) Revoke(ctx context.Context, tx *db.Tx, registrationID uuid.UUID, reason Reason, note string) error {
 	notice := cancelledNotice
 	if reason == PaymentFailed {
 		notice = unpaidNotice

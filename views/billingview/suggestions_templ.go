@@ -23,7 +23,7 @@ const FirstClassOffer = "first_class"
 
 const titlesNamed = 6
 
-func (c Catalogue) hasUselessPack() bool {
+func (c Catalogue) sellsPackThatNoClassTakes() bool {
 	takesCredits := func(class billing.PricedClass) bool { return class.TakesCredits }
 	return len(c.Classes) > 0 && slices.ContainsFunc(c.Products, billing.IsPackOnSale) && !slices.ContainsFunc(c.Classes, takesCredits)
 }
@@ -65,7 +65,7 @@ func (c Catalogue) creditClasses() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if c.hasUselessPack() {
+		if c.sellsPackThatNoClassTakes() {
 			options := c.classesByPrice(ctx)
 			f := ui.Form{Values: url.Values{}}
 			if len(options) == 1 {

@@ -14,10 +14,10 @@ import (
 	"dayloom/views/ui"
 )
 
-// FirstClassField is sent by the button that takes the welcome offer and books with it.
+// FirstClassField is sent by the button that takes the free first class and books it.
 const FirstClassField = "first_class"
 
-// mayTakeFirstClass lets a lack of credits pass, since the offer brings them.
+// mayTakeFirstClass is also true of somebody who lacks credits, since the free pack gives them.
 func (o *Occurrence) mayTakeFirstClass() bool {
 	return o.IsFirstClassFree && o.Actor.SignedIn() && (o.Refusal() == nil || o.Quote.LacksCredits)
 }

@@ -39,7 +39,7 @@ type Occurrence struct {
 	Chosen     []uuid.UUID    // those who are ticked
 	Total      pricing.Result // for them
 
-	IsFirstClassFree bool // the club's welcome offer would pay for the reader's place
+	IsFirstClassFree bool // the club's free first class would pay for the reader's place
 
 	forID uuid.UUID // set where the page draws one of the family
 }

@@ -34,7 +34,7 @@ func (h familyRoutes) mount(r routes) {
 func actForDependant(families *family.Service) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			id, err := request.NamedID(c)
+			id, err := request.ForUserIDOfJSON(c)
 			if err != nil {
 				return err
 			}

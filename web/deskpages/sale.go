@@ -47,7 +47,7 @@ func (p salePages) shelf(c echo.Context, person club.Person) error {
 	}
 	sale := deskview.Sale{
 		Actor: actor, Person: person, Next: c.QueryParam("next"),
-		Packs: slices.DeleteFunc(products, func(p billing.Product) bool { return !p.IsActive || p.Category != billing.CreditPack }),
+		Packs: slices.DeleteFunc(products, func(p billing.Product) bool { return !billing.IsPackOnSale(p) }),
 		Tiers: slices.DeleteFunc(tiers, func(t membership.Tier) bool { return !t.IsActive }),
 	}
 	if at := slices.IndexFunc(due, func(row billing.Listed) bool { return row.Order.ID == request.QueryID(c, "settles_order_id") }); at >= 0 {

@@ -31,9 +31,9 @@ func ActFor(c echo.Context, families *family.Service, id uuid.UUID) error {
 	return err
 }
 
-// NamedID reads for_user_id from the address or else from a JSON body, which can then be read again. Without one it is
+// ForUserIDOfJSON reads for_user_id from the address or else from a JSON body, which can then be read again. Without one it is
 // uuid.Nil.
-func NamedID(c echo.Context) (uuid.UUID, error) {
+func ForUserIDOfJSON(c echo.Context) (uuid.UUID, error) {
 	if id := QueryID(c, ForUserID); id != uuid.Nil || c.Request().Method == http.MethodGet {
 		return id, nil
 	}
